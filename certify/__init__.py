@@ -1,0 +1,1 @@
+"""Solves formulas, writes certificates and puts them to use."""

@@ -1,0 +1,1 @@
+"""The engines. They share a proof writer and a `Run`, and never import the checker."""

@@ -1,0 +1,1 @@
+"""Replays a certificate and gives a verdict."""

@@ -1,0 +1,13 @@
+"""Limits on what is read, each set well above real use. docs/limits.md explains them."""
+
+LINE_BYTES = 128 << 20
+FORMULA_BYTES = 16 << 30
+CERTIFICATE_BYTES = 1 << 40
+WEIGHT_DIGITS = 1000
+# A certificate holds sums of scaled weights. Python converts at most 4300 digits.
+CERTIFICATE_DIGITS = 4000
+VARIABLE_INDEX = 100_000_000
+VALUE_MAGNITUDE = 1_000_000_000
+RANGE_SIZE = 1_000_000
+SCOPE_DEPTH = 1_000_000
+TABLE_CLAUSES = 5_000_000

@@ -1,0 +1,48 @@
+"""Exact weights: integers of any size, and HARD, which is greater than all of them."""
+
+from decimal import Decimal
+from enum import Enum
+from typing import Final, TypeAlias
+
+
+class Hard(Enum):
+    HARD = "h"
+
+    def __add__(self, other: "Weight") -> "Hard":
+        return self
+
+    __radd__ = __add__
+
+    def __lt__(self, other: "Weight") -> bool:
+        return False
+
+    def __le__(self, other: "Weight") -> bool:
+        return other is self
+
+    def __gt__(self, other: "Weight") -> bool:
+        return other is not self
+
+    def __ge__(self, other: "Weight") -> bool:
+        return True
+
+    def __str__(self) -> str:
+        return "hard"
+
+
+HARD: Final = Hard.HARD
+Weight: TypeAlias = int | Hard
+Cost: TypeAlias = int | Decimal
+
+
+def in_file_units(weight: int, decimals: int) -> Cost:
+    """Undoes the scaling by 10**decimals that made a file's weights integers."""
+    while decimals and weight % 10 == 0:
+        weight, decimals = weight // 10, decimals - 1
+    return Decimal(f"{weight}e-{decimals}") if decimals else weight
+
+
+def cost_text(cost: Cost | None) -> str:
+    """Plain digits, never an exponent. No cost at all is `inf`."""
+    if cost is None:
+        return "inf"
+    return format(cost, "f") if isinstance(cost, Decimal) else str(cost)
