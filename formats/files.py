@@ -35,7 +35,7 @@ class Source:
         self.on_block: Callable[[int], None] | None = None  # hears `bytes_read`, for progress
         self._stream = stream
         self._limit = limit
-        self._line = 1
+        self.line = 1
         self.head = self._read()  # the first block, decompressed and no more
 
     def raw_blocks(self) -> Iterator[bytes]:
@@ -49,16 +49,16 @@ class Source:
             end = block.rfind(b"\n") + 1
             if pending_bytes + (block.find(b"\n") if end else len(block)) > limits.LINE_BYTES:
                 cause = f"the line is longer than the limit of {limits.LINE_BYTES} bytes"
-                raise FormatError(self.name, self._line, cause)
+                raise FormatError(self.name, self.line, cause)
             if end:
                 whole = b"".join([*pending, block[:end]])
                 pending, pending_bytes = [], 0
-                first, self._line = self._line, self._line + whole.count(b"\n")
+                first, self.line = self.line, self.line + whole.count(b"\n")
                 yield first, whole
             pending.append(block[end:])
             pending_bytes += len(block) - end
         if pending_bytes:
-            yield self._line, b"".join([*pending, b"\n"])
+            yield self.line, b"".join([*pending, b"\n"])
 
     def lines(self) -> Iterator[tuple[int, bytes]]:
         return lines_of(self.blocks())
@@ -85,11 +85,11 @@ class Source:
             if isinstance(error, OSError) and error.errno is not None:
                 raise FileError(f"{self.name}: cannot read: {error.strerror}") from None
             cause = f"the compressed data is damaged or cut short ({error})"
-            raise FormatError(self.name, self._line, cause) from None
+            raise FormatError(self.name, self.line, cause) from None
         self.bytes_read += len(block)
         if self.bytes_read > self._limit:
             cause = f"the content is larger than the limit of {self._limit} bytes"
-            raise FormatError(self.name, self._line, cause)
+            raise FormatError(self.name, self.line, cause)
         if self.on_block:
             self.on_block(self.bytes_read)
         return block

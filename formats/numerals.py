@@ -1,0 +1,83 @@
+"""Numbers as formula files spell them. Each ValueError raised here is a cause for the user."""
+
+import re
+from typing import TypeAlias
+
+from formats import limits
+from formats.errors import excerpt
+
+# (digits, places) stands for digits / 10**places, with the fewest places that will do.
+Fixed: TypeAlias = tuple[int, int]
+INTEGER = re.compile(rb"[+-]?[0-9]+")
+DECIMAL = re.compile(rb"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
+
+
+def parse_integer(text: bytes, what: str) -> int:
+    if not INTEGER.fullmatch(text):
+        raise ValueError(f"expected {what}, found {described(text)}")
+    if len(text) > limits.WEIGHT_DIGITS:
+        raise _too_long(text)
+    return int(text)
+
+
+def parse_weight(text: bytes, what: str = "weight") -> Fixed:
+    if len(text) <= limits.WEIGHT_DIGITS and text.isdigit():
+        return int(text), 0
+    match = DECIMAL.fullmatch(text)
+    if not match:
+        raise ValueError(f"expected a {what}, found {described(text)}")
+    sign, whole, fraction, exponent = match.groups(b"")
+    padded = (whole + fraction).lstrip(b"0")
+    digits = padded.rstrip(b"0")
+    if not digits:
+        return 0, 0
+    if sign == b"-":
+        raise ValueError(f"the {what} {excerpt(text)} is negative")
+    if len(exponent) > limits.WEIGHT_DIGITS:
+        raise _too_long(text)
+    shift = int(exponent or 0) - len(fraction) + len(padded) - len(digits)
+    if max(len(digits), len(digits) + shift, -shift) > limits.WEIGHT_DIGITS:
+        raise _too_long(text)
+    return (int(digits) * 10**shift, 0) if shift >= 0 else (int(digits), -shift)
+
+
+def reaches(weight: Fixed, top: Fixed) -> bool:
+    return bool(weight[0] * 10 ** top[1] >= top[0] * 10 ** weight[1])
+
+
+def check_variable(variable: int) -> None:
+    if variable < 1:
+        raise ValueError(f"variables are numbered from 1, so there is no variable {variable}")
+    if variable > limits.VARIABLE_INDEX:
+        raise ValueError(f"variable {variable} is above the limit of {limits.VARIABLE_INDEX}")
+
+
+def check_value(value: int) -> None:
+    if abs(value) > limits.VALUE_MAGNITUDE:
+        raise ValueError(f"the value {value} is beyond the limit of {limits.VALUE_MAGNITUDE}")
+
+
+def check_range(low: int, high: int) -> None:
+    if low > high:
+        raise ValueError(f"the range {low}..{high} is empty")
+    if high - low >= limits.RANGE_SIZE:
+        cause = f"the range {low}..{high} has more values than the limit of {limits.RANGE_SIZE}"
+        raise ValueError(cause)
+    check_value(low)
+    check_value(high)
+
+
+def described(token: bytes) -> str:
+    """Quotes a token that makes no sense, and says why where that is hard to see."""
+    quoted = excerpt(token)
+    if b"\0" in token:
+        return f"{quoted}: this is binary data, not text"
+    if not token.isascii():
+        return f"{quoted}: only comments may hold characters outside ASCII"
+    if b"," in token or b";" in token:
+        return f"{quoted}: separate numbers by spaces, and write decimals with a point"
+    return quoted
+
+
+def _too_long(text: bytes) -> ValueError:
+    return ValueError(f"{excerpt(text)} has more digits than the limit of {limits.WEIGHT_DIGITS}")

@@ -1,0 +1,64 @@
+cimport cython
+
+from formats.clause_store cimport ClauseStore
+
+cdef long long NOT_SMALL, LARGEST_VARIABLE, LARGEST_VALUE
+cdef unsigned char END_OF_FILE_MARK
+
+
+@cython.final
+cdef class Tokens:
+    cdef bytes block
+    cdef const unsigned char[::1] data
+    cdef readonly long long line
+    cdef long long previous_line
+    cdef Py_ssize_t start
+    cdef Py_ssize_t end
+
+    @cython.locals(place=Py_ssize_t)
+    cdef bint advance(self) except -1
+    cdef int extend_to_line_end(self) except -1
+    cdef bytes text(self)
+    cdef bint is_letter(self, unsigned char letter) except -1
+    @cython.locals(value=cython.longlong, place=Py_ssize_t, negative=bint)
+    cdef long long integer(self, Py_ssize_t start, Py_ssize_t end) except? 2147483647
+    @cython.locals(place=Py_ssize_t)
+    cdef Py_ssize_t comparison(self) except -2
+
+
+cdef bint is_space(unsigned char symbol) noexcept
+
+
+@cython.final
+cdef class ClauseScanner:
+    cdef bint weighted
+    cdef bint regular
+    cdef tuple top
+    cdef long long whole_top
+    cdef readonly ClauseStore store
+    cdef readonly dict ranges
+    cdef readonly Tokens tokens
+    cdef object weight
+    cdef int places
+    cdef readonly long long open_line
+    cdef readonly long long open_literals
+    cdef readonly long long last_line
+    cdef readonly long long doubtful_breaks
+    cdef readonly long long first_break
+    cdef readonly long long lone_zero_line
+    cdef long long closing_line
+
+    @cython.locals(tokens=Tokens)
+    cpdef int scan(self, long long line, bytes block) except -1
+    cpdef int end_clause(self) except -1
+    @cython.locals(inside=bint)
+    cdef bint take_word(self) except -1
+    cdef int take_range(self, list fields) except -1
+    cdef int take_weight(self, long long value) except -1
+    cdef int take_literal(self, long long value) except -1
+    @cython.locals(variable=cython.longlong, bound=cython.longlong, at_least=bint)
+    cdef int take_regular_literal(self) except -1
+    cdef int note_break(self, long long value) except -1
+    cdef int refuse_open_clause(self) except -1
+    cdef int refuse_literal(self) except -1
+    cdef object after_the_end(self)

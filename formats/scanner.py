@@ -1,0 +1,258 @@
+"""Scans the clauses of CNF, WCNF and rcnf files: the part of reading that has to be fast.
+
+A ValueError from here is a fault of the file, at the line of the current token.
+"""
+
+from formats import limits
+from formats.clause_store import ClauseStore
+from formats.errors import excerpt
+from formats.numerals import (
+    Fixed,
+    check_range,
+    check_value,
+    check_variable,
+    described,
+    parse_integer,
+    parse_weight,
+    reaches,
+)
+from formats.weight import HARD, Weight
+
+NOT_SMALL = 1 << 62  # stands for a token that is not an integer of at most 18 digits
+LARGEST_VARIABLE = limits.VARIABLE_INDEX
+LARGEST_VALUE = limits.VALUE_MAGNITUDE
+END_OF_FILE_MARK = 0x1A  # written by DOS editors
+
+
+class Tokens:
+    """A cursor over a block of whole lines. The current token is data[start:end]."""
+
+    def __init__(self, line: int, block: bytes) -> None:
+        self.block = block
+        self.data = block
+        self.line = line
+        self.previous_line = line - 1  # that of the token before
+        self.start = 0
+        self.end = 0
+
+    def advance(self) -> bool:
+        if self.end:
+            self.previous_line = self.line
+        place = self.end
+        while place < len(self.data) and is_space(self.data[place]):
+            self.line += self.data[place] == ord("\n")
+            place += 1
+        self.start = place
+        while place < len(self.data) and not is_space(self.data[place]):
+            place += 1
+        self.end = place
+        return self.start < self.end
+
+    def extend_to_line_end(self) -> int:
+        while self.data[self.end] != ord("\n"):
+            self.end += 1
+        return 0
+
+    def text(self) -> bytes:
+        return self.block[self.start : self.end]
+
+    def is_letter(self, letter: int) -> bool:
+        return self.end == self.start + 1 and self.data[self.start] == letter
+
+    def integer(self, start: int, end: int) -> int:
+        """The value of data[start:end], or NOT_SMALL."""
+        negative = self.data[start] == ord("-")
+        if negative or self.data[start] == ord("+"):
+            start += 1
+        if not 0 < end - start <= 18:
+            return NOT_SMALL
+        value = 0
+        for place in range(start, end):
+            if not ord("0") <= self.data[place] <= ord("9"):
+                return NOT_SMALL
+            value = value * 10 + (self.data[place] - ord("0"))
+        return -value if negative else value
+
+    def comparison(self) -> int:
+        """Where `>=` or `<=` stands in the token, or -1."""
+        for place in range(self.start + 1, self.end - 1):
+            if self.data[place] == ord("=") and self.data[place - 1] in b"<>":
+                return place - 1
+        return -1
+
+
+def is_space(symbol: int) -> bool:
+    return symbol == ord(" ") or ord("\t") <= symbol <= ord("\r")
+
+
+class ClauseScanner:
+    """Takes the blocks after the header, and notes where a clause may have lost its 0."""
+
+    def __init__(self, weighted: bool, regular: bool, top: Fixed | None) -> None:
+        self.weighted = weighted
+        self.regular = regular
+        self.top = top
+        self.whole_top = NOT_SMALL  # the least integer that is hard
+        if top is not None:
+            self.whole_top = min(NOT_SMALL, -(-top[0] // 10 ** top[1]))
+        self.store = ClauseStore()
+        self.ranges: dict[int, tuple[int, int]] = {}
+        self.tokens = Tokens(1, b"")
+        self.weight: Weight = 1
+        self.places = 0
+        self.open_line = 0  # where the unfinished clause began; 0 between clauses
+        self.open_literals = 0
+        self.last_line = 0  # where that clause was last added to
+        self.doubtful_breaks = 0  # line ends in a clause, after which a new one could begin
+        self.first_break = 0
+        self.lone_zero_line = 0  # a line that ends in a weight of 0, which may be a stray 0
+        self.closing_line = 0  # of SATLIB's `%`
+
+    def scan(self, line: int, block: bytes) -> int:
+        tokens = self.tokens = Tokens(line, block)
+        while tokens.advance():
+            value = tokens.integer(tokens.start, tokens.end)
+            if value == NOT_SMALL and self.take_word():
+                continue
+            if self.closing_line:
+                if value:
+                    raise self.after_the_end()
+            elif self.open_line:
+                if tokens.line != self.last_line:
+                    self.note_break(value)
+                self.take_literal(value)
+            else:
+                self.open_line = self.last_line = tokens.line
+                self.open_literals = 0
+                if self.weighted:
+                    self.take_weight(value)
+                else:
+                    self.take_literal(value)
+        return 0
+
+    def end_clause(self) -> int:
+        self.open_line = 0
+        return self.store.end_clause(self.weight, self.places)
+
+    def take_word(self) -> bool:
+        """Deals with a token that belongs to no clause, if this is one."""
+        tokens = self.tokens
+        initial = tokens.data[tokens.start]
+        if initial in b"c#":
+            # In the middle of a clause's line, `c2` is more likely a slip than a comment.
+            inside = self.open_line and tokens.line == tokens.previous_line
+            if inside and not tokens.is_letter(initial):
+                return False
+            tokens.extend_to_line_end()
+        elif tokens.is_letter(ord("%")) or tokens.is_letter(END_OF_FILE_MARK):
+            self.closing_line = self.closing_line or tokens.line
+        elif tokens.is_letter(ord("p")):
+            raise ValueError("a header must come before all clauses, and there can be only one")
+        elif tokens.is_letter(ord("d")) and self.regular and not self.closing_line:
+            self.refuse_open_clause()
+            tokens.extend_to_line_end()
+            self.take_range(fields_of(tokens.text()))
+        else:
+            return False
+        return True
+
+    def take_range(self, fields: list[bytes]) -> int:
+        if len(fields) < 4 or fields[4:] not in ([], [b"0"]):
+            raise ValueError("a range is written `d VARIABLE LOW HIGH`, on a line of its own")
+        variable = parse_integer(fields[1], "a variable")
+        span = parse_integer(fields[2], "a lowest value"), parse_integer(fields[3], "a highest one")
+        check_variable(variable)
+        check_range(*span)
+        if self.ranges.setdefault(variable, span) != span:
+            raise ValueError(f"variable {variable} already has another range")
+        return 0
+
+    def take_weight(self, value: int) -> int:
+        self.places = 0
+        if 0 <= value < NOT_SMALL:
+            self.weight = HARD if value >= self.whole_top else value
+        elif self.tokens.is_letter(ord("h")):
+            self.weight = HARD
+        else:
+            weight = parse_weight(self.tokens.text())
+            if self.top is not None and reaches(weight, self.top):
+                self.weight = HARD
+            else:
+                self.weight, self.places = weight
+        return 0
+
+    def take_literal(self, value: int) -> int:
+        if value == 0 and self.tokens.data[self.tokens.start] != ord("-"):
+            return self.end_clause()
+        self.open_literals += 1
+        if self.regular and value == NOT_SMALL:
+            return self.take_regular_literal()
+        if not 0 < abs(value) <= LARGEST_VARIABLE:
+            return self.refuse_literal()
+        if self.regular and self.ranges.get(abs(value)) != (0, 1):
+            raise ValueError(
+                f"expected a literal such as `{abs(value)}>=2`, with no spaces, or a closing 0,"
+                f" found {value}: a plain literal needs `d {abs(value)} 0 1` above it"
+            )
+        return self.store.add_literal(value, 1 if value > 0 else 0)
+
+    def take_regular_literal(self) -> int:
+        tokens = self.tokens
+        middle = tokens.comparison()
+        if middle < 0:
+            return self.refuse_literal()
+        variable = tokens.integer(tokens.start, middle)
+        bound = tokens.integer(middle + 2, tokens.end)
+        if not (0 < variable <= LARGEST_VARIABLE and abs(bound) <= LARGEST_VALUE):
+            variable, bound = unusual_comparison(tokens.text(), middle - tokens.start)
+        at_least = tokens.data[middle] == ord(">")
+        return self.store.add_literal(variable if at_least else -variable, bound)
+
+    def note_break(self, value: int) -> int:
+        if not self.regular and value != 0 and (value > 0 or not self.weighted):
+            self.doubtful_breaks += 1
+            self.first_break = self.first_break or self.last_line
+        if value > 0 and not self.open_literals and self.weight == 0:
+            self.lone_zero_line = self.lone_zero_line or self.last_line
+        self.last_line = self.tokens.line
+        return 0
+
+    def refuse_open_clause(self) -> int:
+        if self.open_line:
+            raise ValueError(f"the clause that begins on line {self.open_line} has no closing 0")
+        return 0
+
+    def refuse_literal(self) -> int:
+        text = self.tokens.text()
+        if text == b"h" and not self.weighted:
+            raise ValueError("`h` marks a hard clause, but under `p cnf` every clause is soft")
+        if text == b"h":
+            self.refuse_open_clause()
+        if not self.regular and self.tokens.comparison() >= 0:
+            raise ValueError(f"the regular literal {excerpt(text)} needs a `p rcnf` header")
+        check_variable(abs(parse_integer(text, "a literal or a closing 0")))
+        raise ValueError(f"the literal {described(text)} has too many leading zeros")
+
+    def after_the_end(self) -> ValueError:
+        found = described(self.tokens.text())
+        return ValueError(
+            f"the formula was closed on line {self.closing_line}, yet {found} follows"
+        )
+
+
+def unusual_comparison(text: bytes, middle: int) -> tuple[int, int]:
+    """The slow way to a regular literal's variable and bound, which names any fault."""
+    variable = parse_integer(text[:middle], f"a variable in {excerpt(text)}")
+    bound = parse_integer(text[middle + 2 :], f"an integer bound in {excerpt(text)}")
+    check_variable(variable)
+    check_value(bound)
+    return variable, bound
+
+
+def fields_of(line: bytes) -> list[bytes]:
+    """The first few fields of a header or range line, up to any comment."""
+    fields = line.split(None, 8)
+    for place in range(2, len(fields)):
+        if fields[place].startswith((b"c", b"#")):
+            return fields[:place]
+    return fields
