@@ -1,1 +1,6 @@
-"""Replays a certificate and gives a verdict."""
+"""Replays a certificate and gives a verdict. It needs `formats` and nothing of `certify`."""
+
+from checker.checking import check
+from checker.verdict import Outcome, Refusal, Verdict
+
+__all__ = ["Outcome", "Refusal", "Verdict", "check"]

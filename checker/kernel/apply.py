@@ -1,0 +1,39 @@
+"""The kernel's one entrance."""
+
+from collections.abc import Callable
+from typing import Any
+
+from checker.kernel import conclusions, definitions, resolution, scopes
+from checker.kernel.state import State
+from formats import steps
+
+RULES: dict[type, Callable[[State, Any], None]] = {
+    steps.Resolve: resolution.resolve,
+    steps.Chain: resolution.chain,
+    steps.Merge: resolution.merge,
+    steps.Split: resolution.split,
+    steps.Model: scopes.model,
+    steps.Top: scopes.top,
+    steps.Harden: scopes.harden,
+    steps.Absorb: scopes.absorb,
+    steps.Assume: scopes.assume,
+    steps.Fix: scopes.fix,
+    steps.Core: scopes.core,
+    steps.Close: scopes.close,
+    steps.Leave: scopes.leave,
+    steps.Learn: definitions.learn,
+    steps.Delete: definitions.delete,
+    steps.Relax: definitions.relax,
+    steps.Sum: definitions.sum_,
+    steps.Link: definitions.link,
+    steps.Optimum: conclusions.optimum,
+    steps.Unsatisfiable: conclusions.unsatisfiable,
+    steps.Bounds: conclusions.bounds,
+}
+
+
+def apply(state: State, step: steps.Step) -> None:
+    """Applies a step or raises Refused, after which the state must not be used again."""
+    state.cited, state.changed = {}, {}
+    if not isinstance(step, steps.Comment):
+        RULES[type(step)](state, step)

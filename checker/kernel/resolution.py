@@ -1,0 +1,99 @@
+"""The steps that are MaxSAT resolution. Each keeps every assignment's cost exactly."""
+
+from checker.kernel.boxes import Box, Refused, is_empty, overlap
+from checker.kernel.rule import apply_rule
+from checker.kernel.state import EMPTY, Entry, State, remainder
+from formats import steps
+from formats.weight import HARD
+
+
+def resolve(state: State, step: steps.Resolve) -> None:
+    first, second = _as_written(state, step.first), _as_written(state, step.second)
+    first_hard, second_hard = (
+        _is_hard(state, step.first.number),
+        _is_hard(state, step.second.number),
+    )
+    found = apply_rule(state.domains, step.pivot, first, second)
+    state.take(step.first.number, step.weight)
+    state.take(step.second.number, step.weight)
+    # A conclusion that a hard premise absorbs may be written or left out.
+    expected = [(found.resolvent, False), (found.overlap, first_hard or second_hard)]
+    expected += [(box, first_hard) for box in found.extend_first]
+    expected += [(box, second_hard) for box in found.extend_second]
+    written = list(reversed(step.conclusions))
+    for box, absorbed in expected:
+        if box is None:
+            continue
+        if written and _read(state, written[-1]) == box:
+            state.add(written.pop().number, box, step.weight)
+        elif not absorbed:
+            raise Refused(f"the next conclusion should be {state.domains.text(box)}")
+    if written:
+        raise Refused(f"the rule does not give conclusion {written[-1].number}")
+
+
+def chain(state: State, step: steps.Chain) -> None:
+    head, *others = step.premises
+    if not others:
+        raise Refused("a chain needs two premises or more")
+    resolvent, resolvent_hard = state.read(head), _is_hard(state, head)
+    state.take(head, step.weight)
+    conclusions: list[Box] = []
+    for number in others:
+        premise, premise_hard = state.read(number), _is_hard(state, number)
+        state.take(number, step.weight)
+        clashes = [
+            x for x in premise if is_empty(overlap(premise[x], resolvent.get(x, premise[x])))
+        ]
+        if len(clashes) != 1:
+            raise Refused(f"clause {number} clashes on {len(clashes)} variables, not on one")
+        found = apply_rule(state.domains, clashes[0], _sorted(resolvent), _sorted(premise))
+        conclusions += [] if resolvent_hard else found.extend_first
+        conclusions += [] if premise_hard else found.extend_second
+        # With one clash the resolvent is no tautology, and the premises do not overlap.
+        resolvent, resolvent_hard = found.resolvent or {}, resolvent_hard and premise_hard
+    for number, box in enumerate([*conclusions, resolvent], step.number):
+        state.add(number, box, step.weight)
+
+
+def merge(state: State, step: steps.Merge) -> None:
+    for number in step.sources:
+        box, weight = state.read(number), state.cite(number).weight
+        state.store(number, None)
+        if state.read(step.target) != box:
+            raise Refused(f"clauses {number} and {step.target} differ")
+        target = state.cite(step.target)
+        state.store(step.target, Entry(target.box, target.weight + weight))
+
+
+def split(state: State, step: steps.Split) -> None:
+    box: Box = {}
+    if step.premise == EMPTY:
+        state.lower = remainder(EMPTY, state.lower, step.weight)
+    else:
+        box = state.read(step.premise)
+        state.take(step.premise, step.weight)
+    for number, literal in enumerate([step.literal, step.literal.negated()], step.number):
+        half = state.domains.read(state.domains.box([*state.domains.literals(box), literal]))
+        if half is None:
+            raise Refused(f"adding {literal} to the clause gives a tautology")
+        state.add(number, half, step.weight)
+
+
+def _as_written(state: State, premise: steps.Written) -> Box:
+    held, written = state.read(premise.number), _read(state, premise)
+    if written is None or written != held:
+        raise Refused(f"clause {premise.number} is not the clause that is written")
+    return written
+
+
+def _read(state: State, clause: steps.Written) -> Box | None:
+    return state.domains.read(state.domains.box(clause.literals))
+
+
+def _is_hard(state: State, number: int) -> bool:
+    return state.cite(number).weight is HARD
+
+
+def _sorted(box: Box) -> Box:
+    return dict(sorted(box.items()))

@@ -1,0 +1,60 @@
+"""What a check established, in the formula's own units."""
+
+from enum import StrEnum
+
+import attrs
+
+from formats.weight import Cost
+
+
+class Outcome(StrEnum):
+    OPTIMUM = "optimum"
+    UNSATISFIABLE = "unsatisfiable"
+    BOUNDS = "bounds"
+    REFUSED = "refused"
+
+
+@attrs.frozen
+class Refusal:
+    """Why a certificate proves nothing. `step` is None where no step could be read."""
+
+    file: str
+    line: int
+    step: str | None
+    reason: str
+    clauses: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        step = f"{self.step}: " if self.step else ""
+        return "\n  ".join([f"{self.file}:{self.line}: {step}{self.reason}", *self.clauses])
+
+
+@attrs.frozen(kw_only=True)
+class Verdict:
+    """`lower` and `upper` are None where no finite bound is proved.
+
+    `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
+    input clauses that it falsifies. `checker` says which replay ran.
+    """
+
+    outcome: Outcome
+    lower: Cost | None = None
+    upper: Cost | None = None
+    model: tuple[int, ...] | None = attrs.field(default=None, repr=False)
+    falsified: tuple[int, ...] = attrs.field(default=(), repr=False)
+    refusal: Refusal | None = None
+    checker: str = "reference"
+    steps: int = 0
+
+    @property
+    def verified(self) -> bool:
+        """Whether the certificate is valid. It may prove bounds only: see `optimum`."""
+        return self.outcome is not Outcome.REFUSED
+
+    @property
+    def optimum(self) -> Cost | None:
+        return self.upper if self.outcome is Outcome.OPTIMUM else None
+
+    def __bool__(self) -> bool:
+        # So that `if check(...)` cannot pass on a refused certificate.
+        return self.verified
