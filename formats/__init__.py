@@ -4,6 +4,7 @@ from formats.errors import FileError, FormatError, MaxcertError
 from formats.formula import Clause, Formula
 from formats.literal import Literal, at_least, at_most
 from formats.reading import read_formula
+from formats.writing import write_formula
 
 __all__ = [
     "Clause",
@@ -15,4 +16,5 @@ __all__ = [
     "at_least",
     "at_most",
     "read_formula",
+    "write_formula",
 ]

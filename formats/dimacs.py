@@ -32,10 +32,10 @@ class Header:
 
 
 def read_dimacs(name: str, blocks: Iterator[tuple[int, bytes]]) -> Formula:
-    """The first of `blocks` begins with the first line that is not blank or a comment."""
+    """The first of `blocks` begins with the first word that is not in a comment."""
     line, block = next(blocks, (1, b""))
     header = None
-    if block.lstrip().startswith(b"p"):
+    if block.startswith((b"p", b"P")):
         text, _, block = block.partition(b"\n")
         try:
             header = _parse_header(line, text)
@@ -48,7 +48,7 @@ def read_dimacs(name: str, blocks: Iterator[tuple[int, bytes]]) -> Formula:
 def _parse_header(line: int, text: bytes) -> Header:
     fields = fields_of(text)
     kind = fields[1].lower() if len(fields) > 1 else b""
-    if fields[0] != b"p" or kind not in HEADER_FORMS:
+    if fields[0].lower() != b"p" or kind not in HEADER_FORMS:
         raise ValueError(f"unknown header {excerpt(text)}: expected `p cnf`, `p wcnf` or `p rcnf`")
     if kind == b"cnf" and fields[4:] == [b"0"]:
         fields.pop()
@@ -85,6 +85,8 @@ class _Reader:
                 self.close_last_clause()
             self.check_line_breaks()
             self.check_clause_count()
+            if self.header and self.header.top == (0, 0):
+                self.warn(self.header.line, "the top weight is 0, so every clause is hard")
             return scanner.store.finish(
                 variables=self.count_variables(),
                 default_range=self.header.default_range if self.header else BOOLEAN_RANGE,
@@ -140,6 +142,13 @@ class _Reader:
             if found and CNF_NAME.search(self.name):
                 self.warn(1, f"read as WCNF despite its name: {HEADERLESS}")
         elif found != self.header.clauses:
+            ends_empty = self.header.kind == b"cnf" and not self.scanner.open_literals
+            if ends_empty and found - 1 == self.header.clauses > 0:
+                cause = (
+                    "this 0 would be an empty clause beyond the header's count:"
+                    " remove it, or count it in the header"
+                )
+                raise FormatError(self.name, self.scanner.last_line, cause)
             text = f"the header says {self.header.clauses} clauses, but there are {found}"
             self.warn(self.header.line, text)
 

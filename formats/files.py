@@ -1,17 +1,16 @@
 """Opens any input: a path or `-`, plain or compressed, in any common encoding, as a stream."""
 
 import codecs
-import io
 import os
 import stat
 import sys
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import IO, Any, TypeAlias
+from typing import TypeAlias
 
 from formats import limits
+from formats.compression import PackingError, Readable, content_of
 from formats.errors import FileError, FormatError
 
 PathLike: TypeAlias = str | os.PathLike[str]
@@ -28,14 +27,16 @@ BYTE_ORDER_MARKS = (
 class Source:
     """An open input, to be read once through `raw_blocks`, `blocks` or `lines`."""
 
-    def __init__(self, name: str, stream: IO[bytes], stored_bytes: int | None, limit: int) -> None:
+    def __init__(self, name: str, file: Readable, stored_bytes: int | None, limit: int) -> None:
         self.name = name
         self.stored_bytes = stored_bytes  # None for a pipe
         self.bytes_read = 0
         self.on_block: Callable[[int], None] | None = None  # hears `bytes_read`, for progress
-        self._stream = stream
         self._limit = limit
-        self.line = 1
+        self.line = 1  # the first that `blocks` has not given yet
+        self.lacks_last_newline = False  # set just before `blocks` gives such a line
+        with _reporting(self):
+            self._stream = content_of(file)
         self.head = self._read()  # the first block, decompressed and no more
 
     def raw_blocks(self) -> Iterator[bytes]:
@@ -58,6 +59,7 @@ class Source:
             pending.append(block[end:])
             pending_bytes += len(block) - end
         if pending_bytes:
+            self.lacks_last_newline = True
             yield self.line, b"".join([*pending, b"\n"])
 
     def lines(self) -> Iterator[tuple[int, bytes]]:
@@ -79,13 +81,8 @@ class Source:
             yield from (text.encode() for text in codecs.iterdecode(blocks, encoding, "replace"))
 
     def _read(self) -> bytes:
-        try:
+        with _reporting(self):
             block = self._stream.read(BLOCK_BYTES)
-        except _read_errors() as error:
-            if isinstance(error, OSError) and error.errno is not None:
-                raise FileError(f"{self.name}: cannot read: {error.strerror}") from None
-            cause = f"the compressed data is damaged or cut short ({error})"
-            raise FormatError(self.name, self.line, cause) from None
         self.bytes_read += len(block)
         if self.bytes_read > self._limit:
             cause = f"the content is larger than the limit of {self._limit} bytes"
@@ -109,55 +106,35 @@ def open_input(path: PathLike, limit: int) -> Iterator[Source]:
     """Opens `path`. Reading more than `limit` bytes of content from it is an error."""
     name = display_name(path)
     with ExitStack() as stack:
+        if path == "-":
+            if sys.stdin is None:
+                raise FileError(f"{name}: cannot read: it is closed")
+            yield Source(name, sys.stdin.buffer, None, limit)
+            return
         try:
-            file = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
-            magic = file.read(6)
-            stored_bytes = None if path == "-" else _regular_size(file.fileno())
+            file = stack.enter_context(open(path, "rb"))
         except OSError as error:
-            raise FileError(f"{name}: cannot read: {error.strerror}") from None
-        whole = io.BufferedReader(_Prefixed(magic, file))
-        yield Source(name, stack.enter_context(_decompressed(magic, whole)), stored_bytes, limit)
+            raise _cannot_read(name, error) from None
+        yield Source(name, file, _regular_size(file.fileno()), limit)
 
 
-class _Prefixed(io.RawIOBase):
-    """A stream with the bytes already taken from it put back, since a pipe cannot seek."""
+@contextmanager
+def _reporting(source: Source) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise _cannot_read(source.name, error) from None
+    except PackingError as error:
+        raise FormatError(source.name, source.line, str(error)) from None
 
-    def __init__(self, prefix: bytes, rest: Any) -> None:
-        self._prefix = io.BytesIO(prefix)
-        self._rest = rest
 
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        return self._prefix.readinto(buffer) or self._rest.readinto(buffer)
+def _cannot_read(name: str, error: OSError) -> FileError:
+    return FileError(f"{name}: cannot read: {error.strerror or error}")
 
 
 def _regular_size(descriptor: int) -> int | None:
     status = os.fstat(descriptor)
     return status.st_size if stat.S_ISREG(status.st_mode) else None
-
-
-def _decompressed(magic: bytes, stream: IO[bytes]) -> Any:
-    if magic.startswith(b"\x1f\x8b"):
-        import gzip
-
-        return gzip.open(stream)
-    if magic == b"\xfd7zXZ\x00":
-        import lzma
-
-        return lzma.open(stream)
-    if magic.startswith(b"BZh") and magic[3:4].isdigit() and magic[4:] in (b"1A", b"\x17r"):
-        import bz2
-
-        return bz2.open(stream)
-    return stream
-
-
-def _read_errors() -> tuple[type[Exception], ...]:
-    import lzma
-
-    return OSError, EOFError, zlib.error, lzma.LZMAError
 
 
 def _wide_encoding(head: bytes) -> str | None:

@@ -3,6 +3,7 @@
 from array import array
 from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
+from operator import attrgetter
 from typing import Any
 
 import attrs
@@ -22,7 +23,7 @@ class Clause:
     weight: Cost | None
 
 
-@attrs.frozen(repr=False, kw_only=True)
+@attrs.frozen(eq=False, repr=False, kw_only=True)
 class Formula:
     """Made by `read_formula`, `from_clauses` or `from_pysat`.
 
@@ -41,8 +42,8 @@ class Formula:
     ranges: dict[int, tuple[int, int]] = attrs.field(factory=dict)
     top: Weight = HARD
     decimals: int = 0
-    name: str = attrs.field(default="<formula>", eq=False)
-    warnings: tuple[str, ...] = attrs.field(default=(), eq=False)
+    name: str = "<formula>"
+    warnings: tuple[str, ...] = ()
 
     @staticmethod
     def from_clauses(
@@ -65,6 +66,20 @@ class Formula:
         from formats.building import from_pysat
 
         return from_pysat(wcnf)
+
+    def __eq__(self, other: object) -> bool:
+        """The same variables, ranges, clauses and bound, whatever file they came from."""
+        if not isinstance(other, Formula):
+            return NotImplemented
+        content = attrgetter(
+            "variables", "decimals", "top", "starts", "signed", "bounds", "weights"
+        )
+        listed = self.ranges.keys() | other.ranges.keys()
+        return (
+            content(self) == content(other)
+            and all(self.range_of(variable) == other.range_of(variable) for variable in listed)
+            and (len(listed) == self.variables or self.default_range == other.default_range)
+        )
 
     def __len__(self) -> int:
         return len(self.weights)

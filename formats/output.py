@@ -114,7 +114,7 @@ class _Stream:
 
 
 class _Draft:
-    """A file beside its target. Where the system allows it has no name, so a kill leaves nothing."""
+    """A file beside its target, nameless where the system allows, so a kill leaves nothing."""
 
     def __init__(self, target: str, replaced: os.stat_result | None) -> None:
         self._target = target

@@ -12,9 +12,10 @@ from formats.formula import Formula
 from formats.numerals import DECIMAL, INTEGER
 
 # A WCSP begins `NAME VARIABLES VALUES FUNCTIONS TOP`, and its name may look like a comment.
-WCSP_COUNTS = rb"(?:[^\S\n]++[0-9]++){3}[^\S\n]++[0-9][0-9.eE+-]*+[^\S\n]*+(?:[c#].*+)?$"
-WCSP_HEADER = re.compile(rb"[^\S\n]*+\S++" + WCSP_COUNTS, re.MULTILINE)
-OPENING = re.compile(rb"^[^\S\n]*+(?:[^\sc#]|c\S*+" + WCSP_COUNTS + rb")", re.MULTILINE)
+WCSP_COUNTS = rb"(?:[^\S\n]++[0-9]++){3}[^\S\n]++[0-9][0-9.eE+-]*+[^\S\n]*+(?:[c#].*+)?\n"
+WCSP_HEADER = re.compile(rb"\S++" + WCSP_COUNTS)
+SPREAD_WCSP_HEADER = re.compile(rb"\S++(?:\s++[0-9]++){4}(?!\S)")
+PLAIN_COMMENTS = re.compile(rb"(?:\s++|#.*+|c(?!\S*+" + WCSP_COUNTS + rb").*+)*+")
 COMMENT = re.compile(rb"(?<!\S)[c#].*")
 WCSP_NAME = re.compile(r"\.wcsp(\.\w+)?$", re.IGNORECASE)
 LOOKAHEAD_BYTES = 4096
@@ -40,20 +41,30 @@ def parse_formula(source: Source) -> Formula:
 def _parse(source: Source) -> Formula:
     blocks = source.blocks()
     upcoming = next(blocks, None)
-    if upcoming is None:
-        cause = "the file is empty (a formula with no clauses needs a header or a comment)"
-        raise FormatError(source.name, 1, cause)
+    named_wcsp = WCSP_NAME.search(source.name) is not None
+    blank = True
     while upcoming:
         (line, block), upcoming = upcoming, next(blocks, None)
         following = upcoming[1][:LOOKAHEAD_BYTES] if upcoming else b""
-        for opening in OPENING.finditer(block):
-            start = opening.start()
-            is_wcsp = _opens_wcsp(source.name, block, start, following)
-            if is_wcsp or not opening[0].lstrip().startswith(b"c"):
+        blank = blank and block.isspace()
+        start = 0
+        while (start := _skip_comments(block, start)) < len(block):
+            window = (block[start : start + LOOKAHEAD_BYTES] + following)[:LOOKAHEAD_BYTES]
+            is_wcsp = _opens_wcsp(window, named_wcsp)
+            if is_wcsp or not window.startswith(b"c"):
                 first = (line + block.count(b"\n", 0, start), block[start:])
                 rest = chain([first], [upcoming] if upcoming else [], blocks)
                 return _read_wcsp(source.name, rest) if is_wcsp else read_dimacs(source.name, rest)
+            start = block.index(b"\n", start)
+    if blank:
+        cause = "the file is empty (a formula with no clauses needs a header or a comment)"
+        raise FormatError(source.name, 1, cause)
     return read_dimacs(source.name, iter(()))
+
+
+def _skip_comments(block: bytes, start: int) -> int:
+    comments = PLAIN_COMMENTS.match(block, start)
+    return comments.end() if comments else start
 
 
 def _read_wcsp(name: str, blocks: Iterator[tuple[int, bytes]]) -> Formula:
@@ -62,32 +73,37 @@ def _read_wcsp(name: str, blocks: Iterator[tuple[int, bytes]]) -> Formula:
     return read_wcsp(name, blocks)
 
 
-def _opens_wcsp(file_name: str, block: bytes, start: int, following: bytes) -> bool:
-    header = WCSP_HEADER.match(block, start)
+def _opens_wcsp(text: bytes, named_wcsp: bool) -> bool:
+    """A name such as `404` or `celar6` also begins a clause or a comment: what follows decides."""
+    header = WCSP_HEADER.match(text) or SPREAD_WCSP_HEADER.match(text)
     if not header:
         return False
-    name, *counts = header[0].split(None, 5)[:5]
+    name, variables, largest, functions, top = header[0].split()[:5]
     like_clause = name == b"h" or DECIMAL.fullmatch(name) is not None
     if not like_clause and not name.startswith(b"c"):
-        return True
-    if like_clause and counts[3] == b"0":
+        return named_wcsp or top != b"0"
+    if header.re is SPREAD_WCSP_HEADER or top == b"0":
         return False
-    if name != b"c" and WCSP_NAME.search(file_name):
+    if named_wcsp and name != b"c":
         return True
-    if like_clause and b"0" in counts:
+    if like_clause and b"0" in (variables, largest, functions):
         return False
-    after = (block[header.end() : header.end() + LOOKAHEAD_BYTES] + following)[:LOOKAHEAD_BYTES]
-    return len(counts[0]) < 10 and _lists_sizes(after, int(counts[0]))
+    sizes = _numbers_before_any_zero(text[header.end() :], int(variables))
+    if not like_clause and name != b"c":
+        return bool(sizes)
+    unseen = len(text) == LOOKAHEAD_BYTES and 0 < len(sizes) < int(variables)
+    listed = unseen or 0 < len(sizes) == int(variables)
+    return listed and all(0 < size <= int(largest) for size in sizes)
 
 
-def _lists_sizes(text: bytes, count: int) -> bool:
-    """Whether `text` opens with whole lines of `count` domain sizes. A clause would hold a 0."""
-    seen = 0
+def _numbers_before_any_zero(text: bytes, wanted: int) -> list[int]:
+    """The numbers of whole lines, until there are enough. A 0 first, as in a clause, gives none."""
+    numbers: list[int] = []
     for line in text.splitlines():
         fields = COMMENT.sub(b"", line).split()
         if b"0" in fields or not all(map(INTEGER.fullmatch, fields)):
-            return False
-        seen += len(fields)
-        if seen >= max(count, 1):
-            return seen == count
-    return seen > 0 and len(text) == LOOKAHEAD_BYTES
+            return []
+        numbers += map(int, fields)
+        if len(numbers) >= wanted:
+            break
+    return numbers

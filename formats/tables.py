@@ -32,6 +32,7 @@ class Table:
         self, sizes: Sequence[int], default: TableCost, rows: Mapping[tuple[int, ...], TableCost]
     ) -> None:
         self.sizes = sizes
+        self.default = default
         leaves = {cost: Node(int(cost[0] != 0), cost=cost) for cost in {default, *rows.values()}}
         unlisted = leaves[default]
         tuples = sorted(values for values, cost in rows.items() if cost != default)

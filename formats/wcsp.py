@@ -21,6 +21,7 @@ from formats.weight import HARD
 
 # A comment takes a whole line, or follows a lone `c` or a `#`: a function's name may begin with c.
 TOKEN = re.compile(rb"\n(?:[^\S\n]*+c.*)?|(?:#|c(?!\S)).*|\x1a|(\S+)")
+NAME = re.compile(rb"\S+")
 
 
 def read_wcsp(name: str, blocks: Iterator[tuple[int, bytes]]) -> Formula:
@@ -42,7 +43,7 @@ class _Words:
     @staticmethod
     def split(blocks: Iterator[tuple[int, bytes]]) -> Iterator[tuple[int, bytes]]:
         for index, (line, block) in enumerate(blocks):
-            text, line = (b"\n" + block, line - 1) if index else (block.split(None, 1)[1], line)
+            text, line = (b"\n" + block, line - 1) if index else (NAME.sub(b"", block, 1), line)
             for match in TOKEN.finditer(text):
                 if match[1]:
                     yield line, match[1]
@@ -117,7 +118,7 @@ class _Reader:
             if self.misaligned_line:
                 cause = f"{text}, and one begins inside this line: a count above it is wrong"
                 raise FormatError(self.name, self.misaligned_line, cause)
-            yield text
+            yield f"{text}: all of them are read"
 
     def read_size(self) -> int:
         size = self.words.integer("a domain size")
@@ -136,7 +137,12 @@ class _Reader:
         sizes = [self.sizes[variable - 1] for variable in scope]
         default = self.read_default()
         count = words.integer("the number of tuples")
-        table = self.reuse(-count, sizes) if count < 0 else self.read_table(sizes, default, count)
+        if count < 0 and arity < 0:
+            raise ValueError("a cost function cannot both reuse a shared table and define one")
+        if count < 0:
+            table = self.reuse(-count, sizes, default)
+        else:
+            table = self.read_table(sizes, default, count)
         if arity < 0:
             self.shared.append(table)
         self.functions.append((scope, table))
@@ -168,13 +174,17 @@ class _Reader:
                 )
         return Table(sizes, default, rows)
 
-    def reuse(self, number: int, sizes: list[int]) -> Table:
-        """As in toulbar2, the shared table keeps its own default cost."""
+    def reuse(self, number: int, sizes: list[int], default: TableCost) -> Table:
         if number > len(self.shared):
             raise ValueError(f"there is no shared table {number}: {len(self.shared)} come before")
-        if self.shared[number - 1].sizes != sizes:
+        table = self.shared[number - 1]
+        if table.sizes != sizes:
             raise ValueError(f"shared table {number} has another arity or other domain sizes")
-        return self.shared[number - 1]
+        # The format asks for equal defaults, but real files put the table's number here. Up to
+        # arity 3 toulbar2 then keeps the shared default. Beyond, it takes the one written here.
+        if len(sizes) > 3 and default != table.default:
+            raise ValueError(f"the default cost is not that of shared table {number}: make it so")
+        return table
 
     def count_expansion(self, table: Table, line: int) -> None:
         self.literals += table.root.literals
