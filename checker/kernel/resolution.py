@@ -1,33 +1,26 @@
 """The steps that are MaxSAT resolution. Each keeps every assignment's cost exactly."""
 
+from collections.abc import Iterable
+
 from checker.kernel.boxes import Box, Refused, is_empty, overlap
 from checker.kernel.rule import apply_rule
 from checker.kernel.state import EMPTY, Entry, State, remainder
 from formats import steps
-from formats.weight import HARD
+from formats.weight import HARD, Weight
 
 
 def resolve(state: State, step: steps.Resolve) -> None:
     first, second = _as_written(state, step.first), _as_written(state, step.second)
-    first_hard, second_hard = (
-        _is_hard(state, step.first.number),
-        _is_hard(state, step.second.number),
-    )
+    first_hard = _is_hard(state, step.first.number)
+    second_hard = _is_hard(state, step.second.number)
     found = apply_rule(state.domains, step.pivot, first, second)
     state.take(step.first.number, step.weight)
     state.take(step.second.number, step.weight)
-    # A conclusion that a hard premise absorbs may be written or left out.
-    expected = [(found.resolvent, False), (found.overlap, first_hard or second_hard)]
-    expected += [(box, first_hard) for box in found.extend_first]
-    expected += [(box, second_hard) for box in found.extend_second]
     written = list(reversed(step.conclusions))
-    for box, absorbed in expected:
-        if box is None:
-            continue
-        if written and _read(state, written[-1]) == box:
-            state.add(written.pop().number, box, step.weight)
-        elif not absorbed:
-            raise Refused(f"the next conclusion should be {state.domains.text(box)}")
+    _add_written(state, step.weight, written, [found.resolvent], absorbed=False)
+    _add_written(state, step.weight, written, [found.overlap], absorbed=first_hard or second_hard)
+    _add_written(state, step.weight, written, found.extend_first, absorbed=first_hard)
+    _add_written(state, step.weight, written, found.extend_second, absorbed=second_hard)
     if written:
         raise Refused(f"the rule does not give conclusion {written[-1].number}")
 
@@ -78,6 +71,23 @@ def split(state: State, step: steps.Split) -> None:
         if half is None:
             raise Refused(f"adding {literal} to the clause gives a tautology")
         state.add(number, half, step.weight)
+
+
+def _add_written(
+    state: State,
+    weight: Weight,
+    written: list[steps.Written],
+    expected: Iterable[Box | None],
+    absorbed: bool,
+) -> None:
+    """Pops the expected conclusions off `written`. Absorbed ones may be missing."""
+    for box in expected:
+        if box is None:
+            continue
+        if written and _read(state, written[-1]) == box:
+            state.add(written.pop().number, box, weight)
+        elif not absorbed:
+            raise Refused(f"the next conclusion should be {state.domains.text(box)}")
 
 
 def _as_written(state: State, premise: steps.Written) -> Box:

@@ -11,8 +11,9 @@ class Conclusions(NamedTuple):
 
     resolvent: Box | None
     overlap: Box | None  # false where both premises are
-    extend_first: list[Box]
-    extend_second: list[Box]
+    # Lazy, since they are quadratic in the premises' length and often absorbed or not written.
+    extend_first: Iterator[Box]
+    extend_second: Iterator[Box]
 
 
 def apply_rule(domains: Domains, pivot: int, first: Box, second: Box) -> Conclusions:
@@ -28,8 +29,8 @@ def apply_rule(domains: Domains, pivot: int, first: Box, second: Box) -> Conclus
     return Conclusions(
         domains.read(both | {pivot: (a, q)}),
         domains.read(both),
-        list(_outside(domains, pivot, first, second)),
-        list(_outside(domains, pivot, second, first)),
+        _outside(domains, pivot, first, second),
+        _outside(domains, pivot, second, first),
     )
 
 
