@@ -8,6 +8,7 @@ from formats.errors import excerpt
 
 # (digits, places) stands for digits / 10**places, with the fewest places that will do.
 Fixed: TypeAlias = tuple[int, int]
+NOT_SMALL = 1 << 62  # in compiled code, stands for anything but an integer of up to 18 digits
 INTEGER = re.compile(rb"[+-]?[0-9]+")
 DECIMAL = re.compile(rb"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
 
