@@ -9,6 +9,7 @@ from formats import limits
 
 MAGIC_BYTES = 6
 CHUNK_BYTES = 1 << 13
+SUSPICIOUS_RATIO = 20
 OTHER_PACKINGS = {
     b"PK\x03\x04": "zip",
     b"\x28\xb5\x2f\xfd": "zstd",
@@ -71,22 +72,28 @@ class _Expansion:
     def read(self, size: int, /) -> bytes:
         data = _unpack(self._stream, size)
         self._produced += len(data)
-        if self._produced > limits.EXPANSION_RATIO * self._packed.taken and self._is_too_large():
+        if self._is_bomb():
             raise PackingError(
                 f"the compressed data expands past {limits.EXPANSION_FREE_BYTES} bytes by more than"
                 f" the limit of {limits.EXPANSION_RATIO} times: if you trust it, unpack it first"
             )
         return data
 
-    def _is_too_large(self) -> bool:
-        size = self._produced
-        if not self._probed:
+    def _is_bomb(self) -> bool:
+        ratio = self._produced // self._packed.taken
+        if ratio >= SUSPICIOUS_RATIO and not self._probed:
             self._probed = True
-            stream, size = self._opener(io.BytesIO(self._opening)), 0
-            with suppress(PackingError):  # the opening may end anywhere
-                while size <= limits.EXPANSION_FREE_BYTES and (data := _unpack(stream, 1 << 18)):
-                    size += len(data)
-        return max(size, self._produced) > limits.EXPANSION_FREE_BYTES
+            if self._opening_expands_too_far():
+                return True
+        return ratio >= limits.EXPANSION_RATIO and self._produced > limits.EXPANSION_FREE_BYTES
+
+    def _opening_expands_too_far(self) -> bool:
+        """The opening is so short that expanding past the free size also breaks the ratio."""
+        stream, size = self._opener(io.BytesIO(self._opening)), 0
+        with suppress(PackingError):  # the opening may end anywhere
+            while size <= limits.EXPANSION_FREE_BYTES and (data := _unpack(stream, 1 << 18)):
+                size += len(data)
+        return size > limits.EXPANSION_FREE_BYTES
 
 
 class _Streams:
