@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Protocol
 
+from checker.foreign.recognition import Format, recognise
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused, falsifies
 from checker.kernel.state import State
@@ -15,6 +16,9 @@ from formats.files import Source
 
 CLAUSES_SHOWN = 12
 CLAUSE_CHARACTERS = 400
+READ_AS_HARD = (
+    "every clause was read as hard, as LRAT does; read as soft clauses, they cost at least 1"
+)
 
 
 class Observer(Protocol):
@@ -28,7 +32,38 @@ class Observer(Protocol):
 
 
 def replay_source(state: State, source: Source, observers: Sequence[Observer] = ()) -> Verdict:
-    return replay(state, source.name, read_steps(source.name, source.lines()), observers)
+    """Replays a certificate in any format that is known. Its content tells which."""
+    name, found = source.name, recognise(source)
+    if found is Format.NATIVE:
+        return replay(state, name, read_steps(name, source.lines()), observers)
+    verdict = replay(state, name, _translated(state, source, found), observers)
+    if found is Format.MSRES or verdict.outcome is not Outcome.BOUNDS or not verdict.lower:
+        return verdict
+    # The kernel has proved a lower bound above 0, so no assignment satisfies every clause.
+    return Verdict(outcome=Outcome.UNSATISFIABLE, steps=verdict.steps, notes=(READ_AS_HARD,))
+
+
+def added(state: State) -> list[int]:
+    """For observers: the numbers under which the latest step stored new clauses, in order."""
+    clauses = state.clauses
+    return sorted(
+        number
+        for number, old in state.changed.items()
+        if number in clauses and (old is None or old.box is not clauses[number].box)
+    )
+
+
+def _translated(state: State, source: Source, found: Format) -> Iterator[tuple[int, steps.Step]]:
+    from checker.foreign.lrat import LratTranslator
+    from checker.foreign.msres import MsresTranslator
+    from formats import lrat, msres
+
+    name = source.name
+    if found is Format.MSRES:
+        return MsresTranslator(state).steps_of(name, msres.read_msres(name, source.lines()))
+    if found is Format.LRAT:
+        return LratTranslator(state).steps_of(name, lrat.read_text(name, source.lines()))
+    return LratTranslator(state).steps_of(name, lrat.read_binary(name, source.raw_blocks()))
 
 
 def replay(

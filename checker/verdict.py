@@ -34,7 +34,8 @@ class Verdict:
     """`lower` and `upper` are None where no finite bound is proved.
 
     `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
-    input clauses that it falsifies. `checker` says which replay ran.
+    input clauses that it falsifies. `checker` says which replay ran. `notes` qualify the outcome,
+    and belong beside it wherever it is shown.
     """
 
     outcome: Outcome
@@ -45,6 +46,7 @@ class Verdict:
     refusal: Refusal | None = None
     checker: str = "reference"
     steps: int = 0
+    notes: tuple[str, ...] = ()
 
     @property
     def verified(self) -> bool:
