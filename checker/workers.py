@@ -1,0 +1,187 @@
+"""Runs function calls on local processes or on a Dask cluster, behind one interface.
+
+with open_workers(jobs, scheduler, formula) as workers:
+    task = workers.submit(function, 1, 2)  # calls function(formula, 1, 2)
+    for task, result in workers.wait(timeout=0.1): ...
+"""
+
+import multiprocessing
+import os
+import signal
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable
+from contextlib import AbstractContextManager, closing, suppress
+from multiprocessing.connection import wait
+from typing import Any, NamedTuple, Protocol
+
+from formats.errors import MaxcertError
+
+ATTEMPTS = 3
+PR_SET_PDEATHSIG = 1
+
+
+class WorkerError(MaxcertError):
+    """The workers cannot be started or reached, or a task lost its worker at every attempt."""
+
+
+class Workers(Protocol):
+    count: int  # how many tasks run at once
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> int:
+        """Queues `function(shared, *arguments)` and gives its task number: 0, 1, 2, ...
+
+        The call must be picklable, and safe to repeat: it runs again if its worker is lost.
+        """
+
+    def wait(self, timeout: float | None = None) -> list[tuple[int, Any]]:
+        """Gives (task number, result) for the tasks newly finished, once there are any.
+
+        The list may be empty, at the latest after `timeout` seconds. A task's exception is
+        raised here. Queued tasks may start only during `submit` and `wait`.
+        """
+
+    def close(self) -> None:
+        """Drops the unfinished tasks, and kills local workers at once."""
+
+
+def open_workers(jobs: int, scheduler: str | None, shared: Any) -> AbstractContextManager[Workers]:
+    """`jobs` local processes, or the cluster at `scheduler`. Each worker gets `shared` once."""
+    if scheduler is None:
+        return closing(LocalWorkers(jobs, shared))
+    try:
+        from checker.cluster import ClusterWorkers
+    except ImportError as error:
+        raise WorkerError(f"a scheduler needs Dask: install maxcert[cluster] ({error})") from None
+    return closing(ClusterWorkers(scheduler, shared))
+
+
+def can_fork() -> bool:
+    """Whether local workers would inherit `shared`, unpickled. Threads make forking unsafe."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+class _Task(NamedTuple):
+    number: int
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    losses: int = 0
+
+
+class LocalWorkers:
+    """Starts processes as they are needed, and gives each one task at a time."""
+
+    def __init__(self, count: int, shared: Any) -> None:
+        self.count = count
+        self._shared = shared
+        self._context: Any = multiprocessing.get_context("fork" if can_fork() else "spawn")
+        self._submitted = 0
+        self._queue: deque[_Task] = deque()
+        # Both are keyed by the connection to the worker.
+        self._processes: dict[Any, Any] = {}
+        self._running: dict[Any, _Task] = {}
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> int:
+        self._queue.append(_Task(self._submitted, function, arguments))
+        self._submitted += 1
+        self._dispatch()
+        return self._submitted - 1
+
+    def wait(self, timeout: float | None = None) -> list[tuple[int, Any]]:
+        finished = []
+        ready: list[Any] = wait(list(self._running), timeout) if self._running else []
+        for connection in ready:
+            try:
+                error, result = connection.recv()
+            except (EOFError, OSError):
+                self._lose(connection)
+                continue
+            task = self._running.pop(connection)
+            if error is not None:
+                raise error
+            finished.append((task.number, result))
+        self._dispatch()
+        return finished
+
+    def close(self) -> None:
+        for process in self._processes.values():
+            process.kill()
+        for connection in list(self._processes):
+            self._bury(connection)
+
+    def _dispatch(self) -> None:
+        while self._queue and len(self._running) < self.count:
+            idle = [each for each in self._processes if each not in self._running]
+            connection = idle[0] if idle else self._start()
+            task = self._running[connection] = self._queue.popleft()
+            with suppress(OSError):  # `wait` finds out that the worker is lost
+                connection.send((task.function, task.arguments))
+
+    def _start(self) -> Any:
+        try:
+            ours, theirs = self._context.Pipe()
+            with theirs:
+                arguments = (theirs, self._shared, os.getpid())
+                process = self._context.Process(target=_serve, args=arguments, daemon=True)
+                process.start()
+        except OSError as error:
+            raise WorkerError(f"cannot start a worker process: {error.strerror}") from None
+        self._processes[ours] = process
+        return ours
+
+    def _lose(self, connection: Any) -> None:
+        task = self._running.pop(connection)
+        self._processes[connection].kill()
+        self._bury(connection)
+        if task.losses + 1 == ATTEMPTS:
+            raise WorkerError(f"{ATTEMPTS} worker processes died on one task; is memory short?")
+        self._queue.appendleft(task._replace(losses=task.losses + 1))
+
+    def _bury(self, connection: Any) -> None:
+        self._processes.pop(connection).join()
+        connection.close()
+
+
+def _serve(connection: Any, shared: Any, parent: int) -> None:
+    # Ctrl-C reaches the whole process group, and the parent decides what it means.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    _die_with(parent)
+    with suppress(EOFError, OSError):
+        while True:
+            function, arguments = connection.recv()
+            connection.send(_attempt(function, shared, *arguments))
+
+
+def _attempt(function: Callable[..., Any], *arguments: Any) -> tuple[Exception | None, Any]:
+    try:
+        return None, function(*arguments)
+    except Exception as error:
+        return error, None
+
+
+def _die_with(parent: int) -> None:
+    if not _kernel_kills_orphan():
+        threading.Thread(target=_exit_after_parent, daemon=True).start()
+    if sys.platform == "linux" and os.getppid() != parent:
+        os._exit(1)
+
+
+def _kernel_kills_orphan() -> bool:
+    """Asks Linux to do so. Unlike a thread, that works while compiled code holds the GIL."""
+    try:
+        import ctypes
+
+        return sys.platform == "linux" and not ctypes.CDLL(None).prctl(
+            PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)
+        )
+    except (ImportError, OSError):
+        return False
+
+
+def _exit_after_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent is not None:
+        parent.join()
+        os._exit(1)
