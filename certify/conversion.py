@@ -1,0 +1,119 @@
+"""Rewrites a certificate in our format, or as .msres, from the steps that the kernel accepts."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from typing import IO
+
+from certify.drafts import open_drafts
+from checker.checking import watch
+from checker.kernel.boxes import Box
+from checker.kernel.state import EMPTY, State
+from checker.verdict import Verdict
+from formats import steps
+from formats.errors import MaxcertError
+from formats.files import PathLike, display_name
+from formats.formula import Formula
+from formats.spelling import HEADER, spell
+from formats.weight import HARD, Weight, cost_text
+
+COMPRESSION_SUFFIX = re.compile(r"\.(gz|xz|bz2)$")
+
+
+def convert(formula: Formula, certificate: PathLike, output: PathLike) -> Verdict:
+    """Writes .msres if the output's name ends so, and our format otherwise.
+
+    A refused certificate leaves no file. Raises MaxcertError for what .msres cannot express.
+    """
+    name = COMPRESSION_SUFFIX.sub("", os.fspath(output).lower())
+    if name.endswith(".lrat"):
+        raise MaxcertError(f"{output}: convert writes .mcert and .msres; refute writes LRAT")
+    if name.endswith(".msres") and not formula.is_boolean:
+        raise MaxcertError(f"{formula.name}: .msres cannot express a many-valued formula")
+    with open_drafts([output], formula, certificate) as drafts:
+        (sink,) = filter(None, drafts.sinks)
+        writer = _MsresWriter(sink, certificate) if name.endswith(".msres") else _NativeWriter(sink)
+        verdict = watch(formula, certificate, [writer])
+        drafts.keep = verdict.verified
+    return verdict
+
+
+class _NativeWriter:
+    def __init__(self, sink: IO[bytes]) -> None:
+        self._sink = sink
+
+    def start(self, state: State) -> None:
+        self._sink.write(f"{HEADER}\n".encode())
+
+    def observe(self, line: int, step: steps.Step, state: State) -> None:
+        self._sink.write(f"{spell(step)}\n".encode())
+
+
+class _MsresWriter:
+    def __init__(self, sink: IO[bytes], certificate: PathLike) -> None:
+        self._sink = sink
+        self._name = display_name(certificate)
+
+    def start(self, state: State) -> None:
+        self._state = state
+        self._has_statement = False
+
+    def observe(self, line: int, step: steps.Step, state: State) -> None:
+        for text in self._lines(line, step):
+            self._sink.write(f"{text}\n".encode())
+            self._has_statement |= not isinstance(step, steps.Comment)
+
+    def _lines(self, line: int, step: steps.Step) -> Iterator[str]:
+        state = self._state
+        match step:
+            case steps.Resolve(pivot, weight, first, second):
+                one, other = (self._read(state.domains.box(p.literals)) for p in (first, second))
+                held = state.cited[first.number].weight, state.cited[second.number].weight
+                yield self._resolution(one, other, pivot, weight, held)
+            case steps.Chain(weight, premises):
+                yield from self._chain(weight, premises)
+            case steps.Split(weight, premise, literal):
+                box = {} if premise == EMPTY else self._read(state.cited[premise].box)
+                yield f"t split < {self._clause(weight, box)} | {literal} >"
+            case steps.Merge() | steps.Absorb() | steps.Model():
+                pass  # weights fold by themselves, and the best model comes last
+            case steps.Comment():
+                yield spell(step)
+            case steps.Optimum() | steps.Bounds() | steps.Unsatisfiable():
+                if isinstance(step, steps.Optimum):
+                    yield f"o {self._weight(step.cost)}"
+                # With nothing else, a bare `v` still tells the format.
+                if state.best_model is not None or not self._has_statement:
+                    yield f"v {''.join(map(str, state.best_model or ()))}".rstrip()
+            case _:
+                raise MaxcertError(
+                    f"{self._name}:{line}: {steps.keyword(step)}: .msres has no such step; it"
+                    " holds pure resolution only, which `solve --engine eliminate` writes"
+                )
+
+    def _chain(self, weight: Weight, premises: Sequence[int]) -> Iterator[str]:
+        head, *others = (self._state.cited[number] for number in premises)
+        resolvent, held = self._read(head.box), head.weight
+        for entry in others:
+            first, second = (dict(sorted(b.items())) for b in (resolvent, self._read(entry.box)))
+            pivot = next(x for x in first if second.get(x, first[x]) != first[x])
+            yield self._resolution(first, second, pivot, weight, (held, entry.weight))
+            resolvent, held = first | second, weight
+            del resolvent[pivot]
+
+    def _resolution(
+        self, first: Box, second: Box, pivot: int, weight: Weight, held: tuple[Weight, Weight]
+    ) -> str:
+        # The step's weight is the smaller of the two that are written.
+        weights = [HARD if own is HARD and held != (HARD, HARD) else weight for own in held]
+        one, other = map(self._clause, weights, (first, second))
+        return f"t msres < {one} | {-pivot if first[pivot][0] else pivot} | {other} >"
+
+    def _read(self, box: Box) -> Box:
+        return self._state.domains.read(box) or {}
+
+    def _clause(self, weight: Weight, box: Box) -> str:
+        return " ".join([self._weight(weight), *map(str, self._state.domains.literals(box))])
+
+    def _weight(self, weight: Weight) -> str:
+        return "h" if weight is HARD else cost_text(self._state.formula.cost(weight))

@@ -1,0 +1,57 @@
+"""An input file as the report identifies it: by its name and the digest of its stored bytes."""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+import attrs
+
+from checker.foreign.recognition import Format, recognise
+from formats import limits
+from formats.errors import FileError, FormatError
+from formats.files import BLOCK_BYTES, PathLike, display_name, open_input
+
+
+@attrs.frozen
+class Evidence:
+    name: str
+    path: PathLike  # where the bytes can be read again
+    sha256: str
+    size: int
+
+
+@contextmanager
+def fingerprint(path: PathLike) -> Iterator[Evidence]:
+    """A pipe can be read only once, so it is copied aside."""
+    name, digest, size = display_name(path), hashlib.sha256(), 0
+    with ExitStack() as cleanup:
+        try:
+            with ExitStack() as files:
+                file = sys.stdin.buffer if path == "-" else files.enter_context(open(path, "rb"))
+                copy = None
+                if path == "-" or not os.path.isfile(path):
+                    path = os.path.join(cleanup.enter_context(tempfile.TemporaryDirectory()), "in")
+                    copy = files.enter_context(open(path, "wb"))
+                while block := file.read(BLOCK_BYTES):
+                    digest.update(block)
+                    size += len(block)
+                    if copy:
+                        copy.write(block)
+        except OSError as error:
+            raise FileError(f"{name}: cannot read: {error.strerror}") from None
+        yield Evidence(name, path, digest.hexdigest(), size)
+
+
+def format_and_line(certificate: Evidence, line: int | None) -> tuple[Format, str | None]:
+    """The certificate's format, and the text of one of its lines where it has that."""
+    found = Format.NATIVE
+    with suppress(FormatError), open_input(certificate.path, limits.CERTIFICATE_BYTES) as source:
+        found = recognise(source)
+        if line is not None and found is not Format.BINARY_LRAT:
+            for first, block in source.blocks():
+                if 0 <= line - first < block.count(b"\n"):
+                    return found, block.split(b"\n")[line - first].decode("utf-8", "replace")
+    return found, None

@@ -1,0 +1,48 @@
+"""A verdict in plain words."""
+
+from checker.verdict import Outcome, Verdict
+from formats.formula import Formula
+from formats.weight import HARD, cost_text
+
+
+def headline(verdict: Verdict) -> str:
+    lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
+    match verdict.outcome:
+        case Outcome.OPTIMUM:
+            return f"Verified: the lowest possible cost is {upper}"
+        case Outcome.UNSATISFIABLE:
+            return "Verified: there is no solution"
+        case Outcome.BOUNDS if verdict.lower is None:
+            return "Verified bounds only: no solution has a finite cost"
+        case Outcome.BOUNDS if verdict.upper is None:
+            return f"Verified bounds only: every solution costs at least {lower}"
+        case Outcome.BOUNDS:
+            return f"Verified bounds only: the lowest cost is from {lower} to {upper}"
+    return "Not verified: this certificate proves nothing"
+
+
+def meaning(verdict: Verdict, formula: Formula) -> str:
+    lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
+    match verdict.outcome:
+        case Outcome.OPTIMUM:
+            return (
+                f"The certificate gives a solution that costs {upper}, and proves that no solution"
+                " costs less. The checker recomputed that cost and confirmed every step."
+            )
+        case Outcome.UNSATISFIABLE:
+            limit = cost_text(formula.cost(formula.top))
+            over = "" if formula.top is HARD else f", or costs {limit} or more, the problem's limit"
+            return (
+                f"Every choice of values breaks at least one hard clause{over}."
+                " The checker confirmed every step of the proof."
+            )
+        case Outcome.BOUNDS:
+            found = "no solution" if verdict.upper is None else f"a solution that costs {upper}"
+            return (
+                f"Every step is valid. The certificate gives {found}, and proves that none costs"
+                f" less than {lower}. It does not establish the optimum."
+            )
+    return (
+        "The checker stopped at the fault shown below. The answer that the certificate claims may"
+        " be right or wrong: this file is no evidence for it."
+    )

@@ -1,0 +1,51 @@
+"""Clauses, weights and strangers' text, as they are shown."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from formats.formula import BOOLEAN_RANGE, Formula
+from formats.literal import Literal
+from formats.weight import HARD, Weight, cost_text
+
+EMPTY_CLAUSE = "\N{WHITE SQUARE}"
+OR = "\N{LOGICAL OR}"
+LITERALS_SHOWN = 16
+TEXT_CHARACTERS = 300
+ASCII = str.maketrans(
+    {EMPTY_CLAUSE: "[]", OR: "v", "¬": "~", "≥": ">=", "≤": "<=", "∞": "inf", "…": "...", "·": "|"}
+)
+
+
+def printable(text: str, length: int = TEXT_CHARACTERS) -> str:
+    """Spells out control codes, direction marks and undecodable bytes, and cuts what is long."""
+    shown = (c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[:length])
+    return "".join(shown) + ("…" if len(text) > length else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Notation:
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+
+    def literal(self, literal: Literal) -> str:
+        variable, at_least, bound = literal
+        is_input = variable <= self._formula.variables
+        if is_input and self._formula.range_of(variable) == BOOLEAN_RANGE and bound == at_least:
+            return f"x{variable}" if at_least else f"¬x{variable}"
+        return f"x{variable}{'≥' if at_least else '≤'}{bound}"
+
+    def literals(self, literals: Iterable[Literal], separator: str) -> str:
+        words = [self.literal(literal) for literal in islice(literals, LITERALS_SHOWN + 1)]
+        return separator.join(words[:LITERALS_SHOWN] + ["…"] * (len(words) > LITERALS_SHOWN))
+
+    def clause(self, literals: Iterable[Literal]) -> str:
+        return self.literals(literals, f" {OR} ") or EMPTY_CLAUSE
+
+    def weight(self, weight: Weight) -> str:
+        return "hard" if weight is HARD else self.bound(weight)
+
+    def bound(self, bound: Weight) -> str:
+        return "∞" if bound is HARD else cost_text(self._formula.cost(bound))

@@ -1,0 +1,55 @@
+"""Prints steps as inferences: premises, a bar, conclusions. No text is read as markup."""
+
+import sys
+
+from certify.explanation.description import Description, ShownClause
+from certify.explanation.notation import ASCII, printable
+from formats.errors import FileError
+from formats.steps import Comment
+
+DEEPEST_INDENT = 8
+LONGEST_BAR = 60
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._console = None
+        if sys.stdout.isatty():
+            from rich.console import Console
+
+            self._console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
+        self._encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+
+    def show(self, item: Description | Comment) -> None:
+        if isinstance(item, Comment):
+            self.say(f"Comment: {printable(item.text)}", "dim")
+            return
+        margin = "  " * min(item.depth, DEEPEST_INDENT)
+        detail = f": {item.detail}" if item.detail else ""
+        self.say(f"{margin}Step {item.index} (line {item.line}). {item.rule}{detail}", "bold")
+        premises = _rows(item.premises, item.premise_count)
+        conclusions = _rows(item.conclusions, item.conclusion_count)
+        width = min(max(map(len, premises + conclusions), default=0), LONGEST_BAR)
+        bar = ["-" * width] if premises and conclusions else []
+        for rows, style in (premises, ""), (bar, "dim"), (conclusions, "green"):
+            for row in rows:
+                self.say(f"{margin}    {row}", style)
+        self.say(f"{margin}    {item.bounds}", "cyan")
+
+    def say(self, text: str, style: str = "") -> None:
+        if not self._encoding.lower().startswith("utf"):
+            text = text.translate(ASCII).encode("ascii", "backslashreplace").decode()
+        try:
+            if self._console:
+                self._console.print(text, style=style)
+            else:
+                print(text)
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise FileError(f"<stdout>: cannot write: {error.strerror}") from None
+
+
+def _rows(clauses: tuple[ShownClause, ...], count: int) -> list[str]:
+    rows = [f"{f'{c.number}:' if c.number else '':<6} ({c.text}, {c.weight})" for c in clauses]
+    return rows + [f"and {count - len(rows):,} more"] * (count > len(rows))
