@@ -4,3 +4,7 @@ cimport cython
 @cython.locals(values="int[::1]", starts="long long[::1]", signed="int[::1]", bounds="int[::1]",
                index=Py_ssize_t, place=cython.longlong)
 cpdef list falsified_clauses(object formula, object model)
+
+@cython.locals(starts="long long[::1]", signed="int[::1]", bounds="int[::1]",
+               index=Py_ssize_t, place=cython.longlong, low=int, high=int)
+cpdef list empty_clauses(object formula)

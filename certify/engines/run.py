@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 
-from certify.engines.evaluation import falsified_clauses
+from certify.engines.evaluation import empty_clauses, falsified_clauses
 from certify.engines.proof import ProofWriter
 from formats.errors import MaxcertError
 from formats.formula import Formula
@@ -39,7 +39,7 @@ class Run:
         self.cost: Weight = HARD
         # The checker's `top` and `lower`, outside scopes, after the steps written so far.
         self.top = formula.top
-        self.lower: Weight = 0
+        self.lower = self._weight_of(empty_clauses(formula))
         self.statistics: dict[str, int] = {}
 
     @property
@@ -48,10 +48,14 @@ class Run:
 
     def cost_of(self, values: Sequence[int]) -> Weight:
         """HARD where the assignment is infeasible."""
-        cost: Weight = 0
-        for number in falsified_clauses(self.formula, values):
-            cost += self.formula.weights[number - 1]
+        cost = self._weight_of(falsified_clauses(self.formula, values))
         return cost if cost < self.formula.top else HARD
+
+    def _weight_of(self, numbers: list[int]) -> Weight:
+        total: Weight = 0
+        for number in numbers:
+            total += self.formula.weights[number - 1]
+        return total
 
     def offer(self, values: Sequence[int]) -> bool:
         """Keeps and writes an assignment of variables 1, 2, ... if it is the best so far."""
