@@ -1,0 +1,181 @@
+"""Judges what each step did to the state, not how it got there.
+
+The clauses that a step touched must cost the same after it as before, on every assignment within
+the domains, capped at `top`. Inside a scope a core may lower that cost. A value that leaves a
+domain counts as a new hard clause. Only scopes, sums, models and conclusions are read by name.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+
+from checker.kernel.boxes import Refused
+from checker.kernel.state import Entry, State
+from checker.semantic.costs import Comparison, Cost, Point
+from checker.semantic.search import EVERYWHERE, Box, Undecided
+from checker.semantic.shadow import Held, Shadow
+from formats import steps
+from formats.weight import HARD, Weight
+
+VALUES_SHOWN = 12
+
+
+class SemanticCheck:
+    """An observer for one replay. It raises Refused at the first step that it cannot confirm."""
+
+    def start(self, state: State) -> None:
+        self.shadow = Shadow(state.formula)
+        self.trail_length = 0
+        self.best_model = state.best_model
+
+    def observe(self, line: int, step: steps.Step, state: State) -> None:
+        try:
+            self._follow(step, state)
+        except Refused as error:
+            raise Refused(f"the semantic check fails: {error}") from None
+        except Undecided:
+            raise Refused("the step is too large for the semantic check to decide") from None
+
+    def _follow(self, step: steps.Step, state: State) -> None:
+        shadow, facts = self.shadow, []
+        variables = [variable for variable, _ in state.domains.trail[self.trail_length :]]
+        numbers = list(state.cited | state.changed)
+        match step:
+            case steps.Assume(literals):
+                assumed = shadow.where(literals)
+                shadow.open_scope(assumed)
+                variables += [side[0] for side in assumed]
+            case steps.Close() | steps.Leave():
+                # Inside, costs were never overstated. So outside, the assumptions cost this much.
+                refuted = shadow.lower >= shadow.top
+                saved = shadow.undo_scope()
+                facts = [saved.assumed] if refuted else []
+                variables += saved.domains
+                numbers += saved.clauses
+            case steps.Relax(variable) | steps.Sum(variable):
+                self._define(variable, state)
+        self._follow_bounds(state)
+        self._follow_clauses(step, state, numbers, variables, facts)
+        self.trail_length = len(state.domains.trail)
+        if len(state.scopes) != len(shadow.scopes):
+            raise Refused(f"{len(shadow.scopes)} scopes should be open")
+        if isinstance(step, steps.Conclusion):
+            self._conclude(step)
+
+    def _define(self, variable: int, state: State) -> None:
+        """A fresh variable that is a function of older ones extends each assignment in one way."""
+        shadow = self.shadow
+        if variable <= shadow.formula.variables or variable in shadow.sums:
+            raise Refused(f"variable {variable} already has a meaning")
+        shadow.sums[variable] = list(map(shadow.box, state.definitions[variable]))
+        if state.domains.of(variable) != shadow.range_of(variable):
+            raise Refused(f"variable {variable} does not have the range of its count")
+
+    def _follow_bounds(self, state: State) -> None:
+        """A lower cap keeps every equality, so `top` needs no reason to fall."""
+        shadow = self.shadow
+        if state.top > shadow.top:
+            raise Refused(f"top rose from {shadow.top} to {state.top}")
+        if state.lower < 0:
+            raise Refused(f"lower fell to {state.lower}")
+        shadow.top = state.top
+        if state.best_model is not self.best_model and state.best_model is not None:
+            self.best_model, shadow.best_cost = state.best_model, shadow.cost_of(state.best_model)
+            if shadow.best_cost >= shadow.formula.top:
+                raise Refused("the model is no solution of the formula")
+        if state.best_cost != shadow.best_cost:
+            raise Refused(f"the best model costs {shadow.best_cost}, not {state.best_cost}")
+
+    def _follow_clauses(
+        self,
+        step: steps.Step,
+        state: State,
+        numbers: list[int],
+        variables: list[int],
+        facts: list[Box],
+    ) -> None:
+        shadow = self.shadow
+        old = {number: shadow.clauses.get(number) for number in numbers}
+        new = {number: self._held(state.clauses.get(number)) for number in old}
+        domains = {variable: state.domains.of(variable) for variable in variables}
+        before = [*filter(None, old.values()), Held(EVERYWHERE, shadow.lower, False)]
+        after = [*filter(None, new.values()), Held(EVERYWHERE, state.lower, False)]
+        after += (Held(box, HARD, False) for box in self._lost_values(domains))
+        if before != after:
+            known = [(box, HARD) for box in facts]
+            known += ((clause.box, HARD) for clause in before if clause.spare)
+            comparison = self._comparison(step)
+            may_fall = isinstance(step, steps.Core) and bool(shadow.scopes)
+            _compare(comparison, _cost(before, known), _cost(after, known), shadow.top, may_fall)
+            _check_spare(comparison, before, after)
+        for number, clause in new.items():
+            shadow.hold(number, clause)
+        for variable, (low, high) in domains.items():
+            shadow.narrow(variable, low, high)
+        shadow.lower = state.lower
+
+    def _held(self, entry: Entry | None) -> Held | None:
+        if entry is None:
+            return None
+        if entry.weight < 0 or (entry.learned and entry.weight is not HARD):
+            raise Refused(f"a clause cannot have the weight {entry.weight}")
+        return Held(self.shadow.box(entry.box), entry.weight, entry.learned)
+
+    def _lost_values(self, domains: dict[int, tuple[int, int]]) -> Iterator[Box]:
+        for variable, (low, high) in domains.items():
+            first, last = self.shadow.domain_of(variable)
+            if low < first or high > last:
+                raise Refused(f"the domain of variable {variable} should be {first}..{last}")
+            for start, end in (first, low - 1), (high + 1, last):
+                if start <= end:
+                    yield frozenset([(variable, start, end)])
+
+    def _comparison(self, step: steps.Step) -> Comparison:
+        shadow, sums = self.shadow, {}
+        if isinstance(step, steps.Relax | steps.Sum | steps.Link) and step.variable in shadow.sums:
+            sums[step.variable] = shadow.sums[step.variable]
+        hints = step.hints if isinstance(step, steps.Core) else ()
+        advice = [hint.literal for hint in hints if isinstance(hint, steps.Lemma)]
+        return Comparison(shadow.domain_of, sums, advice)
+
+    def _conclude(self, claim: steps.Conclusion) -> None:
+        shadow = self.shadow
+        if shadow.scopes:
+            raise Refused("the bounds hold only under assumptions")
+        proved = min(shadow.lower, shadow.top)
+        match claim:
+            case steps.Optimum(cost):
+                true = proved >= cost and shadow.best_cost == cost
+            case steps.Bounds(lower, upper):
+                true = proved >= lower and shadow.best_cost == upper
+            case steps.Unsatisfiable():
+                true = proved >= shadow.formula.top
+        if not true:
+            raise Refused(f"the steps show only the bounds {proved} and {shadow.best_cost}")
+
+
+def _cost(clauses: Iterable[Held], known: Iterable[tuple[Box, Weight]] = ()) -> Cost:
+    return Cost(chain(((clause.box, clause.weight) for clause in clauses), known))
+
+
+def _compare(comparison: Comparison, old: Cost, new: Cost, top: Weight, may_fall: bool) -> None:
+    _refuse_at(comparison.excess(new, old, top), "the step raises the cost")
+    if not may_fall:
+        _refuse_at(comparison.excess(old, new, top), "the step lowers the cost")
+
+
+def _check_spare(comparison: Comparison, before: list[Held], after: list[Held]) -> None:
+    """A spare clause may be dropped at any time, so the other hard ones must keep implying it."""
+    old, new = ([each for each in side if each.weight is HARD] for side in (before, after))
+    spare, firm = (_cost(each for each in new if each.spare is flag) for flag in (True, False))
+    was_firm = _cost(each for each in old if not each.spare)
+    _refuse_at(comparison.excess(spare, _cost(old), HARD), "a learned clause is not implied")
+    _refuse_at(comparison.excess(was_firm, firm, HARD), "only learned clauses replace a hard one")
+
+
+def _refuse_at(point: Point | None, fault: str) -> None:
+    if point is not None:
+        values = [
+            f"x{variable}={point[variable]}" for variable in islice(sorted(point), VALUES_SHOWN)
+        ]
+        more = " ..." if len(point) > VALUES_SHOWN else ""
+        raise Refused(f"{fault} at {' '.join(values) or 'every assignment'}{more}")
