@@ -1,8 +1,9 @@
 """Opens the two files and chooses how to replay the certificate."""
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
+from checker.foreign.recognition import Format, recognise
 from checker.verdict import Outcome, Refusal, Verdict
 from formats import limits
 from formats.errors import FormatError
@@ -16,6 +17,10 @@ if TYPE_CHECKING:
 Replay: TypeAlias = Literal["auto", "reference", "fast"]
 Progress: TypeAlias = Callable[[int], None]  # hears how many bytes of content have been read
 
+# Up to these sizes the reference checker answers at once.
+SMALL_CERTIFICATE_BYTES = 64 << 10
+SMALL_FORMULA_ITEMS = 20_000  # clauses, literals and variables
+
 
 def check(
     formula: Formula | PathLike,
@@ -26,7 +31,12 @@ def check(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Verdict:
-    """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error."""
+    """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error.
+
+    `replay` picks the reference checker or the compiled one; `auto` goes by size. `semantic`
+    also tests each step by enumeration, and implies the reference checker. The compiled replay
+    divides a search among `jobs` processes, or among the Dask workers of `scheduler`.
+    """
     return check_with_progress(
         formula, certificate, None, replay=replay, semantic=semantic, jobs=jobs, scheduler=scheduler
     )
@@ -42,14 +52,21 @@ def check_with_progress(
     jobs: int = 1,
     scheduler: str | None = None,
 ) -> Verdict:
-    if not isinstance(formula, Formula):
-        formula = read_formula(formula)
-    observers = []
+    if replay not in get_args(Replay):
+        raise ValueError(f"replay must be one of {get_args(Replay)}, not {replay!r}")
+    if jobs < 1:
+        raise ValueError(f"jobs must be at least 1, not {jobs}")
+    read = formula if isinstance(formula, Formula) else read_formula(formula)
     if semantic:
         from checker.semantic import SemanticCheck
 
-        observers.append(SemanticCheck())
-    return watch(formula, certificate, observers, progress)
+        return watch(read, certificate, [SemanticCheck()], progress)
+
+    def run(source: Source) -> Verdict:
+        verdict = _compiled(read, source, jobs, scheduler) if _suits(read, source, replay) else None
+        return _reference(read, source, ()) if verdict is None else verdict
+
+    return _opened(certificate, progress, run)
 
 
 def watch(
@@ -79,3 +96,30 @@ def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]
     from checker.replay import replay_source
 
     return replay_source(State(formula), source, observers)
+
+
+def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
+    """Whether to try the compiled replay."""
+    if replay == "reference" or recognise(source) is not Format.NATIVE:
+        return False
+    if replay == "fast":
+        return True
+    items = len(formula) + len(formula.signed) + formula.variables
+    if len(source.head) <= SMALL_CERTIFICATE_BYTES and items <= SMALL_FORMULA_ITEMS:
+        return False
+    from checker.fast.machine import COMPILED
+
+    return COMPILED
+
+
+def _compiled(formula: Formula, source: Source, jobs: int, scheduler: str | None) -> Verdict | None:
+    """None, with the source unread, where the formula is beyond the compiled replay."""
+    from checker.fast.layout import Declined
+    from checker.fast.machine import Machine
+    from checker.fast.running import finish
+
+    try:
+        machine = Machine(formula)
+    except Declined:
+        return None
+    return finish(machine, formula, source.name, source.blocks())

@@ -1,0 +1,34 @@
+cimport cython
+
+from checker.fast.containers cimport Box, Stack
+from checker.fast.domains cimport Domains
+from checker.fast.lexer cimport Lexer
+from checker.fast.multiset cimport Multiset
+
+cdef long long END, FACETS, INFINITE, LARGEST_VARIABLE, LEARNED
+cdef long long GAP_FOR_EACH, GAP_IN_ALL, RANGE_SIZE
+
+
+@cython.final
+cdef class Definitions:
+    cdef Lexer lexer
+    cdef Multiset multiset
+    cdef Domains domains
+    cdef long long variables, false_members, open_members
+    cdef readonly Stack defined
+    cdef Stack members, starts, hints, facets
+    cdef Box clause, assumed
+
+    cdef int learn(self) except -1
+    cdef int link(self) except -1
+    cdef bint assume_false(self) except -1
+    cdef int add_learned(self, long long number) except -1
+    cdef int count_members(self, Domains domains, long long variable) except -1
+    cdef int delete(self) except -1
+    cdef int relax(self) except -1
+    cdef int sum(self) except -1
+    cdef int cite_span(self) except -1
+    cdef bint is_defined(self, long long variable) except -1
+    cdef int define(self, long long variable, long long weight, long long number) except -1
+    cdef int copy_member(self, Py_ssize_t record) except -1
+    cpdef list boxes_of(self, long long variable)

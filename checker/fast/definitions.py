@@ -1,0 +1,163 @@
+"""Learned clauses and defined variables. The caller sees to it that no scope is open."""
+
+from checker.fast.containers import Box, Stack
+from checker.fast.domains import Domains
+from checker.fast.layout import END, FACETS, INFINITE, LARGEST_VARIABLE, LEARNED, Declined
+from checker.fast.lexer import Lexer
+from checker.fast.multiset import Multiset
+from formats.limits import RANGE_SIZE
+
+# Arrays go by variable, so the defined ones may skip only so many numbers, and so many each.
+GAP_IN_ALL = 1 << 20
+GAP_FOR_EACH = 64
+
+
+class Definitions:
+    def __init__(self, lexer: Lexer, multiset: Multiset, variables: int) -> None:
+        self.lexer = lexer
+        self.multiset = multiset
+        self.domains = multiset.domains
+        self.variables = variables
+        self.defined = Stack()  # in the order of their definitions
+        # A definition is its count of members, then each member's end and facets.
+        self.members = Stack()
+        self.members.push(0)
+        self.starts = Stack()  # by variable: its place in `members`, or 0
+        self.hints = Stack()
+        self.facets = Stack()
+        self.clause = Box()
+        self.assumed = Box()
+        self.false_members = self.open_members = 0  # what `count_members` found
+
+    def learn(self) -> int:
+        number = self.lexer.clause(self.facets)
+        self.hints.size = 0
+        if self.lexer.takes(b"by"):
+            self.lexer.only_numbers(self.hints)
+        self.lexer.end_line()
+        self.multiset.cite_all_hard(self.hints)
+        if self.assume_false() and not self.domains.propagate(self.multiset.arena, self.hints, 0):
+            raise Declined
+        return self.add_learned(number)
+
+    def link(self) -> int:
+        number = self.lexer.clause(self.facets)
+        self.lexer.expect(b"by")
+        variable = self.lexer.variable()
+        self.lexer.end_line()
+        if not self.is_defined(variable):
+            raise Declined
+        if self.assume_false():
+            self.count_members(self.domains, variable)
+            least = max(self.false_members, self.domains.low(variable))
+            if least <= min(self.false_members + self.open_members, self.domains.high(variable)):
+                raise Declined
+        return self.add_learned(number)
+
+    def assume_false(self) -> bool:
+        """Cuts the domains down to the clause in `facets`. False if it is a tautology."""
+        self.domains.enclose(self.clause, self.facets, 0, self.facets.size)
+        self.assumed.copy(self.clause)
+        if not self.domains.reduce(self.assumed):
+            return False
+        self.domains.narrow(self.assumed)
+        return True
+
+    def add_learned(self, number: int) -> int:
+        self.domains.undo(0)
+        return self.multiset.add(number, self.clause, 0, self.clause.size, LEARNED)
+
+    def count_members(self, domains: Domains, variable: int) -> int:
+        self.false_members = self.open_members = 0
+        place = self.starts.items[variable] + 1
+        for _ in range(self.members.items[place - 1]):
+            end = self.members.items[place]
+            if domains.falsify(self.members, place + 1, end):
+                self.false_members += 1
+            elif not domains.satisfy(self.members, place + 1, end):
+                self.open_members += 1
+            place = end
+        return 0
+
+    def delete(self) -> int:
+        self.lexer.only_numbers(self.hints)
+        self.lexer.end_line()
+        for index in range(self.hints.size):
+            record = self.multiset.cite(self.hints.items[index])
+            if self.multiset.weight(record) != LEARNED:
+                raise Declined
+            self.multiset.set_weight(record, 0)
+        return 0
+
+    def relax(self) -> int:
+        variable, record = self.lexer.variable(), self.multiset.cite(self.lexer.number())
+        number = self.lexer.new_number()
+        self.hints.size = 0
+        self.hints.push(record)
+        self.define(variable, self.multiset.weight(record), number)
+        end = self.multiset.arena.items[record + END]
+        self.domains.enclose(self.clause, self.multiset.arena, record + FACETS, end)
+        self.clause.append(variable, 0, 0)
+        self.add_learned(number + 1)
+        return self.defined.push(variable)
+
+    def sum(self) -> int:
+        variable, weight = self.lexer.variable(), self.lexer.weight()
+        self.hints.size = 0
+        while self.hints.size == 0 or self.lexer.at_digit():
+            self.cite_span()
+        self.define(variable, weight, self.lexer.new_number())
+        return self.defined.push(variable)
+
+    def cite_span(self) -> int:
+        first = last = self.lexer.digits()
+        if self.lexer.takes_symbol(ord(".")):
+            self.lexer.expect_symbol(ord("."))
+            last = self.lexer.digits()
+        self.lexer.end_token()
+        if not 0 <= last - first < RANGE_SIZE - self.hints.size:
+            raise Declined
+        for number in range(first, last + 1):
+            self.hints.push(self.multiset.cite(number))
+        return 0
+
+    def is_defined(self, variable: int) -> bool:
+        return variable < self.starts.size and self.starts.items[variable] != 0
+
+    def define(self, variable: int, weight: int, number: int) -> int:
+        """`variable` counts the records in `hints`. It joins `defined` once its step is done."""
+        largest = self.variables + GAP_IN_ALL + GAP_FOR_EACH * self.defined.size
+        if not self.variables < variable <= min(largest, LARGEST_VARIABLE):
+            raise Declined
+        if self.is_defined(variable) or weight >= INFINITE:
+            raise Declined
+        count, start = self.hints.size, self.members.size
+        self.starts.pad(variable + 1)
+        self.starts.items[variable] = start
+        self.members.push(count)
+        for index in range(count):
+            self.multiset.take(self.hints.items[index], weight)
+            self.copy_member(self.hints.items[index])
+            if self.members.size - start > self.multiset.arena.size + RANGE_SIZE:
+                raise Declined  # it names long clauses over and over
+        self.domains.declare(variable, 0, count)
+        for index in range(count):
+            self.clause.size = 0
+            self.clause.append(variable, index + 1, count)
+            self.multiset.add(self.multiset.total(number, index), self.clause, 0, 1, weight)
+        return 0
+
+    def copy_member(self, record: int) -> int:
+        start, end = record + FACETS, self.multiset.arena.items[record + END]
+        self.members.push(self.members.size + 1 + end - start)
+        for place in range(start, end):
+            self.members.push(self.multiset.arena.items[place])
+        return 0
+
+    def boxes_of(self, variable: int) -> list[dict[int, tuple[int, int]]]:
+        boxes = []
+        place = self.starts.items[variable] + 1
+        for _ in range(self.members.items[place - 1]):
+            boxes.append(self.domains.box_of(self.members, place + 1, self.members.items[place]))
+            place = self.members.items[place]
+        return boxes

@@ -1,0 +1,185 @@
+"""The variables' domains, and all that reads clauses under them. layout.py explains facets."""
+
+from checker.fast.containers import Box, Stack
+from checker.fast.layout import END, FACETS, NEGATE, NEVER, SIDE, SIDE_BITS, Declined
+
+
+def at_least(variable: int, low: int) -> int:
+    return low << SIDE_BITS | 2 * variable
+
+
+def at_most(variable: int, high: int) -> int:
+    return at_least(variable, high + 1) ^ NEGATE
+
+
+def low_of(facet: int) -> int:
+    return facet >> SIDE_BITS
+
+
+def high_of(facet: int) -> int:
+    return ~(facet >> SIDE_BITS) - 1
+
+
+class Domains:
+    def __init__(self) -> None:
+        self.declared = Stack()  # by side; 0 for a variable that does not exist
+        self.tightest = Stack()  # by side: the tightest facet that holds
+        self.trail = Stack()  # the facets that tighter ones replaced
+        self.scratch = Box()
+        self.declare(0, 0, 0)
+
+    def declare(self, variable: int, low: int, high: int) -> int:
+        self.declared.pad(2 * variable + 2)
+        self.tightest.pad(2 * variable + 2)
+        self.declared.items[2 * variable] = at_least(variable, low)
+        self.declared.items[2 * variable + 1] = at_most(variable, high)
+        self.tightest.items[2 * variable] = at_least(variable, low)
+        self.tightest.items[2 * variable + 1] = at_most(variable, high)
+        return 0
+
+    def require_variable(self, facet: int) -> int:
+        side = facet & SIDE
+        if side >= self.declared.size or self.declared.items[side] == 0:
+            raise Declined
+        return 0
+
+    def in_range(self, variable: int, value: int) -> bool:
+        low = low_of(self.declared.items[2 * variable])
+        return low <= value <= high_of(self.declared.items[2 * variable + 1])
+
+    def low(self, variable: int) -> int:
+        return low_of(self.tightest.items[2 * variable])
+
+    def high(self, variable: int) -> int:
+        return high_of(self.tightest.items[2 * variable + 1])
+
+    def holds(self, facet: int) -> bool:
+        return self.tightest.items[facet & SIDE] >= facet
+
+    def impose(self, facet: int) -> int:
+        side = facet & SIDE
+        old = self.tightest.items[side]
+        if old < facet:
+            if self.trail.size == len(self.trail.items):
+                self.trail.reserve(1)
+            self.trail.items[self.trail.size] = old
+            self.trail.size += 1
+            self.tightest.items[side] = facet
+        return 0
+
+    def narrow(self, box: Box) -> int:
+        for place in range(box.size):
+            self.impose(at_least(box.variables[place], box.lows[place]))
+            self.impose(at_most(box.variables[place], box.highs[place]))
+        return 0
+
+    def undo(self, mark: int) -> int:
+        for place in range(self.trail.size - 1, mark - 1, -1):
+            facet = self.trail.items[place]
+            self.tightest.items[facet & SIDE] = facet
+        self.trail.size = mark
+        return 0
+
+    def satisfy(self, facets: Stack, start: int, end: int) -> bool:
+        """Whether the domains satisfy the clause of these facets."""
+        while start < end and not self.holds(facets.items[start] ^ NEGATE):
+            start += 1
+        return start < end
+
+    def falsify(self, facets: Stack, start: int, end: int) -> bool:
+        while start < end and self.holds(facets.items[start]):
+            start += 1
+        return start == end
+
+    def propagate(self, arena: Stack, records: Stack, start: int) -> bool:
+        """Propagates the records from `start` on. True as soon as one is falsified."""
+        for index in range(start, records.size):
+            record = records.items[index]
+            end = arena.items[record + END]
+            undecided, last = 0, 0
+            for place in range(record + FACETS, end):
+                facet = arena.items[place]
+                is_open = not self.holds(facet)
+                undecided += is_open
+                last += facet & -is_open  # no branch, since none could be predicted
+            if undecided == 1:
+                self.impose(last ^ NEGATE)  # which changes nothing if the clause is satisfied
+            elif undecided == 0:
+                return True
+            elif not self.satisfy(arena, record + FACETS, end):
+                raise Declined
+        return False
+
+    def cut(self, box: Box, facet: int) -> int:
+        """Cuts a box down to a facet. A variable that is new to it starts from its range."""
+        self.require_variable(facet)
+        variable = (facet & SIDE) >> 1
+        place = box.find(variable)
+        if place == box.size:
+            low = low_of(self.declared.items[2 * variable])
+            box.append(variable, low, high_of(self.declared.items[2 * variable + 1]))
+        if facet & 1:
+            box.highs[place] = min(box.highs[place], high_of(facet))
+        else:
+            box.lows[place] = max(box.lows[place], low_of(facet))
+        return 0
+
+    def enclose(self, box: Box, facets: Stack, start: int, end: int) -> int:
+        """Makes `box` the place where these facets hold, whatever is assumed."""
+        box.size = 0
+        for place in range(start, end):
+            if facets.items[place] != NEVER:
+                self.cut(box, facets.items[place])
+        return 0
+
+    def reduce(self, box: Box) -> bool:
+        """Reads a box under the domains, in place. False if its clause is satisfied."""
+        kept = 0
+        for place in range(box.size):
+            variable = box.variables[place]
+            first, last = self.low(variable), self.high(variable)
+            low, high = max(first, box.lows[place]), min(last, box.highs[place])
+            if low > high:
+                return False
+            if low > first or high < last:
+                box.put(kept, variable, low, high)
+                kept += 1
+        box.size = kept
+        return True
+
+    def read(self, box: Box, arena: Stack, record: int) -> int:
+        """Reads a premise, which must not be satisfied. A variable's facets lie side by side."""
+        box.size = 0
+        for place in range(record + FACETS, arena.items[record + END]):
+            facet = arena.items[place]
+            if self.holds(facet):
+                continue
+            if self.holds(facet ^ NEGATE):
+                raise Declined
+            variable = (facet & SIDE) >> 1
+            if box.size and box.variables[box.size - 1] == variable:
+                box.highs[box.size - 1] = high_of(facet)
+            elif facet & 1:
+                box.append(variable, self.low(variable), high_of(facet))
+            else:
+                box.append(variable, low_of(facet), self.high(variable))
+        return 0
+
+    def write(self, facets: Stack, box: Box, start: int, end: int) -> int:
+        """Appends the facets of the box at `start:end`, without those that always hold."""
+        facets.reserve(2 * (end - start) + 1)
+        size, tautology = facets.size, False
+        for place in range(start, end):
+            variable, low, high = box.variables[place], box.lows[place], box.highs[place]
+            facets.items[size] = at_least(variable, low)
+            size += at_least(variable, low) > self.declared.items[2 * variable]
+            facets.items[size] = at_most(variable, high)
+            size += at_most(variable, high) > self.declared.items[2 * variable + 1]
+            tautology |= low > high
+        facets.items[size] = NEVER
+        facets.size = size + tautology
+        return 0
+
+    def box_of(self, facets: Stack, start: int, end: int) -> dict[int, tuple[int, int]]:
+        self.enclose(self.scratch, facets, start, end)
+        return dict(self.scratch.as_list(0, self.scratch.size))

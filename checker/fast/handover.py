@@ -1,0 +1,102 @@
+"""Turns the compiled replay's state into the kernel's, so that the reference checker goes on."""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from checker.fast import layout
+from checker.fast.machine import Machine
+from checker.fast.multiset import Multiset
+from checker.kernel.state import Entry, Scope, State
+from checker.replay import replay
+from checker.verdict import Verdict
+from formats.certificate import read_steps
+from formats.files import lines_of
+from formats.formula import Formula
+from formats.weight import HARD, Weight
+
+
+def hand_over(
+    machine: Machine, formula: Formula, name: str, blocks: Iterator[tuple[int, bytes]]
+) -> Verdict:
+    """`blocks` begin with the line that the machine declined."""
+    lines, count = lines_of(blocks), machine.steps
+    if machine.outcome is not None:
+        # The reference checker looks at what follows a conclusion only after accepting one.
+        lines, count = chain([(machine.step_line, machine.conclusion)], lines), count - 1
+    steps = read_steps(name, lines, after_header=machine.after_header)
+    return replay(export(machine, formula), name, steps, line=machine.step_line, count=count)
+
+
+def export(machine: Machine, formula: Formula) -> State:
+    """The machine cannot be used afterwards."""
+    state, multiset = State(formula), machine.multiset
+    records = _Records(multiset, state)
+    state.clauses = dict(records.present())
+    state.lower, state.top = _weight(multiset.lower), _weight(multiset.top)
+    state.relied_on_top = multiset.relied_on_top
+    state.best_cost = _weight(machine.models.best_cost)
+    state.best_model = None if state.best_cost is HARD else machine.models.best.as_list()
+    for variable in machine.definitions.defined.as_list():
+        state.definitions[variable] = machine.definitions.boxes_of(variable)
+        state.domains.defined[variable] = (0, len(state.definitions[variable]))
+    state.scopes = list(_scopes(machine, records))[::-1]
+    _export_trail(multiset, state)
+    return state
+
+
+class _Records:
+    def __init__(self, multiset: Multiset, state: State) -> None:
+        self._multiset = multiset
+        self._inputs = state.inputs
+        self._words = multiset.arena.as_list()
+
+    def entry(self, record: int, weight: int) -> tuple[int, Entry | None]:
+        """The record's number, and what it holds at that weight."""
+        number, end = self._words[record + layout.NUMBER], self._words[record + layout.END]
+        if weight <= 0:
+            return number, None
+        if record < self._multiset.inputs_end:
+            box = self._inputs[number - 1].box
+        else:
+            box = self._multiset.domains.box_of(self._multiset.arena, record + layout.FACETS, end)
+        return number, Entry(box, _weight(weight), weight == layout.LEARNED)
+
+    def present(self) -> Iterator[tuple[int, Entry]]:
+        record = 1
+        while record < len(self._words):
+            number, entry = self.entry(record, self._words[record + layout.WEIGHT])
+            if entry is not None:
+                yield number, entry
+            record = self._words[record + layout.END]
+
+
+def _scopes(machine: Machine, records: _Records) -> Iterator[Scope]:
+    """From the innermost outwards."""
+    frames, journal = machine.scopes.frames.as_list(), machine.multiset.journal.as_list()
+    assumed_end = machine.scopes.assumed.size
+    while frames:
+        frame = frames[-layout.FRAME :]
+        del frames[-layout.FRAME :]
+        saved = {}
+        while len(journal) > frame[layout.JOURNAL_AT]:  # backwards, so the oldest entry stays
+            old_weight = journal.pop()
+            number, entry = records.entry(journal.pop(), old_weight)
+            saved[number] = entry
+        assumed = dict(machine.scopes.assumed.as_list(frame[layout.ASSUMED_AT], assumed_end))
+        assumed_end = frame[layout.ASSUMED_AT]
+        yield Scope(assumed, _weight(frame[layout.LOWER_AT]), frame[layout.TRAIL_AT], saved)
+
+
+def _export_trail(multiset: Multiset, state: State) -> None:
+    """Unwinds the machine's trail, to see each domain as it was."""
+    domains = multiset.domains
+    variables = [(facet & layout.SIDE) // 2 for facet in domains.trail.as_list()]
+    state.domains.narrowed = {x: (domains.low(x), domains.high(x)) for x in variables}
+    for place, variable in reversed(list(enumerate(variables))):
+        domains.undo(place)
+        state.domains.trail.append((variable, (domains.low(variable), domains.high(variable))))
+    state.domains.trail.reverse()
+
+
+def _weight(word: int) -> Weight:
+    return HARD if word >= layout.INFINITE else word

@@ -1,0 +1,193 @@
+"""Reads the usual spellings of the grammar's tokens, and declines the others.
+
+Every method starts on a token and stops on the next one. Every line ends in a line feed.
+"""
+
+from checker.fast.containers import Stack
+from checker.fast.layout import (
+    INFINITE,
+    LARGEST_BOUND,
+    LARGEST_VARIABLE,
+    NEGATE,
+    SIDE_BITS,
+    Declined,
+)
+
+MOST_DIGITS = 19  # so many always fit in 64 unsigned bits
+
+
+def is_digit(symbol: int) -> bool:
+    return ord("0") <= symbol <= ord("9")
+
+
+def is_blank(symbol: int) -> bool:
+    return symbol == ord(" ") or symbol == ord("\t")
+
+
+class Lexer:
+    def __init__(self) -> None:
+        self.start(b"\n")
+
+    def start(self, block: bytes) -> int:
+        self.text = block
+        self.at = 0
+        return 0
+
+    def skip_blanks(self) -> int:
+        while is_blank(self.text[self.at]):
+            self.at += 1
+        return 0
+
+    def end_token(self) -> int:
+        symbol = self.text[self.at]
+        if is_blank(symbol):
+            return self.skip_blanks()
+        if symbol not in b"\n)]:":
+            raise Declined
+        return 0
+
+    def at_line_end(self) -> bool:
+        return self.text[self.at] == ord("\n")
+
+    def end_line(self) -> int:
+        """Stops on the line feed, so that the step may still be declined."""
+        if not self.at_line_end():
+            raise Declined
+        return 0
+
+    def skip_line(self) -> int:
+        while not self.at_line_end():
+            self.at += 1
+        return 0
+
+    def takes(self, word: bytes) -> bool:
+        """Passes the word if it stands here, whole."""
+        at = self.at
+        for symbol in word:
+            if self.text[at] != symbol:
+                return False
+            at += 1
+        if not is_blank(self.text[at]) and self.text[at] != ord("\n"):
+            return False
+        self.at = at
+        self.skip_blanks()
+        return True
+
+    def expect(self, word: bytes) -> int:
+        if not self.takes(word):
+            raise Declined
+        return 0
+
+    def takes_symbol(self, symbol: int) -> bool:
+        """Passes one character, and no blanks after it."""
+        if self.text[self.at] != symbol:
+            return False
+        self.at += 1
+        return True
+
+    def expect_symbol(self, symbol: int) -> int:
+        if not self.takes_symbol(symbol):
+            raise Declined
+        return 0
+
+    def closing(self, symbol: int) -> int:
+        self.expect_symbol(symbol)
+        return self.end_token()
+
+    def at_digit(self) -> bool:
+        return is_digit(self.text[self.at])
+
+    def at_literal(self) -> bool:
+        return self.at_digit() or self.text[self.at] == ord("-")
+
+    def digits(self) -> int:
+        at, value = self.at, 0
+        while is_digit(self.text[at]):
+            value = 10 * value + self.text[at] - ord("0")
+            at += 1
+            if at - self.at > MOST_DIGITS:
+                raise Declined
+        if at == self.at or value >= INFINITE:
+            raise Declined
+        self.at = at
+        return value
+
+    def signed_digits(self) -> int:
+        return -self.digits() if self.takes_symbol(ord("-")) else self.digits()
+
+    def number(self) -> int:
+        value = self.digits()
+        self.end_token()
+        return value
+
+    def integer(self) -> int:
+        value = self.signed_digits()
+        self.end_token()
+        return value
+
+    def numbers(self, found: Stack) -> int:
+        """Appends zero or more numbers."""
+        while self.at_digit():
+            if found.size == len(found.items):
+                found.reserve(1)
+            found.items[found.size] = self.number()
+            found.size += 1
+        return 0
+
+    def only_numbers(self, found: Stack) -> int:
+        """Leaves in `found` just the one or more numbers that stand here."""
+        found.size = 0
+        self.numbers(found)
+        if found.size == 0:
+            raise Declined
+        return 0
+
+    def new_number(self) -> int:
+        """`=> K`, which ends its line."""
+        self.expect(b"=>")
+        number = self.number()
+        self.end_line()
+        return number
+
+    def variable(self) -> int:
+        self.expect_symbol(ord("x"))
+        return self.number()
+
+    def weight(self) -> int:
+        if not self.takes_symbol(ord("w")):
+            self.expect(b"h")
+            return INFINITE
+        weight = self.number()
+        if weight == 0:
+            raise Declined
+        return weight
+
+    def literal(self) -> int:
+        """The facet that holds where the literal does."""
+        at_most, bound = self.takes_symbol(ord("-")), 1
+        variable = self.digits()
+        if at_most:
+            bound = 0
+        else:
+            at_most = self.takes_symbol(ord("<"))
+            if at_most or self.takes_symbol(ord(">")):
+                self.expect_symbol(ord("="))
+                bound = self.signed_digits()
+        self.end_token()
+        if not 1 <= variable <= LARGEST_VARIABLE or not -LARGEST_BOUND <= bound <= LARGEST_BOUND:
+            raise Declined
+        if at_most:
+            return ((bound + 1) << SIDE_BITS | 2 * variable) ^ NEGATE
+        return bound << SIDE_BITS | 2 * variable
+
+    def clause(self, facets: Stack) -> int:
+        """Reads `N(LITERALS)`. Gives N, and leaves the literals' negations in `facets`."""
+        number = self.digits()
+        self.skip_blanks()
+        self.expect_symbol(ord("("))
+        self.skip_blanks()
+        facets.size = 0
+        while self.at_literal():
+            facets.push(self.literal() ^ NEGATE)
+        self.closing(ord(")"))
+        return number

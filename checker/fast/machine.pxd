@@ -1,0 +1,33 @@
+cimport cython
+
+from checker.fast.definitions cimport Definitions
+from checker.fast.domains cimport Domains
+from checker.fast.lexer cimport Lexer
+from checker.fast.models cimport Models
+from checker.fast.multiset cimport Multiset
+from checker.fast.resolution cimport Resolution
+from checker.fast.scopes cimport Scopes
+
+
+@cython.final
+cdef class Machine:
+    cdef Lexer lexer
+    cdef Resolution resolution
+    cdef readonly Multiset multiset
+    cdef readonly Models models
+    cdef readonly Scopes scopes
+    cdef readonly Definitions definitions
+    cdef readonly bint after_header
+    cdef readonly object outcome
+    cdef readonly bytes conclusion
+    cdef public long long steps, step_line
+    cdef readonly long long line
+    cdef bint outlined
+    cdef Py_ssize_t line_start, journal_size, trail_size
+    cdef long long lower
+
+    cdef int run_lines(self) except -1
+    cdef int other_line(self) except -1
+    cdef bint step(self) except -1
+    cdef bint unscoped_step(self) except -1
+    cdef bint rare_step(self) except -1

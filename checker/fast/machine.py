@@ -1,0 +1,141 @@
+"""Runs a certificate's lines, block by block, until one is declined."""
+
+from checker.fast.definitions import Definitions
+from checker.fast.domains import Domains
+from checker.fast.layout import Declined
+from checker.fast.lexer import Lexer
+from checker.fast.models import Models
+from checker.fast.multiset import Multiset
+from checker.fast.resolution import Resolution
+from checker.fast.scopes import Scopes
+from checker.verdict import Outcome
+from formats.formula import Formula
+
+COMPILED = not __file__.endswith(".py")
+
+
+class Machine:
+    def __init__(self, formula: Formula) -> None:
+        """Raises Declined for a formula that does not fit in 64-bit words."""
+        self.lexer = Lexer()
+        self.multiset = Multiset(Domains())
+        self.models = Models(self.lexer, self.multiset, formula)
+        self.resolution = Resolution(self.lexer, self.multiset)
+        self.scopes = Scopes(self.lexer, self.multiset)
+        self.definitions = Definitions(self.lexer, self.multiset, formula.variables)
+        self.after_header = False
+        self.outcome: Outcome | None = None
+        self.conclusion = b""  # its line's text
+        self.steps = 0
+        self.step_line = 1  # of the last step accepted
+        self.line = 1
+        self.line_start = 0
+        self.outlined = False
+        # As they were before the current line.
+        self.journal_size = self.trail_size = self.lower = 0
+
+    def run(self, first_line: int, block: bytes) -> int:
+        """Gives how many bytes it accepted. After a line is declined, it must not run again."""
+        self.lexer.start(block)
+        self.line = first_line
+        try:
+            self.run_lines()
+            self.line_start = len(block)
+        except Declined:
+            self.multiset.undo(self.journal_size)
+            self.multiset.domains.undo(self.trail_size)
+            self.multiset.lower = self.lower
+        if self.outcome is not None and not self.conclusion:
+            self.conclusion = block.split(b"\n")[self.step_line - first_line]
+        return self.line_start
+
+    def run_outline(self, outline: bytes) -> bool:
+        """Runs a text whose closed scopes are emptied. Someone else must check their insides."""
+        self.outlined = True
+        accepted = self.run(1, outline) == len(outline)
+        self.outlined = False
+        self.steps, self.step_line = 0, 1
+        return accepted
+
+    def run_lines(self) -> int:
+        while self.lexer.at < len(self.lexer.text):
+            if self.scopes.frames.size == 0:
+                self.multiset.settle()
+            self.line_start = self.lexer.at
+            self.journal_size = self.multiset.journal.size
+            self.trail_size = self.multiset.domains.trail.size
+            self.lower = self.multiset.lower
+            self.lexer.skip_blanks()
+            if self.after_header and self.outcome is None and self.step():
+                self.steps += 1
+                self.step_line = self.line
+            else:
+                self.other_line()
+            self.lexer.at += 1
+            self.line += 1
+        return 0
+
+    def other_line(self) -> int:
+        if self.lexer.takes(b"c"):
+            return self.lexer.skip_line()
+        if self.after_header or self.lexer.at_line_end():
+            return self.lexer.end_line()
+        self.lexer.expect(b"maxcert")
+        self.lexer.expect(b"1")
+        self.lexer.end_line()
+        self.after_header = True
+        return 0
+
+    def step(self) -> bool:
+        """False where no step's keyword stands. The commonest are tried first."""
+        if self.lexer.takes(b"core"):
+            self.scopes.core()
+        elif self.lexer.takes(b"chain"):
+            self.resolution.chain()
+        elif self.lexer.takes(b"assume"):
+            self.scopes.assume()
+        elif self.lexer.takes(b"close"):
+            self.scopes.close(self.outlined)
+        elif self.lexer.takes(b"fix"):
+            self.scopes.fix()
+        elif self.lexer.takes(b"harden"):
+            self.scopes.harden()
+        elif self.lexer.takes(b"merge"):
+            self.resolution.merge()
+        elif self.lexer.takes(b"resolve"):
+            self.resolution.resolve()
+        else:
+            return (self.scopes.frames.size == 0 and self.unscoped_step()) or self.rare_step()
+        return True
+
+    def unscoped_step(self) -> bool:
+        if self.lexer.takes(b"learn"):
+            self.definitions.learn()
+        elif self.lexer.takes(b"delete"):
+            self.definitions.delete()
+        elif self.lexer.takes(b"link"):
+            self.definitions.link()
+        elif self.lexer.takes(b"sum"):
+            self.definitions.sum()
+        elif self.lexer.takes(b"relax"):
+            self.definitions.relax()
+        elif self.lexer.takes(b"conclude"):
+            self.outcome = self.models.conclude(self.definitions)
+        else:
+            return False
+        return True
+
+    def rare_step(self) -> bool:
+        if self.lexer.takes(b"absorb"):
+            self.scopes.absorb()
+        elif self.lexer.takes(b"split"):
+            self.resolution.split()
+        elif self.lexer.takes(b"leave"):
+            self.scopes.leave()
+        elif self.lexer.takes(b"model"):
+            self.models.model()
+        elif self.lexer.takes(b"top"):
+            self.scopes.top()
+        else:
+            return False
+        return True

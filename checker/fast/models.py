@@ -1,0 +1,139 @@
+"""The input formula, the models that are costed on it, and the conclusions drawn from them."""
+
+from checker.fast.containers import Box, Stack
+from checker.fast.definitions import Definitions
+from checker.fast.domains import Domains
+from checker.fast.layout import END, FACETS, INFINITE, LARGEST_BOUND, NEGATE, SIDE_BITS, Declined
+from checker.fast.lexer import Lexer
+from checker.fast.multiset import Multiset
+from checker.verdict import Outcome
+from formats.formula import Formula
+from formats.weight import HARD, Weight
+
+UNUSED_VARIABLES = 1 << 21  # arrays go by variable, and a file may name a huge one
+
+
+def as_word(weight: Weight) -> int:
+    if weight is HARD:
+        return INFINITE
+    if weight >= INFINITE:
+        raise Declined
+    return weight
+
+
+class Models:
+    def __init__(self, lexer: Lexer, multiset: Multiset, formula: Formula) -> None:
+        """Loads the formula into the multiset, or declines it."""
+        if formula.variables > len(formula.signed) + UNUSED_VARIABLES:
+            raise Declined
+        self.lexer = lexer
+        self.multiset = multiset
+        self.variables = formula.variables
+        self.first_top = self.multiset.top = as_word(formula.top)
+        self.weights = Stack()  # of the input clauses
+        self.values = Stack()
+        self.best = Stack()
+        self.best_cost = INFINITE  # until there is a model
+        self.point = Domains()  # each holds one value of a model
+        self.falsified = Stack()  # the input clauses that `cost` found false
+        self.load_ranges(formula)
+        self.load_clauses(formula)
+
+    def load_ranges(self, formula: Formula) -> int:
+        ranges, default = formula.ranges, formula.default_range
+        for variable in range(self.variables, 0, -1):
+            low, high = ranges.get(variable, default) if ranges else default
+            if not -LARGEST_BOUND <= low <= high <= LARGEST_BOUND:
+                raise Declined
+            self.multiset.domains.declare(variable, low, high)
+        return 0
+
+    def load_clauses(self, formula: Formula) -> int:
+        starts, signs, bounds = formula.starts, formula.signed, formula.bounds
+        box = Box()
+        for weight in formula.weights:
+            index, box.size = self.weights.size, 0
+            for place in range(starts[index], starts[index + 1]):
+                variable, bound = signs[place], bounds[place]
+                if variable > 0:
+                    self.multiset.domains.cut(box, (bound << SIDE_BITS | 2 * variable) ^ NEGATE)
+                else:
+                    self.multiset.domains.cut(box, (bound + 1) << SIDE_BITS | -2 * variable)
+            self.weights.push(as_word(weight))
+            self.multiset.add_input(index + 1, box, self.weights.items[index])
+        return 0
+
+    def model(self) -> int:
+        self.read_values()
+        if self.values.size != self.variables:
+            raise Declined
+        cost = self.cost(self.values)
+        if cost >= self.first_top:
+            raise Declined
+        self.multiset.top = min(self.multiset.top, cost)
+        if cost < self.best_cost:
+            self.best_cost, self.best, self.values = cost, self.values, self.best
+        return 0
+
+    def read_values(self) -> int:
+        self.values.size = 0
+        if self.lexer.takes(b"bits"):
+            while self.lexer.at_digit():
+                bit = self.lexer.text[self.lexer.at] - ord("0")
+                self.lexer.expect_symbol(ord("1") if bit else ord("0"))
+                self.values.push(bit)
+            self.lexer.skip_blanks()
+        else:
+            self.lexer.expect(b"values")
+            while self.lexer.at_literal():
+                self.values.push(self.lexer.integer())
+        return self.lexer.end_line()
+
+    def cost(self, values: Stack) -> int:
+        """Moves `point` to the values, and gives their cost on the input."""
+        for variable in range(1, self.variables + 1):
+            value = values.items[variable - 1]
+            if not self.multiset.domains.in_range(variable, value):
+                raise Declined
+            self.point.declare(variable, value, value)
+        cost, record, self.falsified.size = 0, 1, 0
+        for index in range(self.weights.size):
+            end = self.multiset.arena.items[record + END]
+            if self.point.falsify(self.multiset.arena, record + FACETS, end):
+                cost = self.multiset.total(cost, self.weights.items[index])
+                self.falsified.push(index + 1)
+            record = end
+        return cost
+
+    def conclude(self, definitions: Definitions) -> Outcome:
+        """Changes nothing that a later handover would pass on."""
+        if self.best_cost < INFINITE:
+            self.cost(self.best)
+        proved = min(self.multiset.lower, self.multiset.top)
+        if self.lexer.takes(b"optimum"):
+            outcome, valid = Outcome.OPTIMUM, self.lexer.number() == proved == self.best_cost
+            valid = valid and (self.multiset.relied_on_top or self.satisfies_rest(definitions))
+        elif self.lexer.takes(b"unsatisfiable"):
+            outcome, valid = Outcome.UNSATISFIABLE, proved == self.first_top
+        else:
+            self.lexer.expect(b"bounds")
+            lower = self.lexer.number()
+            upper = INFINITE if self.lexer.takes(b"inf") else self.lexer.number()
+            outcome, valid = Outcome.BOUNDS, lower == proved and upper == self.best_cost
+        self.lexer.end_line()
+        if not valid:
+            raise Declined
+        return outcome
+
+    def satisfies_rest(self, definitions: Definitions) -> bool:
+        for index in range(definitions.defined.size):
+            variable = definitions.defined.items[index]
+            definitions.count_members(self.point, variable)
+            self.point.declare(variable, definitions.false_members, definitions.false_members)
+        arena, record = self.multiset.arena, 1
+        while record < arena.size:
+            end = arena.items[record + END]
+            if self.multiset.weight(record) and self.point.falsify(arena, record + FACETS, end):
+                return False
+            record = end
+        return True

@@ -1,0 +1,177 @@
+"""The steps on the bound `top`, and those that open, use and end a scope.
+
+The journal and the trail can undo a declined step. What they do not cover (`top`, the frames)
+changes only when nothing can be declined any more.
+"""
+
+from checker.fast.containers import Box, Stack
+from checker.fast.layout import (
+    ARENA_AT,
+    ASSUMED_AT,
+    FRAME,
+    INFINITE,
+    JOURNAL_AT,
+    LOWER_AT,
+    NEGATE,
+    TRAIL_AT,
+    Declined,
+)
+from checker.fast.lexer import Lexer
+from checker.fast.multiset import Multiset
+from formats.limits import SCOPE_DEPTH
+
+
+class Scopes:
+    def __init__(self, lexer: Lexer, multiset: Multiset) -> None:
+        self.lexer = lexer
+        self.multiset = multiset
+        self.domains = multiset.domains
+        self.frames = Stack()
+        self.assumed = Box()  # each scope's assumptions, end to end
+        self.hints = Stack()
+        self.clause = Box()
+        self.subclause = Box()
+
+    def top(self) -> int:
+        bound = self.lexer.number()
+        self.lexer.end_line()
+        if bound > self.multiset.top:
+            raise Declined
+        self.multiset.top = bound
+        return 0
+
+    def harden(self) -> int:
+        target = self.multiset.read(self.clause, self.lexer.number())
+        self.hints.size = 0
+        if self.lexer.takes(b"by"):
+            self.lexer.only_numbers(self.hints)
+        self.lexer.end_line()
+        self.multiset.start_counting()
+        self.multiset.counts(target)
+        cost = self.multiset.total(self.multiset.lower, self.multiset.weight(target))
+        for index in range(self.hints.size):
+            record = self.cite_subclause(self.hints.items[index])
+            if self.multiset.counts(record):
+                cost = self.multiset.total(cost, self.multiset.weight(record))
+        if cost < self.multiset.top:
+            raise Declined
+        self.multiset.relied_on_top = True
+        return self.multiset.set_weight(target, INFINITE)
+
+    def absorb(self) -> int:
+        self.lexer.only_numbers(self.hints)
+        self.lexer.expect(b"by")
+        number = self.lexer.number()
+        self.lexer.end_line()
+        for index in range(self.hints.size):
+            self.multiset.set_weight(self.multiset.read(self.clause, self.hints.items[index]), 0)
+            self.cite_subclause(number)
+        record = self.multiset.cite(number)
+        if self.multiset.weight(record) < INFINITE:
+            raise Declined
+        return self.multiset.set_weight(record, INFINITE)  # no longer learned
+
+    def cite_subclause(self, number: int) -> int:
+        record = self.multiset.read(self.subclause, number)
+        if not self.clause.lies_within(self.subclause):
+            raise Declined
+        return record
+
+    def assume(self) -> int:
+        self.clause.size = 0
+        while not self.lexer.at_line_end():
+            self.domains.cut(self.clause, self.lexer.literal())
+        if self.frames.size >= FRAME * SCOPE_DEPTH or not self.domains.reduce(self.clause):
+            raise Declined
+        frame = self.frames.size
+        self.frames.pad(frame + FRAME)
+        self.frames.items[frame + ASSUMED_AT] = self.assumed.size
+        self.frames.items[frame + JOURNAL_AT] = self.multiset.journal.size
+        self.frames.items[frame + TRAIL_AT] = self.domains.trail.size
+        self.frames.items[frame + ARENA_AT] = self.multiset.arena.size
+        self.frames.items[frame + LOWER_AT] = self.multiset.lower
+        self.assumed.append_all(self.clause)
+        return self.domains.narrow(self.clause)
+
+    def innermost(self) -> int:
+        if self.frames.size == 0:
+            raise Declined
+        return self.frames.size - FRAME
+
+    def fix(self) -> int:
+        self.innermost()
+        self.lexer.only_numbers(self.hints)
+        self.lexer.end_line()
+        self.multiset.cite_all_hard(self.hints)
+        if self.domains.propagate(self.multiset.arena, self.hints, 0):
+            self.multiset.lower = INFINITE
+        return 0
+
+    def core(self) -> int:
+        self.innermost()
+        weight, mark = self.lexer.weight(), self.domains.trail.size
+        self.hints.size = 0
+        conflict = self.run_of_hints(False)
+        while self.lexer.takes_symbol(ord("[")):
+            conflict = self.run_of_hints(self.lemma(conflict))
+        self.lexer.end_line()
+        if not conflict:
+            raise Declined
+        self.domains.undo(mark)
+        self.multiset.take_once_each(self.hints, weight)
+        self.multiset.lower = self.multiset.total(self.multiset.lower, weight)
+        return 0
+
+    def run_of_hints(self, conflict: bool) -> bool:
+        """Cites the numbers that stand here, and propagates them unless there is a conflict."""
+        start = self.hints.size
+        self.lexer.numbers(self.hints)
+        self.multiset.cite_all(self.hints, start)
+        return conflict or self.domains.propagate(self.multiset.arena, self.hints, start)
+
+    def lemma(self, conflict: bool) -> bool:
+        """Starts after the `[`, and says whether there is a conflict after the `]`."""
+        self.lexer.skip_blanks()
+        literal = self.lexer.literal()
+        self.lexer.closing(ord(":"))
+        if not conflict:
+            self.domains.require_variable(literal)
+        if conflict or self.domains.holds(literal):
+            self.run_of_hints(True)
+        else:
+            conflict, mark = self.domains.holds(literal ^ NEGATE), self.domains.trail.size
+            self.domains.impose(literal ^ NEGATE)
+            if not self.run_of_hints(False):
+                raise Declined
+            self.domains.undo(mark)
+            if not conflict:
+                self.domains.impose(literal)
+        self.lexer.closing(ord("]"))
+        return conflict
+
+    def close(self, checked_elsewhere: bool) -> int:
+        number, frame = self.lexer.new_number(), self.innermost()
+        if self.multiset.lower < self.multiset.top and not checked_elsewhere:
+            raise Declined
+        start, end = self.frames.items[frame + ASSUMED_AT], self.assumed.size
+        if start == end:
+            number = 0
+        elif number == 0 or self.multiset.was_in_use(
+            number, self.frames.items[frame + JOURNAL_AT], self.frames.items[frame + ARENA_AT]
+        ):
+            raise Declined
+        self.undo(frame)
+        self.multiset.relied_on_top = True
+        return self.multiset.add(number, self.assumed, start, end, INFINITE)
+
+    def leave(self) -> int:
+        self.lexer.end_line()
+        return self.undo(self.innermost())
+
+    def undo(self, frame: int) -> int:
+        self.multiset.undo(self.frames.items[frame + JOURNAL_AT])
+        self.multiset.lower = self.frames.items[frame + LOWER_AT]
+        self.domains.undo(self.frames.items[frame + TRAIL_AT])
+        self.assumed.size = self.frames.items[frame + ASSUMED_AT]
+        self.frames.size = frame
+        return 0
