@@ -1,0 +1,72 @@
+# cython: boundscheck=False, cdivision=True
+"""The clauses over one scope. Each box has one *slot*, so equal clauses are merged at once."""
+
+from array import array
+
+from certify.engines.eliminate.containers import PairTable, doubled
+from certify.engines.eliminate.frame import Frame
+from certify.engines.eliminate.spelling import Speller
+from formats.weight import HARD, Weight
+
+
+class Bucket:
+    """A slot's `number` is its clause's in the certificate, or 0 while it has no clause."""
+
+    def __init__(self, frame: Frame, speller: Speller, input_clauses: int) -> None:
+        self.frame = frame
+        self.speller = speller
+        self.boxes = PairTable()
+        self.number = array("q", [0]) * 256
+        self.hard = array("b", [0]) * 256
+        self.weights: list[Weight] = [0] * 256
+        self.free_numbers = array("q", [0]) * 256
+        self.free_count = 0
+        self.last_number = input_clauses
+        self.merges = 0
+
+    def clear(self) -> int:
+        for slot in range(self.boxes.count):
+            self.number[slot] = 0
+        return self.boxes.clear()
+
+    def new_number(self) -> int:
+        if self.free_count:
+            self.free_count -= 1
+            return self.free_numbers[self.free_count]
+        self.last_number += 1
+        return self.last_number
+
+    def release(self, number: int) -> int:
+        if self.free_count == len(self.free_numbers):
+            self.free_numbers = doubled(self.free_numbers)
+        self.free_numbers[self.free_count] = number
+        self.free_count += 1
+        return 0
+
+    def add(self, low: int, high: int, number: int, weight: Weight) -> int:
+        """Takes in a clause that the certificate already has, and gives its slot."""
+        slot = self.boxes.intern(low, high)
+        if slot == len(self.number):
+            self.number, self.hard = doubled(self.number), doubled(self.hard)
+            self.weights.extend([0] * slot)
+        if self.number[slot]:
+            self.merges += 1
+            self.speller.merge(number, self.number[slot])
+            self.release(number)
+            weight = HARD if self.hard[slot] else weight + self.weights[slot]
+        else:
+            self.number[slot] = number
+        self.weights[slot], self.hard[slot] = weight, weight is HARD
+        return slot
+
+    def take(self, slot: int, weight: Weight) -> int:
+        if not self.hard[slot]:
+            self.weights[slot] -= weight  # type: ignore[operator]
+            if not self.weights[slot]:
+                self.release(self.number[slot])
+                self.number[slot] = 0
+        return 0
+
+    def set_aside(self, slot: int) -> None:
+        """The clause stays in the certificate's multiset, and so its number stays in use."""
+        self.number[slot] = 0

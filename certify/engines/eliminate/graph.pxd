@@ -1,0 +1,28 @@
+cimport cython
+
+from certify.engines.eliminate.containers cimport PairTable, doubled
+from certify.engines.eliminate.inputs cimport Levels
+
+
+@cython.final
+cdef class Graph:
+    cdef long long[::1] mass, mass_around, fill
+    cdef int[::1] degree, gone, first_arc, next_arc, target, around, changed, is_changed
+    cdef PairTable edges
+    cdef int changes
+    cdef long long effort
+
+    cdef int weigh(self, Levels levels) except -1
+    cdef bint joined(self, int one, int other) noexcept
+    cdef int join(self, int one, int other) except -1
+    cdef int add_arc(self, int arc, int source, int target) except -1
+    cdef int live(self, int arc) noexcept
+    cdef int start(self, int variable) noexcept
+    cdef int after(self, int arc) noexcept
+    cdef int gather(self, int variable) noexcept
+    cdef int count_fill(self, int variable) except -1
+    cdef int eliminate(self, int variable) except -1
+    @cython.locals(shared=cython.longlong)
+    cdef int fill_in(self, int one, int other) except -1
+    cdef void note_change(self, int variable) noexcept
+    cdef int next_change(self) noexcept

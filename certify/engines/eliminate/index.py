@@ -1,0 +1,142 @@
+# cython: boundscheck=False, cdivision=True
+"""Finds the boxes that meet a given one, without looking at them all.
+
+A tree. Each inner node cuts one field after a level, and has three children: for the boxes
+below the cut, those above it, and those across it. Leaves hold the boxes' slots.
+"""
+
+from array import array
+
+from certify.engines.eliminate.bucket import Bucket
+from certify.engines.eliminate.containers import doubled
+
+LEAF = 32
+BELOW = 0
+ABOVE = 1
+ACROSS = 2
+
+
+class Index:
+    def __init__(self, bucket: Bucket) -> None:
+        self.bucket = bucket
+        self.boxes = self.bucket.boxes
+        self.frame = self.bucket.frame
+        self.children = array("i", [0]) * 4  # the first of three nodes; 0 in a leaf
+        self.size = array("i", [0]) * 4
+        self.mask = array("Q", [0]) * 4
+        self.cut = array("Q", [0]) * 4
+        self.slots = array("i", [0]) * (4 * LEAF)
+        self.member = array("b", [0]) * 256
+        self.found = array("i", [0]) * 256
+        self.pending = array("i", [0]) * 4
+        self.nodes = 1
+        self.visits = 0
+
+    def clear(self) -> None:
+        for node in range(self.nodes):
+            for place in range(node * LEAF, node * LEAF + self.size[node]):
+                self.member[self.slots[place]] = False
+            self.size[node] = self.children[node] = 0
+        self.nodes = 1
+
+    def add(self, slot: int) -> int:
+        while slot >= len(self.member):
+            self.member, self.found = doubled(self.member), doubled(self.found)
+        if self.member[slot]:
+            return 0
+        node = 0
+        while self.children[node] or self.size[node] == LEAF:
+            if self.children[node]:
+                node = self.children[node] + self.side(slot, self.mask[node], self.cut[node])
+            elif self.sweep(node) == LEAF:
+                self.divide(node)
+        self.member[slot] = True
+        self.append(node, slot)
+        return 0
+
+    def search(self, at_most: int, at_least: int, wanted: int) -> int:
+        """Puts in `found` the live slots whose low and high words are so bounded in every field.
+
+        Given a box's high and low words, these are the boxes that meet it. Given its low and
+        high words, they are those that contain it. Stops soon after it has `wanted` of them.
+        """
+        guards, count, depth = self.frame.guards, 0, 1
+        self.pending[0] = 0
+        while depth and count < wanted:
+            depth -= 1
+            node = self.pending[depth]
+            first = self.children[node]
+            if first:
+                mask, cut = self.mask[node], self.cut[node]
+                self.pending[depth] = first + BELOW
+                depth += at_least & mask <= cut
+                self.pending[depth] = first + ABOVE
+                depth += at_most & mask > cut
+                self.pending[depth] = first + ACROSS
+                depth += 1
+                continue
+            self.visits += self.sweep(node) + 1
+            for place in range(node * LEAF, node * LEAF + self.size[node]):
+                slot = self.slots[place]
+                fits = (at_most | guards) - self.boxes.low[slot]
+                fits &= (self.boxes.high[slot] | guards) - at_least
+                self.found[count] = slot
+                count += fits & guards == guards
+        return count
+
+    def append(self, leaf: int, slot: int) -> None:
+        self.slots[leaf * LEAF + self.size[leaf]] = slot
+        self.size[leaf] += 1
+
+    def side(self, slot: int, mask: int, cut: int) -> int:
+        if self.boxes.high[slot] & mask <= cut:
+            return BELOW
+        return ABOVE if self.boxes.low[slot] & mask > cut else ACROSS
+
+    def sweep(self, leaf: int) -> int:
+        """Forgets the leaf's clauses that are used up, and gives its new size."""
+        end = leaf * LEAF
+        for place in range(leaf * LEAF, leaf * LEAF + self.size[leaf]):
+            slot = self.slots[place]
+            if self.bucket.number[slot]:
+                self.slots[end] = slot
+                end += 1
+            else:
+                self.member[slot] = False
+        self.size[leaf] = end - leaf * LEAF
+        return self.size[leaf]
+
+    def divide(self, leaf: int) -> int:
+        if self.nodes + 3 > len(self.size):
+            self.children, self.size = doubled(self.children), doubled(self.size)
+            self.mask, self.cut = doubled(self.mask), doubled(self.cut)
+            self.slots, self.pending = doubled(self.slots), doubled(self.pending)
+        self.choose_cut(leaf)
+        self.children[leaf], self.size[leaf] = self.nodes, 0
+        for place in range(leaf * LEAF, (leaf + 1) * LEAF):
+            slot = self.slots[place]
+            self.append(self.nodes + self.side(slot, self.mask[leaf], self.cut[leaf]), slot)
+        self.nodes += 3
+        return 0
+
+    def choose_cut(self, leaf: int) -> None:
+        """The boxes differ, so some cut at the edge of one of them separates them."""
+        best = -1
+        for field in range(self.frame.fields):
+            mask, step = self.frame.mask[field], self.frame.put(0, field, 1)
+            for edge in range(1 if mask == step else 2 * LEAF):
+                slot = self.slots[leaf * LEAF + (edge >> 1)]
+                cut = (self.boxes.high[slot] if edge & 1 else self.boxes.low[slot]) & mask
+                if cut and not edge & 1:
+                    cut -= step
+                merit = self.merit(leaf, mask, cut)
+                if merit > best:
+                    best, self.mask[leaf], self.cut[leaf] = merit, mask, cut
+
+    def merit(self, leaf: int, mask: int, cut: int) -> int:
+        """Counts the pairs that the cut separates; most of all, those that it proves disjoint."""
+        below = above = 0
+        for place in range(leaf * LEAF, (leaf + 1) * LEAF):
+            below += self.boxes.high[self.slots[place]] & mask <= cut
+            above += self.boxes.low[self.slots[place]] & mask > cut
+        return 8 * below * above + (below + above) * (LEAF - below - above)
