@@ -14,7 +14,7 @@ DECIMAL = re.compile(rb"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]
 
 
 def parse_integer(text: bytes, what: str) -> int:
-    if not INTEGER.fullmatch(text):
+    if not (text.isdigit() or INTEGER.fullmatch(text)):
         raise ValueError(f"expected {what}, found {described(text)}")
     if len(text) > limits.WEIGHT_DIGITS:
         raise _too_long(text)

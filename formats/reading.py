@@ -80,16 +80,19 @@ def _opens_wcsp(text: bytes, named_wcsp: bool) -> bool:
         return False
     name, variables, largest, functions, top = header[0].split()[:5]
     like_clause = name == b"h" or DECIMAL.fullmatch(name) is not None
-    if not like_clause and not name.startswith(b"c"):
-        return named_wcsp or top != b"0"
-    if header.re is SPREAD_WCSP_HEADER or top == b"0":
+    like_comment = name.startswith(b"c")
+    one_line = header.re is WCSP_HEADER
+    if not like_clause and not like_comment:
+        if named_wcsp or one_line:
+            return named_wcsp or top != b"0"
+    elif not one_line or top == b"0":
         return False
     if named_wcsp and name != b"c":
         return True
-    if like_clause and b"0" in (variables, largest, functions):
+    if not like_comment and b"0" in (variables, largest, functions):
         return False
     sizes = _numbers_before_any_zero(text[header.end() :], int(variables))
-    if not like_clause and name != b"c":
+    if like_comment and name != b"c":
         return bool(sizes)
     unseen = len(text) == LOOKAHEAD_BYTES and 0 < len(sizes) < int(variables)
     listed = unseen or 0 < len(sizes) == int(variables)

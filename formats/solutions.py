@@ -9,6 +9,7 @@ from formats.formula import Formula
 from formats.numerals import parse_integer
 
 RESULT_LINE = re.compile(rb"[^\S\n]*+([vos])(?!\S)(.*)")
+COLOUR = re.compile(rb"\x1b\[[0-9;]*+m")
 BITS = re.compile(rb"[01]+")
 
 
@@ -24,7 +25,7 @@ def read_model(path: PathLike, formula: Formula) -> list[int]:
 def parse_model(source: Source, formula: Formula) -> list[int]:
     reader = _ModelReader(formula)
     for line, text in source.lines():
-        match = RESULT_LINE.match(text)
+        match = RESULT_LINE.match(COLOUR.sub(b"", text))
         if match and match[1] == b"v":
             try:
                 reader.take_line(line, match[2].split(None, formula.variables + 1))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from formats import limits
 from formats.clause_store import ClauseStore
@@ -31,6 +32,12 @@ def read_wcsp(name: str, blocks: Iterator[tuple[int, bytes]]) -> Formula:
         return _Reader(name, words).read()
     except ValueError as error:
         raise FormatError(name, words.line, str(error)) from None
+
+
+@lru_cache(maxsize=1024)
+def _cost(word: bytes, top: Fixed) -> TableCost:
+    cost = parse_weight(word, "cost")
+    return (HARD, 0) if reaches(cost, top) else cost
 
 
 class _Words:
@@ -155,17 +162,13 @@ class _Reader:
                 f"the global or intensional cost function {excerpt(following[1])} is not"
                 " supported: only tables are"
             )
-        return self.cost(word)
-
-    def cost(self, word: bytes) -> TableCost:
-        cost = parse_weight(word, "cost")
-        return (HARD, 0) if reaches(cost, self.top) else cost
+        return _cost(word, self.top)
 
     def read_table(self, sizes: list[int], default: TableCost, count: int) -> Table:
         rows: dict[tuple[int, ...], TableCost] = {}
         for _ in range(count):
             values = tuple([self.words.index("a value", size) for size in sizes])
-            cost = self.cost(self.words.take("a tuple's cost"))
+            cost = _cost(self.words.take("a tuple's cost"), self.top)
             if rows.setdefault(values, cost) != cost:
                 raise ValueError("this tuple is listed twice in its table, with different costs")
             if len(rows) > limits.TABLE_CLAUSES:

@@ -82,6 +82,7 @@ REFUSED = {
     "word": ("1 1 0\n1 x2 0\n", 2, "found 'x2'"),
     "word that begins with c": ("1 1 c2 0\n", 1, "found 'c2'"),
     "capital H": ("H 1 2 3 0\n5 1 0\n", 1, "expected a weight, found 'H'"),
+    "title": ("mine\n1 1 2 4 5 0\n1 0\n", 1, "expected a weight, found 'mine'"),
     "other digits": ("1 \u0663 0\n", 1, "outside ASCII"),
     "no-break space": ("1\u00a0000 2 0\n", 1, "outside ASCII"),
     "underscore": ("1_000 2 0\n", 1, "found '1_000'"),

@@ -26,6 +26,7 @@ REGULAR = parse("p rcnf 3 1 12\nd 2 -1 1\n1 1>=2 2>=0 3>=2 0\n")
         (BOOLEAN, "v 1 2 3\nv -1 -2 3\n", [0, 0, 1, 0]),
         (BOOLEAN, "v 0110\no 1\nv 11", [0, 1, 1, 0]),
         (BOOLEAN, "v -1 2 3 4\nv 1 2 -", [0, 1, 1, 1]),
+        (BOOLEAN, "v 1111\n\x1b[1;32mv 0110\x1b[0m\n", [0, 1, 1, 0]),
         (REGULAR, "v 12 -1 1\n", [12, -1, 1]),
         (REGULAR, "v 2 0\nv 3\nv 10 1 11\nv 4", [10, 1, 11]),
         (parse("1 1 0"), "v 0\n", [0]),
