@@ -1,0 +1,129 @@
+# cython: boundscheck=False, cdivision=True
+"""The lower bound: disjoint inconsistent subsets, by unit propagation and failed literals."""
+
+from certify.engines.search.chains import Chains
+from certify.engines.search.cores import Cores
+from certify.engines.search.inference import Inference
+from certify.engines.search.numbers import NONE, ints, longs
+from certify.engines.search.propagation import Propagator
+from certify.engines.search.residual import Residual
+from certify.engines.search.rules import Rules
+from certify.engines.search.store import ClauseStore
+
+NODE_WORK = 20_000_000  # a huge formula gets a weaker bound, so that a stop is seen in time
+
+
+class LowerBound:
+    def __init__(self, chains: Chains, propagator: Propagator, inference: Inference) -> None:
+        self.store: ClauseStore = chains.store
+        self.residual: Residual = chains.residual
+        self.chains = chains
+        self.propagator = propagator
+        self.cores = Cores(self.store, propagator, chains.log)
+        self.rules = Rules(chains, propagator, inference.path_rules, inference.cycle_rules)
+        self.failed_literals = inference.failed_literals
+        self.next_unit = 0
+        self.unit_place = ints(self.store.variables)  # `next_unit` when a trail entry was made
+        self.work_limit = 0
+        self.round = 0
+        self.harmless = longs(2 * self.store.variables)
+
+    def prunes(self) -> bool:
+        """Whether the bound reaches `top`. If so, the proof of that is written."""
+        self.cores.clear()
+        self.next_unit = 0
+        self.work_limit = self.propagator.work + NODE_WORK
+        self._propagate_units()
+        if self.failed_literals:
+            self._probe_literals()
+        self.propagator.undo(0)
+        if self.gap() > 0:
+            return False
+        self.cores.write()
+        return True
+
+    def gap(self) -> int:
+        return self.store.top - self.store.lower - self.cores.total
+
+    def _wanted(self) -> bool:
+        return self.gap() > 0 and self.propagator.work < self.work_limit
+
+    def _propagate_units(self) -> int:
+        """MaxSatz's two queues: all that one unit implies comes before the next unit."""
+        while self.next_unit < self.residual.units.size and self._wanted():
+            start = self.propagator.size
+            conflict = self.propagator.propagate_unit(self.residual.units.items[self.next_unit])
+            if self.propagator.size > start:
+                self.unit_place[start] = self.next_unit
+            if conflict == NONE:
+                self.next_unit += 1
+            else:
+                self._use_conflict(conflict)
+        return 0
+
+    def _use_conflict(self, conflict: int) -> int:
+        """Keeps the trail up to the first unit or lemma that the conflict needs."""
+        if self.rules.match(conflict):
+            first = self.rules.first
+            self.chains.apply()
+        else:
+            if self.failed_literals and self.rules.match_cycle(conflict, 0):
+                conflict = self._resolve_cycle()
+            first = self.cores.claim(conflict)
+        self._retract(first)
+        return 0
+
+    def _retract(self, first: int) -> None:
+        first = self.cores.first_spent_lemma(first)
+        if first < self.propagator.size:
+            self.next_unit = self.unit_place[first]
+            self.propagator.undo(first)
+
+    def _probe_literals(self) -> int:
+        """If a literal fails, its negation holds as a lemma and is propagated in turn."""
+        self.round += 1
+        for variable in range(self.store.variables):
+            first = 2 * variable
+            if self._implications(first) > self._implications(first + 1):
+                first += 1
+            for side in range(2):
+                if not self._wanted() or self.store.value[first] or self._fails(first ^ side):
+                    break
+        return 0
+
+    def _fails(self, literal: int) -> bool:
+        if self.harmless[literal] == self.round or self._implications(literal) < 2:
+            return False
+        start = self.propagator.size
+        conflict = self.propagator.propagate(literal, NONE)
+        if conflict != NONE:
+            self._use_failure(conflict, start)
+            return True
+        # What a harmless literal implies is harmless too, and needs no trial of its own.
+        for place in range(start, self.propagator.size):
+            self.harmless[self.propagator.trail[place]] = self.round
+        self.propagator.undo(start)
+        return False
+
+    def _use_failure(self, conflict: int, start: int) -> int:
+        literal = self.propagator.trail[start]
+        if self.rules.match_cycle(conflict, start):
+            conflict = self._resolve_cycle()
+        reason = self.cores.record_lemma(conflict, start)
+        self.propagator.undo(start)
+        self._retract(start)
+        if self.propagator.size == start:
+            self.unit_place[start] = self.next_unit
+            conflict = self.propagator.propagate(literal ^ 1, reason)
+            if conflict != NONE:
+                self._use_conflict(conflict)
+        return self._propagate_units()
+
+    def _resolve_cycle(self) -> int:
+        """Replaces the matched cycle with a unit clause, which is the conflict from now on."""
+        self.chains.apply()
+        fork = self.propagator.trail[self.propagator.position[self.rules.fork]]
+        return self.residual.unit_of[fork ^ 1]
+
+    def _implications(self, literal: int) -> int:
+        return (self.residual.binary.end[literal ^ 1] - self.residual.binary.begin[literal ^ 1]) >> 1

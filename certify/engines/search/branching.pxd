@@ -1,0 +1,26 @@
+cimport cython
+
+from certify.engines.search.chains cimport Chains
+from certify.engines.search.residual cimport Occurrences, Residual
+from certify.engines.search.stack cimport Stack
+from certify.engines.search.store cimport ClauseStore
+
+cdef long long INFINITE
+cdef int NONE, AGAIN, UNNUMBERED, SCORE_BITS
+
+
+@cython.final
+cdef class Brancher:
+    cdef ClauseStore store
+    cdef Residual residual
+    cdef Chains chains
+    cdef bint dominance
+    cdef int shift
+    cdef long long[::1] load, score, factors
+    cdef Stack opposing
+
+    cdef int choose(self) except? -1
+    cdef void _weigh(self) noexcept
+    cdef bint _dominates(self, int literal) except -1
+    cdef int _collect(self, Occurrences lists, int literal) except -1
+    cdef bint _is_satisfied(self, int clause) noexcept

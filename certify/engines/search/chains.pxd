@@ -1,0 +1,26 @@
+cimport cython
+
+from certify.engines.search.log cimport StepLog
+from certify.engines.search.residual cimport Residual
+from certify.engines.search.stack cimport Stack
+from certify.engines.search.store cimport ClauseStore
+
+cdef long long INFINITE
+cdef int NONE, UNNUMBERED
+
+
+@cython.final
+cdef class Chains:
+    cdef readonly ClauseStore store
+    cdef readonly Residual residual
+    cdef readonly StepLog log
+    cdef bint many_valued
+    cdef readonly Stack premises
+    cdef Stack resolvent, premise, conclusion
+
+    cdef int of_pair(self, int one, int other) except -1
+    cdef bint is_boolean(self) except -1
+    cdef int apply(self) except -1
+    cdef int _pivot(self) noexcept
+    cdef int _extend(self, Stack base, Stack other, int pivot, long long weight) except -1
+    cdef int _cut(self, int pivot) except -1

@@ -1,0 +1,109 @@
+# cython: boundscheck=False, cdivision=True
+"""MaxSAT resolution along a list of clauses. Every rule of the search is such a chain."""
+
+from certify.engines.search.encoding import UNNUMBERED
+from certify.engines.search.log import StepLog
+from certify.engines.search.numbers import INFINITE, NONE
+from certify.engines.search.residual import Residual
+from certify.engines.search.stack import Stack
+from certify.engines.search.store import ClauseStore
+
+
+class Chains:
+    def __init__(
+        self, store: ClauseStore, residual: Residual, log: StepLog, many_valued: bool
+    ) -> None:
+        self.store = store
+        self.residual = residual
+        self.log = log
+        self.many_valued = many_valued
+        self.premises = Stack()
+        self.resolvent = Stack()
+        self.premise = Stack()
+        self.conclusion = Stack()
+
+    def of_pair(self, one: int, other: int) -> int:
+        self.premises.size = 0
+        self.premises.push(one)
+        return self.premises.push(other)
+
+    def is_boolean(self) -> bool:
+        """Whether the premises mention no variable at two thresholds.
+
+        Only then does the checker, which resolves intervals, draw the same conclusions.
+        """
+        if not self.many_valued:
+            return True
+        seen = self.conclusion
+        seen.size = 0
+        for place in range(self.premises.size):
+            clause = self.premises.items[place]
+            if self.store.number[clause] == UNNUMBERED:
+                return False
+            self.store.open_part(clause, self.premise)
+            for index in range(self.premise.size):
+                seen.insert_sorted(self.premise.items[index] >> 1)
+        for place in range(1, seen.size):
+            one, other = seen.items[place - 1], seen.items[place]
+            if one != other and self.store.source[one] == self.store.source[other]:
+                return False
+        return True
+
+    def apply(self) -> int:
+        """Resolves `premises` in order, with as much weight as they all can spare."""
+        store = self.store
+        weight = INFINITE
+        for place in range(self.premises.size):
+            weight = min(weight, store.spare[self.premises.items[place]])
+        self.log.chain(weight, self.premises)
+        for place in range(self.premises.size):
+            store.change_weight(self.premises.items[place], -weight)
+        resolvent_hard = store.weight[self.premises.items[0]] == INFINITE
+        store.open_part(self.premises.items[0], self.resolvent)
+        for place in range(1, self.premises.size):
+            premise_hard = store.weight[self.premises.items[place]] == INFINITE
+            store.open_part(self.premises.items[place], self.premise)
+            pivot = self._pivot()
+            if not resolvent_hard:
+                self._extend(self.resolvent, self.premise, pivot, weight)
+            if not premise_hard:
+                self._extend(self.premise, self.resolvent, pivot, weight)
+            self._cut(pivot)
+            resolvent_hard = resolvent_hard and premise_hard
+        return self.residual.derive(self.resolvent, weight)
+
+    def _pivot(self) -> int:
+        for place in range(self.premise.size):
+            for index in range(self.resolvent.size):
+                if self.premise.items[place] == self.resolvent.items[index] ^ 1:
+                    return self.premise.items[place] >> 1
+        return NONE
+
+    def _extend(self, base: Stack, other: Stack, pivot: int, weight: int) -> int:
+        """Derives the compensation clauses base or b1 or ... or not bi, for each bi of other."""
+        conclusion = self.conclusion
+        conclusion.size = 0
+        for place in range(other.size):
+            literal = other.items[place]
+            if literal >> 1 == pivot or base.holds(literal):
+                continue
+            if conclusion.size == 0:
+                for index in range(base.size):
+                    conclusion.push(base.items[index])
+            conclusion.push(literal ^ 1)
+            self.residual.derive(conclusion, weight)
+            conclusion.items[conclusion.size - 1] = literal
+        return 0
+
+    def _cut(self, pivot: int) -> int:
+        kept = 0
+        for place in range(self.resolvent.size):
+            if self.resolvent.items[place] >> 1 != pivot:
+                self.resolvent.items[kept] = self.resolvent.items[place]
+                kept += 1
+        self.resolvent.size = kept
+        for place in range(self.premise.size):
+            literal = self.premise.items[place]
+            if literal >> 1 != pivot and not self.resolvent.holds(literal):
+                self.resolvent.insert_sorted(literal)
+        return 0

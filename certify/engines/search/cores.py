@@ -1,0 +1,120 @@
+# cython: boundscheck=False, cdivision=True
+"""The inconsistent subsets found at one node. They are written only if they prune it."""
+
+from certify.engines.search.log import StepLog
+from certify.engines.search.numbers import END_LEMMA, INFINITE, LEMMA, NONE, grown, longs
+from certify.engines.search.propagation import Propagator
+from certify.engines.search.stack import Stack
+from certify.engines.search.store import ClauseStore
+
+
+class Cores:
+    """A literal that holds because its negation failed has the reason `NONE - 1 - place`, where
+    `place` is that of its proof in `lemmas`: clauses from the conflict backwards, then NONE.
+    """
+
+    def __init__(self, store: ClauseStore, propagator: Propagator, log: StepLog) -> None:
+        self.store = store
+        self.propagator = propagator
+        self.log = log
+        self.hints = Stack()  # of all the cores, each from its conflict backwards
+        self.ends = Stack()
+        self.weights = longs(64)
+        self.total = 0
+        self.lemmas = Stack()
+        self.stamp = 0
+        self.needed = longs(store.variables)
+        self.charged = longs(64)
+
+    def clear(self) -> None:
+        self.hints.size = self.ends.size = self.lemmas.size = 0
+        self.total = 0
+
+    def record_lemma(self, conflict: int, trial_start: int) -> int:
+        """Keeps why the trial from `trial_start` failed, and returns that as a reason."""
+        reason = NONE - 1 - self.lemmas.size
+        self.stamp += 1
+        self._use(conflict, self.lemmas)
+        for place in range(self.propagator.size - 1, trial_start, -1):
+            variable = self.propagator.trail[place] >> 1
+            if self.needed[variable] == self.stamp:
+                self._use(self.propagator.reason[variable], self.lemmas)
+        self.lemmas.push(NONE)
+        return reason
+
+    def claim(self, conflict: int) -> int:
+        """Sets aside the weight of the conflict's clauses. Returns the first place on the trail
+        that it used, from which the trail must be undone.
+        """
+        begin = self.hints.size
+        self.stamp += 1
+        self._use(conflict, self.hints)
+        first = self.propagator.size
+        for place in range(self.propagator.size - 1, -1, -1):
+            literal = self.propagator.trail[place]
+            if self.needed[literal >> 1] == self.stamp:
+                first = place
+                self._use_reason(literal)
+        self._charge(begin)
+        return first
+
+    def first_spent_lemma(self, end: int) -> int:
+        """The first place before `end` with a lemma one of whose clauses is used up, or `end`."""
+        for place in range(end if self.lemmas.size else 0):
+            index = NONE - 1 - self.propagator.reason[self.propagator.trail[place] >> 1]
+            while index >= 0 and self.lemmas.items[index] != NONE:
+                if self.store.spare[self.lemmas.items[index]] == 0:
+                    return place
+                index += 1
+        return end
+
+    def write(self) -> int:
+        if self.log.proof.enabled:
+            self.hints.reverse()
+            begin = 0
+            for core in range(self.ends.size):
+                end = self.ends.items[core]
+                size = self.hints.size
+                self.log.core(self.weights[core], self.hints, size - end, size - begin)
+                begin = end
+        return 0
+
+    def _use_reason(self, literal: int) -> int:
+        reason = self.propagator.reason[literal >> 1]
+        if reason >= 0:
+            return self._use(reason, self.hints)
+        self.hints.push(END_LEMMA)
+        place = NONE - 1 - reason
+        while self.lemmas.items[place] != NONE:
+            self._use(self.lemmas.items[place], self.hints)
+            place += 1
+        self.hints.push(literal)
+        return self.hints.push(LEMMA)
+
+    def _use(self, clause: int, clauses: Stack) -> int:
+        for place in range(self.store.start[clause], self.store.start[clause + 1]):
+            self.needed[self.store.literals[place] >> 1] = self.stamp
+        return clauses.push(clause)
+
+    def _charge(self, begin: int) -> int:
+        weight = INFINITE
+        for place in range(begin, self.hints.size):
+            if self._is_clause(place):
+                weight = min(weight, self.store.spare[self.hints.items[place]])
+        if len(self.charged) < self.store.count:
+            self.charged = grown(self.charged, self.store.count)
+        for place in range(begin, self.hints.size):
+            clause = self.hints.items[place]
+            if self._is_clause(place) and self.charged[clause] != self.stamp:
+                self.charged[clause] = self.stamp
+                if self.store.spare[clause] != INFINITE:
+                    self.store.spare[clause] -= weight
+        if self.ends.size == len(self.weights):
+            self.weights = grown(self.weights, 0)
+        self.weights[self.ends.size] = weight
+        self.total = self.store.plus(self.total, weight)
+        return self.ends.push(self.hints.size)
+
+    def _is_clause(self, place: int) -> bool:
+        last = place + 1 == self.hints.size
+        return self.hints.items[place] >= 0 and (last or self.hints.items[place + 1] != LEMMA)

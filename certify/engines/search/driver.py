@@ -1,0 +1,101 @@
+"""Ties the compiled search to a Run: models, stops, and the bound that a stopped run proves."""
+
+import time
+from collections.abc import Callable
+
+from certify.engines.proof import ProofWriter
+from certify.engines.run import Run
+from certify.engines.search.encoding import Encoding, Stopped, machine_weight
+from certify.engines.search.inference import DEFAULT_INFERENCE, INFERENCES, Inference
+from certify.engines.search.local_search import TabuSearch
+from certify.engines.search.log import StepLog
+from certify.engines.search.numbers import INFINITE
+from certify.engines.search.store import ClauseStore
+from certify.engines.search.tree import Pause, Tree
+from formats.weight import HARD, Weight
+
+WORK_BETWEEN_POLLS = 400_000
+FLIPS_BETWEEN_POLLS = 500
+FLIPS_FOR_EACH_VARIABLE = 100
+MOST_FLIPS = 200_000
+SALVAGE_SECONDS = 0.2
+
+
+class Search:
+    def __init__(self, run: Run, inference: Inference) -> None:
+        self.run = run
+        self.inference = inference
+        self.encoding = Encoding(run.formula, run.should_stop)
+        store = ClauseStore(self.encoding, machine_weight(run.lower))
+        self.tree = Tree(store, StepLog(store, self.encoding, run.proof), self.encoding, inference)
+
+    def find_first_model(self) -> None:
+        soft = (weight for _, weight, _ in self.encoding.clauses if weight != INFINITE)
+        tabu = TabuSearch(self.tree.store, max(soft, default=1))
+        flips = min(FLIPS_FOR_EACH_VARIABLE * len(self.encoding.thresholds), MOST_FLIPS)
+        found = False
+        for _ in range(flips // FLIPS_BETWEEN_POLLS + 1):
+            found |= tabu.run(FLIPS_BETWEEN_POLLS)
+            if self.run.should_stop():
+                break
+        if found:
+            self.run.offer(self.encoding.decode(tabu.best_truth()))
+
+    def refute(self, should_stop: Callable[[], bool], top: Weight = HARD) -> bool:
+        """Proves that nothing beats `top` and the best model, unless it is stopped first."""
+        self.tree.enter((), len(self.run.formula) + 1)
+        while not should_stop():
+            if self.advance(top):
+                self.tree.close(0)
+                return True
+        self.tree.leave()
+        return False
+
+    def advance(self, top: Weight) -> bool:
+        """Searches for a few milliseconds. True when the open cube is refuted."""
+        tree, run = self.tree, self.run
+        # A WCSP's bound may be beyond the machine's range, but then no cost can reach it.
+        tree.store.top = min(machine_weight(min(top, run.top)), INFINITE)
+        before = tree.nodes
+        pause = tree.search(WORK_BETWEEN_POLLS)
+        run.statistics["nodes"] = run.statistics.get("nodes", 0) + tree.nodes - before
+        if pause is Pause.MODEL:
+            run.offer(self.encoding.decode(tree.truth()))
+        return pause is Pause.REFUTED
+
+    def salvage_lower_bound(self) -> None:
+        """An unfinished tree proves nothing. So find, unlogged, the highest bound that a moment's
+        search can prove, and prove that one.
+        """
+        run, deadline = self.run, time.monotonic() + SALVAGE_SECONDS
+        proved, step = machine_weight(run.lower), 1
+        self.tree.log.proof = ProofWriter(None)
+        while proved < min(run.top, self.encoding.total):
+            target = min(proved + step, machine_weight(run.top), self.encoding.total)
+            if not self.refute(lambda: time.monotonic() > deadline, target):
+                break
+            proved, step = target, max(step, target // 16)
+        self.tree.log.proof = run.proof
+        if proved > run.lower:
+            if proved < run.top:
+                run.top = proved
+                run.proof.text(f"top {proved}\n".encode())
+            self.refute(lambda: False)
+            run.raise_lower(HARD)
+
+
+def prove(
+    run: Run, inference: str = DEFAULT_INFERENCE, divide: Callable[[Search], bool] | None = None
+) -> None:
+    """`divide` stands in for `Search.refute`, and has the tree searched elsewhere."""
+    if run.finished:
+        return
+    try:
+        search = Search(run, INFERENCES[inference])
+    except Stopped:
+        return
+    search.find_first_model()
+    if divide(search) if divide else search.refute(run.should_stop):
+        run.raise_lower(HARD)
+    else:
+        search.salvage_lower_bound()

@@ -1,0 +1,35 @@
+"""The papers' variants, as switches on one search."""
+
+import attrs
+
+ANY_LENGTH = 1 << 30
+
+
+@attrs.frozen
+class Inference:
+    neighbour_length: int = 0  # NRES runs on clauses up to this long: NRES0 is 1, NRES1 is 2
+    dominance: bool = False  # the pure literal and dominating unit rules
+    cores: bool = False  # the lower bound by unit propagation
+    path_rules: bool = False  # MaxSatz Rules 3 and 4
+    cycle_rules: bool = False  # MaxSatz Rules 5 and 6
+    failed_literals: bool = False  # with cycle resolution
+    branching_factors: tuple[int, int, int] = (1, 4, 1)  # for unit, binary and longer clauses
+
+
+_MAXSAT0 = Inference(dominance=True, cores=True)
+_MAXSAT12 = attrs.evolve(_MAXSAT0, neighbour_length=2)
+_MAXSAT1234 = attrs.evolve(_MAXSAT12, path_rules=True)
+_MAXSATZ = attrs.evolve(_MAXSAT1234, cycle_rules=True)
+
+INFERENCES = {
+    "UP": Inference(),
+    "NRES0": Inference(neighbour_length=1),
+    "NRES1": Inference(neighbour_length=2),
+    "NRES": Inference(neighbour_length=ANY_LENGTH),
+    "MaxSat0": _MAXSAT0,
+    "MaxSat12": _MAXSAT12,
+    "MaxSat1234": _MAXSAT1234,
+    "MaxSatz": _MAXSATZ,
+    "full": attrs.evolve(_MAXSATZ, failed_literals=True, branching_factors=(3, 5, 2)),
+}
+DEFAULT_INFERENCE = "full"

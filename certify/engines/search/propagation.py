@@ -1,0 +1,113 @@
+# cython: boundscheck=False, cdivision=True
+"""Trial unit propagation on the residual formula, which builds the implication graph."""
+
+from certify.engines.search.numbers import NONE, ints
+from certify.engines.search.residual import Residual
+from certify.engines.search.store import ClauseStore
+
+
+class Propagator:
+    """Sets trial values in the store's `value`; `undo(0)` takes them all back."""
+
+    def __init__(self, store: ClauseStore, residual: Residual) -> None:
+        self.store = store
+        self.residual = residual
+        self.binary = self.residual.binary
+        self.longer = self.residual.longer
+        self.value = self.store.value
+        self.trail = ints(store.variables)
+        self.size = 0
+        self.reason = ints(store.variables)
+        self.position = ints(store.variables)
+        self.least_weight = 1  # lighter clauses are ignored
+        self.work = 0
+
+    def assign(self, literal: int, reason: int) -> None:
+        self.value[literal] = 1
+        self.value[literal ^ 1] = -1
+        self.reason[literal >> 1] = reason
+        self.position[literal >> 1] = self.size
+        self.trail[self.size] = literal
+        self.size += 1
+
+    def undo(self, size: int) -> None:
+        for place in range(size, self.size):
+            literal = self.trail[place]
+            self.value[literal] = self.value[literal ^ 1] = 0
+        self.size = size
+
+    def propagate_unit(self, literal: int) -> int:
+        """Propagates the literal's unit clause if it has weight to spare."""
+        clause = self.residual.unit_of[literal]
+        if self.value[literal] > 0 or self.store.spare[clause] < self.least_weight:
+            return NONE
+        return clause if self.value[literal] < 0 else self.propagate(literal, clause)
+
+    def propagate(self, literal: int, reason: int) -> int:
+        """Assigns an open literal and all that follows. Returns a falsified clause, or NONE.
+
+        Binary clauses go first, since their conflicts are the ones that the rules can keep.
+        """
+        binary_head = longer_head = self.size
+        self.assign(literal, reason)
+        conflict = NONE
+        while conflict == NONE and longer_head < self.size:
+            if binary_head < self.size:
+                conflict = self._visit_binary(self.trail[binary_head] ^ 1)
+                binary_head += 1
+            else:
+                conflict = self._visit_longer(self.trail[longer_head] ^ 1)
+                longer_head += 1
+        return conflict
+
+    def _visit_binary(self, false: int) -> int:
+        place, end = self.binary.begin[false], self.binary.end[false]
+        self.work += end - place + 8
+        while place < end:
+            clause, other = self.binary.pool[place], self.binary.pool[place + 1]
+            place += 2
+            if self.value[other] <= 0 and self.store.spare[clause] >= self.least_weight:
+                if self.value[other] == 0:
+                    self.assign(other, clause)
+                elif self.position[other >> 1] < self.position[false >> 1]:
+                    # Otherwise it waits for the later literal, so that short cycles come first.
+                    return clause
+        unit = self.residual.unit_of[false]  # it has not had its turn, but ends the path here
+        if unit != NONE and self.store.spare[unit] >= self.least_weight:
+            return unit
+        return NONE
+
+    def _visit_longer(self, false: int) -> int:
+        place, end = self.longer.begin[false], self.longer.end[false]
+        self.work += end - place
+        while place < end:
+            one, other = self.longer.pool[place + 1], self.longer.pool[place + 2]
+            place += 3
+            # The sum is negative just when one of the two is false and neither is true.
+            if self.value[one] + self.value[other] >= 0:
+                continue
+            clause = self.longer.pool[place - 3]
+            if self.store.spare[clause] < self.least_weight:
+                continue
+            last = other if self.value[one] else one
+            if self.store.length[clause] > 3:
+                last = self._only_candidate(clause)
+            if last != NONE:
+                if self.value[last] < 0:
+                    return clause
+                self.assign(last, clause)
+        return NONE
+
+    def _only_candidate(self, clause: int) -> int:
+        """The one open literal of a unit clause, a false one of a falsified clause, or NONE."""
+        found = self.store.literals[self.store.start[clause]]
+        open_literals = 0
+        for place in range(self.store.start[clause], self.store.start[clause + 1]):
+            literal = self.store.literals[place]
+            self.work += 1
+            if self.value[literal] >= 0:
+                open_literals += 1
+                found = literal
+                if open_literals > 1 or self.value[literal] > 0:
+                    return NONE
+        return found

@@ -1,0 +1,24 @@
+cimport cython
+
+from certify.engines.search.chains cimport Chains
+from certify.engines.search.propagation cimport Propagator
+from certify.engines.search.stack cimport Stack
+from certify.engines.search.store cimport ClauseStore
+
+cdef int NONE
+
+
+@cython.final
+cdef class Rules:
+    cdef ClauseStore store
+    cdef Stack premises
+    cdef Chains chains
+    cdef Propagator propagator
+    cdef bint paths, cycles
+    cdef int first, fork
+
+    cdef bint match(self, int conflict) except -1
+    cdef bint match_cycle(self, int conflict, int start) except -1
+    cdef bint _cycle(self, int conflict, int one, int other) except -1
+    cdef bint _follow(self, int variable) except -1
+    cdef inline int _other_variable(self, int clause, int known) noexcept

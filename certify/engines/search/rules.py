@@ -1,0 +1,88 @@
+# cython: boundscheck=False, cdivision=True
+"""Finds MaxSatz's Rules 3 to 6, and cycle resolution, on the implication graph.
+
+They turn a conflict among unit and binary clauses into an empty clause that the whole subtree
+keeps, with compensation clauses of at most three literals.
+"""
+
+from certify.engines.search.chains import Chains
+from certify.engines.search.numbers import NONE
+from certify.engines.search.propagation import Propagator
+from certify.engines.search.stack import Stack
+from certify.engines.search.store import ClauseStore
+
+
+class Rules:
+    """Each method that returns True leaves a chain in `chains.premises`, to be applied."""
+
+    def __init__(self, chains: Chains, propagator: Propagator, paths: bool, cycles: bool) -> None:
+        self.store: ClauseStore = chains.store
+        self.premises: Stack = chains.premises
+        self.chains = chains
+        self.propagator = propagator
+        self.paths = paths
+        self.cycles = cycles
+        self.first = 0  # the first place on the trail that the chain uses
+        self.fork = NONE
+
+    def match(self, conflict: int) -> bool:
+        if not self.paths or self.store.length[conflict] > 2:
+            return False
+        self.first = self.propagator.size
+        one = self._other_variable(conflict, NONE)
+        other = self._other_variable(conflict, one)
+        if other != NONE and self._cycle(conflict, one, other):  # Rules 5 and 6
+            return self.cycles and self._follow(self.fork) and self.chains.is_boolean()
+        self.premises.size = 0
+        if not self._follow(one):
+            return False
+        unit = self.premises.items[self.premises.size - 1]
+        self.premises.reverse()
+        self.premises.push(conflict)
+        if other != NONE and not self._follow(other):
+            return False
+        # Rules 3 and 4 need two paths from two units.
+        return self.premises.items[self.premises.size - 1] != unit and self.chains.is_boolean()
+
+    def match_cycle(self, conflict: int, start: int) -> bool:
+        """Three binary clauses by which a literal fails, at `start` or later on the trail."""
+        if self.store.length[conflict] != 2:
+            return False
+        one = self._other_variable(conflict, NONE)
+        other = self._other_variable(conflict, one)
+        if not self._cycle(conflict, one, other):
+            return False
+        return self.propagator.position[self.fork] >= start and self.chains.is_boolean()
+
+    def _cycle(self, conflict: int, one: int, other: int) -> bool:
+        """Walks back from both variables, and succeeds if they meet within two clauses."""
+        self.premises.size = 0
+        self.premises.push(conflict)
+        while one != other:
+            if self.propagator.position[one] < self.propagator.position[other]:
+                one, other = other, one
+            reason = self.propagator.reason[one]
+            if self.premises.size == 3 or reason < 0 or self.store.length[reason] != 2:
+                return False
+            self.premises.push(reason)
+            one = self._other_variable(reason, one)
+        self.fork = one
+        return True
+
+    def _follow(self, variable: int) -> bool:
+        """Appends the binary clauses that lead back from a variable to a unit, and that unit."""
+        while variable != NONE:
+            reason = self.propagator.reason[variable]
+            if reason < 0 or self.store.length[reason] > 2:
+                return False
+            self.premises.push(reason)
+            self.first = min(self.first, self.propagator.position[variable])
+            variable = self._other_variable(reason, variable)
+        return True
+
+    def _other_variable(self, clause: int, known: int) -> int:
+        for place in range(self.store.start[clause], self.store.start[clause + 1]):
+            variable = self.store.literals[place] >> 1
+            if variable != known and self.store.position[variable] == NONE:
+                return variable
+        return NONE

@@ -1,0 +1,157 @@
+# cython: boundscheck=False, cdivision=True
+"""Max-DPLL's simplification: BR1 to BR4, unit clause reduction, neighbourhood resolution."""
+
+from certify.engines.search.chains import Chains
+from certify.engines.search.encoding import UNNUMBERED
+from certify.engines.search.log import StepLog
+from certify.engines.search.numbers import INFINITE, NONE
+from certify.engines.search.propagation import Propagator
+from certify.engines.search.residual import Occurrences, Residual
+from certify.engines.search.stack import Stack
+from certify.engines.search.store import ClauseStore
+
+ABSORPTION_WORK = 2_000_000
+
+
+class Simplifier:
+    def __init__(self, chains: Chains, propagator: Propagator, neighbour_length: int) -> None:
+        self.store: ClauseStore = chains.store
+        self.residual: Residual = chains.residual
+        self.log: StepLog = chains.log
+        self.chains = chains
+        self.propagator = propagator
+        self.neighbour_length = neighbour_length
+        self.literals = Stack()
+        self.others = Stack()
+
+    def simplify(self) -> int:
+        """Runs until nothing applies or `lower` reaches `top`, and leaves the index current."""
+        store = self.store
+        while store.lower < store.top:
+            self.residual.rebuild()
+            self.propagator.work += 8 * store.active.size + store.variables
+            while self.residual.fresh.size and store.lower < store.top:
+                self._resolve_neighbours(self.residual.fresh.pop())
+            store.settled_count, store.settled_trail = store.count, store.trail.size
+            if self.neighbour_length >= 1:
+                self._resolve_opposite_units()
+            if store.lower >= store.top or not self._reduce_hard_units():
+                break
+        return 0
+
+    def absorb(self) -> int:
+        """BR3 and BR1 on clauses of any length. Worth its cost at the root only."""
+        store = self.store
+        work = 0
+        for place in range(store.active.size):
+            clause = store.active.items[place]
+            if store.weight[clause] and store.lower + store.weight[clause] >= store.top:
+                self._harden(clause)
+                if store.length[clause] > 1 and store.number[clause] != UNNUMBERED:
+                    work += self._absorb_with(clause) if work < ABSORPTION_WORK else 0
+        return 0
+
+    def _absorb_with(self, hard: int) -> int:
+        self.store.open_part(hard, self.literals)
+        longer = self.residual.longer
+        begin, end = longer.begin[self.literals.items[0]], longer.end[self.literals.items[0]]
+        for place in range(begin, end, 3):
+            clause = longer.pool[place]
+            if self.store.weight[clause] and self.store.length[clause] > self.literals.size:
+                self.store.open_part(clause, self.others)
+                shared = 0
+                while shared < self.literals.size and self.others.holds(self.literals.items[shared]):
+                    shared += 1
+                if shared == self.literals.size:
+                    self.log.absorb(clause, hard)
+                    self.store.remove(clause)
+        return end - begin
+
+    def _harden(self, clause: int) -> int:
+        if self.store.weight[clause] != INFINITE:
+            self.log.harden(clause)
+            self.store.change_weight(clause, INFINITE)
+        return 0
+
+    def _resolve_neighbours(self, clause: int) -> int:
+        """Merges a clause with its copies, and resolves it with those that differ in one sign."""
+        length = self.store.length[clause]
+        if length > max(self.neighbour_length, 2) or self.store.number[clause] == UNNUMBERED:
+            return 0
+        self.store.open_part(clause, self.literals)
+        # A neighbour shares the first literal or the second.
+        for index in range(2):
+            lists = self.residual.binary if length == 2 else self.residual.longer
+            self._scan_neighbours(clause, lists, index)
+        return 0
+
+    def _scan_neighbours(self, clause: int, lists: Occurrences, index: int) -> int:
+        literal, partner = self.literals.items[index], self.literals.items[1 - index]
+        offset = 0  # not a place, because a resolvent may move the list
+        while self.store.weight[clause] and lists.begin[literal] + offset < lists.end[literal]:
+            place = lists.begin[literal] + offset
+            offset += lists.stride
+            if lists.stride == 2 and lists.pool[place + 1] >> 1 != partner >> 1:
+                continue
+            other = lists.pool[place]
+            if other != clause and self.store.weight[other]:
+                self._combine(clause, other)
+        return 0
+
+    def _combine(self, clause: int, other: int) -> int:
+        length = self.literals.size
+        if self.store.length[other] != length or self.store.number[other] == UNNUMBERED:
+            return 0
+        self.store.open_part(other, self.others)
+        clashes = 0
+        for place in range(length):
+            difference = self.literals.items[place] ^ self.others.items[place]
+            if difference > 1:
+                return 0
+            clashes += difference
+        if clashes == 0:
+            self.residual.merge(clause, other)
+        elif clashes == 1 and length <= self.neighbour_length:
+            self.chains.of_pair(clause, other)
+            if self.chains.is_boolean():
+                self.chains.apply()
+        return 0
+
+    def _resolve_opposite_units(self) -> int:
+        residual = self.residual
+        for place in range(residual.units.size):
+            literal = residual.units.items[place]
+            if self.store.lower >= self.store.top:
+                break
+            if residual.unit_weight(literal ^ 1) and residual.unit_weight(literal):
+                self.chains.of_pair(residual.unit_of[literal], residual.unit_of[literal ^ 1])
+                self.chains.apply()
+        return 0
+
+    def _reduce_hard_units(self) -> bool:
+        """Hardens the units that would reach `top`, and assigns all that hard clauses force."""
+        store, propagator = self.store, self.propagator
+        conflict = NONE
+        propagator.least_weight = INFINITE
+        for place in range(self.residual.units.size):
+            literal = self.residual.units.items[place]
+            clause = self.residual.unit_of[literal]
+            if conflict == NONE and store.lower + store.weight[clause] >= store.top:
+                self._harden(clause)
+                conflict = propagator.propagate_unit(literal)
+        propagator.least_weight = 1
+        forced = propagator.size
+        if forced == 0:
+            return False
+        self.others.size = 0
+        for place in range(forced):
+            self.others.push(propagator.reason[propagator.trail[place] >> 1])
+        propagator.undo(0)
+        if conflict == NONE:
+            for place in range(forced):
+                store.assign(propagator.trail[place])
+        else:
+            self.others.push(conflict)
+            store.lower = INFINITE
+        self.log.fix(self.others)
+        return True

@@ -1,0 +1,41 @@
+# cython: boundscheck=False, cdivision=True
+"""A growing stack of machine integers."""
+
+from certify.engines.search.numbers import grown, ints
+
+
+class Stack:
+    def __init__(self) -> None:
+        self.items = ints(64)
+        self.size = 0
+
+    def push(self, item: int) -> int:
+        if self.size == len(self.items):
+            self.items = grown(self.items, 0)
+        self.items[self.size] = item
+        self.size += 1
+        return 0
+
+    def pop(self) -> int:
+        self.size -= 1
+        return self.items[self.size]
+
+    def holds(self, item: int) -> bool:
+        place = 0
+        while place < self.size and self.items[place] != item:
+            place += 1
+        return place < self.size
+
+    def insert_sorted(self, item: int) -> int:
+        self.push(item)
+        place = self.size - 1
+        while place > 0 and self.items[place - 1] > item:
+            self.items[place] = self.items[place - 1]
+            place -= 1
+        self.items[place] = item
+        return 0
+
+    def reverse(self) -> None:
+        for place in range(self.size // 2):
+            mirror = self.size - 1 - place
+            self.items[place], self.items[mirror] = self.items[mirror], self.items[place]

@@ -1,0 +1,28 @@
+cimport cython
+
+from certify.engines.search.stack cimport Stack
+
+cdef long long INFINITE
+cdef int NONE, FRAME
+
+
+@cython.final
+cdef class ClauseStore:
+    cdef readonly int variables, count
+    cdef int next_number, settled_count, settled_trail, depth
+    cdef public long long lower, top
+    cdef int[::1] source, value, position, start, literals, number, length
+    cdef long long[::1] weight, spare, old_weights, frames
+    cdef Stack trail, active, retired, reweighted
+
+    cdef int add(self, Stack literals, long long weight, int number) except -1
+    cdef int _grow(self) except -1
+    cdef int open_part(self, int clause, Stack literals) except -1
+    cdef int change_weight(self, int clause, long long change) except -1
+    cdef int remove(self, int clause) except -1
+    cdef inline int _remember_weight(self, int clause) except -1
+    cdef long long plus(self, long long one, long long other) except *
+    cdef int assign(self, int literal) except -1
+    cdef int save(self) except -1
+    @cython.locals(kept=int)
+    cdef int restore(self) except -1

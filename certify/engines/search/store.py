@@ -1,0 +1,157 @@
+# cython: boundscheck=False, cdivision=True
+"""The clauses and the assignment at the current node, with what is needed to backtrack.
+
+The store mirrors the checker's multiset: the same numbers, weights, `lower` and `top`.
+"""
+
+from certify.engines.run import EngineError
+from certify.engines.search.encoding import Encoding
+from certify.engines.search.numbers import INFINITE, NONE, grown, ints, longs
+from certify.engines.search.stack import Stack
+
+FRAME = 8  # the counters that `save` keeps
+
+
+class ClauseStore:
+    def __init__(self, encoding: Encoding, lower: int) -> None:
+        self.variables = len(encoding.thresholds)
+        self.source = ints(self.variables + 1)  # the formula's variable behind each threshold
+        for variable in range(self.variables):
+            self.source[variable] = encoding.thresholds[variable][0]
+        self.value = ints(2 * self.variables)  # by literal: 1, -1, or 0 while open
+        self.position = ints(self.variables, NONE)  # on the trail; trial values have none
+        self.trail = Stack()
+        self.lower = lower
+        self.top = INFINITE
+        self.next_number = 0
+        self.count = 0
+        self.start = ints(65)
+        self.literals = ints(64)
+        self.number = ints(64)
+        self.length = ints(64)  # of the open part
+        self.weight = longs(64)
+        self.spare = longs(64)  # the weight that this node's cores have not claimed
+        self.active = Stack()
+        self.retired = Stack()  # clauses that left `active`, satisfied or used up
+        self.reweighted = Stack()
+        self.old_weights = longs(64)
+        # Clauses and assignments before these marks have been through neighbourhood resolution.
+        self.settled_count = 0
+        self.settled_trail = 0
+        self.depth = 0
+        self.frames = longs(64)
+        clause = Stack()
+        for number, weight, literals in encoding.clauses:
+            clause.size = 0
+            for literal in literals:
+                clause.push(literal)
+            self.add(clause, weight, number)
+
+    def add(self, literals: Stack, weight: int, number: int) -> int:
+        clause = self.count
+        if clause == len(self.number):
+            self._grow()
+        begin = self.start[clause]
+        if begin + literals.size > len(self.literals):
+            self.literals = grown(self.literals, literals.size)
+        for place in range(literals.size):
+            self.literals[begin + place] = literals.items[place]
+        self.start[clause + 1] = begin + literals.size
+        self.number[clause] = number
+        self.weight[clause] = weight
+        self.count += 1
+        self.active.push(clause)
+        return clause
+
+    def _grow(self) -> int:
+        self.start = grown(self.start, 0)
+        self.number = grown(self.number, 0)
+        self.length = grown(self.length, 0)
+        self.weight = grown(self.weight, 0)
+        self.spare = grown(self.spare, 0)
+        return 0
+
+    def open_part(self, clause: int, literals: Stack) -> int:
+        """Fills `literals` with the clause's unassigned literals, sorted."""
+        literals.size = 0
+        for place in range(self.start[clause], self.start[clause + 1]):
+            if self.position[self.literals[place] >> 1] == NONE:
+                literals.insert_sorted(self.literals[place])
+        return 0
+
+    def change_weight(self, clause: int, change: int) -> int:
+        """Adds to a soft clause's weight, or takes from it. A hard clause stays as it is."""
+        if self.weight[clause] != INFINITE:
+            self._remember_weight(clause)
+            self.weight[clause] = self.plus(self.weight[clause], change)
+            self.spare[clause] = self.plus(self.spare[clause], change)
+        return 0
+
+    def remove(self, clause: int) -> int:
+        self._remember_weight(clause)
+        self.weight[clause] = self.spare[clause] = 0
+        return 0
+
+    def _remember_weight(self, clause: int) -> int:
+        if self.reweighted.size == len(self.old_weights):
+            self.old_weights = grown(self.old_weights, 0)
+        self.old_weights[self.reweighted.size] = self.weight[clause]
+        return self.reweighted.push(clause)
+
+    def plus(self, one: int, other: int) -> int:
+        if one == INFINITE or other == INFINITE:
+            return INFINITE
+        if one + other >= INFINITE:
+            raise EngineError("a weight grew beyond the search engine's range; try cores")
+        return one + other
+
+    def assign(self, literal: int) -> int:
+        """Also assigns the thresholds of the same variable that follow from it."""
+        source = self.source[literal >> 1]
+        while literal >= 0 and self.source[literal >> 1] == source and self.value[literal] == 0:
+            self.value[literal] = 1
+            self.value[literal ^ 1] = -1
+            self.position[literal >> 1] = self.trail.size
+            self.trail.push(literal)
+            literal += 2 if literal & 1 else -2
+        return 0
+
+    def save(self) -> int:
+        base = FRAME * self.depth
+        if base + FRAME > len(self.frames):
+            self.frames = grown(self.frames, 0)
+        self.frames[base] = self.trail.size
+        self.frames[base + 1] = self.reweighted.size
+        self.frames[base + 2] = self.retired.size
+        self.frames[base + 3] = self.count
+        self.frames[base + 4] = self.lower
+        self.frames[base + 5] = self.next_number
+        self.frames[base + 6] = self.settled_count
+        self.frames[base + 7] = self.settled_trail
+        self.depth += 1
+        return 0
+
+    def restore(self) -> int:
+        self.depth -= 1
+        base = FRAME * self.depth
+        while self.trail.size > self.frames[base]:
+            literal = self.trail.pop()
+            self.value[literal] = self.value[literal ^ 1] = 0
+            self.position[literal >> 1] = NONE
+        while self.reweighted.size > self.frames[base + 1]:
+            clause = self.reweighted.pop()
+            self.weight[clause] = self.old_weights[self.reweighted.size]
+        self.count = self.frames[base + 3]
+        self.lower = self.frames[base + 4]
+        self.next_number = self.frames[base + 5]
+        self.settled_count = self.frames[base + 6]
+        self.settled_trail = self.frames[base + 7]
+        while self.retired.size > self.frames[base + 2]:
+            self.active.push(self.retired.pop())
+        kept = 0
+        for place in range(self.active.size):
+            clause = self.active.items[place]
+            self.active.items[kept] = clause
+            kept += clause < self.count
+        self.active.size = kept
+        return 0

@@ -1,0 +1,34 @@
+cimport cython
+
+from certify.engines.search.bound cimport LowerBound
+from certify.engines.search.branching cimport Brancher
+from certify.engines.search.chains cimport Chains
+from certify.engines.search.log cimport StepLog
+from certify.engines.search.propagation cimport Propagator
+from certify.engines.search.simplification cimport Simplifier
+from certify.engines.search.stack cimport Stack
+from certify.engines.search.store cimport ClauseStore
+
+cdef long long INFINITE
+cdef int NONE, AGAIN, PRUNED
+
+
+@cython.final
+cdef class Tree:
+    cdef readonly ClauseStore store
+    cdef readonly StepLog log
+    cdef Chains chains
+    cdef Propagator propagator
+    cdef Simplifier simplifier
+    cdef LowerBound bound
+    cdef Brancher brancher
+    cdef bint uses_cores, at_root
+    cdef Stack path, decisions, refuted_by, assumed
+    cdef int old_decisions
+    cdef readonly long long nodes
+
+    cpdef object search(self, long long work)
+    cdef int _visit(self) except? -1
+    cdef int _open_scope(self) except -1
+    cdef int _take_first_branch(self, int literal) except -1
+    cdef int _take_second_branch(self) except -1

@@ -1,0 +1,91 @@
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from certify.engines.run import EngineError
+from certify.engines.search.inference import INFERENCES
+from checker import Outcome
+from formats import Formula
+from tests.support.engines import prove, verdict_of
+from tests.support.generate import KINDS, formulas, random_formula
+from tests.support.oracle import optimum
+
+
+def certified_optimum(formula, **options):
+    _, certificate = prove(formula, "search", **options)
+    verdict = verdict_of(formula, certificate)
+    assert verdict.outcome in (Outcome.OPTIMUM, Outcome.UNSATISFIABLE), verdict.refusal
+    return verdict.optimum
+
+
+def max_k_sat(seed, length, variables, clauses, heaviest=1, hard=0):
+    rng = random.Random(seed)
+
+    def clause():
+        return [rng.choice((x, -x)) for x in rng.sample(range(1, variables + 1), length)]
+
+    soft = [(rng.randint(1, heaviest), clause()) for _ in range(clauses)]
+    return Formula.from_clauses(hard=[clause() for _ in range(hard)], soft=soft)
+
+
+@pytest.mark.parametrize("inference", INFERENCES)
+@given(st.sampled_from(KINDS).flatmap(formulas))
+@settings(max_examples=60, deadline=None)
+def test_agrees_with_enumeration(inference, formula):
+    assert certified_optimum(formula, inference=inference) == optimum(formula)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("seed", range(6))
+def test_all_variants_certify_one_optimum_beyond_enumeration(kind, seed):
+    rng = random.Random(seed)
+    formula = random_formula(rng, kind, variables=12, clauses=45 if kind == "bounded" else 70)
+    assert len({certified_optimum(formula, inference=name) for name in INFERENCES}) == 1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_each_stronger_variant_visits_fewer_nodes(seed):
+    formula = max_k_sat(seed, 2, 24, 200)
+    names = ["UP", "NRES0", "NRES1", "MaxSat12", "MaxSatz"]
+    nodes = [prove(formula, "search", inference=name)[0].statistics["nodes"] for name in names]
+    assert nodes == sorted(nodes, reverse=True)
+    assert nodes[0] > 20 * nodes[-1]
+
+
+def test_the_default_uses_every_kind_of_inference():
+    formula = max_k_sat(1, 3, 30, 400, heaviest=9, hard=20)
+    _, certificate = prove(formula, "search")
+    for word in b"\nchain ", b"\nmerge ", b"\nharden ", b"\nfix ", b"\ncore ", b" [", b"\nclose ":
+        assert word in certificate
+    assert verdict_of(formula, certificate).outcome is Outcome.OPTIMUM
+
+
+def test_a_hard_clause_absorbs_its_extensions():
+    formula = Formula.from_clauses(
+        hard=[[1, 2]], soft=[(1, [1, 2, 3]), (1, [-1]), (1, [-2]), (1, [3, 4]), (1, [-3, -4])]
+    )
+    _, certificate = prove(formula, "search", inference="UP", model=[1, 1, 1, 1])
+    assert verdict_of(formula, certificate).optimum == 1
+
+
+@pytest.mark.parametrize("polls", [0, 3, 20, 24])
+def test_a_stop_leaves_valid_bounds(polls):
+    formula = max_k_sat(3, 2, 100, 1000)
+    answers = iter([False] * polls)
+    run, certificate = prove(formula, "search", should_stop=lambda: next(answers, True))
+    verdict = verdict_of(formula, certificate)
+    assert verdict.outcome is Outcome.BOUNDS
+    assert 0 < verdict.lower < verdict.upper == run.cost
+
+
+def test_weights_beyond_the_compiled_range_are_refused_with_a_way_out():
+    formula = Formula.from_clauses(soft=[(2**62, [1]), (2**62, [-1])])
+    with pytest.raises(EngineError, match=r"2\^56 .* cores and eliminate"):
+        prove(formula, "search")
+
+
+def test_weights_at_the_edge_of_the_range_are_exact():
+    formula = Formula.from_clauses(soft=[(2**55, [1]), (2**55 - 1, [-1])])
+    assert certified_optimum(formula) == 2**55 - 1
