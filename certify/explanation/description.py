@@ -1,6 +1,7 @@
 """One accepted step in words and clauses, ready to be shown."""
 
 from itertools import islice
+from typing import NamedTuple
 
 import attrs
 
@@ -37,11 +38,17 @@ class Description:
     depth: int
 
 
+class Before(NamedTuple):
+    """What a step has changed and the state does not remember."""
+
+    lower: Weight  # in the scope that the step ended in
+    trail_length: int
+
+
 def describe(
-    index: int, line: int, rule: str, step: steps.Step, state: State, lower_before: Weight
+    index: int, line: int, rule: str, step: steps.Step, state: State, before: Before
 ) -> Description:
-    """`lower_before` is the empty clause's weight, in the scope that the step ended in."""
-    notation = Notation(state.formula)
+    notation, lower_before = Notation(state.formula), before.lower
 
     def shown(number: int, entry: Entry) -> ShownClause:
         text = notation.clause(state.domains.literals(entry.box))
@@ -52,8 +59,9 @@ def describe(
         premises.append(shown(EMPTY, Entry({}, lower_before)))
     numbers = [step.target] if isinstance(step, steps.Merge | steps.Harden) else added(state)
     conclusions = [shown(number, state.clauses[number]) for number in numbers[:CLAUSES_SHOWN]]
-    gained = lower_before is not HARD and state.lower > lower_before
-    if gained and lower_before is not HARD:
+    count = len(numbers)
+    if lower_before is not HARD and state.lower > lower_before:
+        count += 1
         gain = HARD if state.lower is HARD else state.lower - lower_before
         conclusions.insert(0, ShownClause(EMPTY, EMPTY_CLAUSE, notation.weight(gain)))
     scope = " in this case" if state.scopes else ""
@@ -63,17 +71,17 @@ def describe(
         line=line,
         keyword=steps.keyword(step),
         rule=rule,
-        detail=_detail(step, state, notation),
+        detail=_detail(step, state, notation, before),
         premises=tuple(premises),
         premise_count=max(len(state.cited), len(premises)),
         conclusions=tuple(conclusions),
-        conclusion_count=len(numbers) + gained,
+        conclusion_count=count,
         bounds=f"lower bound {lower}{scope}, upper bound {upper}",
         depth=len(state.scopes),
     )
 
 
-def _detail(step: steps.Step, state: State, notation: Notation) -> str:
+def _detail(step: steps.Step, state: State, notation: Notation, before: Before) -> str:
     match step:
         case steps.Resolve(pivot, weight):
             return f"pivot x{pivot}, weight {notation.weight(weight)}"
@@ -88,6 +96,11 @@ def _detail(step: steps.Step, state: State, notation: Notation) -> str:
             return f"costs from {notation.bound(bound)} up count alike"
         case steps.Assume(literals):
             return f"suppose {notation.literals(literals, ', ')}" if literals else "all assignments"
+        case steps.Fix() if len(state.domains.trail) > before.trail_length:
+            domains = state.domains
+            fixed = {x: domains.of(x) for x, _ in domains.trail[before.trail_length :]}
+            holding = (literal.negated() for literal in domains.literals(fixed))
+            return f"therefore {notation.literals(holding, ', ')}"
         case steps.Close():
             return f"nothing in it costs less than {notation.bound(state.top)}"
         case steps.Relax(variable) | steps.Sum(variable):

@@ -11,7 +11,7 @@ from certify.explanation.notation import EMPTY_CLAUSE
 
 MOST_NODES = 90
 WIDEST = 1250
-ROW_HEIGHT, BOX_HEIGHT, GAP, CHARACTER_WIDTH = 46, 26, 12, 7.4
+ROW_HEIGHT, BOX_HEIGHT, GAP, CHARACTER_WIDTH = 54, 26, 12, 7.4
 
 
 @attrs.define(eq=False)
@@ -104,14 +104,21 @@ def _lay_out(nodes: list[_Node]) -> float:
         rows[node.row].append(node)
     for _, row in sorted(rows.items()):
         for node in row:
-            above = [parent.x for parent in node.parents]
-            node.x = sum(above) / len(above) if above else WIDEST
-        row.sort(key=lambda node: (node.x, not children[node]))
+            node.x = _middle(node.parents)
+        for node in row:
+            if node.kind == "input":  # beside the clauses that it is used with
+                partners = [other for step in children[node] for other in step.parents]
+                node.x = _middle([other for other in partners if other.parents])
+        row.sort(key=lambda node: node.x)
         _place(row)
     left = min(node.x - node.width / 2 for node in nodes) - GAP
     for node in nodes:
         node.x -= left
     return max(node.x + node.width / 2 for node in nodes) + GAP
+
+
+def _middle(nodes: list[_Node]) -> float:
+    return sum(node.x for node in nodes) / max(len(nodes), 1)
 
 
 def _place(row: list[_Node]) -> None:
@@ -120,9 +127,7 @@ def _place(row: list[_Node]) -> None:
     edge = -WIDEST if is_steps else -sum(node.width + GAP for node in row) / 2
     for node in row:
         nearest = edge + (node.width + GAP) / 2
-        node.x = max(node.x, nearest) if is_steps and node.parents else nearest
-        if is_steps and not node.parents:
-            node.x = max(0, nearest)
+        node.x = max(node.x, nearest) if is_steps else nearest
         edge = node.x + (node.width + GAP) / 2
 
 

@@ -12,8 +12,6 @@ def headline(verdict: Verdict) -> str:
             return f"Verified: the lowest possible cost is {upper}"
         case Outcome.UNSATISFIABLE:
             return "Verified: there is no solution"
-        case Outcome.BOUNDS if verdict.lower is None:
-            return "Verified bounds only: no solution has a finite cost"
         case Outcome.BOUNDS if verdict.upper is None:
             return f"Verified bounds only: every solution costs at least {lower}"
         case Outcome.BOUNDS:

@@ -12,7 +12,7 @@ OR = "\N{LOGICAL OR}"
 LITERALS_SHOWN = 16
 TEXT_CHARACTERS = 300
 ASCII = str.maketrans(
-    {EMPTY_CLAUSE: "[]", OR: "v", "¬": "~", "≥": ">=", "≤": "<=", "∞": "inf", "…": "...", "·": "|"}
+    {EMPTY_CLAUSE: "[]", OR: "v", "¬": "~", "≥": ">=", "≤": "<=", "∞": "inf", "…": "..."}
 )
 
 
@@ -32,8 +32,9 @@ class Notation:
 
     def literal(self, literal: Literal) -> str:
         variable, at_least, bound = literal
-        is_input = variable <= self._formula.variables
-        if is_input and self._formula.range_of(variable) == BOOLEAN_RANGE and bound == at_least:
+        formula = self._formula
+        is_boolean = variable <= formula.variables and formula.range_of(variable) == BOOLEAN_RANGE
+        if is_boolean and bound == (1 if at_least else 0):
             return f"x{variable}" if at_least else f"¬x{variable}"
         return f"x{variable}{'≥' if at_least else '≤'}{bound}"
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
-from certify.explanation.description import Description, describe
+from certify.explanation.description import Before, Description, describe
 from certify.explanation.rules import rule_name
 from checker.kernel.state import State
 from formats import steps
@@ -37,6 +37,7 @@ class Record:
         self._stride = 1
         self._selected = selected
         self._show = show
+        self._trail_length = 0
         self._lowers: list[Weight] = []  # the empty clause's weight outside and in each scope
 
     @property
@@ -60,11 +61,12 @@ class Record:
         if len(lowers) <= len(state.scopes):
             lowers.append(lowers[-1])
         if self.steps in self._selected:
-            description = describe(self.steps, line, rule, step, state, lowers[-1])
+            before = Before(lowers[-1], self._trail_length)
+            description = describe(self.steps, line, rule, step, state, before)
             self._show(description)
             if len(self.kept) < STEPS_KEPT:
                 self.kept.append(description)
-        lowers[-1] = state.lower
+        lowers[-1], self._trail_length = state.lower, len(state.domains.trail)
         lower = min(lowers[0], state.top)
         if lower != self.last.lower or state.best_cost != self.last.upper:
             self._plot(Point(self.steps, lower, state.best_cost))

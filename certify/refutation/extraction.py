@@ -115,6 +115,8 @@ class Extractor:
             other, premise = cited[number].box, self._subclause(number)
             pivot = next(x for x in other if x in box and is_empty(overlap(box[x], other[x])))
             join(box, other, pivot)
+            if box[pivot] == self._state.domains.declared(pivot):
+                del box[pivot]  # or else the box would grow with the chain
             resolvent = self._resolvent(box, resolvent, premise, pivot)
             sources += premise, resolvent
         self._share(sources, in_order=True)

@@ -17,6 +17,8 @@ from formats.weight import HARD, Weight, cost_text, in_file_units
 Content: TypeAlias = frozenset[tuple[int, Interval]]
 Line: TypeAlias = msres.Resolution | msres.Split | msres.Cost | msres.Values
 CLAUSE_CHARACTERS = 400
+# A line implies its conclusions, whose size is quadratic in its own.
+PREMISE_LITERALS = 2000
 
 
 class MsresTranslator(Translator[Line]):
@@ -79,6 +81,8 @@ class MsresTranslator(Translator[Line]):
     def _resolve(self, line: msres.Resolution) -> Iterator[steps.Step]:
         domains = self.state.domains
         first, second = self._box(line.first), self._box(line.second)
+        if len(first) + len(second) > PREMISE_LITERALS:
+            raise Refused(f"the premises have more literals than the limit of {PREMISE_LITERALS}")
         pivot = line.pivot or next((x for x in first if second.get(x, first[x]) != first[x]), None)
         if pivot is None:
             raise Refused("the premises clash on no variable")

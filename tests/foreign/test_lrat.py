@@ -1,0 +1,115 @@
+import random
+
+import cnfgen
+import pytest
+
+from formats import Formula
+from formats.lrat import read_binary
+from tests.support.formula_files import parse
+from tests.support.third_party import as_text, cadical_proof, plain_cnf, random_clauses, verdict_on
+
+SQUARE = [[1, 2], [1, -2], [-1, 2], [-1, -2]]
+PROOF = "5 1 0 1 2 0\n5 d 1 2 0\n6 0 5 3 4 0\n"
+BINARY = b"a\x0a\x02\x00\x02\x04\x00d\x02\x04\x00a\x0c\x00\x0a\x06\x08\x00"
+
+REFUSED = {
+    "no empty clause": ("5 1 0 1 2 0\n", 1, "no empty clause"),
+    "no conflict": ("c\n5 1 0 1 0\n", 2, "reach no conflict"),
+    "hint not unit": ("5 0 1 2 0\n", 1, "not unit"),
+    "deleted input": ("4 d 2 0\n5 1 0 1 2 0\n", 2, "clause 2 was deleted"),
+    "deleted lemma": ("5 1 0 1 2 0\n5 d 5 0\n6 0 5 3 4 0\n", 3, "clause 5 was deleted"),
+    "deleted twice": ("4 d 2 0\n4 d 2 0\n", 2, "clause 2 was deleted"),
+    "own hint": ("5 0 5 0\n", 1, "clause 5 was deleted or never added"),
+    "number of a lemma": ("5 1 0 1 2 0\n5 2 0 5 3 0\n", 2, "5 is not free"),
+    "number of an input": ("2 1 0 1 2 0\n", 1, "2 is not free"),
+    "RAT": ("5 1 0 -3 1 -4 2 0\n", 1, "RAT step"),
+    "RAT with no candidates": ("5 3 0 0\n", 1, "RAT step"),
+    "unknown variable": ("5 1 3 0 1 2 0\n", 1, "variable 3"),
+    "no hint list": ("1 0\n0\n", 1, "ends too early"),
+    "words after the end": ("5 1 0 1 2 0 7\n", 1, "cannot read '7'"),
+    "fault after the empty clause": (f"{PROOF}7 2 0 9 0\n", 4, "clause 9"),
+    "binary, cut": (BINARY[:-1], 3, "ends inside this step"),
+    "binary, no hint list": (BINARY[:4], 1, "ends inside this step"),
+    "binary, wrong hint": (BINARY.replace(b"\x06\x08", b"\x06\x02"), 3, "clause 1 was deleted"),
+    "binary, RAT": (b"a\x0a\x02\x00\x07\x02\x00", 1, "RAT step"),
+    "binary, unknown step": (BINARY + b"x\x00", 4, "neither `a` nor `d`"),
+    "binary, endless number": (b"a\x02" + b"\xff" * 20 + b"\x01\x00", 1, "64 bits"),
+    "binary, unfinished number": (b"a\x0a\x82\x00\x00", 1, "inside a number"),
+}
+
+
+@pytest.mark.parametrize("proof", [PROOF, BINARY, PROOF.encode("utf-16")])
+def test_a_plain_cnf_is_read_as_hard_and_the_verdict_says_so(proof):
+    verdict = verdict_on(plain_cnf(SQUARE), proof)
+    assert verdict.outcome == "unsatisfiable"
+    assert "every clause was read as hard" in verdict.notes[0]
+
+
+def test_hard_clauses_need_no_note():
+    verdict = verdict_on(Formula.from_clauses(hard=SQUARE), PROOF)
+    assert (verdict.outcome, verdict.notes) == ("unsatisfiable", ())
+
+
+@pytest.mark.parametrize(("proof", "line", "reason"), REFUSED.values(), ids=REFUSED)
+def test_refused(proof, line, reason):
+    refusal = verdict_on(plain_cnf(SQUARE), proof).refusal
+    assert refusal.line == line
+    assert reason in refusal.reason
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2 1 0\n1 -1 0\n",
+        "h 1 0\n1 -1 0\n",
+        "0.1 1 0\n0.1 -1 0\n",
+        "0 1 0\n1 -1 0\n",
+        "p rcnf 1 2 3\n1 1>=3 0\n1 1<=1 0\n",
+    ],
+)
+def test_other_formulas_are_refused(text):
+    assert "LRAT is for a plain CNF" in verdict_on(parse(text), "3 0 1 2 0\n").refusal.reason
+
+
+@pytest.mark.parametrize(
+    ("clauses", "proof"),
+    [
+        ([[1], []], "3 0 2 0\n"),
+        ([[1], [1, -1], [-1]], "4 0 2 1 3 0\n"),
+        ([[1], [-1]], "3 1 -1 0 0\n4 0 3 1 2 0\n5 0 4 0\n5 d 4 0\n"),
+    ],
+)
+def test_empty_clauses_and_tautologies_as_hints(clauses, proof):
+    assert verdict_on(plain_cnf(clauses), proof).outcome == "unsatisfiable"
+
+
+def test_binary_steps_may_straddle_blocks():
+    whole = list(read_binary("proof", [BINARY]))
+    assert len(whole) == 3
+    assert list(read_binary("proof", [bytes([byte]) for byte in BINARY])) == whole
+
+
+@pytest.mark.parametrize(
+    "clauses",
+    [
+        list(cnfgen.PigeonholePrinciple(7, 6)),
+        list(cnfgen.OrderingPrinciple(9)),
+        random_clauses(random.Random(1), 90, 460, lengths=[3]),
+    ],
+    ids=["pigeonhole", "ordering", "random"],
+)
+def test_cadical(clauses):
+    proof = cadical_proof(clauses)
+    assert verdict_on(plain_cnf(clauses), proof).outcome == "unsatisfiable"
+    assert verdict_on(plain_cnf(clauses), as_text(proof)).outcome == "unsatisfiable"
+
+
+def test_cadical_numbers_what_it_derives_while_loading_between_the_inputs():
+    proved = 0
+    for seed in range(200):
+        clauses = random_clauses(random.Random(seed), 12, 40)
+        if proof := cadical_proof(clauses):
+            verdict = verdict_on(plain_cnf(clauses), proof)
+            assert verdict.outcome == "unsatisfiable", (seed, verdict.refusal)
+            proved += 1
+    assert proved > 100
