@@ -122,4 +122,8 @@ def _compiled(formula: Formula, source: Source, jobs: int, scheduler: str | None
         machine = Machine(formula)
     except Declined:
         return None
-    return finish(machine, formula, source.name, source.blocks())
+    if jobs == 1 and scheduler is None:
+        return finish(machine, formula, source.name, source.blocks())
+    from checker.parallel.dividing import check_divided
+
+    return check_divided(machine, formula, source, jobs, scheduler)

@@ -1,4 +1,5 @@
 cimport cython
+cimport checker.fast.tuning
 
 cdef Py_ssize_t SHORT
 

@@ -3,7 +3,8 @@ from libc.stdint cimport int64_t
 
 from checker.fast.containers cimport Box, Stack
 
-cdef long long END, FACETS, NEGATE, NEVER, SIDE, SIDE_BITS
+cdef size_t END, FACETS
+cdef long long NEGATE, NEVER, SIDE, SIDE_BITS
 
 cdef long long at_least(long long variable, long long low) noexcept
 cdef long long at_most(long long variable, long long high) noexcept
@@ -23,13 +24,17 @@ cdef class Domains:
     cdef bint in_range(self, long long variable, long long value) except -1
     cpdef inline int64_t low(self, long long variable) except? -1
     cpdef inline int64_t high(self, long long variable) except? -1
+    @cython.locals(side=size_t)
     cdef inline bint holds(self, long long facet) except -1
+    @cython.locals(side=size_t, size=size_t)
     cdef inline int impose(self, long long facet) except -1
     cdef int narrow(self, Box box) except -1
-    cpdef int undo(self, Py_ssize_t mark) except -1
+    @cython.locals(place=size_t, side=size_t)
+    cpdef int undo(self, size_t mark) except -1
     cdef bint satisfy(self, Stack facets, Py_ssize_t start, Py_ssize_t end) except -1
     cdef bint falsify(self, Stack facets, Py_ssize_t start, Py_ssize_t end) except -1
-    @cython.locals(is_open=cython.longlong, last=cython.longlong, undecided=cython.longlong)
+    @cython.locals(index=size_t, record=size_t, place=size_t, end=size_t,
+                   is_open=cython.longlong, last=cython.longlong, undecided=cython.longlong)
     cdef bint propagate(self, Stack arena, Stack records, Py_ssize_t start) except -1
     cdef int cut(self, Box box, long long facet) except -1
     cdef int enclose(self, Box box, Stack facets, Py_ssize_t start, Py_ssize_t end) except -1

@@ -54,17 +54,19 @@ class Domains:
         return high_of(self.tightest.items[2 * variable + 1])
 
     def holds(self, facet: int) -> bool:
-        return self.tightest.items[facet & SIDE] >= facet
+        side = facet & SIDE
+        return self.tightest.items[side] >= facet
 
     def impose(self, facet: int) -> int:
         side = facet & SIDE
         old = self.tightest.items[side]
         if old < facet:
-            if self.trail.size == len(self.trail.items):
-                self.trail.reserve(1)
-            self.trail.items[self.trail.size] = old
-            self.trail.size += 1
             self.tightest.items[side] = facet
+            size = self.trail.size
+            if size >= len(self.trail.items):
+                self.trail.reserve(1)
+            self.trail.items[size] = old
+            self.trail.size = size + 1
         return 0
 
     def narrow(self, box: Box) -> int:
@@ -74,9 +76,12 @@ class Domains:
         return 0
 
     def undo(self, mark: int) -> int:
-        for place in range(self.trail.size - 1, mark - 1, -1):
+        place = self.trail.size
+        while place > mark:
+            place -= 1
             facet = self.trail.items[place]
-            self.tightest.items[facet & SIDE] = facet
+            side = facet & SIDE
+            self.tightest.items[side] = facet
         self.trail.size = mark
         return 0
 

@@ -62,7 +62,7 @@ class _Records:
         return number, Entry(box, _weight(weight), weight == layout.LEARNED)
 
     def present(self) -> Iterator[tuple[int, Entry]]:
-        record = 1
+        record = layout.FACETS
         while record < len(self._words):
             number, entry = self.entry(record, self._words[record + layout.WEIGHT])
             if entry is not None:

@@ -4,7 +4,8 @@ A *facet* is one wall of a box, `x >= k` or `x <= k`. Its low bits are its *side
 The bits above grow as it gets tighter, so a facet implies the smaller ones of its side, and
 `facet ^ NEGATE` is its negation. A clause is false where all its facets hold.
 
-A *record* is a clause's place in the multiset's arena: a few fields, then its facets.
+A *record* is a clause's place in the multiset's arena: a few fields, then its facets. Record 0
+stands for no clause, so the first real one is at FACETS.
 
 A compiled module declares the constants that it imports in its .pxd, to hold them as C values.
 """

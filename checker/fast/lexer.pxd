@@ -3,8 +3,8 @@ from libc.stdint cimport int64_t
 
 from checker.fast.containers cimport Stack
 
-cdef unsigned long long INFINITE
-cdef long long LARGEST_BOUND, LARGEST_VARIABLE, MOST_DIGITS, NEGATE, SIDE_BITS
+cdef unsigned long long INFINITE, MOST_DIGITS
+cdef long long LARGEST_BOUND, LARGEST_VARIABLE, NEGATE, SIDE_BITS
 
 cdef bint is_digit(unsigned char symbol) noexcept
 cdef bint is_blank(unsigned char symbol) noexcept
@@ -13,15 +13,16 @@ cdef bint is_blank(unsigned char symbol) noexcept
 @cython.final
 cdef class Lexer:
     cdef const unsigned char[::1] text
-    cdef Py_ssize_t at
+    cdef size_t at
 
-    cdef int start(self, bytes block) except -1
+    cdef int start(self, object block) except -1
     cdef inline int skip_blanks(self) except -1
     cdef inline int end_token(self) except -1
     cdef inline bint at_line_end(self) except -1
     cdef int end_line(self) except -1
+    @cython.locals(at=size_t)
     cdef int skip_line(self) except -1
-    @cython.locals(symbol=cython.uchar)
+    @cython.locals(at=size_t, symbol=cython.uchar)
     cdef bint takes(self, bytes word) except -1
     cdef int expect(self, bytes word) except -1
     cdef inline bint takes_symbol(self, unsigned char symbol) except -1
@@ -29,11 +30,12 @@ cdef class Lexer:
     cdef int closing(self, unsigned char symbol) except -1
     cdef inline bint at_digit(self) except -1
     cdef bint at_literal(self) except -1
-    @cython.locals(value=cython.ulonglong)
+    @cython.locals(at=size_t, value=cython.ulonglong)
     cdef inline int64_t digits(self) except -1
     cdef int64_t signed_digits(self) except? -1
     cdef inline int64_t number(self) except -1
     cdef int64_t integer(self) except? -1
+    @cython.locals(at=size_t, size=size_t, start=size_t, value=cython.ulonglong)
     cdef int numbers(self, Stack found) except -1
     cdef int only_numbers(self, Stack found) except -1
     cdef int64_t new_number(self) except -1

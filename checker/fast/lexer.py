@@ -28,7 +28,7 @@ class Lexer:
     def __init__(self) -> None:
         self.start(b"\n")
 
-    def start(self, block: bytes) -> int:
+    def start(self, block: bytes | memoryview) -> int:
         self.text = block
         self.at = 0
         return 0
@@ -56,8 +56,10 @@ class Lexer:
         return 0
 
     def skip_line(self) -> int:
-        while not self.at_line_end():
-            self.at += 1
+        at = self.at
+        while self.text[at] != ord("\n"):
+            at += 1
+        self.at = at
         return 0
 
     def takes(self, word: bytes) -> bool:
@@ -126,12 +128,30 @@ class Lexer:
         return value
 
     def numbers(self, found: Stack) -> int:
-        """Appends zero or more numbers."""
-        while self.at_digit():
-            if found.size == len(found.items):
+        """Appends zero or more numbers. Most bytes pass through here, so it reads each once."""
+        at, size = self.at, found.size
+        symbol = self.text[at]
+        while is_digit(symbol):
+            start, value = at, 0
+            while is_digit(symbol):
+                value = 10 * value + symbol - ord("0")
+                at += 1
+                symbol = self.text[at]
+                if at - start > MOST_DIGITS:
+                    raise Declined
+            if value >= INFINITE:
+                raise Declined
+            if size == len(found.items):
+                found.size = size
                 found.reserve(1)
-            found.items[found.size] = self.number()
-            found.size += 1
+            found.items[size] = value
+            size += 1
+            while is_blank(symbol):
+                at += 1
+                symbol = self.text[at]
+        self.at, found.size = at, size
+        if is_digit(self.text[at - 1]):
+            self.end_token()
         return 0
 
     def only_numbers(self, found: Stack) -> int:

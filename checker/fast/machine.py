@@ -34,7 +34,7 @@ class Machine:
         # As they were before the current line.
         self.journal_size = self.trail_size = self.lower = 0
 
-    def run(self, first_line: int, block: bytes) -> int:
+    def run(self, first_line: int, block: bytes | memoryview) -> int:
         """Gives how many bytes it accepted. After a line is declined, it must not run again."""
         self.lexer.start(block)
         self.line = first_line
@@ -45,8 +45,6 @@ class Machine:
             self.multiset.undo(self.journal_size)
             self.multiset.domains.undo(self.trail_size)
             self.multiset.lower = self.lower
-        if self.outcome is not None and not self.conclusion:
-            self.conclusion = block.split(b"\n")[self.step_line - first_line]
         return self.line_start
 
     def run_outline(self, outline: bytes) -> bool:
@@ -121,6 +119,7 @@ class Machine:
             self.definitions.relax()
         elif self.lexer.takes(b"conclude"):
             self.outcome = self.models.conclude(self.definitions)
+            self.conclusion = bytes(self.lexer.text[self.line_start : self.lexer.at])
         else:
             return False
         return True

@@ -96,7 +96,7 @@ class Models:
             if not self.multiset.domains.in_range(variable, value):
                 raise Declined
             self.point.declare(variable, value, value)
-        cost, record, self.falsified.size = 0, 1, 0
+        cost, record, self.falsified.size = 0, FACETS, 0
         for index in range(self.weights.size):
             end = self.multiset.arena.items[record + END]
             if self.point.falsify(self.multiset.arena, record + FACETS, end):
@@ -130,7 +130,7 @@ class Models:
             variable = definitions.defined.items[index]
             definitions.count_members(self.point, variable)
             self.point.declare(variable, definitions.false_members, definitions.false_members)
-        arena, record = self.multiset.arena, 1
+        arena, record = self.multiset.arena, FACETS
         while record < arena.size:
             end = arena.items[record + END]
             if self.multiset.weight(record) and self.point.falsify(arena, record + FACETS, end):

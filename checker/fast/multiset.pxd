@@ -4,8 +4,8 @@ from libc.stdint cimport int64_t
 from checker.fast.containers cimport Box, Stack
 from checker.fast.domains cimport Domains
 
-cdef long long COUNTED, END, FACETS, INFINITE, NUMBER, OLDER, WEIGHT
-cdef long long ADDED, FEWEST_BUCKETS, LONGEST_SEARCH, SPARE_WORDS
+cdef size_t COUNTED, END, FACETS, NUMBER, OLDER, WEIGHT
+cdef long long ADDED, FEWEST_BUCKETS, INFINITE, LONGEST_SEARCH, SPARE_WORDS
 
 
 @cython.final
@@ -23,27 +23,32 @@ cdef class Multiset:
     cdef public bint relied_on_top
 
     cdef int64_t total(self, long long one, long long other) except -1
-    cdef inline Py_ssize_t newest(self, long long number, Py_ssize_t before) except -1
+    cdef Py_ssize_t newest(self, long long number, Py_ssize_t before) except -1
+    @cython.locals(bucket=size_t, record=size_t)
     cdef inline Py_ssize_t cite(self, long long number) except -1
+    @cython.locals(index=size_t)
     cdef int cite_all(self, Stack numbers, Py_ssize_t start) except -1
     cdef int cite_all_hard(self, Stack numbers) except -1
     cdef Py_ssize_t read(self, Box box, long long number) except -1
-    cdef inline int64_t weight(self, Py_ssize_t record) except -1
-    cdef inline int set_weight(self, Py_ssize_t record, long long weight) except -1
-    cdef inline int note(self, Py_ssize_t record, long long old_weight) except -1
-    cdef inline int take(self, Py_ssize_t record, long long weight) except -1
+    cdef inline int64_t weight(self, size_t record) except -1
+    cdef inline int set_weight(self, size_t record, long long weight) except -1
+    @cython.locals(size=size_t)
+    cdef inline int note(self, size_t record, long long old_weight) except -1
+    cdef inline int take(self, size_t record, long long weight) except -1
     cdef int take_from_all(self, Stack numbers, long long weight) except -1
     cdef inline int start_counting(self) except -1
-    cdef inline bint counts(self, Py_ssize_t record) except -1
+    cdef inline bint counts(self, size_t record) except -1
+    @cython.locals(index=size_t)
     cdef int take_once_each(self, Stack records, long long weight) except -1
     cdef int add(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end, long long weight) except -1
     cdef int add_input(self, long long number, Box box, long long weight) except -1
     cdef inline Py_ssize_t append(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end, long long weight) except -1
-    cdef inline int enter(self, Py_ssize_t record) except -1
-    cdef inline int link(self, Py_ssize_t record) except -1
+    cdef inline int enter(self, size_t record) except -1
+    cdef inline int link(self, size_t record) except -1
     @cython.locals(record=Py_ssize_t)
     cdef int link_all(self) except -1
-    cdef int undo(self, Py_ssize_t mark) except -1
+    @cython.locals(place=size_t, record=size_t, bucket=size_t)
+    cdef int undo(self, size_t mark) except -1
     cdef bint was_in_use(self, long long number, Py_ssize_t journal_size, Py_ssize_t arena_size) except -1
     cdef int settle(self) except -1
     cdef int compact(self) except -1

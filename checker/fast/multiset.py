@@ -18,7 +18,7 @@ class Multiset:
     def __init__(self, domains: Domains) -> None:
         self.domains = domains
         self.arena = Stack()
-        self.arena.push(0)  # so that no record is 0
+        self.arena.pad(FACETS)  # record 0 stands for no clause, and has weight 0
         self.records = 0
         self.buckets = words(FEWEST_BUCKETS)  # the newest record, by its number's low bits
         self.journal = Stack()  # pairs of a record and its old weight
@@ -47,8 +47,11 @@ class Multiset:
         return record
 
     def cite(self, number: int) -> int:
-        record = self.newest(number, self.arena.size)
-        if record == 0 or self.weight(record) == 0:
+        bucket = number & (len(self.buckets) - 1)
+        record = self.buckets[bucket]
+        if self.arena.items[record + NUMBER] != number:
+            record = self.newest(number, self.arena.size)
+        if self.weight(record) == 0:
             raise Declined
         return record
 
@@ -170,14 +173,16 @@ class Multiset:
         while count < 2 * self.records:
             count *= 2
         self.buckets = words(count)
-        record = 1
+        record = FACETS
         while record < self.arena.size:
             self.link(record)
             record = self.arena.items[record + END]
         return 0
 
     def undo(self, mark: int) -> int:
-        for place in range(self.journal.size - 2, mark - 2, -2):
+        place = self.journal.size
+        while place > mark:
+            place -= 2
             record, old_weight = self.journal.items[place], self.journal.items[place + 1]
             if old_weight == ADDED:
                 bucket = self.arena.items[record + NUMBER] & (len(self.buckets) - 1)

@@ -1,0 +1,134 @@
+"""Gives the parts to workers, and takes the verdict from the first part that none accepted."""
+
+import mmap
+from collections import deque
+from collections.abc import Iterator
+from itertools import chain
+from typing import NamedTuple, cast
+
+import attrs
+
+from checker.fast.machine import Machine
+from checker.fast.running import NAME, finish
+from checker.parallel.parts import Cutter, Part
+from checker.verdict import Verdict
+from checker.workers import WorkerError, Workers, can_fork, open_workers
+from formats.files import BLOCK_BYTES, Source
+from formats.formula import Formula
+
+PART_BYTES = 2 << 20
+LONGEST_PART_BYTES = 16 << 20
+BYTES_FOR_EACH_LITERAL = 32  # of the formula, which every part loads anew
+PARTS_FOR_EACH_WORKER = 8  # at least, even of a short certificate
+MOST_PARTS_HELD = 128
+
+
+class Passed(NamedTuple):
+    """What an outline does not show of the parts that were accepted."""
+
+    parts: int = 0
+    steps: int = 0
+    step_line: int = 1
+    relied_on_top: bool = False
+
+    def then(self, later: "Passed") -> "Passed":
+        return Passed(
+            self.parts + later.parts,
+            self.steps + later.steps,
+            max(self.step_line, later.step_line),
+            self.relied_on_top or later.relied_on_top,
+        )
+
+
+class Slots:
+    """Memory that forked workers share, so that a part's text need not cross a pipe."""
+
+    def __init__(self, count: int, size: int) -> None:
+        self._count, self._size = count, size
+        self._memory = mmap.mmap(-1, count * size)
+        self._filled = 0
+
+    def fill(self, texts: list[bytes]) -> slice | bytes:
+        """Overwrites the oldest slot and says where that is, or gives a text that is too long."""
+        start = self._filled % self._count * self._size
+        self._filled += 1
+        if sum(map(len, texts)) > self._size:
+            return b"".join(texts)
+        self._memory.seek(start)
+        return slice(start, start + sum(map(self._memory.write, texts)))
+
+    def view(self, place: slice) -> memoryview:
+        return memoryview(self._memory)[place]
+
+
+def check_part(
+    shared: tuple[Formula, Slots | None], outline: bytes, line: int, text: slice | bytes
+) -> Passed | None:
+    """A worker's task. None where a line is declined, or concludes the certificate."""
+    formula, slots = shared
+    block = cast(Slots, slots).view(text) if isinstance(text, slice) else text
+    machine = Machine(formula)
+    if not machine.run_outline(outline) or machine.run(line, block) < len(block):
+        return None
+    if machine.outcome is not None:
+        return None
+    return Passed(1, machine.steps, machine.step_line, machine.multiset.relied_on_top)
+
+
+def check_divided(
+    machine: Machine, formula: Formula, source: Source, jobs: int, scheduler: str | None
+) -> Verdict:
+    """`machine` is fresh. It runs whatever the workers did not accept, up to the conclusion."""
+    slots = None
+    if scheduler is None and can_fork():
+        slots = Slots(_parts_held(jobs), _part_bytes(formula, source, jobs) + 2 * BLOCK_BYTES)
+    with open_workers(jobs, scheduler, (formula, slots)) as workers:
+        cutter = Cutter(source.blocks(), _part_bytes(formula, source, workers.count))
+        passed, unpassed = _check_parts(workers, slots, cutter.parts())
+    if not machine.run_outline((unpassed[0] if unpassed else cutter.unfinished).outline):
+        raise WorkerError(f"{source.name}: its parts cannot be joined; check it with one job")
+    machine.steps, machine.step_line = passed.steps, passed.step_line
+    machine.multiset.relied_on_top = passed.relied_on_top
+    rest = chain(*(part.blocks for part in unpassed), cutter.rest())
+    verdict = finish(machine, formula, source.name, rest)
+    if not passed.parts:
+        return verdict
+    divided = f"{NAME} in {passed.parts + 1} parts"
+    return attrs.evolve(verdict, checker=verdict.checker.replace(NAME, divided, 1))
+
+
+def _check_parts(
+    workers: Workers, slots: Slots | None, parts: Iterator[Part]
+) -> tuple[Passed, list[Part]]:
+    """Sums up the parts before the first one not accepted, and gives back the others it took."""
+    passed = Passed()
+    held: deque[tuple[int, Part]] = deque()  # in the certificate's order, each with its task
+    results: dict[int, Passed | None] = {}
+    while True:
+        room = len(held) < _parts_held(workers.count) and None not in results.values()
+        part = next(parts, None) if room else None
+        if part is not None:
+            texts = [block for _, block in part.blocks]
+            text = slots.fill(texts) if slots else b"".join(texts)
+            held.append((workers.submit(check_part, part.outline, part.blocks[0][0], text), part))
+        elif not held:
+            return passed, []
+        results.update(workers.wait(None if part is None else 0))
+        while held and held[0][0] in results:
+            result = results.pop(held[0][0])
+            if result is None:
+                return passed, [each for _, each in held]
+            passed = passed.then(result)
+            held.popleft()
+
+
+def _parts_held(workers: int) -> int:
+    return min(2 * workers + 1, MOST_PARTS_HELD)
+
+
+def _part_bytes(formula: Formula, source: Source, workers: int) -> int:
+    size = PART_BYTES
+    if source.stored_bytes is not None:
+        size = min(size, source.stored_bytes // (PARTS_FOR_EACH_WORKER * workers) + 1)
+    loading = BYTES_FOR_EACH_LITERAL * len(formula.signed)
+    return max(size, min(loading, LONGEST_PART_BYTES)) if loading > BLOCK_BYTES else size

@@ -1,0 +1,67 @@
+"""Empties the scopes that a text both opens and ends. It reads only each line's first word."""
+
+from checker.fast.containers import Stack
+from checker.fast.lexer import Lexer
+
+
+class Outliner:
+    def __init__(self) -> None:
+        self.lexer = Lexer()
+        # All are offsets in the text.
+        self.opened = Stack()  # where the inside of each open scope starts
+        self.insides = Stack()  # start and end of the inside of each outermost ended scope
+        self.bounds = Stack()  # start and end of each `model` and `top`, which outlive a scope
+
+    def outline(self, text: bytes) -> bytes:
+        """Takes whole lines. The outline of outlines laid end to end is that of their texts."""
+        self.opened.size = self.insides.size = self.bounds.size = 0
+        self.lexer.start(text)
+        self.scan()
+        pieces, start, bound = [], 0, 0
+        for index in range(0, self.insides.size, 2):
+            first, end = self.insides.items[index], self.insides.items[index + 1]
+            pieces.append(text[start:first])
+            while bound < self.bounds.size and self.bounds.items[bound] < end:
+                if self.bounds.items[bound] >= first:
+                    pieces.append(text[self.bounds.items[bound] : self.bounds.items[bound + 1]])
+                bound += 2
+            start = end
+        return b"".join([*pieces, text[start:]])
+
+    def scan(self) -> int:
+        while self.lexer.at < len(self.lexer.text):
+            start = self.lexer.at
+            if self.is_core_or_chain(start):
+                self.next_line()
+                continue
+            self.lexer.skip_blanks()
+            if self.lexer.takes(b"assume"):
+                self.opened.push(self.next_line())
+            elif self.lexer.takes(b"close") or self.lexer.takes(b"leave"):
+                self.end_scope(start)
+                self.next_line()
+            elif self.lexer.takes(b"model") or self.lexer.takes(b"top"):
+                self.bounds.push(start)
+                self.bounds.push(self.next_line())
+            else:
+                self.next_line()
+        return 0
+
+    def is_core_or_chain(self, start: int) -> bool:
+        """A quick test that passes over most lines, and over no `close`."""
+        return self.lexer.text[start] == ord("c") and self.lexer.text[start + 1] != ord("l")
+
+    def next_line(self) -> int:
+        self.lexer.skip_line()
+        self.lexer.at += 1
+        return self.lexer.at
+
+    def end_scope(self, end: int) -> int:
+        if self.opened.size == 0:
+            return 0
+        self.opened.size -= 1
+        start = self.opened.items[self.opened.size]
+        while self.insides.size and self.insides.items[self.insides.size - 2] > start:
+            self.insides.size -= 2
+        self.insides.push(start)
+        return self.insides.push(end)

@@ -1,0 +1,67 @@
+"""Cuts a certificate into parts as it streams by, each with the outline of what came before."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from checker.fast.running import Blocks
+from checker.parallel.outline import Outliner
+from formats.errors import MaxcertError
+
+# A part is this many times as long as its outline, so that reaching its state costs little.
+OUTLINE_RATIO = 4
+# Past this, too little of the certificate lies in closed scopes for dividing it to pay.
+LONGEST_OUTLINE = 4 << 20
+
+
+class Part(NamedTuple):
+    outline: bytes
+    blocks: list[tuple[int, bytes]]
+
+
+class Cutter:
+    def __init__(self, blocks: Blocks, part_bytes: int) -> None:
+        self._blocks = _no_longer_than(part_bytes, blocks)
+        self._part_bytes = part_bytes
+        self._outliner = Outliner()
+        self._error: MaxcertError | None = None
+        self.unfinished = Part(b"", [])  # what is read and in no part yet
+
+    def parts(self) -> Iterator[Part]:
+        """Always leaves some text to `rest`: the end, or all that is not worth dividing."""
+        size = 0
+        try:
+            for line, block in self._blocks:
+                outline, blocks = self.unfinished
+                if size < max(self._part_bytes, OUTLINE_RATIO * len(outline)):
+                    blocks.append((line, block))
+                    size += len(block)
+                    continue
+                following = self._outline_after(self.unfinished)
+                if len(following) > LONGEST_OUTLINE:
+                    blocks.append((line, block))
+                    return
+                self.unfinished, size = Part(following, [(line, block)]), len(block)
+                yield Part(outline, blocks)
+        except MaxcertError as error:
+            self._error = error  # an earlier line may be wrong, and then that is the verdict
+
+    def rest(self) -> Blocks:
+        """The text after the last part given."""
+        yield from self.unfinished.blocks
+        if self._error is not None:
+            raise self._error
+        yield from self._blocks
+
+    def _outline_after(self, part: Part) -> bytes:
+        outlines = [self._outliner.outline(block) for _, block in part.blocks]
+        return self._outliner.outline(b"".join([part.outline, *outlines]))
+
+
+def _no_longer_than(size: int, blocks: Blocks) -> Blocks:
+    """Cuts each block at the first line end from `size` bytes on."""
+    for line, block in blocks:
+        start = 0
+        while 0 < (end := block.find(b"\n", start + size - 1) + 1) < len(block):
+            yield line, block[start:end]
+            line, start = line + block.count(b"\n", start, end), end
+        yield line, block[start:]

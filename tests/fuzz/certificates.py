@@ -1,0 +1,125 @@
+"""Fuzzes the certificate grammar or the compiled replay with Atheris.
+
+    python -m tests.fuzz.certificates {grammar|replay} SECONDS [--compiled]
+
+`grammar` feeds any bytes to the Lark reader. Each step read must survive being spelled and read
+again, and the compiled replay must take no line that the grammar refuses. `replay` reads its
+input as a choice of formula and a certificate, on which the two checkers must agree in full.
+Any exception but a MaxcertError is a failure. The corpus and failing inputs go to build/fuzz/.
+
+The compiled replay runs interpreted, so that Atheris sees its branches. `--compiled` uses the
+extension modules instead, as tests/fuzz/sanitized.py does under AddressSanitizer.
+"""
+
+import argparse
+import io
+import random
+import sys
+from importlib.machinery import FileFinder, SourceFileLoader
+from pathlib import Path
+
+import atheris
+
+ROOT = Path(__file__).resolve().parents[2]
+WORDS = "resolve chain merge into split on model bits values top harden by absorb assume fix core"
+WORDS += " close leave learn delete relax sum link conclude optimum unsatisfiable bounds inf"
+WORDS += " => >= <= .. h w1 x1 0() 2147483648 9223372036854775805 18446744073709551617"
+LONGEST_SEED = 2000
+
+
+def samples():
+    """Pairs of a formula and a certificate: the kernel's cases, random steps, engines' proofs."""
+    from tests.fast.comparing import text_of
+    from tests.fast.samples import ENGINES, proofs
+    from tests.fast.walks import Walk
+    from tests.kernel.case import certificate
+    from tests.kernel.cases import CASES
+    from tests.support.generate import KINDS, random_formula
+
+    found = [(case.formula, certificate(case.script).encode()) for case in CASES.values()]
+    for seed, kind in enumerate(KINDS * 4):
+        rng = random.Random(seed)
+        formula = random_formula(rng, kind)
+        found.append((formula, text_of(Walk(rng, formula, 80).finish())))
+    found += [pair for engine in ENGINES for pair in proofs(engine, 1)]
+    return [(formula, text) for formula, text in found if len(text) <= LONGEST_SEED]
+
+
+def load():
+    """Gives the two checks on a formula and a text. Imports here, so that Atheris can watch."""
+    from checker.fast.layout import Declined
+    from checker.fast.machine import Machine
+    from checker.fast.running import finish
+    from checker.kernel.state import State
+    from checker.parallel.outline import Outliner
+    from checker.replay import replay
+    from formats.certificate import parse_line, read_steps
+    from formats.errors import FormatError
+    from formats.files import Source
+    from formats.spelling import spell
+    from formats.steps import Comment
+
+    def source_of(text):
+        return Source("", io.BytesIO(text), None, 1 << 20)
+
+    def summary(machine):
+        scopes, multiset = machine.scopes.frames.as_list(), machine.multiset
+        return scopes, multiset.lower, multiset.top, machine.models.best.as_list()
+
+    def check_grammar(formula, text):
+        try:
+            for _, step in read_steps("", source_of(text).lines()):
+                assert isinstance(step, Comment) or parse_line(spell(step)) == step
+        except FormatError:
+            try:
+                assert not finish(Machine(formula), formula, "", source_of(text).blocks())
+            except (Declined, FormatError):
+                return
+
+    def check_replay(formula, text):
+        from tests.fast.comparing import essence
+
+        try:
+            whole, outlined, machine = Machine(formula), Machine(formula), Machine(formula)
+            fast = finish(machine, formula, "", source_of(text).blocks())
+        except (Declined, FormatError):  # the formula is too big, or the first block unreadable
+            return
+        reference = replay(State(formula), "", read_steps("", source_of(text).lines()))
+        assert essence(fast) == essence(reference), (fast, reference)
+        accepted = (text + b"\n")[: whole.run(1, text + b"\n")]
+        assert outlined.run_outline(Outliner().outline(accepted)) or whole.outcome  # see `Passed`
+        assert summary(outlined) == summary(whole)
+
+    return {"grammar": check_grammar, "replay": check_replay}
+
+
+def main():
+    parser = argparse.ArgumentParser(description="Fuzzes the grammar or the compiled replay.")
+    parser.add_argument("target", choices=["grammar", "replay"])
+    parser.add_argument("seconds", type=int)
+    parser.add_argument("--compiled", action="store_true", help="use the extension modules")
+    arguments = parser.parse_args()
+    for package in () if arguments.compiled else ("fast", "parallel"):
+        folder = str(ROOT / "checker" / package)
+        sys.path_importer_cache[folder] = FileFinder(folder, (SourceFileLoader, [".py"]))
+    watched = ["checker", "formats", *["lark"] * (arguments.target == "grammar")]
+    with atheris.instrument_imports(include=watched):
+        check = load()[arguments.target]
+    print("fuzzing", sys.modules["checker.fast.machine"].__file__, file=sys.stderr)
+    pairs = samples()
+    corpus = ROOT / "build" / "fuzz" / arguments.target
+    corpus.mkdir(parents=True, exist_ok=True)
+    for number, (_, text) in enumerate(pairs):
+        (corpus / f"seed-{number}").write_bytes(number.to_bytes(2) + text)
+    dictionary = corpus.with_suffix(".dict")
+    dictionary.write_text("".join(f'" {word} "\n' for word in WORDS.split()))
+    options = [f"-max_total_time={arguments.seconds}", "-timeout=10", f"-dict={dictionary}"]
+    atheris.Setup(
+        [sys.argv[0], *options, f"-artifact_prefix={corpus}-", str(corpus)],
+        lambda data: check(pairs[int.from_bytes(data[:2]) % len(pairs)][0], data[2:]),
+    )
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()
