@@ -1,0 +1,57 @@
+"""The Boolean clauses that the oracles see, and what each one is in the certificate."""
+
+from collections.abc import Callable, Iterable
+
+from certify.engines.cores.vector import Vector
+
+# A clause's origin is its number in the certificate, or one of these until a proof cites it.
+LADDER = 0  # of the order encoding; it needs no hint
+LINK = -1  # of a totalizer; its last literal is the output
+RELAXED = -2  # a soft clause; its last literal is the selector
+HARDENED = -3  # a soft unit that no better model falsifies
+
+
+class Clauses:
+    """Oracle variable v is the atom `variables[v] >= thresholds[v]`. Clauses are only added."""
+
+    def __init__(self) -> None:
+        self.variables = Vector()
+        self.thresholds = Vector()
+        self.literals = Vector()
+        self.starts = Vector()
+        self.origins = Vector()
+        self.starts.push(0)
+        self.new_atom(0, 0)  # oracle variables count from 1
+
+    def __len__(self) -> int:
+        return self.origins.size
+
+    def atom_count(self) -> int:
+        return self.variables.size - 1
+
+    def new_atom(self, variable: int, threshold: int) -> int:
+        self.variables.push(variable)
+        self.thresholds.push(threshold)
+        return self.variables.size - 1
+
+    def add(self, literals: Iterable[int], origin: int) -> int:
+        """Returns the clause's index."""
+        for literal in literals:
+            self.literals.push(literal)
+        return self.close(origin)
+
+    def close(self, origin: int) -> int:
+        """Makes a clause of the literals pushed since the last one."""
+        self.starts.push(self.literals.size)
+        self.origins.push(origin)
+        return self.origins.size - 1
+
+    def feed(
+        self, add: Callable[[object, list[int]], object], solver: object, first: int, end: int
+    ) -> int:
+        for index in range(first, end):
+            clause = []
+            for place in range(self.starts.items[index], self.starts.items[index + 1]):
+                clause.append(self.literals.items[place])
+            add(solver, clause)
+        return 0

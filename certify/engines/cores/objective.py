@@ -1,0 +1,107 @@
+"""The soft literals and their weights: the reformulation that OLL makes with each core."""
+
+from certify.engines.cores.clauses import HARDENED
+from certify.engines.cores.encoding import Encoding
+from certify.engines.cores.steps import Steps
+from certify.engines.cores.totalizer import Count
+from certify.engines.run import EngineError, Run
+from formats import limits
+from formats.weight import HARD
+
+
+class Objective:
+    """A model of the hard clauses and of all literals in `weights` costs `run.lower`.
+
+    Of a sum's soft units only the first few are here. The next enters when a core takes weight
+    from the last; until then it is implied.
+    """
+
+    def __init__(self, run: Run, encoding: Encoding, steps: Steps) -> None:
+        self.run = run
+        self.clauses = encoding.clauses
+        self.steps = steps
+        self.writing = run.proof.enabled
+        self.weights: dict[int, int] = {}
+        self.numbers: dict[int, int] = {}
+        self.last_bounds: dict[int, tuple[Count, int, int]] = {}  # the sum, bound and weight
+        for literal, weight, number in encoding.softs:
+            if literal in self.weights:
+                self.weights[literal] += weight
+                steps.merge(number, self.numbers[literal])
+            else:
+                self.weights[literal], self.numbers[literal] = weight, number
+
+    def pay(self, core: list[int]) -> list[int]:
+        """Raises the lower bound by a core whose hints wait in `steps`.
+
+        Returns the new soft literals. If the core has several, the first says that only one of
+        them is false.
+        """
+        if len(core) > limits.RANGE_SIZE:
+            raise EngineError(
+                f"a core has more than the {limits.RANGE_SIZE} clauses a sum can count"
+            )
+        clause = [-literal for literal in core]
+        proved = self.learn(clause)
+        self.clauses.add(clause, proved)
+        if not core:
+            self.run.raise_lower(HARD)
+            return []
+        weight = min(map(self.weights.__getitem__, core))
+        total = self.add_up(core, weight)
+        added = []
+        if len(core) > 1:
+            total.extend(self.clauses, 2)
+            if self.writing:
+                for index in total.links_from_zero():
+                    self.steps.hint(self.steps.cite(index))
+                self.steps.hint(proved)
+                proved = self.learn([total.outputs[0]])
+            added.append(self.bound(total, 1, weight))
+        if self.writing:
+            self.steps.resolve(-total.outputs[0], weight, total.units.start, proved)
+        for literal in core:
+            added += self.take(literal, weight)
+        self.run.raise_lower(self.run.lower + weight)
+        return added
+
+    def harden(self, gap: int) -> int:
+        """Makes hard each literal that weighs at least `gap`, and returns how many there were."""
+        heavy = [literal for literal, weight in self.weights.items() if weight >= gap]
+        for literal in heavy:
+            self.steps.hardened[literal] = self.numbers.pop(literal), self.weights.pop(literal)
+            self.clauses.add([literal], HARDENED)
+        return len(heavy)
+
+    def learn(self, clause: list[int]) -> int:
+        return self.steps.learn_clause(clause) if self.writing else 0
+
+    def add_up(self, literals: list[int], weight: int) -> Count:
+        if len(literals) == 1:
+            number = self.steps.soft_number(literals[0], self.numbers[literals[0]])
+            return Count.of_literal(literals[0], number)
+        half = len(literals) // 2
+        left, right = self.add_up(literals[:half], weight), self.add_up(literals[half:], weight)
+        variable = self.steps.new_variable()
+        first = (
+            self.steps.add_up(variable, weight, (left.units, right.units)) if self.writing else 0
+        )
+        return Count(range(first, first + len(literals)), variable, (left, right))
+
+    def take(self, literal: int, weight: int) -> list[int]:
+        """Takes weight from a literal, and returns the next bound of its sum if that enters."""
+        self.weights[literal] -= weight
+        if not self.weights[literal]:
+            del self.weights[literal], self.numbers[literal]
+        if literal not in self.last_bounds:
+            return []
+        total, bound, full_weight = self.last_bounds.pop(literal)
+        return [self.bound(total, bound + 1, full_weight)]
+
+    def bound(self, total: Count, bound: int, weight: int) -> int:
+        total.extend(self.clauses, bound + 1)
+        literal = -total.outputs[bound]
+        self.weights[literal], self.numbers[literal] = weight, total.units[bound]
+        if bound + 1 < len(total.units):
+            self.last_bounds[literal] = total, bound, weight
+        return literal

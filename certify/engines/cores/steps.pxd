@@ -1,0 +1,43 @@
+cimport cython
+
+from certify.engines.cores.clauses cimport Clauses
+from certify.engines.cores.vector cimport Vector
+from certify.engines.proof cimport ProofWriter
+
+
+@cython.final
+cdef class Steps:
+    cdef readonly dict hardened
+    cdef ProofWriter proof
+    cdef Clauses clauses
+    cdef object before_harden
+    cdef long long next_number
+    cdef long long next_variable
+    cdef long long first_selector
+    cdef Vector free_numbers
+    cdef Vector hints
+    cdef Vector selectors
+
+    cpdef Py_ssize_t new_variable(self) except -1
+    cdef Py_ssize_t new_numbers(self, long long count) except -1
+    cpdef Py_ssize_t soft_number(self, long long literal, long long number) except -1
+    @cython.locals(index=Py_ssize_t)
+    cdef Py_ssize_t define(self, long long atom) except -1
+    cpdef Py_ssize_t cite(self, Py_ssize_t index) except -1
+    @cython.locals(place=Py_ssize_t)
+    cdef Py_ssize_t link(self, Py_ssize_t index, long long output) except -1
+    cdef Py_ssize_t harden(self, long long literal) except -1
+    cpdef int hint(self, long long number) except -1
+    @cython.locals(place=Py_ssize_t)
+    cdef Py_ssize_t learn(self, Vector literals) except -1
+    @cython.locals(place=Py_ssize_t)
+    cdef int delete(self, Vector numbers) except -1
+    @cython.locals(literal=cython.longlong)
+    cpdef object learn_clause(self, object clause)
+    cpdef int resolve(self, long long literal, object weight, long long soft,
+                      long long hard) except -1
+    cdef int open_clause(self, long long number) except -1
+    cdef int literal(self, long long literal, bint spaced) except -1
+    cdef int results_from(self, long long number) except -1
+    @cython.locals(place=Py_ssize_t)
+    cdef int end_with(self, Vector numbers) except -1

@@ -1,0 +1,54 @@
+"""Incremental totalizers. Each node is a `sum` variable, and its outputs are literals on it."""
+
+from certify.engines.cores.clauses import LINK, Clauses
+
+
+class Count:
+    """How many of some soft literals are false. `outputs[k]` holds if more than k are.
+
+    `units` are the numbers of the soft clauses that say the count is at most 0, 1, ...
+    """
+
+    __slots__ = ("children", "first_links", "outputs", "units", "variable")
+
+    def __init__(self, units: range, variable: int, children: tuple["Count", ...]) -> None:
+        self.units = units
+        self.variable = variable
+        self.children = children
+        self.outputs: list[int] = []
+        self.first_links = range(0)  # the indexes of the clauses that imply outputs[0]
+
+    @staticmethod
+    def of_literal(literal: int, number: int) -> "Count":
+        leaf = Count(range(number, number + 1), 0, ())
+        leaf.outputs.append(-literal)
+        return leaf
+
+    def extend(self, clauses: Clauses, wanted: int) -> None:
+        """Encodes the first `wanted` outputs, or all if there are fewer."""
+        wanted = min(wanted, len(self.units))
+        if len(self.outputs) >= wanted:
+            return
+        for child in self.children:
+            child.extend(clauses, wanted)
+        left, right = self.children[0].outputs, self.children[1].outputs
+        for total in range(len(self.outputs) + 1, wanted + 1):
+            output = clauses.new_atom(self.variable, total)
+            self.outputs.append(output)
+            if total <= len(left):
+                clauses.add((-left[total - 1], output), LINK)
+            if total <= len(right):
+                clauses.add((-right[total - 1], output), LINK)
+            for from_left in range(max(1, total - len(right)), min(len(left), total - 1) + 1):
+                clauses.add((-left[from_left - 1], -right[total - from_left - 1], output), LINK)
+            if total == 1:
+                self.first_links = range(len(clauses) - 2, len(clauses))
+
+    def links_from_zero(self) -> list[int]:
+        """The clauses that propagate a count of 0 down to every literal, in that order."""
+        links: list[int] = []
+        nodes = [self]
+        for node in nodes:
+            links += node.first_links
+            nodes += node.children
+        return links

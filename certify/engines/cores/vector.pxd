@@ -1,0 +1,11 @@
+cimport cython
+
+
+@cython.final
+cdef class Vector:
+    cdef long long[::1] items
+    cdef Py_ssize_t size
+
+    cdef int push(self, long long item) except -1
+    cdef Py_ssize_t pop(self) except? -1
+    cdef int grow(self) except -1
