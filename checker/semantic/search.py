@@ -180,12 +180,14 @@ def _split(node: Node, advice: Sequence[Literal]) -> Iterator[Node]:
 
 
 def _choose(node: Node, advice: Sequence[Literal]) -> Side:
-    for literal in advice:
-        first, last = node.region.get(literal.variable, (0, 0))
-        if literal.holds(first) != literal.holds(last):
-            return literal.variable, first, literal.bound - literal.at_least
     boxes = [*node.forbidden, *node.terms]
     uses = Counter(chain.from_iterable(boxes))
+    # After a split on any other variable, a child would pass for its parent, already searched.
+    in_play = {variable: node.region[variable] for variable, _, _ in uses} if advice else {}
+    for literal in advice:
+        first, last = in_play.get(literal.variable, (0, 0))
+        if literal.holds(first) != literal.holds(last):
+            return literal.variable, first, literal.bound - literal.at_least
     # The shortest box keeps the search in one place, where branches soon meet again.
     shortest = min(boxes, key=len)
     return max(shortest, key=lambda side: (uses[side], -side[0]))
