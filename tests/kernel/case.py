@@ -6,7 +6,6 @@ from functools import cache
 import attrs
 
 from checker import replay
-from checker.kernel import state as kernel_state
 from formats.certificate import parse_line, read_steps
 from formats.formula import Formula
 from formats.weight import HARD
@@ -45,8 +44,8 @@ def _parsed(script):
 
 
 def run(formula, script, observers=()):
-    # Through the modules, so that a mutant of the kernel is picked up.
-    state = kernel_state.State(formula)
+    # Through the module, so that a mutant of the kernel is picked up.
+    state = replay.State(formula)
     return state, replay.replay(state, "case", _parsed(script), observers)
 
 

@@ -1,0 +1,102 @@
+"""From a seed: a formula, a valid certificate for it, and forgeries of the two."""
+
+import re
+from array import array
+
+import attrs
+
+from formats import steps
+from formats.spelling import spell
+from formats.weight import HARD
+from tests.forgery.damage import DAMAGES, EDGES, damaged
+from tests.forgery.judge import Truth
+from tests.forgery.walk import Walk
+from tests.support.engines import prove
+from tests.support.generate import KINDS, random_formula
+
+AUTHORS = ("walk", "search", "walk", "eliminate", "walk", "cores")
+WEIGHTS = re.compile(rb"(?<= w)[0-9]+|(?<=^top )[0-9]+|^conclude .*", re.MULTILINE)
+
+
+def small_formula(rng, kind=None):
+    kind = kind or rng.choice((*KINDS, "partial", "bounded"))
+    variables = (
+        rng.randint(2, 5) if kind in ("boolean", "weighted", "partial") else rng.randint(1, 3)
+    )
+    return random_formula(rng, kind, variables, rng.randint(2, 4 * variables + 2))
+
+
+def forgeries(rng, author):
+    """Yields (kind of forgery, truth about the formula, certificate). The first is intact."""
+    truth, misses = Truth(small_formula(rng)), []
+    if author == "walk":
+        walk = Walk(rng, truth.formula)
+        walk.wander(rng.randint(2, 24))
+        walk.finish(search=rng.random() < 0.5)
+        certificate, misses = walk.certificate(), walk.misses
+    else:
+        _, certificate = prove(truth.formula, author)
+    yield "intact", truth, certificate
+    for miss in misses:
+        yield "near miss", truth, miss
+    for damage in DAMAGES:
+        for _ in range(2):
+            yield damage.__name__.replace("_", " "), truth, damaged(rng, damage, certificate)
+    if truth.costs:
+        yield "worse model", truth, _with_worse_model(rng, truth, certificate)
+    for _ in range(3):
+        yield "weaker formula", Truth(_weaker(rng, truth)), certificate
+    factor = max(2, rng.choice(EDGES) // rng.randint(1, 40))
+    heavy, scaled = Truth(_scaled_formula(truth.formula, factor)), _scaled(certificate, factor)
+    yield "huge weights", heavy, scaled
+    yield "huge weights, damaged", heavy, damaged(rng, rng.choice(DAMAGES), scaled)
+
+
+def _with_worse_model(rng, truth, certificate):
+    """Presents another model as the optimum, with its true cost."""
+    values, cost = rng.choice(list(truth.costs.items()))
+    lines = certificate.splitlines()[:-1]
+    model = spell(steps.Model(values)).encode()
+    # With `top` in the model's place, the old steps stay valid for a lower bound.
+    stand_in = rng.choice((model, b"top %d" % truth.optimum))
+    lines = [stand_in if line.startswith(b"model") else line for line in lines]
+    return b"\n".join([*lines, model, b"conclude optimum %d\n" % cost])
+
+
+def _weaker(rng, truth):
+    """Weakens a clause that a best model satisfies, if possible so that the optimum falls."""
+    formula = truth.formula
+    best = [values for values, cost in truth.costs.items() if cost == truth.optimum]
+    kept = [
+        clause.number - 1
+        for clause in formula
+        if not best or any(each.holds(best[0][each.variable - 1]) for each in clause.literals)
+    ]
+    for place in rng.sample(kept, min(len(kept), 3)):
+        formula = _weakened(rng, formula, place)
+        if Truth(formula).optimum != truth.optimum:
+            break
+    return formula
+
+
+def _weakened(rng, formula, place):
+    start, end = formula.starts[place : place + 2]
+    if start < end and rng.random() < 0.3:
+        bounds, at = array("i", formula.bounds), rng.randrange(start, end)
+        bounds[at] -= 1 if formula.signed[at] > 0 else -1
+        return attrs.evolve(formula, bounds=bounds)
+    weights, old = list(formula.weights), formula.weights[place]
+    weights[place] = rng.choice((0, 1 if old is HARD else max(old - 1, 0)))
+    return attrs.evolve(formula, weights=weights)
+
+
+def _scaled_formula(formula, factor):
+    top, *weights = (w if w is HARD else w * factor for w in [formula.top, *formula.weights])
+    return attrs.evolve(formula, weights=weights, top=top)
+
+
+def _scaled(certificate, factor):
+    def scale(text):
+        return re.sub(rb"[0-9]+", lambda number: b"%d" % (int(number[0]) * factor), text[0])
+
+    return WEIGHTS.sub(scale, certificate)

@@ -1,0 +1,103 @@
+"""Mutation testing of the kernel: python -m tests.mutation.run
+
+Each mutant is loaded in a forked process, which runs the kernel's tests until one fails. No file
+is changed. mutmut and Cosmic Ray have no operator that removes a `raise` or a call.
+"""
+
+import importlib
+import os
+import resource
+import signal
+import sys
+from functools import partial
+from importlib.machinery import ModuleSpec
+from pathlib import Path
+
+from checker import kernel, replay
+from tests.kernel import test_steps
+from tests.mutation.equivalent import EQUIVALENT
+from tests.mutation.mutants import mutants
+
+SOURCES = sorted(Path(kernel.__file__).parent.glob("[a-z]*.py"))
+# A mutant that never ends is stopped. Processor time, so that a busy machine kills none.
+CPU_SECONDS = 2
+MEMORY_BYTES = 2 << 30
+
+
+def kernel_tests():
+    for name, test in vars(test_steps).items():
+        if not name.startswith("test_"):
+            continue
+        marks = getattr(test, "pytestmark", [])
+        if not marks:
+            yield test
+        for names, rows in (mark.args for mark in marks):
+            yield from (partial(test, *([row] if isinstance(names, str) else row)) for row in rows)
+
+
+class _Importer:
+    def __init__(self, modules):
+        self.modules = modules
+
+    def find_spec(self, name, path, target=None):
+        return ModuleSpec(name, self) if name in self.modules else None
+
+    def create_module(self, spec):
+        return None
+
+    def exec_module(self, module):
+        exec(self.modules[module.__name__], vars(module))
+
+
+def passes(modules, tests):
+    """Whether all tests pass on the kernel made of these code objects."""
+    child = os.fork()
+    if child:
+        return os.waitpid(child, 0)[1] == 0
+    status = 1
+    try:
+        signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+        for name in modules:
+            del sys.modules[name]
+            delattr(kernel, name.rpartition(".")[2])
+        sys.meta_path.insert(0, _Importer(modules))
+        importlib.reload(replay)
+        for test in tests:
+            test()
+        status = 0
+    finally:
+        os._exit(status)
+
+
+def main():
+    if not __debug__:
+        sys.exit("the tests assert: run without -O")
+    tests = list(kernel_tests())
+    for test in tests:  # also fills the parser's caches, once for all the mutants
+        test()
+    names = {path: f"{kernel.__name__}.{path.stem}" for path in SOURCES}
+    intact = {name: compile(path.read_text(), path, "exec") for path, name in names.items()}
+    if not passes(intact, tests):
+        sys.exit("the tests fail on the intact kernel")
+    count, survivors = 0, {}
+    for path, name in names.items():
+        for mutant in mutants(path):
+            count += 1
+            if passes(intact | {name: mutant.code}, tests):
+                survivors[mutant.name] = f"{path.name}:{mutant.line}"
+    unexplained = [name for name in survivors if name not in EQUIVALENT]
+    stale = [name for name in EQUIVALENT if name not in survivors]
+    for name in unexplained:
+        print(f"SURVIVED {survivors[name]} {name}")
+    for name in stale:
+        print(f"listed as equivalent, but killed or gone: {name}")
+    print(
+        f"{count} mutants: {count - len(survivors)} killed,"
+        f" {len(survivors) - len(unexplained)} equivalent, {len(unexplained)} survived"
+    )
+    return 1 if unexplained or stale else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
