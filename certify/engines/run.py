@@ -46,6 +46,11 @@ class Run:
     def finished(self) -> bool:
         return self.lower >= self.top
 
+    @property
+    def solved(self) -> bool:
+        """Finished, and not merely by lowering `top` to a lower bound."""
+        return self.finished and self.top == min(self.cost, self.formula.top)
+
     def cost_of(self, values: Sequence[int]) -> Weight:
         """HARD where the assignment is infeasible."""
         cost = self._weight_of(falsified_clauses(self.formula, values))

@@ -54,6 +54,14 @@ def test_each_stronger_variant_visits_fewer_nodes(seed):
     assert nodes[0] > 20 * nodes[-1]
 
 
+@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("shape", [(2, 60, 600), (2, 50, 500, 9, 30), (3, 30, 400, 3)])
+def test_deep_searches_verify(seed, shape):
+    # Only trees of hundreds of nodes make lemmas and cycles compete for one clause.
+    formula = max_k_sat(seed, *shape)
+    assert certified_optimum(formula) == certified_optimum(formula, inference="MaxSatz")
+
+
 def test_the_default_uses_every_kind_of_inference():
     formula = max_k_sat(1, 3, 30, 400, heaviest=9, hard=20)
     _, certificate = prove(formula, "search")
@@ -64,10 +72,12 @@ def test_the_default_uses_every_kind_of_inference():
 
 def test_a_hard_clause_absorbs_its_extensions():
     formula = Formula.from_clauses(
-        hard=[[1, 2]], soft=[(1, [1, 2, 3]), (1, [-1]), (1, [-2]), (1, [3, 4]), (1, [-3, -4])]
+        hard=[[1, 2]],
+        soft=[(1, [1, 2, 3]), (1, [-1]), (1, [-2]), (1, [-1, 3]), (1, [-2, 3]), (1, [-3])],
     )
-    _, certificate = prove(formula, "search", inference="UP", model=[1, 1, 1, 1])
-    assert verdict_of(formula, certificate).optimum == 1
+    _, certificate = prove(formula, "search", inference="UP")
+    assert b"absorb 2 by 1" in certificate
+    assert verdict_of(formula, certificate).optimum == 2
 
 
 @pytest.mark.parametrize("polls", [0, 3, 20, 24])

@@ -8,7 +8,7 @@ from pathlib import Path
 import checker
 from certify.engines.proof import ProofWriter
 from certify.engines.run import Run
-from certify.solving import _conclusion
+from certify.solving import conclusion
 
 
 def prove(formula, engine, should_stop=lambda: False, model=None, **options):
@@ -19,7 +19,7 @@ def prove(formula, engine, should_stop=lambda: False, model=None, **options):
     if model is not None:
         run.offer(model)
     import_module(f"certify.engines.{engine}").prove(run, **options)
-    run.proof.text(f"conclude {_conclusion(run)}\n".encode())
+    run.proof.text(f"conclude {conclusion(run)}\n".encode())
     run.proof.flush()
     return run, sink.getvalue()
 

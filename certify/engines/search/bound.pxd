@@ -30,7 +30,7 @@ cdef class LowerBound:
     cdef inline bint _wanted(self) noexcept
     cdef int _propagate_units(self) except -1
     cdef int _use_conflict(self, int conflict) except -1
-    cdef void _retract(self, int first) noexcept
+    cdef int _retract(self, int first) noexcept
     cdef int _probe_literals(self) except -1
     cdef bint _fails(self, int literal) except -1
     cdef int _use_failure(self, int conflict, int start) except -1

@@ -64,20 +64,22 @@ class LowerBound:
     def _use_conflict(self, conflict: int) -> int:
         """Keeps the trail up to the first unit or lemma that the conflict needs."""
         if self.rules.match(conflict):
-            first = self.rules.first
             self.chains.apply()
-        else:
-            if self.failed_literals and self.rules.match_cycle(conflict, 0):
-                conflict = self._resolve_cycle()
-            first = self.cores.claim(conflict)
-        self._retract(first)
-        return 0
+            return self._retract(self.rules.first)
+        if self.failed_literals and self.rules.match_cycle(conflict, 0):
+            conflict = self._resolve_cycle()
+            # The cycle may have used up a lemma that the rest of the conflict needs.
+            end = self.propagator.position[self.rules.fork] + 1
+            if self.cores.first_spent_lemma(end) < end:
+                return self._retract(end)
+        return self._retract(self.cores.claim(conflict))
 
-    def _retract(self, first: int) -> None:
+    def _retract(self, first: int) -> int:
         first = self.cores.first_spent_lemma(first)
         if first < self.propagator.size:
             self.next_unit = self.unit_place[first]
             self.propagator.undo(first)
+        return 0
 
     def _probe_literals(self) -> int:
         """If a literal fails, its negation holds as a lemma and is propagated in turn."""
@@ -126,4 +128,6 @@ class LowerBound:
         return self.residual.unit_of[fork ^ 1]
 
     def _implications(self, literal: int) -> int:
-        return (self.residual.binary.end[literal ^ 1] - self.residual.binary.begin[literal ^ 1]) >> 1
+        return (
+            self.residual.binary.end[literal ^ 1] - self.residual.binary.begin[literal ^ 1]
+        ) >> 1

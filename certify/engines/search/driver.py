@@ -43,16 +43,16 @@ class Search:
 
     def refute(self, should_stop: Callable[[], bool], top: Weight = HARD) -> bool:
         """Proves that nothing beats `top` and the best model, unless it is stopped first."""
-        self.tree.enter((), len(self.run.formula) + 1)
+        self.tree.open()
         while not should_stop():
             if self.advance(top):
-                self.tree.close(0)
+                self.tree.close()
                 return True
         self.tree.leave()
         return False
 
     def advance(self, top: Weight) -> bool:
-        """Searches for a few milliseconds. True when the open cube is refuted."""
+        """Searches for a few milliseconds. True when the first node is refuted."""
         tree, run = self.tree, self.run
         # A WCSP's bound may be beyond the machine's range, but then no cost can reach it.
         tree.store.top = min(machine_weight(min(top, run.top)), INFINITE)

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
+from certify.engines.limits import SEARCH_TOTAL_WEIGHT
 from certify.engines.run import EngineError
-from certify.engines.search.numbers import INFINITE, LARGEST_TOTAL
+from certify.engines.search.numbers import INFINITE
 from formats.formula import Formula
 from formats.weight import HARD, Weight
 
@@ -21,7 +22,7 @@ class Encoding:
 
     def __init__(self, formula: Formula, should_stop: Callable[[], bool] = lambda: False) -> None:
         total = sum(weight for weight in formula.weights if weight is not HARD)
-        if total >= LARGEST_TOTAL:
+        if total >= SEARCH_TOTAL_WEIGHT:
             raise EngineError(
                 f"{formula.name}: the soft weights add up to 2^56 or more, which is beyond the"
                 " search engine; the engines cores and eliminate take weights of any size"

@@ -93,7 +93,9 @@ class TabuSearch:
 
     def _flip(self, variable: int) -> None:
         self.flips += 1
-        self.free_at[variable] = self.flips + 2 + self._below(min(self.store.variables, 100) // 4 + 2)
+        self.free_at[variable] = (
+            self.flips + 2 + self._below(min(self.store.variables, 100) // 4 + 2)
+        )
         self.truth[variable] ^= 1
         literal = 2 * variable + 1 - self.truth[variable]
         self._make_true(literal)

@@ -5,7 +5,7 @@ from certify.engines.search.stack cimport Stack
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
-cdef int UNNUMBERED, LEMMA, END_LEMMA
+cdef int NONE, UNNUMBERED, LEMMA, END_LEMMA
 
 
 @cython.final
@@ -14,7 +14,7 @@ cdef class StepLog:
     cdef public ProofWriter proof
     cdef int[::1] bound
 
-    cdef int assume(self, Stack literals) except -1
+    cdef int assume(self, int literal) except -1
     cdef int close(self, int number) except -1
     cdef int leave(self) except -1
     cdef int fix_number(self, int number) except -1

@@ -1,11 +1,9 @@
 # cython: boundscheck=False, cdivision=True
 """Spells the search's steps, so that the other modules need not know the format."""
 
-from collections.abc import Sequence
-
 from certify.engines.proof import ProofWriter
 from certify.engines.search.encoding import UNNUMBERED, Encoding
-from certify.engines.search.numbers import END_LEMMA, INFINITE, LEMMA, ints
+from certify.engines.search.numbers import END_LEMMA, INFINITE, LEMMA, NONE, ints
 from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
 
@@ -18,20 +16,14 @@ class StepLog:
         for variable in range(self.store.variables):
             self.bound[variable] = encoding.thresholds[variable][1]
 
-    def assume(self, literals: Stack) -> int:
+    def assume(self, literal: int) -> int:
         if self.proof.enabled:
             self.proof.text(b"assume")
-            for place in range(literals.size):
+            if literal != NONE:
                 self.proof.symbol(ord(" "))
-                self._literal(literals.items[place])
+                self._literal(literal)
             self.proof.end()
         return 0
-
-    def assume_all(self, literals: Sequence[int]) -> None:
-        stack = Stack()
-        for literal in literals:
-            stack.push(literal)
-        self.assume(stack)
 
     def close(self, number: int) -> int:
         if self.proof.enabled:

@@ -92,7 +92,9 @@ class Residual:
             self.open[length] = literal
             length += value + 1
             newest = max(newest, self.store.position[literal >> 1])
-        if length > 1 and (newest >= self.store.settled_trail or clause >= self.store.settled_count):
+        if length > 1 and (
+            newest >= self.store.settled_trail or clause >= self.store.settled_count
+        ):
             self.fresh.push(clause)
         return self._index(clause, length)
 

@@ -60,7 +60,9 @@ class Simplifier:
             if self.store.weight[clause] and self.store.length[clause] > self.literals.size:
                 self.store.open_part(clause, self.others)
                 shared = 0
-                while shared < self.literals.size and self.others.holds(self.literals.items[shared]):
+                while shared < self.literals.size and self.others.holds(
+                    self.literals.items[shared]
+                ):
                     shared += 1
                 if shared == self.literals.size:
                     self.log.absorb(clause, hard)

@@ -23,6 +23,7 @@ cdef class ClauseStore:
     cdef inline int _remember_weight(self, int clause) except -1
     cdef long long plus(self, long long one, long long other) except *
     cdef int assign(self, int literal) except -1
+    cdef void _unassign(self, int kept) noexcept
     cdef int save(self) except -1
     @cython.locals(kept=int)
     cdef int restore(self) except -1

@@ -4,6 +4,8 @@
 The store mirrors the checker's multiset: the same numbers, weights, `lower` and `top`.
 """
 
+from collections.abc import Sequence
+
 from certify.engines.run import EngineError
 from certify.engines.search.encoding import Encoding
 from certify.engines.search.numbers import INFINITE, NONE, grown, ints, longs
@@ -23,7 +25,7 @@ class ClauseStore:
         self.trail = Stack()
         self.lower = lower
         self.top = INFINITE
-        self.next_number = 0
+        self.next_number = len(encoding.formula) + 1
         self.count = 0
         self.start = ints(65)
         self.literals = ints(64)
@@ -116,6 +118,40 @@ class ClauseStore:
             literal += 2 if literal & 1 else -2
         return 0
 
+    def snapshot(self) -> list[int]:
+        """This node's state, for `load`: the counters, the trail, then each active clause."""
+        numbers = [self.lower, self.next_number, self.trail.size]
+        for place in range(self.trail.size):
+            numbers.append(self.trail.items[place])
+        for index in range(self.active.size):
+            clause = self.active.items[index]
+            if self.weight[clause]:
+                begin, end = self.start[clause], self.start[clause + 1]
+                numbers += (self.number[clause], self.weight[clause], end - begin)
+                for place in range(begin, end):
+                    numbers.append(self.literals[place])
+        return numbers
+
+    def load(self, snapshot: Sequence[int]) -> None:
+        self._unassign(0)
+        self.count = self.depth = self.settled_count = self.settled_trail = 0
+        self.active.size = self.retired.size = self.reweighted.size = 0
+        numbers, literals = iter(snapshot), Stack()
+        self.lower, self.next_number = next(numbers), next(numbers)
+        for _ in range(next(numbers)):
+            self.assign(next(numbers))
+        for number in numbers:
+            weight, literals.size = next(numbers), 0
+            for _ in range(next(numbers)):
+                literals.push(next(numbers))
+            self.add(literals, weight, number)
+
+    def _unassign(self, kept: int) -> None:
+        while self.trail.size > kept:
+            literal = self.trail.pop()
+            self.value[literal] = self.value[literal ^ 1] = 0
+            self.position[literal >> 1] = NONE
+
     def save(self) -> int:
         base = FRAME * self.depth
         if base + FRAME > len(self.frames):
@@ -134,10 +170,7 @@ class ClauseStore:
     def restore(self) -> int:
         self.depth -= 1
         base = FRAME * self.depth
-        while self.trail.size > self.frames[base]:
-            literal = self.trail.pop()
-            self.value[literal] = self.value[literal ^ 1] = 0
-            self.position[literal >> 1] = NONE
+        self._unassign(self.frames[base])
         while self.reweighted.size > self.frames[base + 1]:
             clause = self.reweighted.pop()
             self.weight[clause] = self.old_weights[self.reweighted.size]

@@ -23,12 +23,12 @@ cdef class Tree:
     cdef LowerBound bound
     cdef Brancher brancher
     cdef bint uses_cores, at_root
-    cdef Stack path, decisions, refuted_by, assumed
-    cdef int old_decisions
+    cdef Stack decisions
+    cdef int old_decisions, given_decisions
+    cdef readonly list holes
     cdef readonly long long nodes
 
     cpdef object search(self, long long work)
     cdef int _visit(self) except? -1
-    cdef int _open_scope(self) except -1
     cdef int _take_first_branch(self, int literal) except -1
     cdef int _take_second_branch(self) except -1

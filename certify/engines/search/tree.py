@@ -23,7 +23,7 @@ from certify.engines.search.store import ClauseStore
 
 
 class Pause(Enum):
-    REFUTED = auto()  # nothing under the cube costs less than `top`
+    REFUTED = auto()  # nothing below the first node costs less than `top`
     MODEL = auto()  # `truth` costs less than `top`: lower that before going on
     BUDGET = auto()
 
@@ -41,23 +41,24 @@ class Tree:
         self.bound = LowerBound(self.chains, self.propagator, inference)
         self.brancher = Brancher(self.chains, inference, encoding.total)
         self.uses_cores = inference.cores
-        self.path = Stack()  # the branches taken since the cube, first or second
-        self.decisions = Stack()  # the places on the path of the open first branches
-        self.refuted_by = Stack()  # for the oldest of those, whose second branch was given away
+        self.decisions = Stack()  # the literals of the open first branches
         self.old_decisions = 0  # how many have stayed open since `give_away` last looked
-        self.assumed = Stack()
+        self.given_decisions = 0  # how many leave their second branch to others
+        self.holes: list[tuple[int, list[int]]] = []
         self.at_root = False
         self.nodes = 0
 
-    def enter(self, cube: Sequence[int], first_number: int) -> None:
-        """Opens the outermost scope, under the cube's literals."""
-        self.store.next_number = first_number
-        self.assumed.size = 0
-        for literal in cube:
-            self.assumed.push(literal)
-        self._open_scope()
+    def open(self) -> None:
+        """Opens the scope that encloses the whole search."""
+        self.log.assume(NONE)
+        self.store.save()
         self.at_root = True
-        self.path.size = self.decisions.size = self.refuted_by.size = self.old_decisions = 0
+
+    def start_from(self, snapshot: Sequence[int], is_root: bool) -> None:
+        """Takes up a node that another search left, in the scope that is open there."""
+        self.store.load(snapshot)
+        self.holes = []
+        self.at_root = is_root
 
     def search(self, work: int) -> Pause:
         limit = self.propagator.work + work
@@ -90,60 +91,46 @@ class Tree:
             literal = self.brancher.choose()
         return literal
 
-    def give_away(self, first_number: int, most: int) -> list[list[int]]:
+    def give_away(self) -> None:
         """Leaves to others the second branch of each decision that was open at the last call too.
 
-        Returns those branches' literals. The proof will cite their negations as the clauses
-        `first_number`, `first_number + 1`, ...
+        On reaching such a branch, the search notes in `holes` its place in the proof and its
+        snapshot, and goes on as if it were refuted.
         """
-        cubes: list[list[int]] = []
-        while self.refuted_by.size < self.old_decisions and len(cubes) < most:
-            end = self.decisions.items[self.refuted_by.size]
-            self.refuted_by.push(first_number + len(cubes))
-            cube = [self.path.items[place] for place in range(end)]
-            cubes.append([*cube, self.path.items[end] ^ 1])
+        self.given_decisions = self.old_decisions
         self.old_decisions = self.decisions.size
-        return cubes
 
     def truth(self) -> list[bool]:
         """At a model, which thresholds hold. Those still open are in no clause."""
         return [self.store.value[2 * variable] > 0 for variable in range(self.store.variables)]
 
-    def close(self, number: int) -> None:
-        """After REFUTED: ends the outermost scope with the clause that negates the cube."""
-        self.log.close(number)
+    def close(self) -> None:
+        """After REFUTED: ends the outermost scope, which gives the hard empty clause."""
+        self.log.close(0)
         self.store.restore()
 
     def leave(self) -> None:
         """Ends every open scope with nothing proved."""
+        self.decisions.size = 0
         while self.store.depth:
             self.log.leave()
             self.store.restore()
 
-    def _open_scope(self) -> int:
-        self.log.assume(self.assumed)
-        self.store.save()
-        for place in range(self.assumed.size):
-            self.store.assign(self.assumed.items[place])
-        return 0
-
     def _take_first_branch(self, literal: int) -> int:
-        self.decisions.push(self.path.size)
-        self.path.push(literal)
-        self.assumed.size = 0
-        self.assumed.push(literal)
-        return self._open_scope()
+        self.decisions.push(literal)
+        self.log.assume(literal)
+        self.store.save()
+        return self.store.assign(literal)
 
     def _take_second_branch(self) -> int:
         self.store.restore()
         self.log.close(self.store.next_number)
         self.log.fix_number(self.store.next_number)
         self.store.next_number += 1
-        self.path.size = self.decisions.pop()
-        literal = self.path.items[self.path.size] ^ 1
-        self.path.push(literal)
+        self.store.assign(self.decisions.pop() ^ 1)
         self.old_decisions = min(self.old_decisions, self.decisions.size)
-        if self.refuted_by.size > self.decisions.size:
-            self.log.fix_number(self.refuted_by.pop())
+        if self.given_decisions > self.decisions.size:
+            self.given_decisions = self.decisions.size
+            self.holes.append((self.log.proof.size(), self.store.snapshot()))
             self.store.lower = INFINITE
-        return self.store.assign(literal)
+        return 0

@@ -1,0 +1,5 @@
+"""The `maxcert` command."""
+
+from certify.cli.parser import main
+
+__all__ = ["main"]

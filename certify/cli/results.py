@@ -1,0 +1,80 @@
+"""A result as the MaxSAT Evaluation's lines, as JSON, as a summary and as an exit code."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import attrs
+
+from certify.engines.run import BIT_CHARACTERS
+from certify.result import Result, Status
+from checker.cli.program import Exit
+from checker.cli.terminal import summarise
+from checker.cli.verdicts import comment_lines, headline, json_cost, verdict_fields
+from checker.verdict import Verdict
+from formats.formula import Formula
+from formats.weight import cost_text
+
+
+class Ending(NamedTuple):
+    words: str
+    code: Exit
+    competition_code: int
+
+
+ENDINGS = {
+    Status.OPTIMUM: Ending("OPTIMUM FOUND", Exit.DONE, 30),
+    Status.UNSATISFIABLE: Ending("UNSATISFIABLE", Exit.DONE, 20),
+    Status.SATISFIABLE: Ending("SATISFIABLE", Exit.BOUNDS, 10),
+    Status.UNKNOWN: Ending("UNKNOWN", Exit.BOUNDS, 0),
+}
+
+
+def result_lines(formula: Formula, result: Result, verdict: Verdict | None) -> Iterator[str]:
+    yield "c " + "; ".join(f"{name}: {value}" for name, value in _work(result).items())
+    yield from (f"c {note}" for note in result.notes)
+    if ENDINGS[result.status].code is Exit.BOUNDS:
+        yield f"c bounds {cost_text(result.lower)} {cost_text(result.cost)}"
+    if verdict is not None:
+        yield from comment_lines(verdict)
+        yield f"c check: {headline(verdict)}"
+        if not verdict.verified:
+            yield "s UNKNOWN"
+            return
+    if result.cost is not None:
+        yield f"o {cost_text(result.cost)}"
+    yield f"s {ENDINGS[result.status].words}"
+    if result.model is not None and formula.is_boolean:
+        yield f"v {bytes(result.model).translate(BIT_CHARACTERS).decode()}".rstrip()
+    elif result.model is not None:
+        yield " ".join(["v", *map(str, result.model)])
+
+
+def result_fields(result: Result, verdict: Verdict | None) -> dict[str, object]:
+    return attrs.asdict(result, recurse=False) | {
+        "cost": json_cost(result.cost),
+        "lower": json_cost(result.lower),
+        "optimum": json_cost(result.optimum),
+        "check": None if verdict is None else verdict_fields(verdict),
+    }
+
+
+def show_summary(result: Result, verdict: Verdict | None, seconds: float) -> None:
+    facts: dict[str, object] = {}
+    if ENDINGS[result.status].code is Exit.BOUNDS:
+        facts["lower bound"] = cost_text(result.lower)
+    if result.model is not None:
+        facts |= {"cost": cost_text(result.cost), "falsified clauses": len(result.falsified)}
+    facts |= {"engine": result.engine, "time": f"{seconds:.2f} s"}
+    facts |= {} if verdict is None else {"check": headline(verdict)}
+    summarise(ENDINGS[result.status].words, exit_code(result, verdict, False) == 0, facts)
+
+
+def exit_code(result: Result, verdict: Verdict | None, competition: bool) -> int:
+    if verdict is not None and not verdict.verified:
+        return Exit.REFUSED
+    ending = ENDINGS[result.status]
+    return ending.competition_code if competition else ending.code
+
+
+def _work(result: Result) -> dict[str, object]:
+    return {"engine": result.engine, **result.statistics}

@@ -1,0 +1,59 @@
+"""What the user may choose about solving, checked once."""
+
+from collections.abc import Sequence
+from typing import Literal, TypeAlias, get_args
+
+import attrs
+
+from formats.files import PathLike
+
+EngineName: TypeAlias = Literal["auto", "eliminate", "search", "cores"]
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    """`certify.solve` describes the fields."""
+
+    engine: EngineName = "auto"
+    time_limit: float | None = None
+    memory_limit: int | None = None
+    model: Sequence[int] | None = None
+    inference: str | None = None
+    order: Sequence[int] | None = None
+    jobs: int = 1
+    scheduler: str | None = None
+    resume: PathLike | None = None
+
+    def __attrs_post_init__(self) -> None:
+        if self.engine not in get_args(EngineName):
+            raise ValueError(f"the engine must be one of {', '.join(get_args(EngineName))}")
+        if self.time_limit is not None and not self.time_limit >= 0:
+            raise ValueError("the time limit must be 0 seconds or more")
+        if self.memory_limit is not None and self.memory_limit <= 0:
+            raise ValueError("the memory limit must be above 0")
+        if self.jobs < 1:
+            raise ValueError("the number of jobs must be at least 1")
+        if self.inference is not None:
+            from certify.engines.search.inference import INFERENCES
+
+            if self.inference not in INFERENCES:
+                raise ValueError(f"the inference must be one of {', '.join(INFERENCES)}")
+        self.required_engine()
+
+    def required_engine(self) -> EngineName:
+        """The engine named, or the one that an option of its own implies."""
+        engine = self.engine
+        owners: list[tuple[str, object, EngineName]] = [
+            ("an order", self.order, "eliminate"),
+            ("an inference", self.inference, "search"),
+            ("resuming", self.resume, "search"),
+        ]
+        for what, value, owner in owners:
+            if value is not None and engine not in ("auto", owner):
+                raise ValueError(f"{what} is for the engine {owner}, not for {engine}")
+            engine = engine if value is None else owner
+        return engine
+
+    @property
+    def divides(self) -> bool:
+        return self.jobs > 1 or self.scheduler is not None or self.resume is not None

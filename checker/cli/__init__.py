@@ -1,0 +1,1 @@
+"""The `check` command, and what all commands share: errors, output and progress."""

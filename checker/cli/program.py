@@ -1,0 +1,105 @@
+"""Runs a command, and turns whatever goes wrong into one line and an exit code."""
+
+import argparse
+import os
+import signal
+import sys
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from enum import IntEnum
+from typing import TextIO
+
+from formats import scanner
+from formats.errors import FileError, MaxcertError
+from formats.files import PathLike
+from formats.formula import Formula
+from formats.reading import read_formula
+
+
+class Exit(IntEnum):
+    DONE = 0
+    REFUSED = 1
+    ERROR = 2
+    BOUNDS = 3
+    INTERRUPTED = 130
+
+
+class UsageError(MaxcertError):
+    """The arguments do not go together."""
+
+
+def run_program(parser: argparse.ArgumentParser, words: Sequence[str] | None) -> int:
+    """The parser must set `command`, a function from the arguments to an exit code."""
+    arguments = parser.parse_args(words)
+    if scanner.__file__.endswith(".py"):
+        warn("running interpreted, and so slowly: no C compiler was found at installation")
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return int(arguments.command(arguments))
+    except MaxcertError as error:
+        warn(str(error))
+    except MemoryError:
+        warn("out of memory")
+    except OSError as error:
+        warn(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        _abandon(sys.stdout)
+    except KeyboardInterrupt:
+        warn("interrupted")
+        return Exit.INTERRUPTED
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    return Exit.ERROR
+
+
+def positive_integer(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and 0 < len(text) < 19 and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
+
+
+def refuse_shared_stdin(*paths: PathLike | None) -> None:
+    if paths.count("-") > 1:
+        raise UsageError("only one input can be standard input")
+
+
+def load_formula(path: PathLike) -> Formula:
+    formula = read_formula(path)
+    show_warnings(formula)
+    return formula
+
+
+def show_warnings(formula: Formula) -> None:
+    for warning in formula.warnings:
+        warn(f"warning: {warning}")
+
+
+def warn(message: str) -> None:
+    with suppress(FileError):
+        say([f"maxcert: {message}"], to_stderr=True)
+
+
+def say(lines: Iterable[str], to_stderr: bool = False) -> None:
+    """Prints each line as one line, so that no file name can pass for a verdict."""
+    stream = sys.stderr if to_stderr else sys.stdout
+    if stream is None:
+        raise FileError("<stdout>: cannot write: it is closed")
+    try:
+        for line in lines:
+            text = printable(line).encode(stream.encoding, "backslashreplace")
+            stream.write(f"{text.decode(stream.encoding)}\n")
+        stream.flush()
+    except OSError as error:
+        _abandon(stream)
+        raise FileError(f"<stdout>: cannot write: {error.strerror}") from None
+
+
+def printable(text: str) -> str:
+    if text.isprintable():
+        return text
+    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Python flushes again at exit, and would report a closed pipe a second time."""
+    with suppress(OSError, ValueError, AttributeError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -1,0 +1,62 @@
+"""A verdict as lines of output, as JSON and as an exit code."""
+
+from collections.abc import Iterator
+
+import attrs
+
+from checker.cli.program import Exit
+from checker.verdict import Outcome, Verdict
+from formats.weight import Cost, cost_text
+
+EXIT_CODES = {
+    Outcome.OPTIMUM: Exit.DONE,
+    Outcome.UNSATISFIABLE: Exit.DONE,
+    Outcome.BOUNDS: Exit.BOUNDS,
+    Outcome.REFUSED: Exit.REFUSED,
+}
+
+
+def headline(verdict: Verdict) -> str:
+    match verdict.outcome:
+        case Outcome.OPTIMUM:
+            return f"VERIFIED OPTIMUM {cost_text(verdict.upper)}"
+        case Outcome.UNSATISFIABLE:
+            return "VERIFIED UNSATISFIABLE"
+        case Outcome.BOUNDS:
+            return f"VERIFIED BOUNDS {cost_text(verdict.lower)} {cost_text(verdict.upper)}"
+        case Outcome.REFUSED:
+            return "NOT VERIFIED"
+
+
+def comment_lines(verdict: Verdict) -> Iterator[str]:
+    yield f"c checker: {verdict.checker}; steps: {verdict.steps}"
+    yield from (f"c {note}" for note in verdict.notes)
+    if verdict.refusal:
+        yield f"c {attrs.evolve(verdict.refusal, clauses=())}"
+        yield from (f"c   {clause}" for clause in verdict.refusal.clauses)
+
+
+def verdict_lines(verdict: Verdict) -> list[str]:
+    return [*comment_lines(verdict), f"s {headline(verdict)}"]
+
+
+def verdict_fields(verdict: Verdict) -> dict[str, object]:
+    fields = attrs.asdict(verdict, recurse=False)
+    return fields | {
+        "verified": verdict.verified,
+        "optimum": json_cost(verdict.optimum),
+        "lower": json_cost(verdict.lower),
+        "upper": json_cost(verdict.upper),
+        "refusal": attrs.asdict(verdict.refusal) if verdict.refusal else None,
+    }
+
+
+def json_cost(cost: Cost | None) -> int | str | None:
+    """A decimal goes as a string, which no reader rounds to a float."""
+    return cost if cost is None or isinstance(cost, int) else cost_text(cost)
+
+
+def json_line(fields: dict[str, object]) -> str:
+    import json
+
+    return json.dumps(fields)
