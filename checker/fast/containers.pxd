@@ -20,17 +20,22 @@ cdef class Box:
     cdef long long[::1] lows
     cdef long long[::1] highs
     cdef long long[::1] places
-    cdef readonly Py_ssize_t size
+    cdef readonly size_t size
 
-    cdef inline Py_ssize_t find(self, long long variable) except -1
-    cdef inline int put(self, Py_ssize_t place, long long variable, long long low, long long high) except -1
-    cdef inline int append(self, long long variable, long long low, long long high) except -1
-    cdef int grow(self, Py_ssize_t extra, long long variable) except -1
-    cdef int append_all(self, Box other) except -1
+    @cython.locals(place=size_t)
+    cdef inline Py_ssize_t find(self, size_t variable) except -1
+    cdef inline int put(self, size_t place, size_t variable, long long low, long long high) except -1
+    cdef inline int append(self, size_t variable, long long low, long long high) except -1
+    cdef int grow(self, size_t variable) except -1
+    @cython.locals(place=size_t)
+    cdef inline int append_all(self, Box other) except -1
     cdef int copy(self, Box other) except -1
+    @cython.locals(index=size_t, place=size_t)
     cdef int intersect(self, Box other) except -1
     cdef bint equals(self, Box other) except -1
+    @cython.locals(index=size_t, place=size_t)
     cdef bint lies_within(self, Box other) except -1
+    @cython.locals(index=size_t, place=size_t, before=size_t)
     cdef int sort(self) except -1
     cdef int sort_long(self) except -1
     cpdef list as_list(self, Py_ssize_t start, Py_ssize_t end)

@@ -69,14 +69,14 @@ class Box:
 
     def append(self, variable: int, low: int, high: int) -> int:
         if self.size == len(self.variables) or variable >= len(self.places):
-            self.grow(1, variable)
+            self.grow(variable)
         self.put(self.size, variable, low, high)
         self.size += 1
         return 0
 
-    def grow(self, extra: int, variable: int) -> int:
-        if self.size + extra > len(self.variables):
-            capacity = self.size + extra + len(self.variables)
+    def grow(self, variable: int) -> int:
+        if self.size == len(self.variables):
+            capacity = 2 * self.size
             self.variables = words(capacity, self.variables)
             self.lows = words(capacity, self.lows)
             self.highs = words(capacity, self.highs)
@@ -121,9 +121,12 @@ class Box:
         for index in range(1, self.size):
             variable, low, high = self.variables[index], self.lows[index], self.highs[index]
             place = index
-            while place > 0 and self.variables[place - 1] > variable:
-                place -= 1
-                self.put(place + 1, self.variables[place], self.lows[place], self.highs[place])
+            while place > 0:
+                before = place - 1
+                if self.variables[before] < variable:
+                    break
+                self.put(place, self.variables[before], self.lows[before], self.highs[before])
+                place = before
             if place != index:
                 self.put(place, variable, low, high)
         return 0

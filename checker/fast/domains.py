@@ -48,10 +48,12 @@ class Domains:
         return low <= value <= high_of(self.declared.items[2 * variable + 1])
 
     def low(self, variable: int) -> int:
-        return low_of(self.tightest.items[2 * variable])
+        side = 2 * variable
+        return low_of(self.tightest.items[side])
 
     def high(self, variable: int) -> int:
-        return high_of(self.tightest.items[2 * variable + 1])
+        side = 2 * variable + 1
+        return high_of(self.tightest.items[side])
 
     def holds(self, facet: int) -> bool:
         side = facet & SIDE
@@ -154,7 +156,7 @@ class Domains:
 
     def read(self, box: Box, arena: Stack, record: int) -> int:
         """Reads a premise, which must not be satisfied. A variable's facets lie side by side."""
-        box.size = 0
+        box.size = previous = 0
         for place in range(record + FACETS, arena.items[record + END]):
             facet = arena.items[place]
             if self.holds(facet):
@@ -162,24 +164,30 @@ class Domains:
             if self.holds(facet ^ NEGATE):
                 raise Declined
             variable = (facet & SIDE) >> 1
-            if box.size and box.variables[box.size - 1] == variable:
+            if variable == previous:
                 box.highs[box.size - 1] = high_of(facet)
-            elif facet & 1:
-                box.append(variable, self.low(variable), high_of(facet))
             else:
-                box.append(variable, low_of(facet), self.high(variable))
+                low, high = self.low(variable), self.high(variable)
+                upper = facet & 1
+                box.append(
+                    variable, low if upper else low_of(facet), high_of(facet) if upper else high
+                )
+            previous = variable
         return 0
 
     def write(self, facets: Stack, box: Box, start: int, end: int) -> int:
         """Appends the facets of the box at `start:end`, without those that always hold."""
-        facets.reserve(2 * (end - start) + 1)
+        if facets.size + 2 * (end - start) >= len(facets.items):
+            facets.reserve(2 * (end - start) + 1)
         size, tautology = facets.size, False
         for place in range(start, end):
             variable, low, high = box.variables[place], box.lows[place], box.highs[place]
-            facets.items[size] = at_least(variable, low)
-            size += at_least(variable, low) > self.declared.items[2 * variable]
-            facets.items[size] = at_most(variable, high)
-            size += at_most(variable, high) > self.declared.items[2 * variable + 1]
+            side = 2 * variable
+            facets.items[size] = facet = at_least(variable, low)
+            size += facet > self.declared.items[side]
+            side += 1
+            facets.items[size] = facet = at_most(variable, high)
+            size += facet > self.declared.items[side]
             tautology |= low > high
         facets.items[size] = NEVER
         facets.size = size + tautology

@@ -23,7 +23,8 @@ cdef class Multiset:
     cdef public bint relied_on_top
 
     cdef int64_t total(self, long long one, long long other) except -1
-    cdef Py_ssize_t newest(self, long long number, Py_ssize_t before) except -1
+    @cython.locals(record=size_t)
+    cdef inline Py_ssize_t newest(self, long long number, Py_ssize_t before) except -1
     @cython.locals(bucket=size_t, record=size_t)
     cdef inline Py_ssize_t cite(self, long long number) except -1
     @cython.locals(index=size_t)
@@ -35,6 +36,7 @@ cdef class Multiset:
     @cython.locals(size=size_t)
     cdef inline int note(self, size_t record, long long old_weight) except -1
     cdef inline int take(self, size_t record, long long weight) except -1
+    @cython.locals(index=size_t)
     cdef int take_from_all(self, Stack numbers, long long weight) except -1
     cdef inline int start_counting(self) except -1
     cdef inline bint counts(self, size_t record) except -1
@@ -42,8 +44,10 @@ cdef class Multiset:
     cdef int take_once_each(self, Stack records, long long weight) except -1
     cdef int add(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end, long long weight) except -1
     cdef int add_input(self, long long number, Box box, long long weight) except -1
+    @cython.locals(record=size_t)
     cdef inline Py_ssize_t append(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end, long long weight) except -1
     cdef inline int enter(self, size_t record) except -1
+    @cython.locals(bucket=size_t)
     cdef inline int link(self, size_t record) except -1
     @cython.locals(record=Py_ssize_t)
     cdef int link_all(self) except -1

@@ -26,11 +26,14 @@ cdef class Resolution:
     cdef inline int give(self, Box conclusion) except -1
     cdef int chain(self) except -1
     cdef inline bint read_premise(self, Box box, Py_ssize_t record) except -1
+    @cython.locals(index=size_t, place=size_t)
     cdef int64_t only_clash(self) except -1
-    @cython.locals(a=cython.longlong, b=cython.longlong, p=cython.longlong, q=cython.longlong)
+    @cython.locals(index=size_t, place=size_t,
+                   a=cython.longlong, b=cython.longlong, p=cython.longlong, q=cython.longlong)
     cdef bint join(self, Box box, Box other, long long pivot) except -1
+    @cython.locals(index=size_t, place=size_t)
     cdef int extend(self, Box premise, Box other, long long pivot) except -1
-    cdef inline int give_part(self, Py_ssize_t place, long long low, long long high) except -1
+    cdef inline int give_part(self, size_t place, long long low, long long high) except -1
     cdef int merge(self) except -1
     cdef int split(self) except -1
     cdef int give_half(self, long long facet) except -1

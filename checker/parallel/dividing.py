@@ -3,6 +3,7 @@
 import mmap
 from collections import deque
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple, cast
 
@@ -81,7 +82,8 @@ def check_divided(
     """`machine` is fresh. It runs whatever the workers did not accept, up to the conclusion."""
     slots = None
     if scheduler is None and can_fork():
-        slots = Slots(_parts_held(jobs), _part_bytes(formula, source, jobs) + 2 * BLOCK_BYTES)
+        with suppress(OSError):  # then the text goes through pipes
+            slots = Slots(_parts_held(jobs), _part_bytes(formula, source, jobs) + 2 * BLOCK_BYTES)
     with open_workers(jobs, scheduler, (formula, slots)) as workers:
         cutter = Cutter(source.blocks(), _part_bytes(formula, source, workers.count))
         passed, unpassed = _check_parts(workers, slots, cutter.parts())

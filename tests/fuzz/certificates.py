@@ -109,14 +109,16 @@ def main():
     pairs = samples()
     corpus = ROOT / "build" / "fuzz" / arguments.target
     corpus.mkdir(parents=True, exist_ok=True)
+    # Most changes to the header end a run at once, so only `grammar` gets to make them.
+    header = b"maxcert 1\n" if arguments.target == "replay" else b""
     for number, (_, text) in enumerate(pairs):
-        (corpus / f"seed-{number}").write_bytes(number.to_bytes(2) + text)
+        (corpus / f"seed-{number}").write_bytes(number.to_bytes(2) + text.removeprefix(header))
     dictionary = corpus.with_suffix(".dict")
     dictionary.write_text("".join(f'" {word} "\n' for word in WORDS.split()))
     options = [f"-max_total_time={arguments.seconds}", "-timeout=10", f"-dict={dictionary}"]
     atheris.Setup(
         [sys.argv[0], *options, f"-artifact_prefix={corpus}-", str(corpus)],
-        lambda data: check(pairs[int.from_bytes(data[:2]) % len(pairs)][0], data[2:]),
+        lambda data: check(pairs[int.from_bytes(data[:2]) % len(pairs)][0], header + data[2:]),
     )
     atheris.Fuzz()
 
