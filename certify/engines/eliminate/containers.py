@@ -13,7 +13,9 @@ ODD_OTHER = 0xD6E8FEB86659FD93
 def doubled(items: Any) -> Any:
     """A copy of an array, followed by as many zeros."""
     view = memoryview(items)
-    return array(view.format, view.tobytes() + bytes(view.nbytes))
+    longer = array(view.format, [0]) * (2 * len(view))
+    memoryview(longer)[: len(view)] = view
+    return longer
 
 
 class PairTable:

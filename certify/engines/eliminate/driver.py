@@ -15,6 +15,9 @@ from certify.engines.run import EngineError, Run
 from formats.formula import Formula
 
 MOST_BYTES = 4 << 30
+# A bucket that outgrows its input by this much is far from done, and slows with every step.
+MOST_BOXES = 1_000_000
+BOXES_PER_CLAUSE = 4
 CHEAP_CELLS_PER_CLAUSE = 100
 PATIENCE = 3_000_000  # look-ups spent on finding the width of a formula that is refused
 
@@ -74,7 +77,7 @@ def _plan(run: Run, inputs: Inputs, first: Sequence[int]) -> Plan | None:
     if planner.too_wide:
         raise _too_wide(
             f"{'' if planner.complete else 'at least '}{planner.plan.width}",
-            f"one step would span more than 2^{MOST_CELLS.bit_length() - 1} assignments",
+            f"the clauses on one variable would span over {MOST_CELLS} assignments",
         )
     return planner.plan
 
@@ -127,6 +130,7 @@ class _Supervisor:
         self.run = run
         self.width = plan.width
         self.allowance = _memory_allowance()
+        self.most_boxes = MOST_BOXES + BOXES_PER_CLAUSE * len(run.formula)
         self.elimination = Elimination(inputs, plan, run.proof, run.lower, self.poll)
 
     def work(self) -> None:
@@ -150,6 +154,10 @@ class _Supervisor:
         self.report()
         if self.run.finished or self.run.should_stop():
             raise _Halt
+        if self.elimination.boxes_in_bucket() > self.most_boxes:
+            raise _too_wide(
+                str(self.width), f"the clauses on one variable passed {self.most_boxes}"
+            )
         if self.elimination.bytes_held() > self.allowance:
             reason = f"its clauses outgrew {self.allowance >> 20} MB of memory"
             raise _too_wide(str(self.width), reason)

@@ -43,6 +43,9 @@ class Elimination:
         self.first_input = array("i", [-1]) * self.plan.length
         self.next_input = array("i", [-1]) * len(self.inputs.weights)
 
+    def boxes_in_bucket(self) -> int:
+        return self.bucket.boxes.count
+
     def bytes_held(self) -> int:
         held = SLOT_BYTES * len(self.bucket.weights) + SHELF_BYTES * len(self.waiting.weights)
         return held + LEFTOVER_BYTES * self.leftovers.count

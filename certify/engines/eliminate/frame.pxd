@@ -16,6 +16,7 @@ cdef class Frame:
     cdef int[::1] field_of, variable, shift
     cdef word[::1] mask
     cdef int fields
+    cdef bint two_valued
     cdef word guards, full, low, high
 
     @cython.locals(shift=int, one=word)

@@ -31,6 +31,7 @@ class Frame:
         self.shift = array("i", [0]) * MOST_FIELDS
         self.mask = array("Q", [0]) * MOST_FIELDS
         self.fields = 0
+        self.two_valued = True  # all fields but the first
         self.guards = 0
         self.full = 0  # with 0 as its low word, the box of the empty clause
         self.low = self.high = 0  # the box that was last packed
@@ -39,6 +40,7 @@ class Frame:
         start = self.plan.starts[position]
         self.fields = self.plan.starts[position + 1] - start
         self.guards = self.full = 0
+        self.two_valued = True
         shift, one = 0, 1
         for field in range(self.fields):
             variable = self.plan.scopes[start + field]
@@ -48,6 +50,7 @@ class Frame:
             self.mask[field] = ((one << bits) - 1) << shift
             self.guards |= one << (shift + bits)
             self.full = self.put(self.full, field, self.levels.count[variable] - 1)
+            self.two_valued &= field == 0 or bits == 1
             shift += bits + 1
 
     def get(self, packed: int, field: int) -> int:

@@ -13,7 +13,7 @@ cdef class Index:
     cdef PairTable boxes
     cdef Frame frame
     cdef int[::1] children, size, slots, found, pending
-    cdef word[::1] mask, cut
+    cdef word[::1] mask, cut, low, high
     cdef signed char[::1] member
     cdef int nodes
     cdef long long visits
@@ -21,8 +21,10 @@ cdef class Index:
     cdef void clear(self) noexcept
     @cython.locals(node=int)
     cdef int add(self, int slot) except -1
-    @cython.locals(count=int, depth=int, fits=word, place=int)
+    @cython.locals(count=int, depth=int)
     cdef int search(self, word at_most, word at_least, int wanted) noexcept
+    @cython.locals(fits=word, place=int, stale=cython.bint)
+    cdef int scan(self, int leaf, word at_most, word at_least, int count) noexcept
     cdef void append(self, int leaf, int slot) noexcept
     cdef int side(self, int slot, word mask, word cut) noexcept
     @cython.locals(end=int, place=int)

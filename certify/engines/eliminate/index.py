@@ -26,6 +26,8 @@ class Index:
         self.mask = array("Q", [0]) * 4
         self.cut = array("Q", [0]) * 4
         self.slots = array("i", [0]) * (4 * LEAF)
+        self.low = array("Q", [0]) * (4 * LEAF)  # copies, to scan a leaf without a cache miss
+        self.high = array("Q", [0]) * (4 * LEAF)
         self.member = array("b", [0]) * 256
         self.found = array("i", [0]) * 256
         self.pending = array("i", [0]) * 4
@@ -60,7 +62,7 @@ class Index:
         Given a box's high and low words, these are the boxes that meet it. Given its low and
         high words, they are those that contain it. Stops soon after it has `wanted` of them.
         """
-        guards, count, depth = self.frame.guards, 0, 1
+        count, depth = 0, 1
         self.pending[0] = 0
         while depth and count < wanted:
             depth -= 1
@@ -74,18 +76,29 @@ class Index:
                 depth += at_most & mask > cut
                 self.pending[depth] = first + ACROSS
                 depth += 1
-                continue
-            self.visits += self.sweep(node) + 1
-            for place in range(node * LEAF, node * LEAF + self.size[node]):
-                slot = self.slots[place]
-                fits = (at_most | guards) - self.boxes.low[slot]
-                fits &= (self.boxes.high[slot] | guards) - at_least
-                self.found[count] = slot
-                count += fits & guards == guards
+            else:
+                count = self.scan(node, at_most, at_least, count)
+        return count
+
+    def scan(self, leaf: int, at_most: int, at_least: int, count: int) -> int:
+        guards, stale = self.frame.guards, False
+        self.visits += self.size[leaf] + 1
+        for place in range(leaf * LEAF, leaf * LEAF + self.size[leaf]):
+            fits = ((at_most | guards) - self.low[place]) & ((self.high[place] | guards) - at_least)
+            if fits & guards == guards:
+                if self.bucket.number[self.slots[place]]:
+                    self.found[count] = self.slots[place]
+                    count += 1
+                else:
+                    stale = True
+        if stale:
+            self.sweep(leaf)
         return count
 
     def append(self, leaf: int, slot: int) -> None:
-        self.slots[leaf * LEAF + self.size[leaf]] = slot
+        place = leaf * LEAF + self.size[leaf]
+        self.slots[place] = slot
+        self.low[place], self.high[place] = self.boxes.low[slot], self.boxes.high[slot]
         self.size[leaf] += 1
 
     def side(self, slot: int, mask: int, cut: int) -> int:
@@ -100,6 +113,7 @@ class Index:
             slot = self.slots[place]
             if self.bucket.number[slot]:
                 self.slots[end] = slot
+                self.low[end], self.high[end] = self.low[place], self.high[place]
                 end += 1
             else:
                 self.member[slot] = False
@@ -111,6 +125,7 @@ class Index:
             self.children, self.size = doubled(self.children), doubled(self.size)
             self.mask, self.cut = doubled(self.mask), doubled(self.cut)
             self.slots, self.pending = doubled(self.slots), doubled(self.pending)
+            self.low, self.high = doubled(self.low), doubled(self.high)
         self.choose_cut(leaf)
         self.children[leaf], self.size[leaf] = self.nodes, 0
         for place in range(leaf * LEAF, (leaf + 1) * LEAF):
@@ -125,8 +140,8 @@ class Index:
         for field in range(self.frame.fields):
             mask, step = self.frame.mask[field], self.frame.put(0, field, 1)
             for edge in range(1 if mask == step else 2 * LEAF):
-                slot = self.slots[leaf * LEAF + (edge >> 1)]
-                cut = (self.boxes.high[slot] if edge & 1 else self.boxes.low[slot]) & mask
+                place = leaf * LEAF + (edge >> 1)
+                cut = (self.high[place] if edge & 1 else self.low[place]) & mask
                 if cut and not edge & 1:
                     cut -= step
                 merit = self.merit(leaf, mask, cut)
@@ -137,6 +152,6 @@ class Index:
         """Counts the pairs that the cut separates; most of all, those that it proves disjoint."""
         below = above = 0
         for place in range(leaf * LEAF, (leaf + 1) * LEAF):
-            below += self.boxes.high[self.slots[place]] & mask <= cut
-            above += self.boxes.low[self.slots[place]] & mask > cut
+            below += self.high[place] & mask <= cut
+            above += self.low[place] & mask > cut
         return 8 * below * above + (below + above) * (LEAF - below - above)

@@ -8,6 +8,7 @@ cdef dict _thresholds(object formula)
 @cython.final
 cdef class Levels:
     cdef int[::1] count, first, starts
+    cdef int most
 
     @cython.locals(variable=int)
     cdef int tabulate(self, object formula) except -1

@@ -19,6 +19,7 @@ class Levels:
         self.count = array("i", [2]) * places
         self.first = array("i", [0]) * places
         self.starts = array("i", [0, 1])
+        self.most = 2
         if not formula.is_boolean:
             self.tabulate(formula)
 
@@ -31,6 +32,7 @@ class Levels:
             starts.append(low)
             starts.extend(sorted([t for t in thresholds.get(variable, ()) if low < t <= high]))
             self.count[variable] = len(starts) - self.first[variable]
+            self.most = max(self.most, self.count[variable])
         self.starts = starts
         return 0
 

@@ -5,11 +5,10 @@ from certify.engines.eliminate.containers cimport Heap, PairTable, doubled, word
 from certify.engines.eliminate.frame cimport Frame
 from certify.engines.eliminate.index cimport Index
 from certify.engines.eliminate.rule cimport Rule
+from certify.engines.eliminate.scoring cimport Scorer
 
-cdef int SLOT_BITS, SCORE_BITS, HARD_PAIRS, LITERAL_SCORE, ALL, POLL_EFFORT, STEP_EFFORT
-cdef word ODD_BITS, BIT_PAIRS, NIBBLES
-
-cdef int count_bits(word bits) noexcept
+cdef int SLOT_BITS, SCORE_BITS, SLOT_MASK, SCORE_MASK
+cdef int HARD_PAIRS, ALL, POLL_EFFORT, STEP_EFFORT
 
 
 @cython.final
@@ -21,9 +20,10 @@ cdef class Saturation:
     cdef object poll
     cdef Heap lefts
     cdef signed char[::1] queued
+    cdef Scorer scorer
     cdef Index rights, hards
     cdef bint any_hard
-    cdef int level, best_score
+    cdef int level
     cdef long long effort, next_poll
 
     @cython.locals(left=int)
@@ -34,11 +34,8 @@ cdef class Saturation:
     cdef int advance(self, int left, int score) except -1
     cdef int find_partners(self, int left) noexcept
     cdef int resolve_hard_pairs(self, int left) except -1
-    @cython.locals(best=int, score=int)
+    @cython.locals(best=int, least=int)
     cdef int best_partner(self, int left) except -2
-    cdef bint weighs_better(self, int left, int right, int rival) except -1
-    cdef int narrower(self, word low, word high, word other_low, word other_high) noexcept
-    cdef int length(self, word low, word high) noexcept
     cdef bint absorbed(self, int slot) noexcept
     cdef int resolve(self, int left, int right) except -1
     cdef int spend(self, int effort) except -1

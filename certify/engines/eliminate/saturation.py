@@ -6,9 +6,8 @@ level 0. For b = 0, 1, ... the left clauses that end at b are resolved with the 
 cover b + 1. No other pair matters: afterwards, under any assignment to the other variables, the
 level just above the left clauses that it falsifies is free.
 
-The pair with the shortest resolvent goes first, for it moves weight on the most assignments at
-once. Steps only make clauses longer, so a left clause's score can only rise, and is brought up to
-date when it comes off the heap.
+The pair with the least score goes first. Steps only cut boxes smaller, so a left clause waits on
+the heap under the score that it last had, which is brought up to date when it comes off.
 """
 
 from array import array
@@ -17,29 +16,18 @@ from collections.abc import Callable
 from certify.engines.eliminate.containers import Heap, doubled
 from certify.engines.eliminate.index import Index
 from certify.engines.eliminate.rule import Rule
+from certify.engines.eliminate.scoring import Scorer
 
 # A heap key is a level, a score and a slot, from the high bits to the low ones.
 SLOT_BITS = 31
 SCORE_BITS = 10
-HARD_PAIRS = 0  # the score of a hard clause that has yet to meet the other hard ones
-LITERAL_SCORE = 4  # for each literal of the resolvent; each extension scores 1
+SLOT_MASK = 0x7FFFFFFF
+SCORE_MASK = 0x3FF
+HARD_PAIRS = -1  # the score of a hard clause that has yet to meet the other hard ones
 
 ALL = 1 << 30
 POLL_EFFORT = 100_000
 STEP_EFFORT = 100
-
-ODD_BITS = 0x5555555555555555
-BIT_PAIRS = 0x3333333333333333
-NIBBLES = 0x0F0F0F0F0F0F0F0F
-
-
-def count_bits(bits: int) -> int:
-    bits -= bits >> 1 & ODD_BITS
-    bits = (bits & BIT_PAIRS) + (bits >> 2 & BIT_PAIRS)
-    bits = (bits + (bits >> 4)) & NIBBLES
-    bits += bits >> 8
-    bits += bits >> 16
-    return (bits + (bits >> 32)) & 127
 
 
 class Saturation:
@@ -51,13 +39,13 @@ class Saturation:
         self.boxes = self.bucket.boxes
         self.frame = self.bucket.frame
         self.poll = poll
+        self.scorer = Scorer(self.bucket)
         self.lefts = Heap()
         self.queued = array("b", [0]) * 256
         self.rights = Index(self.bucket)
         self.hards = Index(self.bucket)
         self.any_hard = False
         self.level = 0
-        self.best_score = 0
         self.effort = 0
         self.next_poll = POLL_EFFORT
 
@@ -70,11 +58,11 @@ class Saturation:
                 self.file(slot)
         while self.lefts.count:
             key = self.lefts.pop()
-            left = key & ((1 << SLOT_BITS) - 1)
+            left = key & SLOT_MASK
             self.queued[left] = False
             self.level = key >> (SLOT_BITS + SCORE_BITS)
             if self.bucket.number[left] and not self.absorbed(left):
-                self.advance(left, key >> SLOT_BITS & ((1 << SCORE_BITS) - 1))
+                self.advance(left, (key >> SLOT_BITS & SCORE_MASK) + HARD_PAIRS)
             self.spend(1)
         return 0
 
@@ -87,30 +75,32 @@ class Saturation:
             if self.frame.get(high, 0) > self.level:
                 self.rights.add(slot)
         elif self.frame.holds(low, high, 0):
-            least = 1 + LITERAL_SCORE * self.length(low, high)
-            self.enqueue(slot, HARD_PAIRS if self.bucket.hard[slot] else least)
+            least = HARD_PAIRS if self.bucket.hard[slot] else self.scorer.smallness(slot, slot)
+            self.enqueue(slot, least)
         return 0
 
     def enqueue(self, left: int, score: int) -> int:
         while left >= len(self.queued):
             self.queued = doubled(self.queued)
-        if not self.queued[left]:
+        # A merge may make a clause hard while it waits.
+        if not self.queued[left] or score == HARD_PAIRS:
             self.queued[left] = True
             key = self.frame.get(self.boxes.high[left], 0)
-            self.lefts.push((key << SCORE_BITS | score) << SLOT_BITS | left)
+            self.lefts.push((key << SCORE_BITS | (score - HARD_PAIRS)) << SLOT_BITS | left)
         return 0
 
     def advance(self, left: int, score: int) -> int:
         if score == HARD_PAIRS:
             self.resolve_hard_pairs(left)
-            return self.enqueue(left, HARD_PAIRS + 1)
+            return self.enqueue(left, 0)
         right = self.best_partner(left)
         if right < 0:
             return 0
-        if self.best_score <= score and not self.absorbed(right):
+        due = self.scorer.score(left, right, ALL)
+        if due <= score and not self.absorbed(right):
             self.resolve(left, right)
         if self.bucket.number[left]:
-            self.enqueue(left, self.best_score)
+            self.enqueue(left, due)
         return 0
 
     def find_partners(self, left: int) -> int:
@@ -130,44 +120,16 @@ class Saturation:
         return 0
 
     def best_partner(self, left: int) -> int:
-        """Gives -1 if there is none. Its score is left in `best_score`."""
-        best, self.best_score = -1, ALL
-        low, high, hard = self.boxes.low[left], self.boxes.high[left], self.bucket.hard[left]
-        length = self.length(low, high)
+        """Gives -1 if there is none."""
+        best, least = -1, ALL
         for place in range(self.find_partners(left)):
             right = self.rights.found[place]
-            if hard and self.bucket.hard[right]:
+            if self.bucket.hard[left] and self.bucket.hard[right]:
                 continue
-            other_low, other_high = self.boxes.low[right], self.boxes.high[right]
-            added = self.narrower(other_low, other_high, low, high)
-            score = 1 + LITERAL_SCORE * (length + added) + (0 if hard else added)
-            if score <= self.best_score and not self.bucket.hard[right]:
-                score += self.narrower(low, high, other_low, other_high)
-            if score < self.best_score or (
-                score == self.best_score and self.weighs_better(left, right, best)
-            ):
-                best, self.best_score = right, score
+            score = self.scorer.score(left, right, least)
+            if score < least or (score == least and self.scorer.weighs_better(left, right, best)):
+                best, least = right, score
         return best
-
-    def weighs_better(self, left: int, right: int, rival: int) -> bool:
-        """An equal weight uses up both premises. Failing that, a heavy partner moves more."""
-        weights = self.bucket.weights
-        if self.bucket.hard[right] or self.bucket.hard[rival]:
-            return not self.bucket.hard[rival]
-        if weights[rival] == weights[left]:
-            return False
-        return weights[right] == weights[left] or weights[right] > weights[rival]
-
-    def narrower(self, low: int, high: int, other_low: int, other_high: int) -> int:
-        """At how many ends of its intervals, off the pivot, the first box is the narrower."""
-        guards = self.frame.guards
-        others = guards & (guards - 1)
-        raised = ~((other_low | guards) - low) & others
-        lowered = ~((high | guards) - other_high) & others
-        return count_bits(raised | lowered >> 1)
-
-    def length(self, low: int, high: int) -> int:
-        return self.narrower(low, high, 0, self.frame.full)
 
     def absorbed(self, slot: int) -> bool:
         """Sets a clause aside if another, hard one subsumes it: the model will satisfy both."""

@@ -55,7 +55,7 @@ class Leftovers:
     def __init__(self, positions: int) -> None:
         self.ends = array("q", [0]) * (positions + 1)
         # Blocks of one size, so that growing neither copies nor doubles the memory.
-        self.blocks: list["array[int]"] = []
+        self.blocks: list[array[int]] = []
         self.count = 0
 
     def add(self, low: int, high: int) -> int:
