@@ -14,7 +14,7 @@ from checker.semantic.costs import Comparison, Cost, Point
 from checker.semantic.search import EVERYWHERE, Box, Undecided
 from checker.semantic.shadow import Held, Shadow
 from formats import steps
-from formats.weight import HARD, Weight
+from formats.weight import HARD
 
 VALUES_SHOWN = 12
 
@@ -26,6 +26,12 @@ class SemanticCheck:
         self.shadow = Shadow(state.formula)
         self.trail_length = 0
         self.best_model = state.best_model
+        # Where the kernel starts from other clauses, that counts as a change by the first step.
+        self.misread = [
+            number
+            for number in sorted(state.clauses.keys() | self.shadow.clauses.keys())
+            if self._held(state.clauses.get(number)) != self.shadow.clauses.get(number)
+        ]
 
     def observe(self, line: int, step: steps.Step, state: State) -> None:
         try:
@@ -38,7 +44,7 @@ class SemanticCheck:
     def _follow(self, step: steps.Step, state: State) -> None:
         shadow, facts = self.shadow, []
         variables = [variable for variable, _ in state.domains.trail[self.trail_length :]]
-        numbers = list(state.cited | state.changed)
+        numbers, self.misread = [*state.cited, *state.changed, *self.misread], []
         match step:
             case steps.Assume(literals):
                 assumed = shadow.where(literals)
@@ -48,7 +54,7 @@ class SemanticCheck:
                 # Inside, costs were never overstated. So outside, the assumptions cost this much.
                 refuted = shadow.lower >= shadow.top
                 saved = shadow.undo_scope()
-                facts = [saved.assumed] if refuted else []
+                facts = [Held(saved.assumed, HARD, False)] if refuted else []
                 variables += saved.domains
                 numbers += saved.clauses
             case steps.Relax(variable) | steps.Sum(variable):
@@ -91,7 +97,7 @@ class SemanticCheck:
         state: State,
         numbers: list[int],
         variables: list[int],
-        facts: list[Box],
+        facts: list[Held],
     ) -> None:
         shadow = self.shadow
         old = {number: shadow.clauses.get(number) for number in numbers}
@@ -101,17 +107,25 @@ class SemanticCheck:
         after = [*filter(None, new.values()), Held(EVERYWHERE, state.lower, False)]
         after += (Held(box, HARD, False) for box in self._lost_values(domains))
         if before != after:
-            known = [(box, HARD) for box in facts]
-            known += ((clause.box, HARD) for clause in before if clause.spare)
-            comparison = self._comparison(step)
-            may_fall = isinstance(step, steps.Core) and bool(shadow.scopes)
-            _compare(comparison, _cost(before, known), _cost(after, known), shadow.top, may_fall)
-            _check_spare(comparison, before, after)
+            self._compare(step, before, after, facts)
         for number, clause in new.items():
             shadow.hold(number, clause)
         for variable, (low, high) in domains.items():
             shadow.narrow(variable, low, high)
         shadow.lower = state.lower
+
+    def _compare(
+        self, step: steps.Step, before: list[Held], after: list[Held], facts: list[Held]
+    ) -> None:
+        """`facts` are hard clauses that the whole multiset before the step is known to imply."""
+        comparison, top = self._comparison(step), self.shadow.top
+        # A spare clause that has gone is still implied by those that stay.
+        old, new = _cost(before), _cost(after, (clause for clause in before if clause.spare))
+        ceiling = _cost(before, facts) if facts else old
+        _refuse_at(comparison.excess(new, ceiling, top), "the step raises the cost")
+        if not (isinstance(step, steps.Core) and self.shadow.scopes):
+            _refuse_at(comparison.excess(old, new, top), "the step lowers the cost")
+        _check_spare(comparison, before, after)
 
     def _held(self, entry: Entry | None) -> Held | None:
         if entry is None:
@@ -153,14 +167,8 @@ class SemanticCheck:
             raise Refused(f"the steps show only the bounds {proved} and {shadow.best_cost}")
 
 
-def _cost(clauses: Iterable[Held], known: Iterable[tuple[Box, Weight]] = ()) -> Cost:
-    return Cost(chain(((clause.box, clause.weight) for clause in clauses), known))
-
-
-def _compare(comparison: Comparison, old: Cost, new: Cost, top: Weight, may_fall: bool) -> None:
-    _refuse_at(comparison.excess(new, old, top), "the step raises the cost")
-    if not may_fall:
-        _refuse_at(comparison.excess(old, new, top), "the step lowers the cost")
+def _cost(*groups: Iterable[Held]) -> Cost:
+    return Cost((clause.box, clause.weight) for clause in chain(*groups))
 
 
 def _check_spare(comparison: Comparison, before: list[Held], after: list[Held]) -> None:

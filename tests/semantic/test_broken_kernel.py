@@ -67,6 +67,8 @@ BREAKS = [
     (State.undo_scope, "self.lower = scope.lower", "pass", UNITS, "assume; core w1 1 2; leave",
      RISES),
     (State.undo_scope, "scope.saved.items()", "()", UNITS, "assume; core w1 1 2; leave", FALLS),
+    (State.undo_scope, "entry is not None", "False", UNITS, "top 2; assume; core w2 1 2; leave",
+     FALLS),
     (definitions.learn, "state.cite_hard(number)", "pass", UNITS, "learn 3(1) by 1", RISES),
     (propagation.refutes, "state.domains.undo(mark)", "pass", HARD_PAIR, "learn 5(1 2) by 1",
      RISES),
@@ -95,6 +97,7 @@ BREAKS = [
      UNPROVED),
     (conclusions.bounds, "_require_lower_bound(state, step.lower)", "pass", UNITS,
      "conclude bounds 1 inf", UNPROVED),
+    (boxes.Domains.box, "bound - 1", "bound", UNITS, "top 9", RISES),
     (State.__init__, "self.lower: Weight = 0", "self.lower = 1", UNITS, "top 9", RISES),
 ]
 # fmt: on
