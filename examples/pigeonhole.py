@@ -12,8 +12,7 @@ import tempfile
 from itertools import combinations
 from pathlib import Path
 
-from certify.refutation import refute
-from certify.solving import solve
+from certify import refute, solve
 from formats import Formula
 
 

@@ -19,6 +19,7 @@ class ShownClause:
     number: int  # 0 for the empty clause
     text: str
     weight: str
+    variables: tuple[int, ...] = ()
 
 
 @attrs.frozen(kw_only=True)
@@ -36,6 +37,7 @@ class Description:
     conclusion_count: int
     bounds: str
     depth: int
+    narrowed: tuple[int, ...]  # the variables that it assumes or fixes something of
 
 
 class Before(NamedTuple):
@@ -52,7 +54,7 @@ def describe(
 
     def shown(number: int, entry: Entry) -> ShownClause:
         text = notation.clause(state.domains.literals(entry.box))
-        return ShownClause(number, text, notation.weight(entry.weight))
+        return ShownClause(number, text, notation.weight(entry.weight), tuple(entry.box))
 
     premises = [shown(*item) for item in islice(state.cited.items(), CLAUSES_SHOWN)]
     if isinstance(step, steps.Split) and step.premise == EMPTY:
@@ -64,6 +66,7 @@ def describe(
         count += 1
         gain = HARD if state.lower is HARD else state.lower - lower_before
         conclusions.insert(0, ShownClause(EMPTY, EMPTY_CLAUSE, notation.weight(gain)))
+    narrowed = tuple(x for x, _ in state.domains.trail[before.trail_length :])
     scope = " in this case" if state.scopes else ""
     lower, upper = notation.bound(min(state.lower, state.top)), notation.bound(state.best_cost)
     return Description(
@@ -71,17 +74,18 @@ def describe(
         line=line,
         keyword=steps.keyword(step),
         rule=rule,
-        detail=_detail(step, state, notation, before),
+        detail=_detail(step, state, notation, narrowed),
         premises=tuple(premises),
         premise_count=max(len(state.cited), len(premises)),
         conclusions=tuple(conclusions),
         conclusion_count=count,
         bounds=f"lower bound {lower}{scope}, upper bound {upper}",
         depth=len(state.scopes),
+        narrowed=narrowed,
     )
 
 
-def _detail(step: steps.Step, state: State, notation: Notation, before: Before) -> str:
+def _detail(step: steps.Step, state: State, notation: Notation, narrowed: tuple[int, ...]) -> str:
     match step:
         case steps.Resolve(pivot, weight):
             return f"pivot x{pivot}, weight {notation.weight(weight)}"
@@ -96,9 +100,9 @@ def _detail(step: steps.Step, state: State, notation: Notation, before: Before) 
             return f"costs from {notation.bound(bound)} up count alike"
         case steps.Assume(literals):
             return f"suppose {notation.literals(literals, ', ')}" if literals else "all assignments"
-        case steps.Fix() if len(state.domains.trail) > before.trail_length:
+        case steps.Fix() if narrowed:
             domains = state.domains
-            fixed = {x: domains.of(x) for x, _ in domains.trail[before.trail_length :]}
+            fixed = {x: domains.of(x) for x in narrowed}
             holding = (literal.negated() for literal in domains.literals(fixed))
             return f"therefore {notation.literals(holding, ', ')}"
         case steps.Close():

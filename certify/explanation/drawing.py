@@ -32,35 +32,47 @@ class _Node:
         return self.row * ROW_HEIGHT + BOX_HEIGHT
 
 
+@attrs.define
+class _Scope:
+    clauses: dict[int, _Node] = attrs.Factory(dict)  # by number
+    facts: dict[int, _Node] = attrs.Factory(dict)  # what was last assumed or fixed, by variable
+    results: list[_Node] = attrs.Factory(list)  # what closing the scope rests on
+
+
 class _Graph:
     def __init__(self) -> None:
         self.nodes: list[_Node] = []
         self._inputs: dict[int, _Node] = {}
-        self._scopes: list[dict[int, _Node]] = [{}]  # the clause under each number
-        self._empties: list[list[_Node]] = [[]]
+        self._scopes = [_Scope()]
 
     def add(self, step: Description) -> None:
+        scope = self._scopes[-1]
         parents = [self._cited(premise) for premise in step.premises]
+        variables = (x for premise in step.premises for x in premise.variables)
+        parents += dict.fromkeys(scope.facts[x] for x in variables if x in scope.facts)
         if step.keyword == "assume":
-            self._scopes.append(dict(self._scopes[-1]))
-            self._empties.append([])
+            self._scopes.append(_Scope(dict(scope.clauses), dict(scope.facts), list(scope.results)))
         elif step.keyword in ("close", "leave"):
-            self._scopes.pop()
-            parents = self._empties.pop()
-        if not step.conclusions:
-            return
-        row = max((parent.row for parent in parents), default=0) + 1
-        rule = _Node("step", str(step.index), f"Step {step.index}: {step.rule}", parents, row)
-        self.nodes.append(rule)
+            parents = self._scopes.pop().results
+        if step.conclusions or step.narrowed:
+            row = max((parent.row for parent in parents), default=0) + 1
+            tooltip = f"Step {step.index}: {step.rule}"
+            self.nodes.append(_Node("step", str(step.index), tooltip, parents, row))
+            self._conclude(step, self.nodes[-1], self._scopes[-1])
+
+    def _conclude(self, step: Description, rule: _Node, scope: _Scope) -> None:
+        if step.narrowed:
+            self.nodes.append(_Node("fact", step.detail, step.rule, [rule], rule.row + 1))
+            scope.facts.update(dict.fromkeys(step.narrowed, self.nodes[-1]))
         for clause in step.conclusions:
             empty = clause.text == EMPTY_CLAUSE
-            node = self._clause("empty" if empty else "derived", clause, [rule], row + 1)
-            self._scopes[-1][clause.number] = node
-            self._empties[-1] += [node] * empty
+            node = self._clause("empty" if empty else "derived", clause, [rule], rule.row + 1)
+            scope.clauses[clause.number] = node
+            scope.results += [node] * empty
 
     def _cited(self, clause: ShownClause) -> _Node:
-        if clause.number in self._scopes[-1]:
-            return self._scopes[-1][clause.number]
+        if clause.number in self._scopes[-1].clauses:
+            return self._scopes[-1].clauses[clause.number]
         if clause.number not in self._inputs:
             self._inputs[clause.number] = self._clause("input", clause, [], 0)
         return self._inputs[clause.number]
@@ -111,6 +123,9 @@ def _lay_out(nodes: list[_Node]) -> float:
                 node.x = _middle([other for other in partners if other.parents])
         row.sort(key=lambda node: node.x)
         _place(row)
+    top = min(rows)
+    for node in nodes:
+        node.row -= top
     left = min(node.x - node.width / 2 for node in nodes) - GAP
     for node in nodes:
         node.x -= left

@@ -27,6 +27,8 @@ class Evidence:
 def fingerprint(path: PathLike) -> Iterator[Evidence]:
     """A pipe can be read only once, so it is copied aside."""
     name, digest, size = display_name(path), hashlib.sha256(), 0
+    if path == "-" and sys.stdin is None:
+        raise FileError(f"{name}: cannot read: it is closed")
     with ExitStack() as cleanup:
         try:
             with ExitStack() as files:

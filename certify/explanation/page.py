@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from html import escape
-from importlib import metadata, resources
+from importlib import resources
 
 from certify.explanation.description import ShownClause
 from certify.explanation.drawing import derivation
@@ -13,6 +13,7 @@ from certify.explanation.plot import bounds_plot
 from certify.explanation.record import Record
 from checker.foreign.recognition import Format
 from checker.verdict import Refusal, Verdict
+from checker.version import VERSION
 from formats.formula import Formula
 from formats.weight import HARD
 
@@ -96,7 +97,7 @@ class Page:
                 ("Certificate", f"{proof.name} ({counted(proof.size, 'byte')}; {accepted})"),
                 ("SHA-256", proof.sha256),
                 ("Format", self._format.value),
-                ("Checker", f"maxcert {_version()}, {self._verdict.checker} checker"),
+                ("Checker", f"maxcert {VERSION}, {self._verdict.checker} checker"),
             ],
         )
         yield _aside(SCOPE)
@@ -144,8 +145,9 @@ class Page:
             yield _element("h2", "The derivation")
             yield _aside(
                 "Read downwards. Each box is a clause and its weight; grey ones come from the"
-                f" problem. Circles are steps. {EMPTY_CLAUSE} is the clause that nothing meets, so"
-                " its weight is a cost that cannot be avoided in the case at hand."
+                " problem, and a dashed one holds only in the case at hand. Circles are steps."
+                f" {EMPTY_CLAUSE} is the clause that nothing meets, so its weight is a cost that"
+                " cannot be avoided in that case."
             )
             yield drawing
 
@@ -172,13 +174,6 @@ class Page:
             yield _element("h2", "The certificate's first comments")
             yield _aside("These are its author's words. The checker does not vouch for them.")
             yield from (_element("pre", printable(text)) for text in self._record.comments)
-
-
-def _version() -> str:
-    try:
-        return metadata.version("maxcert")
-    except metadata.PackageNotFoundError:
-        return "(not installed, so of no known version)"
 
 
 def _clauses(clauses: tuple[ShownClause, ...], count: int) -> str:

@@ -14,7 +14,7 @@ LONGEST_BAR = 60
 class Terminal:
     def __init__(self) -> None:
         self._console = None
-        if sys.stdout.isatty():
+        if sys.stdout and sys.stdout.isatty():
             from rich.console import Console
 
             self._console = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)

@@ -99,6 +99,8 @@ class MsresTranslator(Translator[Line]):
             self._written(second_number, second),
             tuple(self._written(self._number(box), box) for box in boxes if box is not None),
         )
+        self._live_copies(first)
+        self._live_copies(second)
 
     def _split(self, line: msres.Split) -> Iterator[steps.Step]:
         box, weight = self._box(line.premise), self._weight(line.premise)
@@ -113,9 +115,7 @@ class MsresTranslator(Translator[Line]):
         """Folds the copies of a clause into one that has at least this weight, and names it."""
         number, held = EMPTY, self.state.lower
         if box:
-            clauses = self.state.clauses
-            copies = self._copies[frozenset(box.items())]
-            copies[:] = [each for each in copies if each in clauses]
+            clauses, copies = self.state.clauses, self._live_copies(box)
             if len(copies) > 1:
                 yield steps.Merge(tuple(copies[1:]), copies[0])
             number, held = (copies[0], clauses[copies[0]].weight) if copies else (EMPTY, 0)
@@ -126,6 +126,14 @@ class MsresTranslator(Translator[Line]):
                 f" and the step cites it with weight {self._units(weight)}"
             )
         return number
+
+    def _live_copies(self, box: Box) -> list[int]:
+        """Also forgets those that are used up, so that memory follows the multiset."""
+        content = frozenset(box.items())
+        copies = [each for each in self._copies.pop(content, ()) if each in self.state.clauses]
+        if copies:
+            self._copies[content] = copies
+        return copies
 
     def _box(self, premise: msres.Premise) -> Box:
         box = self.state.domains.box(map(boolean, premise.literals))

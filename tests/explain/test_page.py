@@ -10,6 +10,7 @@ from html.parser import HTMLParser
 import pytest
 
 from certify.explanation import explain
+from checker.version import VERSION
 from formats import FileError, FormatError
 
 SMALL = b"3 1 0\n2 -1 2 0\n4 -2 0\n"
@@ -52,7 +53,7 @@ def test_the_page_for_an_optimum(report):
     assert "Verified: the lowest possible cost is 2|" in page.text
     assert hashlib.sha256(SMALL).hexdigest() in page.text
     assert hashlib.sha256(packed).hexdigest() in page.text
-    assert "reference checker" in page.text
+    assert f"maxcert {VERSION}, reference checker" in page.text
     assert "Condition|2|2|¬x1 \N{LOGICAL OR} x2|" in page.text
     assert "Steps accepted|MaxSatz Rule 7|1|" in page.text
     assert {("class", "plot"), ("class", "derivation")} <= set(page.attributes)
@@ -75,6 +76,14 @@ def test_the_page_for_an_optimum(report):
 )
 def test_other_verdicts(formula, certificate, sentence, report):
     assert sentence in report(formula, certificate).text
+
+
+def test_the_drawing_shows_what_a_case_rests_on(report):
+    proof = b"maxcert 1\ntop 2\nassume 2\ncore w2 3\nclose => 4\nconclude bounds 0 inf\n"
+    page = report(SMALL, proof)
+    assert ("class", "fact") in page.attributes
+    # To the assumption; from it and the clause to the core; and on through the empty clause.
+    assert page.attributes.count(("class", "edge")) == 6
 
 
 def test_a_refusal_shows_the_failing_step(report):

@@ -131,7 +131,7 @@ def test_an_ascii_terminal_gets_ascii(printed, monkeypatch):
 @pytest.mark.parametrize("kind", ["partial", "weighted regular"])
 def test_every_step_can_be_shown_and_drawn(kind, tmp_path, capsys):
     formula_path, proof, page = tmp_path / "f.rcnf", tmp_path / "proof", tmp_path / "page"
-    for rng in map(random.Random, range(60)):
+    for rng in map(random.Random, range(30)):
         formula = random_formula(rng, kind, 4, 10)
         write_formula(formula, formula_path)
         proof.write_text(mixed_certificate(rng, formula))

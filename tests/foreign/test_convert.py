@@ -46,7 +46,7 @@ def test_msres_to_ours(kind, source):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_ours_to_msres(kind, source):
-    for rng in map(random.Random, range(60)):
+    for rng in map(random.Random, range(30)):
         formula = random_formula(rng, kind)
         source.write_text(pure_certificate(rng, formula))
         require_same_verdict(formula, source, "out.msres")

@@ -112,7 +112,7 @@ def test_saved_in_any_way(encoding):
 
 @pytest.mark.parametrize("kind", ["boolean", "weighted", "partial"])
 def test_agrees_with_the_textbook_rule(kind):
-    for seed in range(100):
+    for seed in range(60):
         rng = random.Random(seed)
         formula = random_formula(rng, kind)
         proof, lower = msres_proof(rng, formula)

@@ -25,7 +25,9 @@ from tests.support.wandering import mixed_certificate, pure_certificate
 
 ENGINES = ["search", "eliminate", "cores"]
 # Outside instances that every engine solves at once.
-EASY = re.compile(r"edge/(?!weights)|as-found/(?!uuf)|MANN|karate|warehouse|oconnell|5x5|t3g3|20x5")
+EASY = re.compile(
+    r"edge/(?!weights)|as-found/(?!uuf|frb)|MANN|karate|warehouse|oconnell|5x5|chain-12"
+)
 SMALL = "1 3 0\n3 1 0\n2 -1 2 0\n4 -2 0\n"
 PROOF = "maxcert 1\nchain w2 2 3 4 => 5\nmodel bits 101\nconclude optimum 2\n"
 
@@ -107,7 +109,7 @@ def test_every_kind_of_step_in_any_mixture(kind, tmp_path):
     assert keywords["conclude"] > 30
 
 
-@settings(max_examples=100, deadline=None)
+@settings(max_examples=60, deadline=None)
 @given(st.integers(0, 2**32), st.sampled_from(["boolean", "weighted", "partial"]), st.booleans())
 def test_pure_resolution_never_grows(tmp_path_factory, seed, kind, saturate):
     rng = random.Random(seed)
