@@ -3,6 +3,7 @@
 import attrs
 
 from checker.fast.running import NAME
+from tests.fast.walks import clone
 from tests.support.engines import verdict_of
 
 
@@ -25,3 +26,18 @@ def agreed(formula, certificate, **options):
 
 def handed_over(line):
     return f"{NAME}, then reference from line {line}"
+
+
+def layers(state):
+    """All that later steps and messages can see, now and after leaving each scope."""
+    state, seen = clone(state), []
+    text = state.domains.text
+    variables = [*range(1, state.formula.variables + 1), *state.definitions]
+    seen.append((state.top, state.relied_on_top, state.best_cost, list(state.best_model or ())))
+    seen.append([(x, list(map(text, boxes))) for x, boxes in state.definitions.items()])
+    while True:
+        seen.append({n: (text(e.box), e.weight, e.learned) for n, e in state.clauses.items()})
+        seen.append((state.lower, list(map(state.domains.of, variables))))
+        if not state.scopes:
+            return seen
+        seen.append(text(state.undo_scope()))

@@ -12,8 +12,8 @@ from checker.fast.machine import Machine
 from checker.fast.running import NAME
 from checker.kernel.apply import RULES
 from formats.certificate import parse_line
-from tests.fast.comparing import agreed, handed_over, text_of
-from tests.fast.walks import Walk, clone
+from tests.fast.comparing import agreed, handed_over, layers, text_of
+from tests.fast.walks import Walk
 from tests.support.generate import KINDS, random_formula
 
 WALKS = int(os.environ.get("MAXCERT_WALKS", 8))
@@ -24,21 +24,6 @@ def walks(kind, attempts):
         rng = random.Random(f"{kind} {seed}")
         formula = random_formula(rng, kind)
         yield formula, Walk(rng, formula, attempts)
-
-
-def layers(state):
-    """All that later steps and messages can see, now and after leaving each scope."""
-    state, seen = clone(state), []
-    text = state.domains.text
-    variables = [*range(1, state.formula.variables + 1), *state.definitions]
-    seen.append((state.top, state.relied_on_top, state.best_cost, list(state.best_model or ())))
-    seen.append([(x, list(map(text, boxes))) for x, boxes in state.definitions.items()])
-    while True:
-        seen.append({n: (text(e.box), e.weight, e.learned) for n, e in state.clauses.items()})
-        seen.append((state.lower, list(map(state.domains.of, variables))))
-        if not state.scopes:
-            return seen
-        seen.append(text(state.undo_scope()))
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -15,6 +15,7 @@ import argparse
 import io
 import random
 import sys
+from functools import lru_cache
 from importlib.machinery import FileFinder, SourceFileLoader
 from pathlib import Path
 
@@ -57,7 +58,7 @@ def load():
     from formats.errors import FormatError
     from formats.files import Source
     from formats.spelling import spell
-    from formats.steps import Comment
+    from formats.steps import Comment, Model
 
     def source_of(text):
         return Source("", io.BytesIO(text), None, 1 << 20)
@@ -69,7 +70,10 @@ def load():
     def check_grammar(formula, text):
         try:
             for _, step in read_steps("", source_of(text).lines()):
-                assert isinstance(step, Comment) or parse_line(spell(step)) == step
+                if isinstance(step, Model):  # its values may come back as another sequence
+                    assert list(parse_line(spell(step)).values) == list(step.values)
+                elif not isinstance(step, Comment):
+                    assert parse_line(spell(step)) == step
         except FormatError:
             try:
                 assert not finish(Machine(formula), formula, "", source_of(text).blocks())
@@ -107,6 +111,9 @@ def main():
         check = load()[arguments.target]
     print("fuzzing", sys.modules["checker.fast.machine"].__file__, file=sys.stderr)
     pairs = samples()
+    if arguments.target == "replay":  # most lines of a changed input were parsed before
+        reader = sys.modules["formats.certificate"]
+        reader.parse_line = lru_cache(1 << 14)(reader.parse_line)
     corpus = ROOT / "build" / "fuzz" / arguments.target
     corpus.mkdir(parents=True, exist_ok=True)
     # Most changes to the header end a run at once, so only `grammar` gets to make them.

@@ -21,7 +21,8 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = {"CC": "clang", "LDSHARED": "clang -shared", "CFLAGS": "-fsanitize=address,fuzzer-no-link"}
 RUN = {
     "LD_PRELOAD": os.path.join(atheris.path(), "asan_with_fuzzer.so"),
-    "ASAN_OPTIONS": "detect_leaks=0",  # Python frees little when it exits
+    # Python frees little when it exits, and allocates too often to record long call stacks.
+    "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=2",
     "PYTHONMALLOC": "malloc",  # so that the sanitizer sees every allocation
 }
 BUILT = ("*.so", "*.c", "__pycache__")
