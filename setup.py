@@ -1,4 +1,7 @@
-"""Compiles each module that has a .pxd beside it. Without a C compiler they run interpreted."""
+"""Compiles each module that has a .pxd beside it. Without a C compiler they run interpreted.
+
+MAXCERT_INTERPRETED=1 skips compiling too.
+"""
 
 import os
 import sys
@@ -21,10 +24,14 @@ DIRECTIVES = {
     "wraparound": False,
     "auto_pickle": False,
 }
-FLAGS = [] if sys.platform == "win32" else ["-O2", "-g0"]
+# -O2 is as fast here as Python's usual -O3 -g, and builds in half the time.
+OWN_FLAGS = sys.platform == "win32" or "-O" in os.environ.get("CFLAGS", "")
+FLAGS = [] if OWN_FLAGS else ["-O2", "-g0"]
 
 
 def extensions() -> list[Extension]:
+    if os.environ.get("MAXCERT_INTERPRETED"):
+        return []
     found = [Extension(SHARED_RUNTIME, ["formats/_cython_runtime.c"], extra_compile_args=FLAGS)]
     for package in PACKAGES:
         for declarations in sorted(Path(package).rglob("*.pxd")):
@@ -63,6 +70,7 @@ if __name__ == "__main__":
             extensions(),
             compiler_directives=DIRECTIVES,
             shared_utility_qualified_name=SHARED_RUNTIME,
+            nthreads=os.cpu_count() or 0,
             quiet=True,
         ),
         cmdclass={"build_ext": CompileIfPossible},

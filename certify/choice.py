@@ -11,7 +11,7 @@ from formats.formula import Formula
 from formats.weight import HARD
 
 # Elimination's work counts clauses and the assignments to each variable's scope.
-TRIVIAL_WORK = 20_000
+TRIVIAL_WORK = 10_000
 THIN_WORK_PER_CLAUSE = 40
 FEASIBLE_WORK = 30_000_000
 SEARCH_VARIABLES = 1000

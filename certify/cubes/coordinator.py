@@ -13,7 +13,6 @@ from formats.files import PathLike
 
 ROOT = 0
 POLL_SECONDS = 0.05
-LONGEST_SLICE = 10.0
 SLICES_IN_A_RUN = 16
 
 
@@ -23,7 +22,7 @@ class Division:
     scheduler: str | None = None
     resume: PathLike | None = None
     certificate: PathLike | None = None  # parts wait on the same disk
-    shortest_slice: float = 0.02
+    slices: tuple[float, float] = (0.02, 10.0)  # the shortest and the longest, in seconds
 
     def __call__(self, search: Search) -> bool:
         """Refutes the whole tree, unless the run is stopped first."""
@@ -31,7 +30,7 @@ class Division:
         logged = run.proof.enabled or self.resume is not None
         problem = Problem(run.formula, search.inference, logged)
         with open_journal(self.resume, run.formula, self.certificate) as journal:
-            coordinator = Coordinator(search, journal, self.shortest_slice)
+            coordinator = Coordinator(search, journal, self.slices)
             coordinator.resume()
             if coordinator.waiting:
                 with open_workers(self.jobs, self.scheduler, problem) as workers:
@@ -44,10 +43,10 @@ class Division:
 class Coordinator:
     """Cubes are numbered as they arise, so the journal's order fixes their numbers."""
 
-    def __init__(self, search: Search, journal: Journal, shortest_slice: float) -> None:
+    def __init__(self, search: Search, journal: Journal, slices: tuple[float, float]) -> None:
         self.run = search.run
         self.journal = journal
-        self.shortest_slice = shortest_slice
+        self.shortest_slice, self.longest_slice = slices
         self.waiting = {ROOT: search.tree.store.snapshot()}
         self.cube_count = 1
         # Each finished cube's proof: stretches of the journal, and other cubes between them.
@@ -97,7 +96,7 @@ class Coordinator:
         """Short while workers are about to run dry, so that new cubes come soon."""
         if len(self.waiting) <= workers:
             return self.shortest_slice
-        return max(self.shortest_slice, min(elapsed / SLICES_IN_A_RUN, LONGEST_SLICE))
+        return max(self.shortest_slice, min(elapsed / SLICES_IN_A_RUN, self.longest_slice))
 
     def _accept(self, cube: int, part: Part) -> None:
         if part.model is not None and self.run.offer(part.model):

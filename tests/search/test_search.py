@@ -9,7 +9,7 @@ from certify.engines.search.inference import INFERENCES
 from checker import Outcome
 from formats import Formula
 from tests.support.engines import prove, verdict_of
-from tests.support.generate import KINDS, formulas, random_formula
+from tests.support.generate import KINDS, formulas, max_k_sat, random_formula
 from tests.support.oracle import optimum
 
 
@@ -18,16 +18,6 @@ def certified_optimum(formula, **options):
     verdict = verdict_of(formula, certificate)
     assert verdict.outcome in (Outcome.OPTIMUM, Outcome.UNSATISFIABLE), verdict.refusal
     return verdict.optimum
-
-
-def max_k_sat(seed, length, variables, clauses, heaviest=1, hard=0):
-    rng = random.Random(seed)
-
-    def clause():
-        return [rng.choice((x, -x)) for x in rng.sample(range(1, variables + 1), length)]
-
-    soft = [(rng.randint(1, heaviest), clause()) for _ in range(clauses)]
-    return Formula.from_clauses(hard=[clause() for _ in range(hard)], soft=soft)
 
 
 @pytest.mark.parametrize("inference", INFERENCES)

@@ -1,5 +1,7 @@
 """Small random formulas of every kind, from a seed or from Hypothesis."""
 
+import random
+
 import attrs
 from hypothesis import strategies as st
 
@@ -41,3 +43,13 @@ def random_formula(rng, kind, variables=None, clauses=None):
 
 def formulas(kind):
     return st.randoms(use_true_random=False).map(lambda rng: random_formula(rng, kind))
+
+
+def max_k_sat(seed, length, variables, clauses, heaviest=1, hard=0):
+    rng = random.Random(seed)
+
+    def clause():
+        return [rng.choice((x, -x)) for x in rng.sample(range(1, variables + 1), length)]
+
+    soft = [(rng.randint(1, heaviest), clause()) for _ in range(clauses)]
+    return Formula.from_clauses(hard=[clause() for _ in range(hard)], soft=soft)

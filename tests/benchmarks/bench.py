@@ -1,0 +1,154 @@
+"""Times whole processes: ours, with their certificates checked, and the peers'."""
+
+import lzma
+import os
+import re
+import signal
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from decimal import Decimal
+from pathlib import Path
+from typing import NamedTuple
+
+from formats import read_formula
+from formats.weight import HARD
+from tests.support.commands import ENVIRONMENT, MAXCERT, lines_of
+from tests.support.corpus import INSTANCES
+
+ANSWERS = {
+    "RC2": (r"^o (\d+)", "s UNSATISFIABLE"),
+    "toulbar2": (r"^Optimum: (\d+)", "No solution"),
+    "MaxSatz": (r"^c Optimal Solution = (\d+)", "s UNSATISFIABLE"),
+}
+
+
+class Timing(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+class Certified(NamedTuple):
+    solving: Timing
+    checking: Timing
+    megabytes: float
+    verdict: str
+
+    @property
+    def solved(self):
+        return not self.verdict.startswith("VERIFIED BOUNDS")
+
+
+class Bench:
+    def __init__(self, folder, arguments):
+        self.folder = folder
+        self.arguments = arguments
+        self.certificate = folder / "proof.mcert"
+
+    def time(self, words, limit=600, runs=1):
+        """The median run, or None past the limit."""
+        timings = []
+        while len(timings) < runs and None not in timings:
+            timings.append(self._run(words, limit))
+        return None if None in timings else sorted(timings)[runs // 2]
+
+    def maxcert(self, *words, **options):
+        return self.time([*MAXCERT, *words], **options)
+
+    def certify(self, row, *options, runs=1, limit=None):
+        """Solves and checks. A certificate that is refused, or a wrong optimum, ends the run."""
+        path = INSTANCES / row["file"]
+        limited = [] if limit is None else ["--time-limit", limit]
+        solving = self.maxcert("solve", path, "-o", self.certificate, *options, *limited, runs=runs)
+        checking = self.maxcert("check", path, self.certificate, runs=runs)
+        (verdict,) = lines_of(checking.output, "s")
+        known = row["optimum"].replace("UNSAT", "UNSATISFIABLE")
+        stopped = limit is not None and verdict.startswith("VERIFIED BOUNDS")
+        if "NOT" in verdict or not (stopped or known in ("unknown", verdict.split()[-1])):
+            sys.exit(f"{row['file']}: expected {known}\n{checking.output}")
+        return Certified(solving, checking, self.certificate.stat().st_size / 1e6, verdict)
+
+    def peer(self, name, row, *options, limit=600, runs=1):
+        """None unless the peer gives the known answer in time."""
+        formula = read_formula(INSTANCES / row["file"])
+        path = self._plain_copy(formula, row)
+        if name == "MaxSatz" and self.arguments.maxsatz is None:
+            sys.exit("this suite needs --maxsatz")
+        words = {
+            "RC2": [sys.executable, Path(__file__).with_name("rc2.py"), path],
+            "toulbar2": ["toulbar2", path],
+            "MaxSatz": [self.arguments.maxsatz, path, "-l"],
+        }[name]
+        timing = self.time([*words, *options], limit, runs)
+        if timing is None:
+            return None
+        optimum, unsatisfiable = ANSWERS[name]
+        if row["optimum"] == "UNSAT":
+            return timing if unsatisfiable in timing.output else None
+        costs = [formula.cost(int(cost)) for cost in re.findall(optimum, timing.output, re.M)]
+        right = costs and (row["optimum"] == "unknown" or costs[-1] == Decimal(row["optimum"]))
+        return timing if right else None
+
+    def _plain_copy(self, formula, row):
+        """Uncompressed, with whole weights and a true header, so that no peer trips on form."""
+        if ".wcsp" in Path(row["file"].removesuffix(".xz")).suffixes[-1:]:
+            stored = (INSTANCES / row["file"]).read_bytes()
+            path = self.folder / "plain.wcsp"
+            path.write_bytes(lzma.decompress(stored) if row["file"].endswith(".xz") else stored)
+            return path
+        top = 1 + sum(weight for weight in formula.weights if weight is not HARD)
+        lines = [
+            " ".join(map(str, [top if weight is HARD else weight, *formula.literals(number), 0]))
+            for number, weight in enumerate(formula.weights, 1)
+            if weight != 0
+        ]
+        path = self.folder / "plain.wcnf"
+        path.write_text("\n".join([f"p wcnf {formula.variables} {len(lines)} {top}", *lines, ""]))
+        return path
+
+    def _run(self, words, limit):
+        # GNU time is a small parent: a child's peak memory starts from its parent's.
+        memory = self.folder / "memory"
+        started = time.perf_counter()
+        process = subprocess.Popen(
+            ["time", "--quiet", "--format=%M", f"--output={memory}", *map(str, words)],
+            cwd=self.folder,
+            env=ENVIRONMENT,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+        timer = threading.Timer(limit, _kill, [process])
+        timer.start()
+        output = process.communicate()[0].decode(errors="replace")
+        seconds = time.perf_counter() - started
+        timer.cancel()
+        if process.returncode == -signal.SIGKILL:
+            return None
+        return Timing(seconds, int(memory.read_text()) / 1024, output)
+
+
+def _kill(process):
+    with suppress(ProcessLookupError):
+        os.killpg(process.pid, signal.SIGKILL)
+
+
+def short_name(row):
+    name = re.sub(r"(\.(xz|gz|w?cnf|rcnf|wcsp))+$", "", row["file"].split("/")[-1])
+    folder = "wcsp/" if row["file"].startswith("wcsp/") else ""
+    return folder + (name if len(name) <= 32 else f"{name[:30]}…")
+
+
+def table(head, rows):
+    def line(cells):
+        texts = ["–" if c is None else f"{c:,.2f}" if isinstance(c, float) else c for c in cells]  # noqa: RUF001
+        return f"| {' | '.join(f'{t:,}' if isinstance(t, int) else t for t in texts)} |"
+
+    return "\n".join([line(head), "|---|" + "---:|" * (len(head) - 1), *map(line, rows)])
+
+
+def statistic(timing, name):
+    return int(re.search(rf"{name}: (\d+)", timing.output)[1])

@@ -1,0 +1,75 @@
+"""Two jobs beside one, and a simulation of many more."""
+
+import heapq
+import time
+from collections import deque
+
+from certify.cubes.coordinator import Division
+from certify.cubes.journal import open_journal
+from formats import read_formula
+from tests.benchmarks.bench import short_name, table
+from tests.benchmarks.engines import row_of
+from tests.support.commands import lines_of
+from tests.support.corpus import INSTANCES
+from tests.support.engines import prove
+
+FILES = "s2v140c1200-1", "s3v70c800-1"
+WORKERS = 8, 64, 512
+FINE_SLICE = 0.004
+NETWORK_SECONDS = 0.01  # assumed for each cube's trip to a worker and back
+
+
+def jobs(bench):
+    lines = []
+    for row in map(row_of, FILES):
+        one = bench.certify(row, runs=3).solving.seconds
+        two = bench.certify(row, "--jobs", 2, runs=3)
+        words = "check", INSTANCES / row["file"], bench.certificate, "--jobs"
+        alone, shared = (bench.maxcert(*words, count, runs=9) for count in (1, 2))
+        assert lines_of(shared.output, "s") == [two.verdict]
+        solving = one, two.solving.seconds, one / two.solving.seconds
+        checking = alone.seconds, shared.seconds, alone.seconds / shared.seconds
+        lines.append([short_name(row), *solving, *checking])
+    yield table(("File", "Solve s", "2 jobs", "Speed-up", "Check s", "2 jobs", "Speed-up"), lines)
+
+
+def simulation(bench):
+    lines = []
+    for row in map(row_of, FILES):
+        seconds, children, handling = _measured_cubes(bench, row)
+        start = bench.maxcert("solve", INSTANCES / row["file"], "--time-limit", 0).seconds
+        for scale in 1, 1000:
+            scaled = [each * scale for each in seconds]
+            ends = [start + _schedule(scaled, children, count, handling) for count in WORKERS]
+            title = short_name(row) if scale == 1 else f"the same cubes, {scale:,} times as long"
+            lines.append([title, len(seconds), *(f"{(start + sum(scaled)) / e:.1f}" for e in ends)])
+    yield table(("Simulated speed-up", "Cubes", *(f"{count} workers" for count in WORKERS)), lines)
+
+
+def _measured_cubes(bench, row):
+    """Each cube's seconds and children, and the coordinator's seconds for one cube."""
+    formula, path = read_formula(INSTANCES / row["file"]), bench.folder / short_name(row)
+    started = time.process_time()
+    prove(formula, "search", divide=Division(resume=path, slices=(FINE_SLICE, FINE_SLICE)))
+    coordinating = time.process_time() - started
+    seconds, children, count = {}, {}, 1
+    with open_journal(path, formula, None) as journal:
+        for fields, _ in journal.records():
+            if "cube" in fields:
+                seconds[fields["cube"]] = fields["seconds"]
+                children[fields["cube"]] = range(count, count + len(fields["holes"]))
+                count += len(fields["holes"])
+    return [seconds[cube] for cube in range(count)], children, coordinating / count
+
+
+def _schedule(seconds, children, workers, handling):
+    """A cube can start once its parent's result is handled, which happens one at a time."""
+    now, waiting, running = 0.0, deque([0]), []
+    while waiting or running:
+        while waiting and len(running) < workers:
+            cube = waiting.popleft()
+            heapq.heappush(running, (now + seconds[cube] + NETWORK_SECONDS, cube))
+        end, cube = heapq.heappop(running)
+        now = max(now, end) + handling
+        waiting += children[cube]
+    return now
