@@ -1,8 +1,8 @@
 """Reads CaDiCaL's binary LIDRUP log, and writes only the lemmas that a core depends on.
 
-A record is a letter and base-128 numbers; each list of them ends with 0. `i` is an input clause
-(id, literals), `l` a lemma (id, literals, hints), `d` deletes ids, and `u` is a core (assumptions,
-hints). Lemmas stay in the log and are found again by their offsets.
+A record is a letter and base-128 numbers, whose lowest bit is the sign; a list ends with 0. `i` is
+an input clause (id, literals), `l` a lemma (id, literals, hints), `d` deletes ids, and `u` is a
+core (assumptions, hints). Lemmas stay in the log and are found again by their offsets.
 
 A lemma can still be cited while the solver holds it, or while an unwritten lemma that can be
 cited has it as a hint. Those holders are counted. With the last one, it leaves the certificate.
@@ -55,7 +55,7 @@ class Lemmas:
     def read_record(self, kind: int) -> int:
         if kind == ord("i"):
             self.inputs += 1
-            self.enter(self.next_number(), -self.inputs)
+            self.enter(self.next_number() >> 1, -self.inputs)
             self.skip_list()
         elif kind == ord("l"):
             self.read_lemma()
@@ -75,7 +75,7 @@ class Lemmas:
         return 0
 
     def read_lemma(self) -> int:
-        lemma = self.next_number()
+        lemma = self.next_number() >> 1
         offset = self.place
         self.skip_list()
         if self.place == offset + 1:
@@ -172,7 +172,10 @@ class Lemmas:
 
     def next_id(self) -> int:
         """The id of a clause that can still be cited, or 0 at the list's end."""
-        clause = self.next_number()
+        code = self.next_number()
+        clause = code >> 1
+        if code & 1:
+            raise DamagedLog("a lemma needs more than unit propagation")
         if clause and (clause >= self.holders.size or self.holders.items[clause] <= 0):
             raise DamagedLog(f"it cites the unknown clause {clause}")
         return clause

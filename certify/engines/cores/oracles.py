@@ -15,7 +15,6 @@ from certify.engines.cores.lemmas import DamagedLog, Lemmas
 from certify.engines.cores.log import Log, log_error
 
 CLAUSES_PER_POLL = 20_000
-PROPAGATIONS_PER_POLL = 300_000
 SECONDS_PER_POLL = 0.07
 FIRST_CONFLICTS = 200
 LEAST_CONFLICTS = 10
@@ -61,13 +60,11 @@ class Scout(Oracle):
     def __init__(self, clauses: Clauses, poll: Callable[[], None]) -> None:
         super().__init__(clauses, poll, pysolvers.minisat22_new(), pysolvers.minisat22_add_cl)
 
-    def solve(self, assumptions: list[int], conflicts: int) -> bool | None:
-        """None after so many conflicts, or after one polling interval."""
+    def solve(self, assumptions: list[int], conflicts: int, propagations: int) -> bool | None:
+        """None if either budget runs out."""
         self.load()
         self.calls += 1
         pysolvers.minisat22_cbudget(self.solver, conflicts)
-        # Enough to assign every atom, or a large formula would never get its model.
-        propagations = PROPAGATIONS_PER_POLL + 2 * self.clauses.atom_count()
         pysolvers.minisat22_pbudget(self.solver, propagations)
         answer: bool | None = pysolvers.minisat22_solve_lim(self.solver, assumptions, 0, 0)
         return answer
@@ -129,7 +126,7 @@ class Prover(Oracle):
         return pysolvers.cadical300_model(self.solver) or []
 
     def core(self, assumptions: list[int]) -> list[int]:
-        """The failed assumptions. Asking for them makes the solver log their proof."""
+        """The failed assumptions; none if the clauses alone are refuted."""
         core = pysolvers.cadical300_core(self.solver, assumptions) or []
         self.read_log()
         return [] if self.lemmas is not None and self.lemmas.refutation else core

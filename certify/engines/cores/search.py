@@ -98,8 +98,9 @@ class Search:
         while (core := self.finder.find(list(assumptions))) is not None:
             self.counts["disjoint cores"] += found
             found = True
-            core, added = self.pay(self.finder.minimise(core, self.weights))
-            if added:
+            core, tight = self.finder.minimise(core, self.weights)
+            core, added = self.pay(core)
+            if added and not tight:
                 self.exhaust(added[0])
             for literal in core:
                 if self.weights.get(literal, 0) < level:
@@ -112,7 +113,7 @@ class Search:
             return
         bounds = [bound]
         raised = False
-        while bounds and self.finder.refutes(bounds):
+        while bounds and self.finder.trial(bounds) is False:
             _, bounds = self.pay(bounds)
             self.counts["bounds exhausted"] += 1
             raised = True
