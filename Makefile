@@ -28,6 +28,7 @@ build: .venv/.base
 	@mkdir -p build
 	@echo "Compiling what has changed; the first time takes a minute or two."
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	@$(BIN)/python -m compileall -q certify checker formats
 
 clean:
 	rm -rf .venv build dist *.egg-info

@@ -8,7 +8,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = ROOT / "examples"
 MAXCERT = [sys.executable, "-m", "certify"]
-ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT)}
+# Bytecode is cached, as it is in an installation.
+ENVIRONMENT = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONDONTWRITEBYTECODE": ""}
 
 
 def maxcert(*words, **options):
