@@ -7,10 +7,9 @@ multiplication weighs a clause on every assignment.
 from array import array
 
 from formats import steps
-from formats.weight import HARD
 from tests.support.oracle import assignments
 
-INFINITE = 1 << 50  # above any total of the weights used here, and safe to add thousands of times
+INFINITE = 1 << 50  # above any finite cost of the formulas, and safe to add thousands of times
 
 
 def _packed(flags):
@@ -18,7 +17,7 @@ def _packed(flags):
 
 
 def _finite(weight):
-    return INFINITE if weight is HARD else weight
+    return min(weight, INFINITE)
 
 
 class Invariant:

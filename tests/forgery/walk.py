@@ -64,8 +64,12 @@ class Walk:
         self.state = state
         self.lines.append(spell(step))
         self.accepted.append(step)
-        for observer in self.observers:
-            observer.observe(len(self.lines), step, state)
+        try:
+            for observer in self.observers:
+                observer.observe(len(self.lines), step, state)
+        except (AssertionError, Refused) as error:
+            error.add_note(f"{list(state.formula)}\n{self.certificate().decode()}")
+            raise
         return True
 
     def wander(self, attempts):

@@ -57,6 +57,12 @@ def test_each_rule_is_really_applied(kind):
     assert min(applied[rule] for rule in MOVES) >= 10
 
 
+def test_the_enumeration_copes_with_numbers_beyond_its_lanes():
+    hard = formula("h: 1, 1: -1", variables=2)
+    state, _ = run(hard, f"top {2**62}; split w{2**70} 1 on 2 => 3", [Invariant(hard)])
+    assert state.clauses[4].weight == 2**70
+
+
 @pytest.mark.parametrize(("script", "fault"), [("c", "changed"), ("assume", "risen")])
 def test_the_enumeration_notices_a_wrong_cost(script, fault):
     units = formula("3: 1, 2: -1")
