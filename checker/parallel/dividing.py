@@ -11,14 +11,13 @@ import attrs
 
 from checker.fast.machine import Machine
 from checker.fast.running import NAME, finish
-from checker.parallel.parts import Cutter, Part
+from checker.parallel.parts import LONGEST_PART_BYTES, Cutter, Part
 from checker.verdict import Verdict
 from checker.workers import WorkerError, Workers, can_fork, open_workers
 from formats.files import BLOCK_BYTES, Source
 from formats.formula import Formula
 
-PART_BYTES = 2 << 20
-LONGEST_PART_BYTES = 16 << 20
+PART_BYTES = 1 << 20
 BYTES_FOR_EACH_LITERAL = 32  # of the formula, which every part loads anew
 PARTS_FOR_EACH_WORKER = 8  # at least, even of a short certificate
 MOST_PARTS_HELD = 128
@@ -83,7 +82,7 @@ def check_divided(
     slots = None
     if scheduler is None and can_fork():
         with suppress(OSError):  # then the text goes through pipes
-            slots = Slots(_parts_held(jobs), _part_bytes(formula, source, jobs) + 2 * BLOCK_BYTES)
+            slots = Slots(_parts_held(jobs), LONGEST_PART_BYTES + 2 * BLOCK_BYTES)
     with open_workers(jobs, scheduler, (formula, slots)) as workers:
         cutter = Cutter(source.blocks(), _part_bytes(formula, source, workers.count))
         passed, unpassed = _check_parts(workers, slots, cutter.parts())
@@ -133,4 +132,4 @@ def _part_bytes(formula: Formula, source: Source, workers: int) -> int:
     if source.stored_bytes is not None:
         size = min(size, source.stored_bytes // (PARTS_FOR_EACH_WORKER * workers) + 1)
     loading = BYTES_FOR_EACH_LITERAL * len(formula.signed)
-    return max(size, min(loading, LONGEST_PART_BYTES)) if loading > BLOCK_BYTES else size
+    return max(size, loading) if loading > BLOCK_BYTES else size

@@ -7,10 +7,12 @@ from checker.fast.running import Blocks
 from checker.parallel.outline import Outliner
 from formats.errors import MaxcertError
 
-# A part is this many times as long as its outline, so that reaching its state costs little.
-OUTLINE_RATIO = 4
+# A part is many times as long as its outline, so that reaching its state costs little.
+OUTLINE_RATIO = 16
+FREE_OUTLINE_BYTES = 16 << 10
+LONGEST_PART_BYTES = 8 << 20
 # Past this, too little of the certificate lies in closed scopes for dividing it to pay.
-LONGEST_OUTLINE = 4 << 20
+LONGEST_OUTLINE = LONGEST_PART_BYTES // 4
 
 
 class Part(NamedTuple):
@@ -32,7 +34,8 @@ class Cutter:
         try:
             for line, block in self._blocks:
                 outline, blocks = self.unfinished
-                if size < max(self._part_bytes, OUTLINE_RATIO * len(outline)):
+                wanted = max(self._part_bytes, OUTLINE_RATIO * (len(outline) - FREE_OUTLINE_BYTES))
+                if size < min(wanted, LONGEST_PART_BYTES):
                     blocks.append((line, block))
                     size += len(block)
                     continue

@@ -44,7 +44,6 @@ class ShuffledWorkers:
 def tiny_parts(request, monkeypatch):
     monkeypatch.setattr(dividing, "open_workers", lambda *a: nullcontext(ShuffledWorkers(*a)))
     monkeypatch.setattr(dividing, "PART_BYTES", request.param)
-    monkeypatch.setattr(parts, "OUTLINE_RATIO", 0)
 
 
 def divided(formula, text, **options):
@@ -166,3 +165,10 @@ def test_a_cluster_checks_to_the_end_though_a_worker_is_killed(tmp_path, monkeyp
         assert not divided(tree, text.replace(b"core", b"c", 200), scheduler=address).verified
     assert essence(verdict) == essence(verdict_of(tree, text))
     assert verdict.checker.endswith(" parts")
+
+
+def test_a_part_too_long_for_its_slot_travels_by_itself():
+    slots = dividing.Slots(2, 4)
+    places = [slots.fill(texts) for texts in ([b"ab", b"cd"], [b"e"], [b"fgh", b"ij"])]
+    assert [bytes(slots.view(place)) for place in places[:2]] == [b"abcd", b"e"]
+    assert places[2] == b"fghij"
