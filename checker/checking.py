@@ -34,7 +34,7 @@ def check(
     """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error.
 
     `replay` picks the reference checker or the compiled one; `auto` goes by size. `semantic`
-    also tests each step by enumeration, and implies the reference checker. The compiled replay
+    also compares the costs before and after each step, and implies the reference checker. The compiled replay
     divides a search among `jobs` processes, or among the Dask workers of `scheduler`.
     """
     return check_with_progress(

@@ -19,6 +19,7 @@ cdef class Brancher:
     cdef long long[::1] load, score, factors
     cdef Stack opposing
 
+    @cython.locals(best=int)
     cdef int choose(self) except? -1
     cdef void _weigh(self) noexcept
     cdef bint _dominates(self, int literal) except -1

@@ -20,6 +20,7 @@ cdef class Chains:
 
     cdef int of_pair(self, int one, int other) except -1
     cdef bint is_boolean(self) except -1
+    @cython.locals(resolvent_hard=bint, premise_hard=bint)
     cdef int apply(self) except -1
     cdef int _pivot(self) noexcept
     cdef int _extend(self, Stack base, Stack other, int pivot, long long weight) except -1

@@ -26,4 +26,5 @@ cdef class Cores:
     cdef int _use_reason(self, int literal) except -1
     cdef inline int _use(self, int clause, Stack clauses) except -1
     cdef int _charge(self, int begin) except -1
+    @cython.locals(last=bint)
     cdef inline bint _is_clause(self, int place) noexcept

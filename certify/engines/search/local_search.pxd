@@ -17,6 +17,7 @@ cdef class TabuSearch:
     cdef void _index(self) noexcept
     cdef void _start(self, int shift) noexcept
     cpdef bint run(self, int flips) noexcept
+    @cython.locals(few=bint, older=bint)
     cdef int _choose(self) noexcept
     cdef void _flip(self, int variable) noexcept
     cdef void _make_true(self, int literal) noexcept

@@ -3,7 +3,7 @@ cimport cython
 from certify.engines.search.residual cimport Occurrences, Residual
 from certify.engines.search.store cimport ClauseStore
 
-cdef int NONE
+cdef int NONE, BATCH
 
 
 @cython.final
@@ -11,7 +11,7 @@ cdef class Propagator:
     cdef ClauseStore store
     cdef Residual residual
     cdef Occurrences binary, longer
-    cdef int[::1] value, trail, reason, position
+    cdef int[::1] value, trail, reason, position, sifted
     cdef int size
     cdef long long least_weight
     cdef readonly long long work
@@ -20,6 +20,9 @@ cdef class Propagator:
     cdef void undo(self, int size) noexcept
     cdef int propagate_unit(self, int literal) noexcept
     cdef int propagate(self, int literal, int reason) noexcept
+    @cython.locals(usable=int, found=int)
     cdef inline int _visit_binary(self, int false) noexcept
+    @cython.locals(usable=int, found=int)
     cdef inline int _visit_longer(self, int false) noexcept
+    cdef inline bint _is_conflict(self, int entry) noexcept
     cdef int _only_candidate(self, int clause) noexcept

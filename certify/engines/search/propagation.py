@@ -5,6 +5,8 @@ from certify.engines.search.numbers import NONE, ints
 from certify.engines.search.residual import Residual
 from certify.engines.search.store import ClauseStore
 
+BATCH = 600  # a multiple of both kinds of entry's length
+
 
 class Propagator:
     """Sets trial values in the store's `value`; `undo(0)` takes them all back."""
@@ -20,6 +22,7 @@ class Propagator:
         self.reason = ints(store.variables)
         self.position = ints(store.variables)
         self.least_weight = 1  # lighter clauses are ignored
+        self.sifted = ints(BATCH)
         self.work = 0
 
     def assign(self, literal: int, reason: int) -> None:
@@ -61,42 +64,60 @@ class Propagator:
         return conflict
 
     def _visit_binary(self, false: int) -> int:
+        """Sifts each batch of clauses first, with no branch for the processor to guess wrong."""
         place, end = self.binary.begin[false], self.binary.end[false]
         self.work += end - place + 8
+        least_weight = self.least_weight
         while place < end:
-            clause, other = self.binary.pool[place], self.binary.pool[place + 1]
-            place += 2
-            if self.value[other] <= 0 and self.store.spare[clause] >= self.least_weight:
+            batch_end, found = min(end, place + BATCH), 0
+            while place < batch_end:
+                self.sifted[found] = place
+                usable = self.store.spare[self.binary.pool[place]] >= least_weight
+                found += usable & (self.value[self.binary.pool[place + 1]] <= 0)
+                place += 2
+            for index in range(found):
+                entry = self.sifted[index]
+                clause, other = self.binary.pool[entry], self.binary.pool[entry + 1]
                 if self.value[other] == 0:
                     self.assign(other, clause)
-                elif self.position[other >> 1] < self.position[false >> 1]:
+                elif (
+                    self.value[other] < 0 and self.position[other >> 1] < self.position[false >> 1]
+                ):
                     # Otherwise it waits for the later literal, so that short cycles come first.
                     return clause
         unit = self.residual.unit_of[false]  # it has not had its turn, but ends the path here
-        if unit != NONE and self.store.spare[unit] >= self.least_weight:
+        if unit != NONE and self.store.spare[unit] >= least_weight:
             return unit
         return NONE
 
     def _visit_longer(self, false: int) -> int:
         place, end = self.longer.begin[false], self.longer.end[false]
         self.work += end - place
+        least_weight = self.least_weight
         while place < end:
-            one, other = self.longer.pool[place + 1], self.longer.pool[place + 2]
-            place += 3
-            # The sum is negative just when one of the two is false and neither is true.
-            if self.value[one] + self.value[other] >= 0:
-                continue
-            clause = self.longer.pool[place - 3]
-            if self.store.spare[clause] < self.least_weight:
-                continue
-            last = other if self.value[one] else one
-            if self.store.length[clause] > 3:
-                last = self._only_candidate(clause)
-            if last != NONE:
-                if self.value[last] < 0:
-                    return clause
-                self.assign(last, clause)
+            batch_end, found = min(end, place + BATCH), 0
+            while place < batch_end:
+                self.sifted[found] = place
+                usable = self.store.spare[self.longer.pool[place]] >= least_weight
+                one, other = self.longer.pool[place + 1], self.longer.pool[place + 2]
+                # The sum is negative just when one of the two is false and neither is true.
+                found += usable & (self.value[one] + self.value[other] < 0)
+                place += 3
+            for index in range(found):
+                if self._is_conflict(self.sifted[index]):
+                    return self.longer.pool[self.sifted[index]]
         return NONE
+
+    def _is_conflict(self, entry: int) -> bool:
+        """Looks at a longer clause, and assigns its last literal if it is unit."""
+        clause = self.longer.pool[entry]
+        one, other = self.longer.pool[entry + 1], self.longer.pool[entry + 2]
+        last = other if self.value[one] < 0 else one
+        if self.store.length[clause] > 3:
+            last = self._only_candidate(clause)
+        if last != NONE and self.value[last] == 0:
+            self.assign(last, clause)
+        return last != NONE and self.value[last] < 0
 
     def _only_candidate(self, clause: int) -> int:
         """The one open literal of a unit clause, a false one of a falsified clause, or NONE."""
