@@ -17,9 +17,9 @@ if TYPE_CHECKING:
 Replay: TypeAlias = Literal["auto", "reference", "fast"]
 Progress: TypeAlias = Callable[[int], None]  # hears how many bytes of content have been read
 
-# Up to these sizes the reference checker answers at once.
-SMALL_CERTIFICATE_BYTES = 64 << 10
-SMALL_FORMULA_ITEMS = 20_000  # clauses, literals and variables
+# Up to these sizes the reference checker adds little to the start-up.
+SMALL_CERTIFICATE_BYTES = 4 << 10
+SMALL_FORMULA_ITEMS = 5_000  # clauses, literals and variables
 
 
 def check(
@@ -34,8 +34,8 @@ def check(
     """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error.
 
     `replay` picks the reference checker or the compiled one; `auto` goes by size. `semantic`
-    also compares the costs before and after each step, and implies the reference checker. The compiled replay
-    divides a search among `jobs` processes, or among the Dask workers of `scheduler`.
+    also compares the costs before and after each step, and implies the reference checker. The
+    compiled replay divides a search among `jobs` processes, or the Dask workers of `scheduler`.
     """
     return check_with_progress(
         formula, certificate, None, replay=replay, semantic=semantic, jobs=jobs, scheduler=scheduler

@@ -1,6 +1,6 @@
 cimport cython
 
-from certify.engines.cores.vector cimport Vector
+from certify.engines.vector cimport Vector
 
 
 @cython.final

@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.cores.clauses cimport Clauses
-from certify.engines.cores.vector cimport Vector
+from certify.engines.vector cimport Vector
 
 
 @cython.final

@@ -8,7 +8,7 @@ from array import array
 from collections.abc import Callable
 
 from certify.engines.cores.clauses import LADDER, RELAXED, Clauses
-from certify.engines.cores.vector import Vector
+from certify.engines.vector import Vector
 from formats.formula import Formula
 from formats.weight import HARD, Weight
 

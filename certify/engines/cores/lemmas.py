@@ -11,7 +11,7 @@ cited has it as a hint. Those holders are counted. With the last one, it leaves 
 from collections.abc import Callable
 
 from certify.engines.cores.steps import Steps
-from certify.engines.cores.vector import Vector
+from certify.engines.vector import Vector
 
 DELETIONS_PER_LINE = 32
 LEMMAS_PER_POLL = 2000

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 
 from certify.engines.cores.clauses import LINK, RELAXED
 from certify.engines.cores.encoding import Encoding
-from certify.engines.cores.vector import Vector
 from certify.engines.proof import ProofWriter
+from certify.engines.vector import Vector
 
 
 class Steps:

@@ -1,6 +1,6 @@
 cimport cython
 
-from certify.engines.eliminate.containers cimport PairTable, doubled, word
+from certify.engines.eliminate.containers cimport PairTable, word
 from certify.engines.eliminate.frame cimport Frame
 from certify.engines.eliminate.spelling cimport Speller
 

@@ -3,7 +3,8 @@
 
 from array import array
 
-from certify.engines.eliminate.containers import PairTable, doubled
+from certify.engines.arrays import grown
+from certify.engines.eliminate.containers import PairTable
 from certify.engines.eliminate.frame import Frame
 from certify.engines.eliminate.spelling import Speller
 from formats.weight import HARD, Weight
@@ -38,7 +39,7 @@ class Bucket:
 
     def release(self, number: int) -> int:
         if self.free_count == len(self.free_numbers):
-            self.free_numbers = doubled(self.free_numbers)
+            self.free_numbers = grown(self.free_numbers)
         self.free_numbers[self.free_count] = number
         self.free_count += 1
         return 0
@@ -47,7 +48,7 @@ class Bucket:
         """Takes in a clause that the certificate already has, and gives its slot."""
         slot = self.boxes.intern(low, high)
         if slot == len(self.number):
-            self.number, self.hard = doubled(self.number), doubled(self.hard)
+            self.number, self.hard = grown(self.number), grown(self.hard)
             self.weights.extend([0] * slot)
         if self.number[slot]:
             self.merges += 1

@@ -5,8 +5,6 @@ ctypedef unsigned long long word
 cdef word WORD, ODD_ONE, ODD_OTHER
 cdef int FIRST_CELLS
 
-cpdef object doubled(object items)
-
 
 @cython.final
 cdef class PairTable:

@@ -2,20 +2,13 @@
 """A hash table and a heap of machine words, so that the hot loops touch no Python object."""
 
 from array import array
-from typing import Any
+
+from certify.engines.arrays import grown
 
 FIRST_CELLS = 512
 WORD = (1 << 64) - 1
 ODD_ONE = 0x9E3779B97F4A7C15
 ODD_OTHER = 0xD6E8FEB86659FD93
-
-
-def doubled(items: Any) -> Any:
-    """A copy of an array, followed by as many zeros."""
-    view = memoryview(items)
-    longer = array(view.format, [0]) * (2 * len(view))
-    memoryview(longer)[: len(view)] = view
-    return longer
 
 
 class PairTable:
@@ -42,7 +35,7 @@ class PairTable:
             return pair
         pair = self.count
         if pair == len(self.low):
-            self.low, self.high = doubled(self.low), doubled(self.high)
+            self.low, self.high = grown(self.low), grown(self.high)
         self.low[pair], self.high[pair], self.cells[cell] = low, high, pair
         self.count += 1
         if 2 * self.count > self.mask:
@@ -78,7 +71,7 @@ class Heap:
 
     def push(self, key: int) -> int:
         if self.count == len(self.keys):
-            self.keys = doubled(self.keys)
+            self.keys = grown(self.keys)
         place = self.count
         self.count += 1
         while place and self.keys[(place - 1) >> 1] > key:

@@ -1,6 +1,6 @@
 cimport cython
 
-from certify.engines.eliminate.containers cimport PairTable, doubled
+from certify.engines.eliminate.containers cimport PairTable
 from certify.engines.eliminate.inputs cimport Levels
 
 

@@ -9,7 +9,8 @@ and `eliminate` keeps it up to date.
 from array import array
 from math import log2
 
-from certify.engines.eliminate.containers import PairTable, doubled
+from certify.engines.arrays import grown
+from certify.engines.eliminate.containers import PairTable
 from certify.engines.eliminate.inputs import Levels
 
 MASS_PER_BIT = 4
@@ -53,7 +54,7 @@ class Graph:
 
     def add_arc(self, arc: int, source: int, target: int) -> int:
         if arc == len(self.target):
-            self.target, self.next_arc = doubled(self.target), doubled(self.next_arc)
+            self.target, self.next_arc = grown(self.target), grown(self.next_arc)
         self.target[arc], self.next_arc[arc] = target, self.first_arc[source]
         self.first_arc[source] = arc
         self.degree[source] += 1

@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.eliminate.bucket cimport Bucket
-from certify.engines.eliminate.containers cimport PairTable, doubled, word
+from certify.engines.eliminate.containers cimport PairTable, word
 from certify.engines.eliminate.frame cimport Frame
 
 cdef int LEAF, BELOW, ABOVE, ACROSS

@@ -7,8 +7,8 @@ below the cut, those above it, and those across it. Leaves hold the boxes' slots
 
 from array import array
 
+from certify.engines.arrays import grown
 from certify.engines.eliminate.bucket import Bucket
-from certify.engines.eliminate.containers import doubled
 
 LEAF = 32
 BELOW = 0
@@ -43,7 +43,7 @@ class Index:
 
     def add(self, slot: int) -> int:
         while slot >= len(self.member):
-            self.member, self.found = doubled(self.member), doubled(self.found)
+            self.member, self.found = grown(self.member), grown(self.found)
         if self.member[slot]:
             return 0
         node = 0
@@ -122,10 +122,10 @@ class Index:
 
     def divide(self, leaf: int) -> int:
         if self.nodes + 3 > len(self.size):
-            self.children, self.size = doubled(self.children), doubled(self.size)
-            self.mask, self.cut = doubled(self.mask), doubled(self.cut)
-            self.slots, self.pending = doubled(self.slots), doubled(self.pending)
-            self.low, self.high = doubled(self.low), doubled(self.high)
+            self.children, self.size = grown(self.children), grown(self.size)
+            self.mask, self.cut = grown(self.mask), grown(self.cut)
+            self.slots, self.pending = grown(self.slots), grown(self.pending)
+            self.low, self.high = grown(self.low), grown(self.high)
         self.choose_cut(leaf)
         self.children[leaf], self.size[leaf] = self.nodes, 0
         for place in range(leaf * LEAF, (leaf + 1) * LEAF):

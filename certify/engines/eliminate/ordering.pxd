@@ -1,6 +1,6 @@
 cimport cython
 
-from certify.engines.eliminate.containers cimport Heap, doubled
+from certify.engines.eliminate.containers cimport Heap
 from certify.engines.eliminate.graph cimport Graph
 from certify.engines.eliminate.inputs cimport Inputs
 

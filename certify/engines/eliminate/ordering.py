@@ -9,7 +9,8 @@ from array import array
 from collections.abc import Callable, Sequence
 from math import log2
 
-from certify.engines.eliminate.containers import Heap, doubled
+from certify.engines.arrays import grown
+from certify.engines.eliminate.containers import Heap
 from certify.engines.eliminate.graph import MASS_PER_BIT, Graph
 from certify.engines.eliminate.inputs import Inputs
 
@@ -36,7 +37,7 @@ class Plan:
     def add(self, variable: int, graph: Graph) -> int:
         start, degree = self.starts[self.length], graph.gather(variable)
         while start + degree >= len(self.scopes):
-            self.scopes = doubled(self.scopes)
+            self.scopes = grown(self.scopes)
         self.scopes[start] = variable
         for place in range(degree):
             self.scopes[start + 1 + place] = graph.around[place]

@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.eliminate.bucket cimport Bucket
-from certify.engines.eliminate.containers cimport Heap, PairTable, doubled, word
+from certify.engines.eliminate.containers cimport Heap, PairTable, word
 from certify.engines.eliminate.frame cimport Frame
 from certify.engines.eliminate.index cimport Index
 from certify.engines.eliminate.rule cimport Rule

@@ -13,7 +13,8 @@ the heap under the score that it last had, which is brought up to date when it c
 from array import array
 from collections.abc import Callable
 
-from certify.engines.eliminate.containers import Heap, doubled
+from certify.engines.arrays import grown
+from certify.engines.eliminate.containers import Heap
 from certify.engines.eliminate.index import Index
 from certify.engines.eliminate.rule import Rule
 from certify.engines.eliminate.scoring import Scorer
@@ -81,7 +82,7 @@ class Saturation:
 
     def enqueue(self, left: int, score: int) -> int:
         while left >= len(self.queued):
-            self.queued = doubled(self.queued)
+            self.queued = grown(self.queued)
         # A merge may make a clause hard while it waits.
         if not self.queued[left] or score == HARD_PAIRS:
             self.queued[left] = True

@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.eliminate.bucket cimport Bucket
-from certify.engines.eliminate.containers cimport doubled, word
+from certify.engines.eliminate.containers cimport word
 
 cdef int BLOCK
 

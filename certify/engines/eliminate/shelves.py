@@ -3,8 +3,8 @@
 
 from array import array
 
+from certify.engines.arrays import grown
 from certify.engines.eliminate.bucket import Bucket
-from certify.engines.eliminate.containers import doubled
 from formats.weight import Weight
 
 BLOCK = 4096
@@ -42,9 +42,9 @@ class Shelves:
 
     def new_entry(self) -> int:
         if len(self.weights) == len(self.next):
-            self.next, self.source = doubled(self.next), doubled(self.source)
-            self.low, self.high = doubled(self.low), doubled(self.high)
-            self.number = doubled(self.number)
+            self.next, self.source = grown(self.next), grown(self.source)
+            self.low, self.high = grown(self.low), grown(self.high)
+            self.number = grown(self.number)
         self.weights.append(0)
         return len(self.weights) - 1
 

@@ -1,10 +1,11 @@
 # cython: boundscheck=False, cdivision=True
 """The lower bound: disjoint inconsistent subsets, by unit propagation and failed literals."""
 
+from certify.engines.arrays import ints, longs
 from certify.engines.search.chains import Chains
+from certify.engines.search.constants import NONE
 from certify.engines.search.cores import Cores
 from certify.engines.search.inference import Inference
-from certify.engines.search.numbers import NONE, ints, longs
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.residual import Residual
 from certify.engines.search.rules import Rules

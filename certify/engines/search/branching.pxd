@@ -2,7 +2,7 @@ cimport cython
 
 from certify.engines.search.chains cimport Chains
 from certify.engines.search.residual cimport Occurrences, Residual
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
@@ -17,7 +17,7 @@ cdef class Brancher:
     cdef bint dominance
     cdef int shift
     cdef long long[::1] load, score, factors
-    cdef Stack opposing
+    cdef Vector opposing
 
     @cython.locals(best=int)
     cdef int choose(self) except? -1

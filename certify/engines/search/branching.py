@@ -3,13 +3,14 @@
 
 from array import array
 
+from certify.engines.arrays import longs
 from certify.engines.search.chains import Chains
+from certify.engines.search.constants import AGAIN, INFINITE, NONE
 from certify.engines.search.encoding import UNNUMBERED
 from certify.engines.search.inference import Inference
-from certify.engines.search.numbers import AGAIN, INFINITE, NONE, longs
 from certify.engines.search.residual import Occurrences, Residual
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 SCORE_BITS = 24  # scores are rounded to this size, so that their products fit 64 bits
 
@@ -24,7 +25,7 @@ class Brancher:
         self.shift = max(0, total_weight.bit_length() - SCORE_BITS)
         self.load = longs(2 * self.store.variables)  # each literal's weight in all its clauses
         self.score = longs(2 * self.store.variables)
-        self.opposing = Stack()
+        self.opposing = Vector()
 
     def choose(self) -> int:
         """A literal to try first, AGAIN, or NONE if no clause is left."""

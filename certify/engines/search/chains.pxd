@@ -2,7 +2,7 @@ cimport cython
 
 from certify.engines.search.log cimport StepLog
 from certify.engines.search.residual cimport Residual
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
@@ -15,13 +15,13 @@ cdef class Chains:
     cdef readonly Residual residual
     cdef readonly StepLog log
     cdef bint many_valued
-    cdef readonly Stack premises
-    cdef Stack resolvent, premise, conclusion
+    cdef readonly Vector premises
+    cdef Vector resolvent, premise, conclusion
 
     cdef int of_pair(self, int one, int other) except -1
     cdef bint is_boolean(self) except -1
     @cython.locals(resolvent_hard=bint, premise_hard=bint)
     cdef int apply(self) except -1
     cdef int _pivot(self) noexcept
-    cdef int _extend(self, Stack base, Stack other, int pivot, long long weight) except -1
+    cdef int _extend(self, Vector base, Vector other, int pivot, long long weight) except -1
     cdef int _cut(self, int pivot) except -1

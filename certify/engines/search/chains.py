@@ -1,12 +1,12 @@
 # cython: boundscheck=False, cdivision=True
 """MaxSAT resolution along a list of clauses. Every rule of the search is such a chain."""
 
+from certify.engines.search.constants import INFINITE, NONE
 from certify.engines.search.encoding import UNNUMBERED
 from certify.engines.search.log import StepLog
-from certify.engines.search.numbers import INFINITE, NONE
 from certify.engines.search.residual import Residual
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 
 class Chains:
@@ -17,10 +17,10 @@ class Chains:
         self.residual = residual
         self.log = log
         self.many_valued = many_valued
-        self.premises = Stack()
-        self.resolvent = Stack()
-        self.premise = Stack()
-        self.conclusion = Stack()
+        self.premises = Vector()
+        self.resolvent = Vector()
+        self.premise = Vector()
+        self.conclusion = Vector()
 
     def of_pair(self, one: int, other: int) -> int:
         self.premises.size = 0
@@ -79,7 +79,7 @@ class Chains:
                     return self.premise.items[place] >> 1
         return NONE
 
-    def _extend(self, base: Stack, other: Stack, pivot: int, weight: int) -> int:
+    def _extend(self, base: Vector, other: Vector, pivot: int, weight: int) -> int:
         """Derives the compensation clauses base or b1 or ... or not bi, for each bi of other."""
         conclusion = self.conclusion
         conclusion.size = 0

@@ -2,7 +2,7 @@ cimport cython
 
 from certify.engines.search.log cimport StepLog
 from certify.engines.search.propagation cimport Propagator
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
@@ -14,7 +14,7 @@ cdef class Cores:
     cdef ClauseStore store
     cdef Propagator propagator
     cdef StepLog log
-    cdef Stack hints, ends, lemmas
+    cdef Vector hints, ends, lemmas
     cdef long long[::1] weights, needed, charged
     cdef long long total, stamp
 
@@ -24,7 +24,7 @@ cdef class Cores:
     cdef int first_spent_lemma(self, int end) noexcept
     cdef int write(self) except -1
     cdef int _use_reason(self, int literal) except -1
-    cdef inline int _use(self, int clause, Stack clauses) except -1
+    cdef inline int _use(self, int clause, Vector clauses) except -1
     cdef int _charge(self, int begin) except -1
     @cython.locals(last=bint)
     cdef inline bint _is_clause(self, int place) noexcept

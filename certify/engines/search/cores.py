@@ -1,11 +1,12 @@
 # cython: boundscheck=False, cdivision=True
 """The inconsistent subsets found at one node. They are written only if they prune it."""
 
+from certify.engines.arrays import grown, longs
+from certify.engines.search.constants import END_LEMMA, INFINITE, LEMMA, NONE
 from certify.engines.search.log import StepLog
-from certify.engines.search.numbers import END_LEMMA, INFINITE, LEMMA, NONE, grown, longs
 from certify.engines.search.propagation import Propagator
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 
 class Cores:
@@ -17,11 +18,11 @@ class Cores:
         self.store = store
         self.propagator = propagator
         self.log = log
-        self.hints = Stack()  # of all the cores, each from its conflict backwards
-        self.ends = Stack()
+        self.hints = Vector()  # of all the cores, each from its conflict backwards
+        self.ends = Vector()
         self.weights = longs(64)
         self.total = 0
-        self.lemmas = Stack()
+        self.lemmas = Vector()
         self.stamp = 0
         self.needed = longs(store.variables)
         self.charged = longs(64)
@@ -91,7 +92,7 @@ class Cores:
         self.hints.push(literal)
         return self.hints.push(LEMMA)
 
-    def _use(self, clause: int, clauses: Stack) -> int:
+    def _use(self, clause: int, clauses: Vector) -> int:
         for place in range(self.store.start[clause], self.store.start[clause + 1]):
             self.needed[self.store.literals[place] >> 1] = self.stamp
         return clauses.push(clause)
@@ -110,7 +111,7 @@ class Cores:
                 if self.store.spare[clause] != INFINITE:
                     self.store.spare[clause] -= weight
         if self.ends.size == len(self.weights):
-            self.weights = grown(self.weights, 0)
+            self.weights = grown(self.weights)
         self.weights[self.ends.size] = weight
         self.total = self.store.plus(self.total, weight)
         return self.ends.push(self.hints.size)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 from certify.engines.proof import ProofWriter
 from certify.engines.run import Run
+from certify.engines.search.constants import INFINITE
 from certify.engines.search.encoding import Encoding, Stopped, machine_weight
 from certify.engines.search.inference import DEFAULT_INFERENCE, INFERENCES, Inference
 from certify.engines.search.local_search import TabuSearch
 from certify.engines.search.log import StepLog
-from certify.engines.search.numbers import INFINITE
 from certify.engines.search.store import ClauseStore
 from certify.engines.search.tree import Pause, Tree
 from formats.weight import HARD, Weight

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from certify.engines.limits import SEARCH_TOTAL_WEIGHT
 from certify.engines.run import EngineError
-from certify.engines.search.numbers import INFINITE
+from certify.engines.search.constants import INFINITE
 from formats.formula import Formula
 from formats.weight import HARD, Weight
 

@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.proof cimport ProofWriter
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
@@ -18,14 +18,14 @@ cdef class StepLog:
     cdef int close(self, int number) except -1
     cdef int leave(self) except -1
     cdef int fix_number(self, int number) except -1
-    cdef int fix(self, Stack clauses) except -1
+    cdef int fix(self, Vector clauses) except -1
     cdef int harden(self, int clause) except -1
     cdef int absorb(self, int clause, int subclause) except -1
     cdef int merge(self, int clause, int target) except -1
-    cdef int chain(self, long long weight, Stack premises) except -1
+    cdef int chain(self, long long weight, Vector premises) except -1
     cdef int falsified(self, int clause) except -1
-    cdef int core(self, long long weight, Stack hints, int begin, int end) except -1
+    cdef int core(self, long long weight, Vector hints, int begin, int end) except -1
     cdef int _pair(self, bytes keyword, int one, bytes joint, int other) except -1
-    cdef int _hints(self, Stack hints, int place, int end) except -1
+    cdef int _hints(self, Vector hints, int place, int end) except -1
     cdef int _weight(self, long long weight) except -1
     cdef int _literal(self, int literal) except -1

@@ -1,11 +1,12 @@
 # cython: boundscheck=False, cdivision=True
 """Spells the search's steps, so that the other modules need not know the format."""
 
+from certify.engines.arrays import ints
 from certify.engines.proof import ProofWriter
+from certify.engines.search.constants import END_LEMMA, INFINITE, LEMMA, NONE
 from certify.engines.search.encoding import UNNUMBERED, Encoding
-from certify.engines.search.numbers import END_LEMMA, INFINITE, LEMMA, NONE, ints
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 
 class StepLog:
@@ -42,7 +43,7 @@ class StepLog:
             self.proof.end()
         return 0
 
-    def fix(self, clauses: Stack) -> int:
+    def fix(self, clauses: Vector) -> int:
         if self.proof.enabled:
             self.proof.text(b"fix")
             self._hints(clauses, 0, clauses.size)
@@ -62,7 +63,7 @@ class StepLog:
     def merge(self, clause: int, target: int) -> int:
         return self._pair(b"merge", clause, b" into", target) if self.proof.enabled else 0
 
-    def chain(self, weight: int, premises: Stack) -> int:
+    def chain(self, weight: int, premises: Vector) -> int:
         if self.proof.enabled:
             self.proof.text(b"chain")
             self._weight(weight)
@@ -80,7 +81,7 @@ class StepLog:
             self.proof.end()
         return 0
 
-    def core(self, weight: int, hints: Stack, begin: int, end: int) -> int:
+    def core(self, weight: int, hints: Vector, begin: int, end: int) -> int:
         if self.proof.enabled:
             self.proof.text(b"core")
             self._weight(weight)
@@ -95,7 +96,7 @@ class StepLog:
         self.proof.number(self.store.number[other])
         return self.proof.end()
 
-    def _hints(self, hints: Stack, place: int, end: int) -> int:
+    def _hints(self, hints: Vector, place: int, end: int) -> int:
         while place < end:
             hint = hints.items[place]
             if hint == LEMMA:

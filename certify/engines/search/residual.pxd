@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.search.log cimport StepLog
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef int NONE
@@ -23,11 +23,11 @@ cdef class Residual:
     cdef StepLog log
     cdef Occurrences binary, longer
     cdef int[::1] unit_of, open
-    cdef Stack units, fresh
+    cdef Vector units, fresh
 
     cdef int rebuild(self) except -1
     cdef inline bint enter(self, int clause) except -1
-    cdef int derive(self, Stack literals, long long weight) except -1
+    cdef int derive(self, Vector literals, long long weight) except -1
     cdef int merge(self, int clause, int target) except -1
     cdef inline bint _index(self, int clause, int length) except -1
     cdef bint _index_unit(self, int clause, int literal) except -1

@@ -5,10 +5,11 @@ The index is rebuilt at every node. That costs one pass, and in return propagati
 satisfied clause, keeps no counters and has nothing to undo.
 """
 
+from certify.engines.arrays import grown, ints
+from certify.engines.search.constants import NONE
 from certify.engines.search.log import StepLog
-from certify.engines.search.numbers import NONE, grown, ints
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 
 class Occurrences:
@@ -57,8 +58,8 @@ class Residual:
         self.binary = Occurrences(2 * store.variables, 2)
         self.longer = Occurrences(2 * store.variables, 3)  # each entry has two other literals
         self.unit_of = ints(2 * store.variables, NONE)
-        self.units = Stack()  # the literals that have a unit clause
-        self.fresh = Stack()  # clauses of two literals or more that are new or newly shortened
+        self.units = Vector()  # the literals that have a unit clause
+        self.fresh = Vector()  # clauses of two literals or more that are new or newly shortened
         self.open = ints(store.variables + 1)
 
     def rebuild(self) -> int:
@@ -98,7 +99,7 @@ class Residual:
             self.fresh.push(clause)
         return self._index(clause, length)
 
-    def derive(self, literals: Stack, weight: int) -> int:
+    def derive(self, literals: Vector, weight: int) -> int:
         """Adds a chain's conclusion under the next number."""
         if literals.size == 0:
             self.store.lower = self.store.plus(self.store.lower, weight)

@@ -2,7 +2,7 @@ cimport cython
 
 from certify.engines.search.chains cimport Chains
 from certify.engines.search.propagation cimport Propagator
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef int NONE
@@ -11,7 +11,7 @@ cdef int NONE
 @cython.final
 cdef class Rules:
     cdef ClauseStore store
-    cdef Stack premises
+    cdef Vector premises
     cdef Chains chains
     cdef Propagator propagator
     cdef bint paths, cycles

@@ -6,10 +6,10 @@ keeps, with compensation clauses of at most three literals.
 """
 
 from certify.engines.search.chains import Chains
-from certify.engines.search.numbers import NONE
+from certify.engines.search.constants import NONE
 from certify.engines.search.propagation import Propagator
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 
 class Rules:
@@ -17,7 +17,7 @@ class Rules:
 
     def __init__(self, chains: Chains, propagator: Propagator, paths: bool, cycles: bool) -> None:
         self.store: ClauseStore = chains.store
-        self.premises: Stack = chains.premises
+        self.premises: Vector = chains.premises
         self.chains = chains
         self.propagator = propagator
         self.paths = paths

@@ -4,7 +4,7 @@ from certify.engines.search.chains cimport Chains
 from certify.engines.search.log cimport StepLog
 from certify.engines.search.propagation cimport Propagator
 from certify.engines.search.residual cimport Occurrences, Residual
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE, ABSORPTION_WORK
@@ -19,7 +19,7 @@ cdef class Simplifier:
     cdef Chains chains
     cdef Propagator propagator
     cdef int neighbour_length
-    cdef Stack literals, others
+    cdef Vector literals, others
 
     cdef int simplify(self) except -1
     cdef int absorb(self) except -1

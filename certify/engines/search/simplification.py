@@ -2,13 +2,13 @@
 """Max-DPLL's simplification: BR1 to BR4, unit clause reduction, neighbourhood resolution."""
 
 from certify.engines.search.chains import Chains
+from certify.engines.search.constants import INFINITE, NONE
 from certify.engines.search.encoding import UNNUMBERED
 from certify.engines.search.log import StepLog
-from certify.engines.search.numbers import INFINITE, NONE
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.residual import Occurrences, Residual
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 ABSORPTION_WORK = 2_000_000
 
@@ -21,8 +21,8 @@ class Simplifier:
         self.chains = chains
         self.propagator = propagator
         self.neighbour_length = neighbour_length
-        self.literals = Stack()
-        self.others = Stack()
+        self.literals = Vector()
+        self.others = Vector()
 
     def simplify(self) -> int:
         """Runs until nothing applies or `lower` reaches `top`, and leaves the index current."""

@@ -1,6 +1,6 @@
 cimport cython
 
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 
 cdef long long INFINITE
 cdef int NONE, FRAME
@@ -13,11 +13,11 @@ cdef class ClauseStore:
     cdef public long long lower, top
     cdef int[::1] source, value, position, start, literals, number, length
     cdef long long[::1] weight, spare, old_weights, frames
-    cdef Stack trail, active, retired, reweighted
+    cdef Vector trail, active, retired, reweighted
 
-    cdef int add(self, Stack literals, long long weight, int number) except -1
+    cdef int add(self, Vector literals, long long weight, int number) except -1
     cdef int _grow(self) except -1
-    cdef int open_part(self, int clause, Stack literals) except -1
+    cdef int open_part(self, int clause, Vector literals) except -1
     cdef int change_weight(self, int clause, long long change) except -1
     cdef int remove(self, int clause) except -1
     cdef inline int _remember_weight(self, int clause) except -1

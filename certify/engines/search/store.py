@@ -6,10 +6,11 @@ The store mirrors the checker's multiset: the same numbers, weights, `lower` and
 
 from collections.abc import Sequence
 
+from certify.engines.arrays import grown, ints, longs
 from certify.engines.run import EngineError
+from certify.engines.search.constants import INFINITE, NONE
 from certify.engines.search.encoding import Encoding
-from certify.engines.search.numbers import INFINITE, NONE, grown, ints, longs
-from certify.engines.search.stack import Stack
+from certify.engines.vector import Vector
 
 FRAME = 8  # the counters that `save` keeps
 
@@ -22,7 +23,7 @@ class ClauseStore:
             self.source[variable] = encoding.thresholds[variable][0]
         self.value = ints(2 * self.variables)  # by literal: 1, -1, or 0 while open
         self.position = ints(self.variables, NONE)  # on the trail; trial values have none
-        self.trail = Stack()
+        self.trail = Vector()
         self.lower = lower
         self.top = INFINITE
         self.next_number = len(encoding.formula) + 1
@@ -33,23 +34,23 @@ class ClauseStore:
         self.length = ints(64)  # of the open part
         self.weight = longs(64)
         self.spare = longs(64)  # the weight that this node's cores have not claimed
-        self.active = Stack()
-        self.retired = Stack()  # clauses that left `active`, satisfied or used up
-        self.reweighted = Stack()
+        self.active = Vector()
+        self.retired = Vector()  # clauses that left `active`, satisfied or used up
+        self.reweighted = Vector()
         self.old_weights = longs(64)
         # Clauses and assignments before these marks have been through neighbourhood resolution.
         self.settled_count = 0
         self.settled_trail = 0
         self.depth = 0
         self.frames = longs(64)
-        clause = Stack()
+        clause = Vector()
         for number, weight, literals in encoding.clauses:
             clause.size = 0
             for literal in literals:
                 clause.push(literal)
             self.add(clause, weight, number)
 
-    def add(self, literals: Stack, weight: int, number: int) -> int:
+    def add(self, literals: Vector, weight: int, number: int) -> int:
         clause = self.count
         if clause == len(self.number):
             self._grow()
@@ -66,14 +67,14 @@ class ClauseStore:
         return clause
 
     def _grow(self) -> int:
-        self.start = grown(self.start, 0)
-        self.number = grown(self.number, 0)
-        self.length = grown(self.length, 0)
-        self.weight = grown(self.weight, 0)
-        self.spare = grown(self.spare, 0)
+        self.start = grown(self.start)
+        self.number = grown(self.number)
+        self.length = grown(self.length)
+        self.weight = grown(self.weight)
+        self.spare = grown(self.spare)
         return 0
 
-    def open_part(self, clause: int, literals: Stack) -> int:
+    def open_part(self, clause: int, literals: Vector) -> int:
         """Fills `literals` with the clause's unassigned literals, sorted."""
         literals.size = 0
         for place in range(self.start[clause], self.start[clause + 1]):
@@ -96,7 +97,7 @@ class ClauseStore:
 
     def _remember_weight(self, clause: int) -> int:
         if self.reweighted.size == len(self.old_weights):
-            self.old_weights = grown(self.old_weights, 0)
+            self.old_weights = grown(self.old_weights)
         self.old_weights[self.reweighted.size] = self.weight[clause]
         return self.reweighted.push(clause)
 
@@ -136,7 +137,7 @@ class ClauseStore:
         self._unassign(0)
         self.count = self.depth = self.settled_count = self.settled_trail = 0
         self.active.size = self.retired.size = self.reweighted.size = 0
-        numbers, literals = iter(snapshot), Stack()
+        numbers, literals = iter(snapshot), Vector()
         self.lower, self.next_number = next(numbers), next(numbers)
         for _ in range(next(numbers)):
             self.assign(next(numbers))
@@ -155,7 +156,7 @@ class ClauseStore:
     def save(self) -> int:
         base = FRAME * self.depth
         if base + FRAME > len(self.frames):
-            self.frames = grown(self.frames, 0)
+            self.frames = grown(self.frames)
         self.frames[base] = self.trail.size
         self.frames[base + 1] = self.reweighted.size
         self.frames[base + 2] = self.retired.size

@@ -6,7 +6,7 @@ from certify.engines.search.chains cimport Chains
 from certify.engines.search.log cimport StepLog
 from certify.engines.search.propagation cimport Propagator
 from certify.engines.search.simplification cimport Simplifier
-from certify.engines.search.stack cimport Stack
+from certify.engines.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
@@ -23,7 +23,7 @@ cdef class Tree:
     cdef LowerBound bound
     cdef Brancher brancher
     cdef bint uses_cores, at_root
-    cdef Stack decisions
+    cdef Vector decisions
     cdef int old_decisions, given_decisions
     cdef readonly list holes
     cdef readonly long long nodes

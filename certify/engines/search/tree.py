@@ -11,15 +11,15 @@ from enum import Enum, auto
 from certify.engines.search.bound import LowerBound
 from certify.engines.search.branching import Brancher
 from certify.engines.search.chains import Chains
+from certify.engines.search.constants import AGAIN, INFINITE, NONE, PRUNED
 from certify.engines.search.encoding import Encoding
 from certify.engines.search.inference import Inference
 from certify.engines.search.log import StepLog
-from certify.engines.search.numbers import AGAIN, INFINITE, NONE, PRUNED
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.residual import Residual
 from certify.engines.search.simplification import Simplifier
-from certify.engines.search.stack import Stack
 from certify.engines.search.store import ClauseStore
+from certify.engines.vector import Vector
 
 
 class Pause(Enum):
@@ -41,7 +41,7 @@ class Tree:
         self.bound = LowerBound(self.chains, self.propagator, inference)
         self.brancher = Brancher(self.chains, inference, encoding.total)
         self.uses_cores = inference.cores
-        self.decisions = Stack()  # the literals of the open first branches
+        self.decisions = Vector()  # the literals of the open first branches
         self.old_decisions = 0  # how many have stayed open since `give_away` last looked
         self.given_decisions = 0  # how many leave their second branch to others
         self.holes: list[tuple[int, list[int]]] = []

@@ -1,17 +1,19 @@
 # cython: boundscheck=False, cdivision=True
-"""A growing stack of machine integers."""
+"""A growing array of 64-bit integers that compiled code reads without calling Python."""
 
-from certify.engines.search.numbers import grown, ints
+from certify.engines.arrays import grown, longs
 
 
-class Stack:
+class Vector:
+    """The items are `items[:size]`. Growing replaces `items`, so keep no reference to it."""
+
     def __init__(self) -> None:
-        self.items = ints(64)
+        self.items = longs(16)
         self.size = 0
 
     def push(self, item: int) -> int:
         if self.size == len(self.items):
-            self.items = grown(self.items, 0)
+            self.items = grown(self.items)
         self.items[self.size] = item
         self.size += 1
         return 0
