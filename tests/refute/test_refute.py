@@ -5,7 +5,6 @@ import subprocess
 import sys
 from collections import Counter
 from itertools import product
-from pathlib import Path
 
 import cnfgen
 import pytest
@@ -14,6 +13,7 @@ from hypothesis import strategies as st
 
 from certify.refutation import refute
 from formats import FileError, read_formula
+from tests.support.commands import ENVIRONMENT, EXAMPLES
 from tests.support.corpus import INSTANCES, known_optimum, needs_corpus, solved_rows
 from tests.support.engines import prove
 from tests.support.formula_files import parse
@@ -197,8 +197,8 @@ def test_the_plain_checker_can_refuse(proof):
 
 
 def test_the_pigeonhole_example_shows_growth():
-    script = Path(__file__).parents[2] / "examples" / "pigeonhole.py"
-    run = subprocess.run([sys.executable, script, "4"], capture_output=True, text=True, check=True)
+    words = [sys.executable, EXAMPLES / "pigeonhole.py", "4"]
+    run = subprocess.run(words, env=ENVIRONMENT, capture_output=True, text=True, check=True)
     rows = [list(map(int, line.split())) for line in run.stdout.splitlines()[1:]]
     assert [row[0] for row in rows] == [1, 2, 3, 4]
     assert all(classical <= maxsat for *_, maxsat, classical in rows)
