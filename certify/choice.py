@@ -13,6 +13,7 @@ from formats.weight import HARD
 # Elimination's work counts clauses and the assignments to each variable's scope.
 TRIVIAL_WORK = 10_000
 THIN_WORK_PER_CLAUSE = 40
+PREDICTABLE_WIDTH = 12
 FEASIBLE_WORK = 30_000_000
 SEARCH_VARIABLES = 1000
 SEARCH_LITERALS = 2_000_000
@@ -31,14 +32,18 @@ class Choice:
 def choose(formula: Formula, should_stop: Callable[[], bool]) -> Choice:
     thin = TRIVIAL_WORK + THIN_WORK_PER_CLAUSE * len(formula)
     plan = estimate(formula, max(thin, FEASIBLE_WORK), should_stop)
-    if plan is not None and plan.work <= thin:
-        return Choice(("eliminate",), f"the width is only {plan.width}", plan.order)
-    choice = _without_elimination(formula)
     if plan is None:
-        return choice
-    return Choice(
-        (*choice.engines, "eliminate"), f"{choice.reason}; width {plan.width}", plan.order
-    )
+        return _without_elimination(formula)
+    reason = f"the width is only {plan.width}"
+    # Wide buckets and long ranges can cost a hundred times the estimate, so they get rivals.
+    predictable = formula.is_boolean and plan.width <= PREDICTABLE_WIDTH
+    if plan.work <= (thin if predictable else TRIVIAL_WORK):
+        return Choice(("eliminate",), reason, plan.order)
+    others = _without_elimination(formula)
+    if plan.work <= thin:
+        return Choice(("eliminate", others.engines[0]), reason, plan.order)
+    reason = f"{others.reason}; the width is {plan.width}"
+    return Choice((*others.engines, "eliminate"), reason, plan.order)
 
 
 def _without_elimination(formula: Formula) -> Choice:

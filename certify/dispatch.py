@@ -34,7 +34,7 @@ def run_engines(
         engines[winner](run)
     notes = []
     if required == "auto":
-        how = f"raced {' and '.join(engines)}, and kept {winner}" if rivals else f"chose {winner}"
+        how = f"raced {', '.join(engines)} and kept {winner}" if rivals else f"chose {winner}"
         notes.append(f"auto {how}: {choice.reason}")
     if options.divides and winner != "search":
         notes.append(f"only search divides among workers, so {winner} ran as one job")

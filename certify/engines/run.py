@@ -1,6 +1,5 @@
 """What an engine works with: the formula, the proof, the best bounds so far, and when to stop."""
 
-import time
 from collections.abc import Callable, Sequence
 
 from certify.engines.evaluation import empty_clauses, falsified_clauses
@@ -34,7 +33,6 @@ class Run:
         self.proof = proof
         self.should_stop = should_stop  # cheap; poll it at least every 50 ms
         self.on_progress = on_progress
-        self.started = time.monotonic()
         self.model: Sequence[int] | None = None
         self.cost: Weight = HARD
         # The checker's `top` and `lower`, outside scopes, after the steps written so far.

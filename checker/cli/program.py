@@ -41,7 +41,8 @@ def run_program(parser: argparse.ArgumentParser, words: Sequence[str] | None) ->
     except MemoryError:
         warn("out of memory")
     except OSError as error:
-        warn(f"{error.filename or 'input or output failed'}: {error.strerror or error}")
+        place = "<stdout>: cannot write" if isinstance(error, BrokenPipeError) else error.filename
+        warn(f"{place or 'the system refused'}: {error.strerror or error}")
         _abandon(sys.stdout)
     except KeyboardInterrupt:
         warn("interrupted")
