@@ -70,7 +70,7 @@ def test_the_page_for_an_optimum(report):
         (b"p cnf 1 2\n1 0\n-1 0\n", b"a\x06\0\x02\0", "The fault is at step 1 "),
         (b"1 1 0\n", b"o 0\nv 1\n", "it meets every clause"),
         (b"1 1 0\n", b"", "Not verified"),
-        (b"1 1 0\n", gzip.compress(PROOF)[:20], "Not verified"),
+        (b"1 1 0\n", gzip.compress(PROOF, mtime=0)[:20], "Not verified"),
         (b"1e900 0\n", b"o 1e900\nv\n", f"cost is {10**900}|"),
     ],
 )

@@ -38,3 +38,5 @@ cdef class Encoding:
     cdef bint holds(self, Py_ssize_t soft, list model) except -1
     @cython.locals(atom=Py_ssize_t, values=list)
     cpdef list values(self, list model)
+    @cython.locals(variable=Py_ssize_t)
+    cdef int note_ranges(self, dict ranges) except -1

@@ -20,8 +20,7 @@ class Encoding:
         self.starts, self.signed, self.bounds = formula.starts, formula.signed, formula.bounds
         self.lows = array("i", [formula.default_range[0]]) * (formula.variables + 1)
         self.highs = array("i", [formula.default_range[1]]) * (formula.variables + 1)
-        for variable, (low, high) in formula.ranges.items():
-            self.lows[variable], self.highs[variable] = low, high
+        self.note_ranges(formula.ranges)
         self.two_valued_atoms = array("i", [0]) * (formula.variables + 1)
         self.other_atoms: dict[tuple[int, int], int] = {}
         self.find_atoms()
@@ -41,6 +40,11 @@ class Encoding:
     def poll_at(self, count: int) -> int:
         if count & 0xFFFF == 0xFFFF:
             self.poll()
+        return 0
+
+    def note_ranges(self, ranges: dict[int, tuple[int, int]]) -> int:
+        for variable in ranges:
+            self.lows[variable], self.highs[variable] = ranges[variable]
         return 0
 
     def find_atoms(self) -> int:
