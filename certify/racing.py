@@ -6,7 +6,6 @@ Where forking is unsafe, the others get a short trial each before the first.
 
 import copy
 import mmap
-import multiprocessing
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack, closing, suppress
@@ -16,7 +15,8 @@ from typing import IO, NamedTuple, cast
 from certify.engines.proof import ProofWriter
 from certify.engines.run import EngineError, Run
 from certify.scratch import reporting, scratch_file
-from checker.workers import LocalWorkers, WorkerError, can_fork
+from checker.processes import can_fork
+from checker.workers import LocalWorkers, WorkerError
 from formats.errors import MaxcertError
 from formats.files import PathLike
 from formats.weight import Weight
@@ -57,7 +57,7 @@ def race(run: Run, engines: Mapping[str, Engine], near: PathLike | None) -> str:
     with ExitStack() as stack:
         files = [stack.enter_context(scratch_file(near)) for _ in engines]
         contest = Race(run, list(engines.values()), files)
-        if can_fork() and not multiprocessing.current_process().daemon:
+        if can_fork():
             with closing(LocalWorkers(len(engines) - 1, contest)) as workers:
                 standings = contest.at_once(workers)
         else:

@@ -5,21 +5,15 @@ with open_workers(jobs, scheduler, formula) as workers:
     for task, result in workers.wait(timeout=0.1): ...
 """
 
-import multiprocessing
-import os
-import signal
-import sys
-import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import AbstractContextManager, closing, suppress
-from multiprocessing.connection import wait
 from typing import Any, NamedTuple, Protocol
 
+from checker.processes import Channel, Process, can_fork, fork, readable, spawn
 from formats.errors import MaxcertError
 
 ATTEMPTS = 3
-PR_SET_PDEATHSIG = 1
 
 
 class WorkerError(MaxcertError):
@@ -57,11 +51,6 @@ def open_workers(jobs: int, scheduler: str | None, shared: Any) -> AbstractConte
     return closing(ClusterWorkers(scheduler, shared))
 
 
-def can_fork() -> bool:
-    """Whether local workers would inherit `shared`, unpickled. Threads make forking unsafe."""
-    return sys.platform == "linux" and threading.active_count() == 1
-
-
 class _Task(NamedTuple):
     number: int
     function: Callable[..., Any]
@@ -75,12 +64,12 @@ class LocalWorkers:
     def __init__(self, count: int, shared: Any) -> None:
         self.count = count
         self._shared = shared
-        self._context: Any = multiprocessing.get_context("fork" if can_fork() else "spawn")
+        self._launch = fork if can_fork() else spawn
         self._submitted = 0
         self._queue: deque[_Task] = deque()
         # Both are keyed by the connection to the worker.
-        self._processes: dict[Any, Any] = {}
-        self._running: dict[Any, _Task] = {}
+        self._processes: dict[Channel, Process] = {}
+        self._running: dict[Channel, _Task] = {}
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> int:
         self._queue.append(_Task(self._submitted, function, arguments))
@@ -90,8 +79,7 @@ class LocalWorkers:
 
     def wait(self, timeout: float | None = None) -> list[tuple[int, Any]]:
         finished = []
-        ready: list[Any] = wait(list(self._running), timeout) if self._running else []
-        for connection in ready:
+        for connection in readable(self._running, timeout) if self._running else []:
             try:
                 error, result = connection.recv()
             except (EOFError, OSError):
@@ -118,19 +106,15 @@ class LocalWorkers:
             with suppress(OSError):  # `wait` finds out that the worker is lost
                 connection.send((task.function, task.arguments))
 
-    def _start(self) -> Any:
+    def _start(self) -> Channel:
         try:
-            ours, theirs = self._context.Pipe()
-            with theirs:
-                arguments = (theirs, self._shared, os.getpid())
-                process = self._context.Process(target=_serve, args=arguments, daemon=True)
-                process.start()
+            ours, process = self._launch(_serve, self._shared)
         except OSError as error:
             raise WorkerError(f"cannot start a worker process: {error.strerror}") from None
         self._processes[ours] = process
         return ours
 
-    def _lose(self, connection: Any) -> None:
+    def _lose(self, connection: Channel) -> None:
         task = self._running.pop(connection)
         self._processes[connection].kill()
         self._bury(connection)
@@ -138,16 +122,12 @@ class LocalWorkers:
             raise WorkerError(f"{ATTEMPTS} worker processes died on one task; is memory short?")
         self._queue.appendleft(task._replace(losses=task.losses + 1))
 
-    def _bury(self, connection: Any) -> None:
+    def _bury(self, connection: Channel) -> None:
         self._processes.pop(connection).join()
         connection.close()
 
 
-def _serve(connection: Any, shared: Any, parent: int) -> None:
-    # Ctrl-C reaches the whole process group, and the parent decides what it means.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    _die_with(parent)
+def _serve(connection: Channel, shared: Any) -> None:
     with suppress(EOFError, OSError):
         while True:
             function, arguments = connection.recv()
@@ -159,29 +139,3 @@ def _attempt(function: Callable[..., Any], *arguments: Any) -> tuple[Exception |
         return None, function(*arguments)
     except Exception as error:
         return error, None
-
-
-def _die_with(parent: int) -> None:
-    if not _kernel_kills_orphan():
-        threading.Thread(target=_exit_after_parent, daemon=True).start()
-    if sys.platform == "linux" and os.getppid() != parent:
-        os._exit(1)
-
-
-def _kernel_kills_orphan() -> bool:
-    """Asks Linux to do so. Unlike a thread, that works while compiled code holds the GIL."""
-    try:
-        import ctypes
-
-        return sys.platform == "linux" and not ctypes.CDLL(None).prctl(
-            PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)
-        )
-    except (ImportError, OSError):
-        return False
-
-
-def _exit_after_parent() -> None:
-    parent = multiprocessing.parent_process()
-    if parent is not None:
-        parent.join()
-        os._exit(1)

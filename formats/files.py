@@ -10,6 +10,7 @@ from itertools import chain
 from typing import TypeAlias
 
 from formats import limits
+from formats.bytescan import count_lines
 from formats.compression import PackingError, Readable, content_of
 from formats.errors import FileError, FormatError
 
@@ -52,9 +53,9 @@ class Source:
                 cause = f"the line is longer than the limit of {limits.LINE_BYTES} bytes"
                 raise FormatError(self.name, self.line, cause)
             if end:
-                whole = b"".join([*pending, block[:end]])
+                whole = b"".join([*pending, memoryview(block)[:end]])
                 pending, pending_bytes = [], 0
-                first, self.line = self.line, self.line + whole.count(b"\n")
+                first, self.line = self.line, self.line + count_lines(whole)
                 yield first, whole
             pending.append(block[end:])
             pending_bytes += len(block) - end

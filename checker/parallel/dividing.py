@@ -12,12 +12,13 @@ import attrs
 from checker.fast.machine import Machine
 from checker.fast.running import NAME, finish
 from checker.parallel.parts import LONGEST_PART_BYTES, Cutter, Part
+from checker.processes import can_fork
 from checker.verdict import Verdict
-from checker.workers import WorkerError, Workers, can_fork, open_workers
+from checker.workers import WorkerError, Workers, open_workers
 from formats.files import BLOCK_BYTES, Source
 from formats.formula import Formula
 
-PART_BYTES = 1 << 20
+PART_BYTES = 2 << 20
 BYTES_FOR_EACH_LITERAL = 32  # of the formula, which every part loads anew
 PARTS_FOR_EACH_WORKER = 8  # at least, even of a short certificate
 MOST_PARTS_HELD = 128

@@ -2,6 +2,7 @@ cimport cython
 
 from checker.fast.containers cimport Stack
 from checker.fast.lexer cimport Lexer
+from formats cimport bytescan
 
 
 @cython.final
@@ -10,7 +11,7 @@ cdef class Outliner:
     cdef Stack opened, insides, bounds
 
     cpdef bytes outline(self, bytes text)
-    cdef int scan(self) except -1
-    cdef inline bint is_core_or_chain(self, Py_ssize_t start) except -1
+    @cython.locals(start=Py_ssize_t)
+    cdef int scan(self, bytes text) except -1
     cdef inline Py_ssize_t next_line(self) except -1
     cdef int end_scope(self, Py_ssize_t end) except -1

@@ -2,6 +2,7 @@
 
 from checker.fast.containers import Stack
 from checker.fast.lexer import Lexer
+from formats import bytescan
 
 
 class Outliner:
@@ -16,7 +17,7 @@ class Outliner:
         """Takes whole lines. The outline of outlines laid end to end is that of their texts."""
         self.opened.size = self.insides.size = self.bounds.size = 0
         self.lexer.start(text)
-        self.scan()
+        self.scan(text)
         pieces, start, bound = [], 0, 0
         for index in range(0, self.insides.size, 2):
             first, end = self.insides.items[index], self.insides.items[index + 1]
@@ -28,12 +29,14 @@ class Outliner:
             start = end
         return b"".join([*pieces, text[start:]])
 
-    def scan(self) -> int:
-        while self.lexer.at < len(self.lexer.text):
-            start = self.lexer.at
-            if self.is_core_or_chain(start):
-                self.next_line()
-                continue
+    def scan(self, text: bytes) -> int:
+        # Each of the five keywords has one of these letters, and a core or a chain has none.
+        while (start := bytescan.find_any(text, self.lexer.at, ord("l"), ord("p"), ord("s"))) < len(
+            text
+        ):
+            while start > 0 and self.lexer.text[start - 1] != ord("\n"):
+                start -= 1
+            self.lexer.at = start
             self.lexer.skip_blanks()
             if self.lexer.takes(b"assume"):
                 self.opened.push(self.next_line())
@@ -46,10 +49,6 @@ class Outliner:
             else:
                 self.next_line()
         return 0
-
-    def is_core_or_chain(self, start: int) -> bool:
-        """A quick test that passes over most lines, and over no `close`."""
-        return self.lexer.text[start] == ord("c") and self.lexer.text[start + 1] != ord("l")
 
     def next_line(self) -> int:
         self.lexer.skip_line()

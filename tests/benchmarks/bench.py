@@ -49,14 +49,19 @@ class Bench:
         self.certificate = folder / "proof.mcert"
 
     def time(self, words, limit=600, runs=1):
-        """The median run, or None past the limit."""
+        """The fastest run, or None past the limit."""
         timings = []
         while len(timings) < runs and None not in timings:
             timings.append(self._run(words, limit))
-        return None if None in timings else sorted(timings)[runs // 2]
+        return None if None in timings else min(timings)
 
     def maxcert(self, *words, **options):
         return self.time([*MAXCERT, *words], **options)
+
+    def in_turn(self, commands, runs):
+        """The fastest run of each command. Taking turns spreads the machine's noise evenly."""
+        rounds = [[self.maxcert(*words) for words in commands] for _ in range(runs)]
+        return [min(timings) for timings in zip(*rounds, strict=True)]
 
     def certify(self, row, *options, runs=1, limit=None):
         """Solves and checks. A certificate that is refused, or a wrong optimum, ends the run."""

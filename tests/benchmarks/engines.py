@@ -27,9 +27,9 @@ def eliminate(bench):
         f" {' and '.join(f'{times[name]:.2f} s ({name})' for name in slowest)}."
     )
     lines = []
-    for name in "band-2000-8", "band-20000-8":
+    for name, limit in ("band-2000-8", 5), ("band-20000-8", 20):
         ours = bench.certify(row_of(name), "--engine", "eliminate", runs=5)
-        peer = bench.peer("toulbar2", row_of(name), "-p=-12", "-O=-3", runs=5, limit=30)
+        peer = bench.peer("toulbar2", row_of(name), "-p=-12", "-O=-3", runs=5, limit=limit)
         figures = *ours.solving[:2], *ours.checking[:2], ours.megabytes
         lines.append([name, peer and peer.seconds, *figures])
     lines.append(["Ratio", *(b and b / a for a, b in zip(lines[0][1:], lines[1][1:], strict=True))])
@@ -42,12 +42,15 @@ def search(bench):
     others = [row_of("dense-20x5"), row_of("wcsp/example")]
     chosen = [row for row in rows() if row["maxsatz_seconds"]]
     for row in chosen + others:
-        ours = bench.certify(row, "--engine", "search", runs=3)
-        peer = bench.peer("MaxSatz", row) if row in chosen else None
+        ours = bench.certify(row, "--engine", "search")
+        peer = bench.peer("MaxSatz", row, runs=2) if row in chosen else None
         if peer and peer.seconds > 1:
-            bare = bench.maxcert("solve", INSTANCES / row["file"], "--engine", "search", runs=3)
-            solving, checking = ours.solving.seconds, ours.checking.seconds
-            times = peer.seconds, solving, solving / peer.seconds, solving / bare.seconds
+            path = INSTANCES / row["file"]
+            solve = "solve", path, "--engine", "search"
+            commands = solve, (*solve, "-o", bench.certificate), ("check", path, bench.certificate)
+            timings = bench.in_turn(commands, runs=2 if peer.seconds > 10 else 5)
+            bare, solving, checking = (timing.seconds for timing in timings)
+            times = peer.seconds, solving, solving / peer.seconds, solving / bare
             checks = checking, checking / solving, ours.checking.megabytes, ours.megabytes
             lines.append([short_name(row), statistic(ours.solving, "nodes"), *times, *checks])
     yield f"All {len(chosen + others)} files are certified. These take MaxSatz over 1 s:"

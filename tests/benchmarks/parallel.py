@@ -22,12 +22,14 @@ NETWORK_SECONDS = 0.01  # assumed for each cube's trip to a worker and back
 def jobs(bench):
     lines = []
     for row in map(row_of, FILES):
-        one = bench.certify(row, runs=3).solving.seconds
-        two = bench.certify(row, "--jobs", 2, runs=3)
-        words = "check", INSTANCES / row["file"], bench.certificate, "--jobs"
-        alone, shared = (bench.maxcert(*words, count, runs=9) for count in (1, 2))
-        assert lines_of(shared.output, "s") == [two.verdict]
-        solving = one, two.solving.seconds, one / two.solving.seconds
+        path, proof = INSTANCES / row["file"], bench.certificate
+        solves = [("solve", path, "-o", proof, "--jobs", count) for count in (1, 2)]
+        one, two = bench.in_turn(solves, runs=3)
+        checks = [("check", path, proof, "--jobs", count) for count in (1, 2)]
+        alone, shared = bench.in_turn(checks, runs=15)
+        for timing in alone, shared:
+            assert lines_of(timing.output, "s") == [f"VERIFIED OPTIMUM {row['optimum']}"]
+        solving = one.seconds, two.seconds, one.seconds / two.seconds
         checking = alone.seconds, shared.seconds, alone.seconds / shared.seconds
         lines.append([short_name(row), *solving, *checking])
     yield table(("File", "Solve s", "2 jobs", "Speed-up", "Check s", "2 jobs", "Speed-up"), lines)
