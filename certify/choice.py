@@ -43,7 +43,8 @@ def choose(formula: Formula, should_stop: Callable[[], bool]) -> Choice:
     if plan.work <= thin:
         return Choice(("eliminate", others.engines[0]), reason, plan.order)
     reason = f"{others.reason}; the width is {plan.width}"
-    return Choice((*others.engines, "eliminate"), reason, plan.order)
+    rivals = others.engines[:1] if others.confident else others.engines
+    return Choice((*rivals, "eliminate"), reason, plan.order)
 
 
 def _without_elimination(formula: Formula) -> Choice:

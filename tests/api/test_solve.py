@@ -84,7 +84,7 @@ def implications(variables):
         (max_k_sat(1, 2, 100, 1000), ("search", "cores")),
         (max_k_sat(1, 2, 100, 1000, heaviest=2**60), ("cores",)),
         (implications(100), ("cores", "search")),
-        (max_k_sat(1, 2, 18, 200), ("search", "cores", "eliminate")),
+        (max_k_sat(1, 2, 18, 200), ("search", "eliminate")),
     ],
 )
 def test_auto_goes_by_structure(formula, engines):

@@ -7,11 +7,11 @@ from certify.engines.cores.oracles import Prover, Scout
 from certify.engines.run import EngineError
 
 PROPAGATIONS_PER_POLL = 300_000
-SCOUT_CONFLICTS = 2000  # then the prover, the stronger solver, takes the question over
+SCOUT_CONFLICTS = 1000  # then the prover, the stronger solver, takes the question over
 SLICE_CONFLICTS = 50  # what a call counts for at least
-TRIAL_CONFLICTS = 1000  # for a question whose answer only improves a core
+TRIAL_CONFLICTS = 200  # for a question whose answer only improves a core
 LEAST_TRIAL_PROPAGATIONS = 1000
-MINIMISING_PROPAGATIONS = 3_000_000
+MINIMISING_PROPAGATIONS = 300_000
 MINIMISING_FAILURES = 10  # in a row
 
 
