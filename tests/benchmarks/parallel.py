@@ -15,7 +15,8 @@ from tests.support.engines import prove
 
 FILES = "s2v140c1200-1", "s3v70c800-1"
 WORKERS = 8, 64, 512
-FINE_SLICE = 0.004
+# A slice in seconds, and how many times longer each cube is taken to be.
+CUTS = (0.05, 1), (0.004, 1000)
 NETWORK_SECONDS = 0.01  # assumed for each cube's trip to a worker and back
 
 
@@ -38,21 +39,22 @@ def jobs(bench):
 def simulation(bench):
     lines = []
     for row in map(row_of, FILES):
-        seconds, children, handling = _measured_cubes(bench, row)
         start = bench.maxcert("solve", INSTANCES / row["file"], "--time-limit", 0).seconds
-        for scale in 1, 1000:
+        for slice_seconds, scale in CUTS:
+            seconds, children, handling = _measured_cubes(bench, row, slice_seconds)
             scaled = [each * scale for each in seconds]
             ends = [start + _schedule(scaled, children, count, handling) for count in WORKERS]
-            title = short_name(row) if scale == 1 else f"the same cubes, {scale:,} times as long"
+            title = short_name(row) if scale == 1 else f"the same tree, {scale:,} times as slow"
             lines.append([title, len(seconds), *(f"{(start + sum(scaled)) / e:.1f}" for e in ends)])
     yield table(("Simulated speed-up", "Cubes", *(f"{count} workers" for count in WORKERS)), lines)
 
 
-def _measured_cubes(bench, row):
+def _measured_cubes(bench, row, slice_seconds):
     """Each cube's seconds and children, and the coordinator's seconds for one cube."""
     formula, path = read_formula(INSTANCES / row["file"]), bench.folder / short_name(row)
+    path.unlink(missing_ok=True)
     started = time.process_time()
-    prove(formula, "search", divide=Division(resume=path, slices=(FINE_SLICE, FINE_SLICE)))
+    prove(formula, "search", divide=Division(resume=path, slices=(slice_seconds, slice_seconds)))
     coordinating = time.process_time() - started
     seconds, children, count = {}, {}, 1
     with open_journal(path, formula, None) as journal:

@@ -21,9 +21,7 @@ def refute(bench):
     chosen = [
         row
         for row in solved_rows()
-        if row["optimum"] != "0"
-        and not row["file"].startswith("edge/")
-        and (INSTANCES / row["file"]).stat().st_size < 20_000
+        if row["optimum"] != "0" and (INSTANCES / row["file"]).stat().st_size < 20_000
     ]
     lines = []
     for engine in ENGINES:
