@@ -27,7 +27,8 @@ def run_engines(
         from certify.racing import briefly, race
 
         if choice.confident:
-            engines |= {name: partial(briefly, engines[name]) for name in rivals}
+            share = 0.2 if options.divides else 1  # the workers leave no core idle for a trial
+            engines |= {name: partial(briefly, engines[name], share) for name in rivals}
         stopper.resident_limit /= len(engines)
         winner = race(run, engines, certificate)
     else:

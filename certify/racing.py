@@ -45,9 +45,9 @@ class Overtaken(Exception):
     """Unwinds the first engine when a rival has finished."""
 
 
-def briefly(engine: Engine, run: Run) -> None:
+def briefly(engine: Engine, share: float, run: Run) -> None:
     """Gives an engine a short trial, in case the formula is easier for it than it looks."""
-    deadline, should_stop = time.monotonic() + TRIAL_SECONDS, run.should_stop
+    deadline, should_stop = time.monotonic() + share * TRIAL_SECONDS, run.should_stop
     run.should_stop = lambda: should_stop() or time.monotonic() > deadline
     engine(run)
 
@@ -85,7 +85,7 @@ class Race:
     def in_turn(self) -> dict[int, Standing]:
         standings = {}
         for lane in range(1, len(self.engines)):
-            self.engines[lane] = partial(briefly, self.engines[lane])
+            self.engines[lane] = partial(briefly, self.engines[lane], 1)
             if standing := self.run_rival(lane):
                 standings[lane] = standing
                 if standing.finished:

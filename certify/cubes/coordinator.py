@@ -22,7 +22,7 @@ class Division:
     scheduler: str | None = None
     resume: PathLike | None = None
     certificate: PathLike | None = None  # parts wait on the same disk
-    slices: tuple[float, float] = (0.02, 10.0)  # the shortest and the longest, in seconds
+    slices: tuple[float, float] = (0.05, 10.0)  # the shortest and the longest, in seconds
 
     def __call__(self, search: Search) -> bool:
         """Refutes the whole tree, unless the run is stopped first."""

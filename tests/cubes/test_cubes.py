@@ -15,7 +15,7 @@ from tests.parallel_check.cluster import dask_cluster
 from tests.support.engines import prove, verdict_of
 from tests.support.generate import KINDS, max_k_sat, random_formula
 
-LONG = max_k_sat(5, 3, 48, 700)
+LONG = max_k_sat(5, 3, 54, 760)
 
 
 @pytest.fixture(scope="module")
