@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import attrs
 
-from certify.engines.eliminate import estimate
 from certify.engines.limits import SEARCH_TOTAL_WEIGHT
 from formats.formula import Formula
 from formats.weight import HARD
@@ -30,6 +29,8 @@ class Choice:
 
 
 def choose(formula: Formula, should_stop: Callable[[], bool]) -> Choice:
+    from certify.engines.eliminate import estimate  # a named engine starts without it
+
     thin = TRIVIAL_WORK + THIN_WORK_PER_CLAUSE * len(formula)
     plan = estimate(formula, max(thin, FEASIBLE_WORK), should_stop)
     if plan is None:

@@ -7,7 +7,7 @@ from itertools import combinations
 from typing import IO
 
 from formats.errors import FileError
-from formats.files import PathLike, display_name
+from formats.files import PathLike, displayed_path
 from formats.formula import Formula
 from formats.output import atomic_output
 
@@ -30,7 +30,7 @@ def open_drafts(
     for one, other in combinations([path for path in paths if path is not None], 2):
         if _collide(one, other):
             raise FileError(f"{other}: cannot write: it is the same file as the output {one}")
-    inputs = ["-" if formula.name == display_name("-") else formula.name, certificate]
+    inputs = [displayed_path(formula.name), certificate]
     with suppress(_Discard), ExitStack() as stack:
         drafts = Drafts(
             [None if p is None else stack.enter_context(atomic_output(p, inputs)) for p in paths]

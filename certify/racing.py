@@ -14,11 +14,12 @@ from typing import IO, NamedTuple, cast
 
 from certify.engines.proof import ProofWriter
 from certify.engines.run import EngineError, Run
-from certify.scratch import reporting, scratch_file
+from certify.scratch import scratch_file
 from checker.processes import can_fork
 from checker.workers import LocalWorkers, WorkerError
 from formats.errors import MaxcertError
 from formats.files import PathLike
+from formats.output import reporting
 from formats.weight import Weight
 
 Engine = Callable[[Run], None]

@@ -5,17 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from formats.errors import FileError
 from formats.files import PathLike
-from formats.output import DESCRIPTOR_PATHS, OWN_DESCRIPTORS
-
-
-@contextmanager
-def reporting(name: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise FileError(f"{name}: cannot write: {error.strerror or error}") from None
+from formats.output import DESCRIPTOR_PATHS, OWN_DESCRIPTORS, reporting
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from certify.options import EngineName, Options
 from certify.result import Result, Status
 from certify.scratch import is_stream
 from certify.stopping import Stopper
-from formats.files import PathLike, display_name
+from formats.files import PathLike, displayed_path
 from formats.formula import Formula
 from formats.output import atomic_output, refuse_input_as_output
 from formats.reading import read_formula
@@ -76,7 +76,7 @@ class Solving:
         self.stopper = stopper
         self.on_progress = on_progress
         self.best_model = options.model
-        self.inputs: list[PathLike] = ["-" if formula.name == display_name("-") else formula.name]
+        self.inputs: list[PathLike] = [displayed_path(formula.name)]
         if options.resume is not None:
             refuse_input_as_output(options.resume, self.inputs)
             self.inputs.append(options.resume)

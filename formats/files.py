@@ -102,6 +102,11 @@ def display_name(path: PathLike) -> str:
     return "<stdin>" if path == "-" else os.fspath(path)
 
 
+def displayed_path(name: str) -> str:
+    """The path that `display_name` shows as `name`."""
+    return "-" if name == display_name("-") else name
+
+
 @contextmanager
 def open_input(path: PathLike, limit: int) -> Iterator[Source]:
     """Opens `path`. Reading more than `limit` bytes of content from it is an error."""

@@ -25,7 +25,7 @@ def atomic_output(path: PathLike, inputs: Iterable[PathLike] = ()) -> Iterator[I
     raises, no file is made and an existing one stays as it was.
     """
     name = "<stdout>" if path == "-" else os.fspath(path)
-    with _reporting(name):
+    with reporting(name):
         refuse_input_as_output(path, inputs)
         compressor = _compressor(name)
         target = _open_target(path)
@@ -33,7 +33,7 @@ def atomic_output(path: PathLike, inputs: Iterable[PathLike] = ()) -> Iterator[I
         writer = _Writer(name, target.file, compressor)
         yield cast(IO[bytes], writer)
         writer.finish()
-        with _reporting(name):
+        with reporting(name):
             target.publish()
     finally:
         target.release()
@@ -210,7 +210,7 @@ def _cannot_write(name: str, error: OSError) -> FileError:
 
 
 @contextmanager
-def _reporting(name: str) -> Iterator[None]:
+def reporting(name: str) -> Iterator[None]:
     try:
         yield
     except OSError as error:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from itertools import islice
 
+from checker.cli import program
 from formats.formula import BOOLEAN_RANGE, Formula
 from formats.literal import Literal
 from formats.weight import HARD, Weight, cost_text
@@ -18,8 +19,7 @@ ASCII = str.maketrans(
 
 def printable(text: str, length: int = TEXT_CHARACTERS) -> str:
     """Spells out control codes, direction marks and undecodable bytes, and cuts what is long."""
-    shown = (c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[:length])
-    return "".join(shown) + ("…" if len(text) > length else "")
+    return program.printable(text[:length]) + ("…" if len(text) > length else "")
 
 
 def counted(count: int, noun: str) -> str:

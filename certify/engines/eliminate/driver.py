@@ -49,7 +49,7 @@ def prove(run: Run, order: Sequence[int] | None = None) -> None:
     """Eliminates the variables in `order` first, and the others in an order of its choice."""
     first = _checked_order(() if order is None else order, run.formula)
     inputs = Inputs(run.formula)
-    run.raise_lower(inputs.empty_weight())
+    run.on_progress(run)
     run.statistics.update(resolutions=0, merges=0)
     plan = None if run.finished else _plan(run, inputs, first)
     if plan is not None:

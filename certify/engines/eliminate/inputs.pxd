@@ -28,5 +28,3 @@ cdef class Inputs:
 
     @cython.locals(length=int, place=Py_ssize_t, variable=int, low=int, high=int, last=int)
     cdef int read(self, Py_ssize_t index) except -2
-    @cython.locals(total=object)
-    cpdef object empty_weight(self)

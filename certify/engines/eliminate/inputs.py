@@ -8,7 +8,6 @@ numbered from 0, so a large range costs nothing by itself.
 from array import array
 
 from formats.formula import Formula
-from formats.weight import Weight
 
 
 class Levels:
@@ -103,10 +102,3 @@ class Inputs:
                 return -1
             self.low[variable], self.high[variable] = low, high
         return length
-
-    def empty_weight(self) -> Weight:
-        total: Weight = 0
-        for index in range(len(self.weights)):
-            if self.read(index) == 0:
-                total += self.weights[index]
-        return total
