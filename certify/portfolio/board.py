@@ -43,7 +43,7 @@ class Board:
         else:
             # A bound that trails the best one has most of its way still to go.
             standing = 1 - _share(max(self.bound, bound), bound, self.top)
-            gain += _share(bound, lane.bound, self.top) * standing
+            gain += _share(bound, lane.bound, self.top) * standing**2
         lane.milestone, lane.bound, lane.cost = report.milestone, bound, report.cost
         lane.explored, lane.statistics, lane.notes = (
             report.explored,

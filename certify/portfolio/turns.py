@@ -10,9 +10,10 @@ LONGEST_TURN = 0.5
 TURNS_IN_A_RUN = 30
 OVERDUE_SECONDS = 3.0  # an engine that is silent for so long holds up nobody
 IDLE_WEIGHT = 0.15  # beside 1 for the engine that gains most
+LEADING_WEIGHT = 0.5  # more for the favourite, while nobody gains and its bound is the best
 DOUBT_SECONDS = 0.4  # an engine that has hardly begun counts as gaining
 SLIGHT_GAIN = 0.01
-LATE_MODELS = 3.0  # how much more a model counts once half of a time limit has gone
+LATE_MODELS = 6.0  # how much more a model counts once half of a time limit has gone
 
 
 class Account:
@@ -29,6 +30,7 @@ class Turns:
     def __init__(self, lanes: Sequence[Lane], cores: int, workers: int, deadline: float) -> None:
         """A divided engine has `workers` local processes."""
         self.accounts = {lane: Account() for lane in lanes}
+        self.favourite = lanes[0]
         self.cores = cores
         self.workers = workers
         self.started = time.monotonic()
@@ -81,6 +83,8 @@ class Turns:
         best = min(1.0, max(rivals, default=0.0))
         doubt = 1 - account.seconds / (DOUBT_SECONDS + lane.entrant.start_seconds)
         outlook = max(min(1.0, account.gain) / (best + SLIGHT_GAIN), doubt)
-        weight = lane.entrant.share * (IDLE_WEIGHT + min(1.0, outlook))
+        leads = lane is self.favourite and all(other.bound <= lane.bound for other in self.accounts)
+        least = IDLE_WEIGHT + leads * LEADING_WEIGHT * SLIGHT_GAIN / (best + SLIGHT_GAIN)
+        weight = lane.entrant.share * (least + min(1.0, outlook))
         late = not lane.entrant.traits.proves and time.monotonic() > self.half_time
         return weight * LATE_MODELS if late else weight

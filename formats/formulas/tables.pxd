@@ -1,9 +1,11 @@
 cimport cython
 
+from formats.formulas.rows cimport Rows
 from formats.values.clause_store cimport ClauseStore
 
 
 @cython.final
+@cython.no_gc
 cdef class Node:
     cdef tuple runs
     cdef readonly tuple cost
@@ -38,15 +40,11 @@ cdef class Table:
     cdef readonly Node root
 
     cdef int step(self) except -1
-    @cython.locals(level=Level, unlisted=Node, previous=str, values=str)
-    cdef Node build(self, dict rows)
-    @cython.locals(level=Level, place=Py_ssize_t)
-    cdef Node enter(self, list levels, str values, Node node, Py_ssize_t shared)
+    @cython.locals(level=Level, unlisted=Node, place=Py_ssize_t, row=Py_ssize_t, shared=Py_ssize_t)
+    cdef Node build(self, Rows rows)
+    @cython.locals(level=Level, node=Node, place=Py_ssize_t)
+    cdef Node enter(self, list levels, Rows rows, Py_ssize_t row, Py_ssize_t shared)
     @cython.locals(place=Py_ssize_t, count=Py_ssize_t, node=Node, run=tuple)
     cpdef int expand(self, list scope, ClauseStore store) except -1
     @cython.locals(node=Node, count=Py_ssize_t, variable=int, size=int, low=int, high=int)
     cdef int add_literals(self, list scope, list path, list taken, ClauseStore store) except -1
-
-
-@cython.locals(place=Py_ssize_t)
-cdef Py_ssize_t shared_length(str first, str second) except -1

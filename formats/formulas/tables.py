@@ -4,20 +4,15 @@ The table becomes a decision diagram, with a level for each variable of the scop
 Equal sub-tables are one node, so comparing them is free, and default tuples are never listed.
 """
 
-from collections.abc import Callable, Iterator
-from heapq import merge
-from itertools import islice
+from collections.abc import Callable
 from typing import TypeAlias
 
+from formats.formulas.rows import Rows
 from formats.values.clause_store import ClauseStore
 from formats.values.weight import Weight
 
 TableCost: TypeAlias = tuple[Weight, int]  # a weight and its decimal places
 Run: TypeAlias = tuple[int, int, "Node"]  # the values low..high share this sub-table
-# The leaf of each listed tuple. A tuple is a string with the character chr(v) for each value v,
-# which sorts the same way and takes far less memory. RANGE_SIZE keeps v a character.
-Rows: TypeAlias = dict[str, "Node"]
-SORTED_AT_ONCE = 20_000
 
 
 class Node:
@@ -78,12 +73,14 @@ class Level:
 
 
 class Table:
+    """`rows` are sorted."""
+
     def __init__(
         self, sizes: list[int], default: Node, rows: Rows, pulse: Callable[[], None]
     ) -> None:
         self.sizes = sizes
         self.default = default
-        self.tuples = len(rows)
+        self.tuples = 0  # different ones
         self.pulse = pulse
         self.steps = 0
         self.root = self.build(rows)
@@ -102,18 +99,21 @@ class Table:
             unlisted = level.close()
             self.step()
         levels.reverse()
-        previous = None
-        for values in in_order(rows, self.pulse):
-            if previous is not None:
-                self.enter(levels, previous, rows[previous], shared_length(previous, values))
-            previous = values
-        return unlisted if previous is None else self.enter(levels, previous, rows[previous], -1)
+        root, count = unlisted, len(rows.leaves)
+        for place in range(count):
+            row = rows.order[place]
+            shared = rows.shared_length(row, rows.order[place + 1]) if place + 1 < count else -1
+            if shared < len(levels):
+                root = self.enter(levels, rows, row, shared)
+                self.tuples += 1
+        return root
 
-    def enter(self, levels: list[Level], values: str, node: Node, shared: int) -> Node:
+    def enter(self, levels: list[Level], rows: Rows, row: int, shared: int) -> Node:
         """Adds a tuple, and closes the sub-tables below the values `shared` with the next."""
-        for place in range(len(values) - 1, max(shared, 0) - 1, -1):
+        node: Node = rows.leaves[row]
+        for place in range(len(levels) - 1, max(shared, 0) - 1, -1):
             level = levels[place]
-            level.add(ord(values[place]), node)
+            level.add(rows.value(row, place), node)
             if place > shared:
                 node = level.close()
             self.step()
@@ -151,20 +151,3 @@ class Table:
             if high < size - 1:
                 store.add_literal(variable, high + 1)
         return 0
-
-
-def in_order(rows: Rows, pulse: Callable[[], None]) -> Iterator[str]:
-    """Sorts in pieces, since one long sort could not be stopped."""
-    pieces, tuples = [], iter(rows)
-    while piece := sorted(islice(tuples, SORTED_AT_ONCE)):
-        pieces.append(piece)
-        pulse()
-    return iter(pieces[0] if len(pieces) == 1 else merge(*pieces))
-
-
-def shared_length(first: str, second: str) -> int:
-    """The length of the common prefix of two different tuples."""
-    place = 0
-    while first[place] == second[place]:
-        place += 1
-    return place

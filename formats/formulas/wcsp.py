@@ -6,7 +6,8 @@ from typing import TypeAlias
 
 from formats import limits
 from formats.errors import FormatError, excerpt
-from formats.formulas.tables import Node, Rows, Table
+from formats.formulas.rows import Rows
+from formats.formulas.tables import Node, Table
 from formats.formulas.wcsp_words import Words
 from formats.io.files import Source
 from formats.values.clause_store import ClauseStore
@@ -156,7 +157,10 @@ class _Reader:
         for pair in combinations(scope, 2):
             sizes = tuple([self.sizes[variable - 1] for variable in pair])
             if sizes not in tables:
-                rows: Rows = {2 * chr(value): clash for value in range(min(sizes))}
+                rows = Rows(2, self.pulse)
+                rows.values = [value for value in range(min(sizes)) for _ in pair]
+                rows.leaves = [clash] * min(sizes)
+                rows.sort()
                 tables[sizes] = Table(list(sizes), self.words.leaf_of((0, 0)), rows, self.pulse)
             self.pulse()
             yield list(pair), tables[sizes]

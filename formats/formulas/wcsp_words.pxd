@@ -1,5 +1,6 @@
 cimport cython
 
+from formats.formulas.rows cimport Rows
 from formats.formulas.tokens cimport Tokens
 
 cdef long long NOT_SMALL
@@ -24,5 +25,5 @@ cdef class Words:
     @cython.locals(unusual=object)
     cpdef int index(self, str what, int count) except -1
     cpdef object cost(self, str what)
-    @cython.locals(place=Py_ssize_t)
-    cpdef dict rows(self, list sizes, Py_ssize_t count)
+    @cython.locals(rows=Rows)
+    cpdef Rows rows(self, list sizes, Py_ssize_t count)

@@ -5,7 +5,8 @@ A ValueError from here is a fault of the file, at the line of the last word take
 
 from collections.abc import Callable, Iterator
 
-from formats.formulas.tables import Node, Rows, TableCost
+from formats.formulas.rows import Rows
+from formats.formulas.tables import Node, TableCost
 from formats.formulas.tokens import Tokens
 from formats.values.numerals import NOT_SMALL, Fixed, parse_integer, parse_weight, reaches
 from formats.values.weight import HARD
@@ -103,12 +104,14 @@ class Words:
         return self.leaves.setdefault(cost, Node((), cost))
 
     def rows(self, sizes: list[int], count: int) -> Rows:
-        rows: Rows = {}
-        values = [""] * len(sizes)
+        rows = Rows(len(sizes), self.pulse)
         for _ in range(count):
-            for place in range(len(sizes)):
-                values[place] = chr(self.index("a value", sizes[place]))
-            leaf = self.cost("a tuple's cost")
-            if rows.setdefault("".join(values), leaf) is not leaf:
-                raise ValueError("this tuple is listed twice in its table, with different costs")
+            for size in sizes:
+                rows.values.append(self.index("a value", size))
+            rows.leaves.append(self.cost("a tuple's cost"))
+            rows.lines.append(self.line)
+        rows.sort()
+        if line := rows.contradicting_line():
+            self.line = line
+            raise ValueError("this tuple is listed twice in its table, with different costs")
         return rows

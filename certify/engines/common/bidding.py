@@ -13,6 +13,7 @@ FEW_VARIABLES = 1000
 FEW_LITERALS = 2_000_000
 SHORT_LITERALS = 20_000
 DENSE_VARIABLES = 400
+TRIFLE = 0.1
 EVEN_WEIGHTS = 100  # a wider spread tends to mean hard clauses in disguise
 
 
@@ -44,14 +45,19 @@ class Shape:
 
     @cached_property
     def priced_share(self) -> float:
-        """Of the variables, about how many have a soft clause of their own."""
-        formula, priced = self.formula, set()
+        """Of the variables, about how many have a soft clause of their own.
+
+        It is 0 where such clauses are a trifle beside the other soft ones.
+        """
+        formula, priced = self.formula, []
         starts, signed = formula.starts, formula.signed
         for index in compress(count(), map(is_not, formula.weights, repeat(HARD))):
             start, end = starts[index], starts[index + 1]
             if 0 < end - start < 3 and abs(signed[start]) == abs(signed[end - 1]):
-                priced.add(abs(signed[start]))
-        return len(priced) / max(1, formula.variables)
+                priced.append(abs(signed[start]))
+        if len(priced) < TRIFLE * len(self.soft_weights):
+            return 0.0
+        return len(set(priced)) / max(1, formula.variables)
 
     @property
     def is_mostly_hard(self) -> bool:

@@ -23,6 +23,8 @@ from formats.values.weight import HARD, Weight
 if TYPE_CHECKING:
     from certify.engines.cores.prover import Prover
 
+CAREFUL_ATOMS = 20_000
+
 
 def prove(run: Run) -> None:
     """Returns when the run is finished or should stop."""
@@ -69,10 +71,10 @@ class Engine:
         self.scout.prefer([literal for literal, _, _ in softs])
         self.best.begin(list(range(1, self.clauses.atom_count() + 1)), list(range(len(softs))))
         if self.run.model is None and (core := self.finder.find()) is not None:
-            self._search([]).pay(core)
+            self._search([], []).pay(core)
         self.best.publish()
         parts = [
-            Part(atoms, places, self._search(places))
+            Part(atoms, places, self._search(atoms, places))
             for atoms, places in zip(groups, self.encoding.softs_by_group(groups), strict=True)
             if places
         ]
@@ -94,9 +96,16 @@ class Engine:
         part.sum_atoms += range(known_atoms + 1, self.clauses.atom_count() + 1)
         return part.search.is_open()
 
-    def _search(self, places: list[int]) -> Search:
+    def _search(self, atoms: list[int], places: list[int]) -> Search:
         softs = [self.encoding.softs[place] for place in places]
-        return Search(self.run, Objective(self.run, self.clauses, softs, self.steps), self.finder)
+        objective = Objective(self.run, self.clauses, softs, self.steps)
+        careful = len(atoms) <= min(CAREFUL_ATOMS, 2 * len(softs)) and self._counts_atoms(softs)
+        return Search(self.run, objective, self.finder, careful)
+
+    def _counts_atoms(self, softs: list[tuple[int, int, int]]) -> bool:
+        """Whether they are units of one weight, as in a search for a minimum model."""
+        own_atoms = self.encoding.order.atoms
+        return all(abs(atom) <= own_atoms and weight == softs[0][1] for atom, weight, _ in softs)
 
     @cached_property
     def prover(self) -> "Prover":

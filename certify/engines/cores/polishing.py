@@ -8,7 +8,7 @@ import random
 
 from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.incumbent import Incumbent
-from certify.engines.cores.scout import Scout
+from certify.engines.cores.scout import UNLIMITED, Scout
 
 FIRST_CONFLICTS = 10_000  # before any polishing: an easier formula is better left to its proof
 ATTEMPT_CONFLICTS = 100
@@ -41,10 +41,10 @@ class Polisher:
     def _attempt(self, literals: list[int], held: list[int]) -> int:
         scout, missing = self.scout, sorted(set(literals).difference(held))
         wish = [self.chance.choice(missing)] if missing else []
-        answer = scout.solve(held + wish, ATTEMPT_CONFLICTS, 1 << 60)
+        answer = scout.solve(held + wish, ATTEMPT_CONFLICTS, UNLIMITED)
         others = [each for each in scout.core if each not in wish]
         if answer == UNSATISFIABLE and others:
             dropped = self.chance.choice(others)
             kept = [each for each in held if each != dropped]
-            answer = scout.solve(kept + wish, ATTEMPT_CONFLICTS, 1 << 60)
+            answer = scout.solve(kept + wish, ATTEMPT_CONFLICTS, UNLIMITED)
         return answer

@@ -36,6 +36,9 @@ cdef class Scout:
     cpdef int solve_from(self, Py_ssize_t start, long long conflicts) except -2
     @cython.locals(literal=int)
     cpdef int fill_ring(self, list literals) except -1
+    @cython.locals(ring=Vector, literal=int, place=Py_ssize_t)
+    cpdef int replace(self, list core, int first, list added) except -1
+    cdef int _cover_atoms(self) except -1
     cpdef void retire(self, int literal) noexcept
     cpdef list ring_literals(self)
     @cython.locals(answer=int)

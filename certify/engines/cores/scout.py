@@ -3,7 +3,7 @@
 
 from collections.abc import Callable
 
-from certify.engines.common.arrays import longs
+from certify.engines.common.arrays import grown, longs
 from certify.engines.common.sat.constants import NONE, SATISFIABLE, UNDECIDED, UNSATISFIABLE
 from certify.engines.common.sat.derivations import Derivations
 from certify.engines.common.sat.solver import Solver
@@ -12,6 +12,7 @@ from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.steps import Steps
 from certify.engines.cores.transcript import Transcript
 
+UNLIMITED = 1 << 60
 SLICE_WORK = 10_000
 WORK_PER_POLL = 500_000
 FIRST_ASSUMPTIONS = 16
@@ -99,13 +100,32 @@ class Scout:
         return self._search(solver.conflicts + conflicts, self.trail.work + work)
 
     def fill_ring(self, literals: list[int]) -> int:
-        self.load()
-        if len(self.retired) < len(self.trail.value):
-            self.retired = longs(len(self.trail.value))
+        self._cover_atoms()
         self.round += 1
         self.ring.size = 0
         for literal in literals:
             self.ring.push(_code(literal))
+        return 0
+
+    def replace(self, core: list[int], first: int, added: list[int]) -> int:
+        """Retires a core from the ring, and puts the literals that came of it after `first`."""
+        self._cover_atoms()
+        for literal in core:
+            self.retire(literal)
+        ring = self.ring
+        for literal in reversed(added):
+            ring.push(0)
+            place = ring.size - 1
+            while place > 0 and ring.items[place - 1] != _code(first):
+                ring.items[place] = ring.items[place - 1]
+                place -= 1
+            ring.items[place] = _code(literal)
+        return 0
+
+    def _cover_atoms(self) -> int:
+        self.load()
+        if len(self.retired) < len(self.trail.value):
+            self.retired = grown(self.retired, len(self.trail.value))
         return 0
 
     def retire(self, literal: int) -> None:

@@ -2,15 +2,20 @@
 
 from certify.engines.common.run import Run
 from certify.engines.cores import exclusion
-from certify.engines.cores.finder import Backoff, Core, Finder
+from certify.engines.cores.finder import Finder
+from certify.engines.cores.minimising import SMALL_CORE, Backoff, Core
 from certify.engines.cores.objective import Objective
 from formats.values.weight import HARD
 
 
 class Search:
-    """Optimises one independent part of the formula."""
+    """Optimises one independent part of the formula.
 
-    def __init__(self, run: Run, objective: Objective, finder: Finder) -> None:
+    A `careful` search minimises each core fully and assumes its sum at once, so that sums join near
+    neighbours and late cores stay easy. It pays for a whole model with each literal of a core.
+    """
+
+    def __init__(self, run: Run, objective: Objective, finder: Finder, careful: bool) -> None:
         self.run = run
         self.objective = objective
         self.weights = objective.weights
@@ -23,6 +28,7 @@ class Search:
         self.probed: set[int] = set()
         self.level = 2 * max(self.weights.values(), default=1)
         self.exhausting = Backoff()
+        self.careful = careful
 
     def is_open(self) -> bool:
         return self.level > 1 and self.objective.paid < self.best.cost
@@ -34,7 +40,7 @@ class Search:
         self.level = max(lighter, default=0) // 2 + 1
         self.counts["strata"] += 1
         self.pay_exclusions(self.level)
-        while self.pay_disjoint_cores(self.level) and self.objective.paid < self.best.cost:
+        while self.pay_cores(self.level) and self.objective.paid < self.best.cost:
             self.harden()
 
     def stratum(self, level: int) -> list[int]:
@@ -64,24 +70,42 @@ class Search:
                     break
                 some = added[0]
 
-    def pay_disjoint_cores(self, level: int) -> bool:
-        """Assumes no new sum while the other literals have easy cores. False if no core."""
+    def pay_cores(self, level: int) -> bool:
+        """Whether the stratum needs another round."""
         ring = sorted(self.stratum(level), key=self.place.__getitem__)
-        self.finder.polisher.polish(ring)
         self.finder.scout.fill_ring(ring)
-        found = waiting = False
-        while (core := self.finder.find(waiting, self.harden)) is not None:
+        if self.careful:
+            self.pay_each_core()
+            return False
+        paid = self.objective.paid
+        self.finder.polisher.polish(ring)
+        self.pay_disjoint_cores(level)
+        return self.objective.paid > paid
+
+    def pay_each_core(self) -> None:
+        finder = self.finder
+        while self.objective.paid < self.best.cost and (core := finder.find(False, self.harden)):
+            self.settle(*finder.minimiser.carefully(core, self.place))
+            if len(core.literals) > SMALL_CORE:
+                self.harden()
+
+    def pay_disjoint_cores(self, level: int) -> None:
+        """Assumes no new sum while the other literals have easy cores."""
+        finder, found, waiting = self.finder, False, False
+        while core := finder.find(waiting, self.harden):
             self.counts["disjoint cores"] += found
-            found = True
-            core, tight = self.finder.minimise(core, self.weights)
-            added = self.pay(core)
-            waiting = waiting or bool(added)
-            if added and not tight:
-                self.exhaust(added[0])
+            core, tight = finder.minimiser.quickly(core, self.weights, finder.was_hard)
+            found, waiting = True, self.settle(core, tight) or waiting
             for literal in core.literals:
                 if self.weights.get(literal, 0) < level:
-                    self.finder.scout.retire(literal)
-        return found
+                    finder.scout.retire(literal)
+
+    def settle(self, core: Core, tight: bool) -> bool:
+        """Pays for a core, and tells whether new soft literals came of it."""
+        added = self.pay(core)
+        if added and not tight:
+            self.exhaust(added[0])
+        return bool(added)
 
     def exhaust(self, bound: int) -> None:
         """Raises a sum's bound while that bound fails alone."""
@@ -89,7 +113,7 @@ class Search:
             return
         bounds = [bound]
         raised = False
-        while bounds and isinstance(core := self.finder.trial(bounds), Core):
+        while bounds and isinstance(core := self.finder.minimiser.trial(bounds), Core):
             bounds = self.pay(core)
             self.counts["bounds exhausted"] += 1
             raised = True
@@ -101,7 +125,10 @@ class Search:
             self.finder.scout.transcript.justify(core.lemma)
         self.counts["cores"] += 1
         added = self.objective.pay(core.literals)
+        first = min(core.literals, key=self.place.__getitem__, default=0)
         for literal in added:
-            self.place[literal] = min(self.place[each] for each in core.literals)
+            self.place[literal] = self.place[first]
+        if self.careful:
+            self.finder.scout.replace(core.literals, first, added)
         self.run.poll()
         return added

@@ -29,6 +29,7 @@ def dive(node: Relaxation, turn: int) -> None:
     assignment, simplex, level = node.assignment, node.simplex, node.assignment.level
     try:
         while len(atoms := node.fractional()):
+            node.poll()
             literal = _literal_to_fix(node, atoms, turn)
             if not (_descend(node, literal) or _descend(node, literal ^ 1)):
                 return

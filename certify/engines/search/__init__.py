@@ -16,7 +16,7 @@ def bid(shape: Shape) -> Bid | None:
     if shape.is_dense:
         return Bid(2, "few variables, and dense soft clauses")
     if not shape.is_short:
-        return Bid(0.2, "few variables, in many clauses")
+        return Bid(0.1, "few variables, in many clauses")
     if shape.is_mostly_hard:
         return Bid(
             0.95 if shape.formula.variables <= DENSE_VARIABLES else 0.5,

@@ -13,7 +13,16 @@ import formats
 from certify.engines import cores
 from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run
-from certify.engines.cores import components, finder, objective, polishing, prover, scout
+from certify.engines.cores import (
+    components,
+    driver,
+    finder,
+    minimising,
+    objective,
+    polishing,
+    prover,
+    scout,
+)
 from formats import Formula, at_least, at_most
 from formats.values.weight import HARD
 from tests.support import corpus, generate, oracle
@@ -117,8 +126,20 @@ def test_every_technique_is_used_and_certified():
     }
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_a_minimum_model_is_sought_one_core_at_a_time(seed):
+    rng = random.Random(seed)
+    hard = [[abs(x) for x in random_clause(rng, 40, 5)] for _ in range(60)]
+    hard += [random_clause(rng, 40, 3) for _ in range(70)]
+    soft = [(3, [-x]) for x in range(1, 41)]
+    run, _ = certified(Formula.from_clauses(hard=hard, soft=soft))
+    assert run.finished and run.cost == rc2_optimum(hard, soft)
+    assert run.statistics["literals minimised away"] and "disjoint cores" not in run.statistics
+
+
 def test_a_core_that_was_not_minimised_is_exhausted(monkeypatch):
-    monkeypatch.setattr(finder, "MINIMISING_FAILURES", 0)
+    monkeypatch.setattr(minimising, "QUICK_FAILURES", 0)
+    monkeypatch.setattr(driver, "CAREFUL_ATOMS", 0)
     # Propagation shows that one of four fails. That two do takes a search through 5 and 6.
     triples = itertools.combinations([-1, -2, -3, -4], 3)
     hidden = [[*triple, x, y] for triple in triples for x in (5, -5) for y in (6, -6)]

@@ -1,0 +1,125 @@
+"""Makes cores smaller, by short questions to the scout."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
+from certify.engines.cores.scout import UNLIMITED, Scout
+
+TRIAL_CONFLICTS = 500
+LEAST_TRIAL_WORK = 3000
+MOST_TRIAL_WORK = 3_000_000
+QUICK_WORK = 10_000_000  # for one core
+QUICK_FAILURES = 10  # in a row
+CAREFUL_CONFLICTS = 2500  # for one core
+CAREFUL_TRIAL_CONFLICTS = 200
+SMALL_CORE = 3
+
+
+class Core(NamedTuple):
+    """Soft literals that cannot all hold, and the scout's lemma that says so."""
+
+    literals: list[int]
+    lemma: int
+
+
+class Backoff:
+    """Skips a technique more and more often while it gains nothing."""
+
+    GRACE = 3
+    LONGEST_PAUSE = 16
+
+    def __init__(self) -> None:
+        self.failures = 0
+        self.pause = 0
+
+    def is_due(self) -> bool:
+        self.pause -= 1
+        return self.pause < 0
+
+    def record(self, gained: bool) -> None:
+        self.failures = 0 if gained else self.failures + 1
+        self.pause = min(self.failures - self.GRACE, self.LONGEST_PAUSE)
+
+
+class Minimiser:
+    def __init__(self, scout: Scout, counts: Counter[str]) -> None:
+        self.scout = scout
+        self.counts = counts
+        self.backoff = Backoff()
+        self.trial_work = MOST_TRIAL_WORK
+
+    def trial(self, assumptions: list[int]) -> Core | bool:
+        """A core; or else whether a small effort found a model.
+
+        Only a refutation gains anything, and a model costs a pass over the whole formula. So the
+        budget follows what recent refutations needed.
+        """
+        scout, before = self.scout, self.scout.work()
+        answer = scout.solve(assumptions, TRIAL_CONFLICTS, self.trial_work + 4 * len(assumptions))
+        if answer == UNSATISFIABLE:
+            needed = 4 * (scout.work() - before)
+            self.trial_work = min(max(self.trial_work, needed), MOST_TRIAL_WORK)
+            return Core(scout.core, scout.lemma)
+        self.trial_work = max(self.trial_work * 9 // 10, LEAST_TRIAL_WORK)
+        return answer == SATISFIABLE
+
+    def quickly(self, core: Core, weights: dict[int, int], was_hard: bool) -> tuple[Core, bool]:
+        """Drops literals: the lightest first, and twice as many after each success.
+
+        Also tells whether a model was seen that falsifies only one literal of the result.
+        """
+        size = len(core.literals)
+        if size < 2 or not (was_hard or self.backoff.is_due()):
+            return core, False
+        if was_hard:
+            self.trial_work = MOST_TRIAL_WORK
+        patience = QUICK_FAILURES * (10 if was_hard else 1)
+        untried = sorted(core.literals, key=weights.__getitem__, reverse=True)
+        needed: list[int] = []
+        failures, stride, tight = 0, 1, False
+        end = self.scout.work() + QUICK_WORK
+        while untried and len(untried) + len(needed) > 1:
+            if failures == patience or self.scout.work() > end:
+                break
+            stride = min(stride, (len(untried) + 1) // 2)
+            rest = untried[:-stride]
+            found = self.trial(rest + needed)
+            if isinstance(found, Core):
+                core, (untried, needed) = found, _within(found, rest, needed)
+                failures, stride = 0, 2 * stride
+            elif stride > 1:
+                stride //= 2
+            else:
+                needed.append(untried.pop())
+                failures, tight = failures + 1, tight or found
+        self._record(size, core)
+        return Core(needed + untried[::-1], core.lemma), tight
+
+    def carefully(self, core: Core, places: dict[int, int]) -> tuple[Core, bool]:
+        """As `quickly`, but it tries each literal, from the farthest to the one that failed."""
+        scout, size, tight = self.scout, len(core.literals), False
+        untried = sorted(core.literals, key=places.__getitem__, reverse=True)
+        needed: list[int] = []
+        if size > SMALL_CORE and self.backoff.is_due():
+            end = scout.solver.conflicts + CAREFUL_CONFLICTS
+            while untried and len(untried) + len(needed) > 1 and scout.solver.conflicts < end:
+                last = untried.pop()
+                answer = scout.solve(needed + untried, CAREFUL_TRIAL_CONFLICTS, UNLIMITED)
+                if answer == UNSATISFIABLE:
+                    core = Core(scout.core, scout.lemma)
+                    untried, needed = _within(core, untried, needed)
+                else:
+                    needed.append(last)
+                    tight = tight or answer == SATISFIABLE
+            self._record(size, core)
+        return Core(needed + untried[::-1], core.lemma), tight
+
+    def _record(self, size: int, core: Core) -> None:
+        self.counts["literals minimised away"] += size - len(core.literals)
+        self.backoff.record(len(core.literals) < size)
+
+
+def _within(core: Core, *lists: list[int]) -> list[list[int]]:
+    kept = set(core.literals)
+    return [[literal for literal in literals if literal in kept] for literals in lists]

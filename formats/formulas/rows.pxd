@@ -1,0 +1,22 @@
+cimport cython
+
+
+@cython.final
+cdef class Rows:
+    cdef Py_ssize_t arity
+    cdef object pulse
+    cdef public list values, leaves
+    cdef list lines
+    cdef int[::1] order, spare
+
+    cdef inline int value(self, Py_ssize_t row, Py_ssize_t place) except -1
+    @cython.locals(place=Py_ssize_t)
+    cdef Py_ssize_t shared_length(self, Py_ssize_t first, Py_ssize_t second) except -1
+    @cython.locals(place=Py_ssize_t)
+    cdef bint precedes(self, Py_ssize_t first, Py_ssize_t second) except -1
+    @cython.locals(row=int)
+    cpdef int sort(self) except -1
+    @cython.locals(middle=Py_ssize_t, left=Py_ssize_t, right=Py_ssize_t, place=Py_ssize_t)
+    cdef int sort_span(self, Py_ssize_t start, Py_ssize_t end) except -1
+    @cython.locals(place=Py_ssize_t, earlier=Py_ssize_t, row=Py_ssize_t)
+    cdef Py_ssize_t contradicting_line(self) except -1
