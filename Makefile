@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The install compiles nothing, so that `build` can compile only what has changed.
 INSTALL := MAXCERT_INTERPRETED=1 $(BIN)/pip install --quiet
 
-.PHONY: demo test lint build install-test mutation clean
+.PHONY: demo test long-test lint build install-test mutation clean
 
 demo: build
 	$(BIN)/maxcert solve examples/rota.wcnf -o build/rota.mcert
@@ -12,7 +12,10 @@ demo: build
 	@echo "The same as a page for an auditor: build/rota.html"
 
 test: build .venv/.dev
-	$(BIN)/pytest --numprocesses auto --quiet
+	$(BIN)/pytest --numprocesses auto --quiet -m "not long"
+
+long-test: build .venv/.dev
+	$(BIN)/pytest --numprocesses auto --quiet -m long
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

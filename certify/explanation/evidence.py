@@ -1,20 +1,19 @@
 """An input file as the report identifies it: by its name and the digest of its stored bytes."""
 
 import hashlib
-import os
 import re
 import sys
-import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 
 import attrs
 
+from certify.pipes import stored
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import first_statement
 from formats import limits
 from formats.errors import FileError, FormatError
-from formats.io.files import BLOCK_BYTES, PathLike, display_name, open_input
+from formats.io.files import PathLike, display_name, open_input
 
 HEADER = re.compile(rb"maxcert[ \t]*([0-9]{1,9})")
 
@@ -29,26 +28,16 @@ class Evidence:
 
 @contextmanager
 def fingerprint(path: PathLike) -> Iterator[Evidence]:
-    """A pipe can be read only once, so it is copied aside."""
-    name, digest, size = display_name(path), hashlib.sha256(), 0
+    name = display_name(path)
     if path == "-" and sys.stdin is None:
         raise FileError(f"{name}: cannot read: it is closed")
-    with ExitStack() as cleanup:
+    with stored(path) as kept:
         try:
-            with ExitStack() as files:
-                file = sys.stdin.buffer if path == "-" else files.enter_context(open(path, "rb"))
-                copy = None
-                if path == "-" or not os.path.isfile(path):
-                    path = os.path.join(cleanup.enter_context(tempfile.TemporaryDirectory()), "in")
-                    copy = files.enter_context(open(path, "wb"))
-                while block := file.read(BLOCK_BYTES):
-                    digest.update(block)
-                    size += len(block)
-                    if copy:
-                        copy.write(block)
+            with open(kept, "rb") as file:
+                digest, size = hashlib.file_digest(file, "sha256"), file.tell()
         except OSError as error:
             raise FileError(f"{name}: cannot read: {error.strerror}") from None
-        yield Evidence(name, path, digest.hexdigest(), size)
+        yield Evidence(name, kept, digest.hexdigest(), size)
 
 
 def format_and_line(certificate: Evidence, line: int | None) -> tuple[Format, str, str | None]:

@@ -6,11 +6,12 @@ from typing import Literal
 
 import attrs
 
+from certify.pipes import stored
 from certify.refutation import writing
 from certify.refutation.classical import Derived
 from certify.refutation.encoding import OrderEncoding
 from certify.refutation.extraction import Extractor, Finished
-from certify.refutation.reading import further_applications, stored
+from certify.refutation.measuring import further_applications
 from certify.refutation.trimming import trimmed
 from checker.checking import Progress, check_with_progress, watch
 from checker.verdict import Outcome, Verdict

@@ -4,20 +4,37 @@ from array import array
 from collections.abc import Callable
 from typing import Any
 
+from formats import limits
+
+VALUE_BITS = limits.RANGE_SIZE.bit_length()
+HEAD_VALUES = 63 // VALUE_BITS
+
 
 class Rows:
-    """Row r has the values `values[r * arity:][:arity]`, and ends on `lines[r]` of the file."""
+    """Each row has a leaf, and in `cells` its values and then the line on which it ends."""
 
     def __init__(self, arity: int, pulse: Callable[[], None]) -> None:
         self.arity = arity
         self.pulse = pulse
-        self.values: list[int] = []
+        self.cells = array("q", [0]) * 64
+        self.used = 0
         self.leaves: list[Any] = []
-        self.lines: list[int] = []
         self.order = self.spare = array("i", [0])
+        self.heads = array("q", [0])  # each row's first values in one word, to compare quickly
+
+    def add(self, cell: int) -> int:
+        if self.used == len(self.cells):
+            self.cells = array("q", bytes(self.cells)) * 2
+        self.cells[self.used] = cell
+        self.used += 1
+        return 0
+
+    def end_row(self, leaf: Any, line: int) -> int:
+        self.leaves.append(leaf)
+        return self.add(line)
 
     def value(self, row: int, place: int) -> int:
-        return self.values[row * self.arity + place]
+        return self.cells[row * (self.arity + 1) + place]
 
     def shared_length(self, first: int, second: int) -> int:
         place = 0
@@ -26,6 +43,8 @@ class Rows:
         return place
 
     def precedes(self, first: int, second: int) -> bool:
+        if self.heads[first] != self.heads[second]:
+            return self.heads[first] < self.heads[second]
         place = self.shared_length(first, second)
         return place < self.arity and self.value(first, place) < self.value(second, place)
 
@@ -33,8 +52,11 @@ class Rows:
         """Fills `order`. Python's sort would need an object for each row, and cannot be stopped."""
         count = len(self.leaves)
         self.order, self.spare = array("i", [0]) * (count + 1), array("i", [0]) * (count + 1)
+        self.heads = array("q", [0]) * (count + 1)
         for row in range(count):
             self.order[row] = row
+            for place in range(min(self.arity, HEAD_VALUES)):
+                self.heads[row] = self.heads[row] << VALUE_BITS | self.value(row, place)
         return self.sort_span(0, count)
 
     def sort_span(self, start: int, end: int) -> int:
@@ -67,5 +89,5 @@ class Rows:
         for place in range(1, len(self.leaves)):
             earlier, row = self.order[place - 1], self.order[place]
             if self.leaves[earlier] is not self.leaves[row] and not self.precedes(earlier, row):
-                lines.append(self.lines[row])
+                lines.append(self.value(row, self.arity))
         return min(lines, default=0)

@@ -158,8 +158,10 @@ class _Reader:
             sizes = tuple([self.sizes[variable - 1] for variable in pair])
             if sizes not in tables:
                 rows = Rows(2, self.pulse)
-                rows.values = [value for value in range(min(sizes)) for _ in pair]
-                rows.leaves = [clash] * min(sizes)
+                for value in range(min(sizes)):
+                    rows.add(value)
+                    rows.add(value)
+                    rows.end_row(clash, 0)
                 rows.sort()
                 tables[sizes] = Table(list(sizes), self.words.leaf_of((0, 0)), rows, self.pulse)
             self.pulse()

@@ -1,5 +1,6 @@
 cimport cython
 
+cimport formats.tuning
 from formats.formulas.rows cimport Rows
 from formats.formulas.tokens cimport Tokens
 
@@ -19,9 +20,9 @@ cdef class Words:
     cdef dict small_leaves
 
     cdef int advance(self) except -1
-    cdef bint skip_remark(self) except -1
+    cdef inline bint skip_remark(self) except -1
     cpdef bytes take(self, str what)
-    cdef long long small(self) except? 2147483647
+    cdef inline long long small(self) except? 2147483647
     @cython.locals(unusual=object)
     cpdef int index(self, str what, int count) except -1
     cpdef object cost(self, str what)

@@ -107,9 +107,9 @@ class Words:
         rows = Rows(len(sizes), self.pulse)
         for _ in range(count):
             for size in sizes:
-                rows.values.append(self.index("a value", size))
-            rows.leaves.append(self.cost("a tuple's cost"))
-            rows.lines.append(self.line)
+                rows.add(self.index("a value", size))
+            leaf = self.cost("a tuple's cost")
+            rows.end_row(leaf, self.line)
         rows.sort()
         if line := rows.contradicting_line():
             self.line = line

@@ -3,6 +3,8 @@
 import heapq
 import time
 from collections import deque
+from itertools import product
+from statistics import median
 
 from certify.cubes.division import Division
 from certify.cubes.journal import open_journal
@@ -14,6 +16,7 @@ from tests.support.corpus import INSTANCES
 from tests.support.engines import prove
 
 FILES = "crafted/s2v140c1200-1", "s3v70c800-1"
+JOB_RUNS = 3  # the size of a tree depends on when its models are found
 WORKERS = 8, 64, 512
 # A slice in seconds, and how many times longer each cube is taken to be.
 CUTS = (0.05, 1), (0.004, 1000)
@@ -24,16 +27,16 @@ def jobs(bench):
     lines = []
     for row in map(row_of, (FILES[0], "auction-100-500")):
         path, proof = INSTANCES / row["file"], bench.certificate
-        solves = [("solve", path, "-o", proof, "--jobs", count) for count in (1, 2)]
-        bench.cores = (0,)
-        one = bench.maxcert(*solves[0])
-        bench.cores = (0, 1)
-        two = bench.maxcert(*solves[1])
+        solves = {1: [], 2: []}
+        for _, count in product(range(JOB_RUNS), solves):
+            bench.cores = tuple(range(count))
+            solves[count].append(bench.maxcert("solve", path, "-o", proof, "--jobs", count).seconds)
+        one, two = map(median, solves.values())
         checks = [("check", path, proof, "--jobs", count) for count in (1, 2)]
         alone, shared = bench.in_turn(checks, runs=5)
         for timing in alone, shared:
             assert lines_of(timing.output, "s") == [f"VERIFIED OPTIMUM {row['optimum']}"]
-        solving = one.seconds, two.seconds, one.seconds / two.seconds
+        solving = one, two, one / two
         checking = alone.seconds, shared.seconds, alone.seconds / shared.seconds
         lines.append([short_name(row), *solving, *checking])
     yield table(("File", "Solve s", "2 jobs", "Speed-up", "Check s", "2 jobs", "Speed-up"), lines)

@@ -106,13 +106,13 @@ class Runs:
 
     def corpus(self):
         rows, largest = self.some(solved_rows()), self.arguments.megabytes * 1e6
-        self.count("files of optima.tsv", (self.solves(row, 20, largest) for row in rows), 1)
+        self.count("files of optima.tsv", (self.solves(row, 60, largest) for row in rows), 1)
 
     def engines(self, wanted=20, *options):
         for engine in ENGINES:
             outcomes = self.until(
                 wanted,
-                lambda row, engine=engine: self.solves(row, 1, 1e6, *options, engine=engine),
+                lambda row, engine=engine: self.solves(row, 2, 4e6, *options, engine=engine),
             )
             self.count(f"{engine}{', elaborated' if options else ''}", outcomes, wanted)
 

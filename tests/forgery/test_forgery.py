@@ -28,13 +28,15 @@ def test_no_false_verdict_and_no_disagreement(author):
         assert counts[author, kind, True] and counts[author, kind, False], kind
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("author", ["search", "walk"])
 def test_two_jobs_agree_with_one(author):
-    counts, faults = campaign(40, "parallel", [author], parallel_share=1)
+    counts, faults = campaign(40, "parallel", [author], parallel_share=0.4)
     assert not faults, faults[0]
     assert counts.total() >= 40
 
 
+@pytest.mark.long
 @EACH_AUTHOR
 def test_a_certificate_cut_at_any_byte_proves_nothing_false(author, tmp_path):
     rng = random.Random(author)

@@ -99,6 +99,7 @@ def test_an_endless_line(read_capped):
     assert ":2: the line is longer" in read_capped(b"1 1 0\n" + b"1 " * 65 * MEBIBYTE)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("pack", [gzip.compress, lzma.compress, bz2.compress])
 @pytest.mark.parametrize(
     ("head", "filler"), [(b"c\n", b"1 1 0\n"), (b"t 1 1 1 9\n1\n", b"0 1 0\n")]

@@ -9,7 +9,11 @@ import pytest
 
 _ROOT = Path(os.environ.get("MAXCERT_CORPUS", "no corpus"))
 INSTANCES = _ROOT / "instances" if (_ROOT / "instances").is_dir() else _ROOT
-needs_corpus = pytest.mark.skipif(not INSTANCES.is_dir(), reason="MAXCERT_CORPUS is not set")
+
+
+def needs_corpus(test):
+    absent = pytest.mark.skipif(not INSTANCES.is_dir(), reason="MAXCERT_CORPUS is not set")
+    return pytest.mark.long(absent(test))
 
 
 def rows(listing="optima.tsv"):

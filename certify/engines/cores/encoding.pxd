@@ -10,14 +10,19 @@ cdef class Encoding:
     cdef readonly OrderEncoding order
     cdef readonly Clauses clauses
     cdef readonly long long next_variable
-    cdef readonly list softs
-    cdef Vector soft_places
+    cdef readonly list softs, members
+    cdef dict sharing
 
     @cython.locals(order=OrderEncoding, literals=Vector, atom=int, index=Py_ssize_t,
                    place=Py_ssize_t)
     cdef int encode(self, list weights) except -1
+    cdef int selector(self, Py_ssize_t index, object weight) except -1
+    @cython.locals(order=OrderEncoding, earlier=Py_ssize_t, place=Py_ssize_t, middle=Py_ssize_t,
+                   end=Py_ssize_t, begins=int, lowest=int)
+    cdef bint follows(self, Py_ssize_t index) except -1
     @cython.locals(group_of="int[::1]", atom=int, place=Py_ssize_t)
     cpdef list softs_by_group(self, list groups)
-    @cython.locals(place=Py_ssize_t, start=Py_ssize_t, end=Py_ssize_t, total=object,
-                   literal=Py_ssize_t)
+    @cython.locals(place=Py_ssize_t, index=Py_ssize_t, total=object)
     cdef object cost(self, list places, signed char[::1] value)
+    @cython.locals(place=Py_ssize_t, literal=Py_ssize_t)
+    cdef bint holds(self, Py_ssize_t index, signed char[::1] value) except -1

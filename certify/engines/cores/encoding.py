@@ -1,24 +1,28 @@
 """Turns a formula into the oracles' clauses and soft literals, and costs the oracles' models.
 
 A soft clause of several literals gets a selector, which is true where the clause may be false.
+Clauses of one weight that are never false together, as in a cost table, share a selector.
 """
 
 from typing import Any
 
 from certify.engines.common.arrays import ints
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.vector import Vector
 from certify.engines.cores.clauses import LADDER, RELAXED, Clauses
 from formats.values.weight import HARD, Weight
+
+MOST_SHARING = 256  # the checker looks at all of them for each one that is cited
 
 
 class Encoding:
     def __init__(self, order: OrderEncoding, clauses: Clauses) -> None:
         self.order = order
         self.clauses = clauses
-        # For each soft clause: the literal that satisfies it, its weight, and its number.
+        # For each soft unit or selector: the literal that is free of cost, its weight, and the
+        # number of its first clause.
         self.softs: list[tuple[int, int, int]] = []
-        self.soft_places = Vector()  # its index in the order encoding
+        self.members: list[list[int]] = []  # its clauses' indexes in the order encoding
+        self.sharing: dict[int, int] = {}  # by weight: the place of the selector that may be shared
         self.next_variable = order.formula.variables + 1
         self.encode(order.formula.weights)
 
@@ -33,19 +37,46 @@ class Encoding:
                 literals.push(order.literals[place])
             number = order.numbers[index]
             weight = weights[number - 1]
+            if self.sharing and not self.follows(index):
+                self.sharing = {}
             if weight is HARD:
                 self.clauses.close(number)
             elif order.starts[index + 1] == order.starts[index] + 1:
                 self.softs.append((literals.pop(), weight, number))
-                self.soft_places.push(index)
+                self.members.append([index])
             else:
-                selector = self.clauses.new_atom(self.next_variable, 1)
-                self.next_variable += 1
-                literals.push(selector)
-                self.softs.append((-selector, weight, number))
-                self.soft_places.push(index)
+                literals.push(self.selector(index, weight))
                 self.clauses.close(RELAXED)
         return 0
+
+    def selector(self, index: int, weight: int) -> int:
+        place = self.sharing.get(weight)
+        if place is None or len(self.members[place]) == MOST_SHARING:
+            place = self.sharing[weight] = len(self.softs)
+            atom = self.clauses.new_atom(self.next_variable, 1)
+            self.next_variable += 1
+            self.softs.append((-atom, weight, self.order.numbers[index]))
+            self.members.append([])
+        self.members[place].append(index)
+        return -self.softs[place][0]
+
+    def follows(self, index: int) -> bool:
+        """Whether the clause's box lies wholly after the one before, in lexicographic order.
+
+        That order is transitive, so the boxes of such a run are disjoint.
+        """
+        order = self.order
+        earlier, place = order.starts[index - 1], order.starts[index]
+        middle, end = place, order.starts[index + 1]
+        while earlier < middle and place < end and order.literals[earlier] == order.literals[place]:
+            earlier, place = earlier + 1, place + 1
+        if earlier == middle or place == end or order.literals[place] > 0:
+            return False
+        begins = -order.literals[place]
+        lowest = order.first[order.variables[begins]]
+        if earlier + 1 < middle and lowest <= -order.literals[earlier] < begins:
+            earlier += 1
+        return lowest <= order.literals[earlier] <= begins
 
     def softs_by_group(self, groups: list[list[int]]) -> list[list[int]]:
         """For each group of atoms, the places in `softs` of its literals."""
@@ -63,13 +94,14 @@ class Encoding:
         """Of these soft clauses, under the SAT solver's values."""
         total = 0
         for place in places:
-            index = self.soft_places.items[place]
-            start, end = self.order.starts[index], self.order.starts[index + 1]
-            while start < end:
-                literal = self.order.literals[start]
-                if value[2 * literal if literal > 0 else 1 - 2 * literal] > 0:
-                    break
-                start += 1
-            if start == end:
-                total += self.softs[place][1]
+            for index in self.members[place]:
+                if not self.holds(index, value):
+                    total += self.softs[place][1]
         return total
+
+    def holds(self, index: int, value: Any) -> bool:
+        for place in range(self.order.starts[index], self.order.starts[index + 1]):
+            literal = self.order.literals[place]
+            if value[2 * literal if literal > 0 else 1 - 2 * literal] > 0:
+                return True
+        return False

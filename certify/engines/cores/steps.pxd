@@ -1,6 +1,7 @@
 cimport cython
 
 from certify.engines.cores.clauses cimport Clauses
+from certify.engines.common.order cimport OrderEncoding
 from certify.engines.common.vector cimport Vector
 from certify.engines.common.proof cimport ProofWriter
 
@@ -8,6 +9,8 @@ from certify.engines.common.proof cimport ProofWriter
 @cython.final
 cdef class Steps:
     cdef readonly dict hardened
+    cdef dict shared
+    cdef OrderEncoding order
     cdef ProofWriter proof
     cdef Clauses clauses
     cdef long long next_number

@@ -24,9 +24,15 @@ class Steps:
         # and from then on its unit's number.
         self.selectors = Vector()
         self.first_selector = encoding.order.atoms + 1
-        for literal, _, number in encoding.softs:
+        self.shared: dict[int, tuple[int, list[int]]] = {}  # a selector's weight and members
+        self.order = encoding.order
+        for (literal, weight, number), members in zip(
+            encoding.softs, encoding.members, strict=True
+        ):
             if -literal >= self.first_selector:
                 self.selectors.push(-number)
+            if len(members) > 1:
+                self.shared[-literal] = weight, members
 
     def new_variable(self) -> int:
         self.next_variable += 1
@@ -44,11 +50,18 @@ class Steps:
         return self.define(abs(literal)) or number
 
     def define(self, atom: int) -> int:
-        """Relaxes a selector's clause, once, and returns its unit's number. 0 for other atoms."""
+        """Defines a selector, once, and returns its unit's number. 0 for other atoms."""
         index = atom - self.first_selector
         if not 0 <= index < self.selectors.size:
             return 0
-        if self.selectors.items[index] < 0:
+        if self.selectors.items[index] < 0 and atom in self.shared:
+            weight, members = self.shared[atom]
+            numbers = [self.order.numbers[member] for member in members]
+            spans = [range(each, each + 1) for each in numbers]
+            self.selectors.items[index] = self.add_up(
+                self.clauses.variables.items[atom], weight, spans
+            )
+        elif self.selectors.items[index] < 0:
             number = self.new_numbers(2)
             self.proof.text(b"relax x")
             self.proof.variable(self.clauses.variables.items[atom])
@@ -67,6 +80,8 @@ class Steps:
             number = self.link(index, last)
         elif origin == RELAXED:
             number = self.define(last) + 1
+            if last in self.shared:
+                number = self.link(index, last)
         else:
             number = self.harden(last)
         self.clauses.origins.items[index] = number

@@ -89,6 +89,7 @@ def test_another_formulas_cubes_are_refused_and_kept(tmp_path):
     assert (tmp_path / "cubes").read_bytes() == before
 
 
+@pytest.mark.long
 def test_a_cluster_proves_the_optimum_though_a_worker_is_killed(tmp_path, long_optimum):
     pytest.importorskip("distributed")
     journal, proof = tmp_path / "cubes", tmp_path / "p.mcert"

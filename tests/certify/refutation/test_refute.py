@@ -100,6 +100,7 @@ def barely_contradictory(rng, kind):
     )
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["boolean", "regular"])
 def test_every_kind_of_step_in_any_mixture(kind, tmp_path):
     keywords = Counter()
@@ -114,6 +115,7 @@ def test_every_kind_of_step_in_any_mixture(kind, tmp_path):
     assert keywords["conclude"] > 30
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", ["boolean", "regular"])
 def test_linear_steps_in_any_mixture(kind, tmp_path):
     ways = Counter()

@@ -75,6 +75,7 @@ def test_version_1_has_no_linear_steps(script, jobs):
     assert "needs the header 'maxcert 2'" in agreed(extremes.SMALL, text, jobs=jobs).refusal.reason
 
 
+@pytest.mark.long
 def test_the_checkers_agree_where_a_search_is_too_long():
     ran = set()
     for formula, script in extremes.crowded_scripts():

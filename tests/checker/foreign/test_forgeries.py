@@ -101,6 +101,7 @@ def test_whatever_is_accepted_is_true(kind, target):
     assert accepted[False] > accepted[True] > 0
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("kind", FORMATS)
 def test_cut_at_every_byte(kind):
     for _, formula, proof in islice(valid_proofs(kind), max(3, FORGERIES // 500)):

@@ -159,6 +159,7 @@ def test_real_processes(monkeypatch, forking):
     assert (refusal.step, refusal.line) == ("close", text.count(b"\n", 0, at) + 2)
 
 
+@pytest.mark.long
 def test_a_cluster_checks_to_the_end_though_a_worker_is_killed(tmp_path, monkeypatch):
     pytest.importorskip("distributed")
     tree, text = search_tree()

@@ -91,6 +91,7 @@ def test_an_unreachable_scheduler_is_an_error(monkeypatch):
             open_workers(1, f"tcp://127.0.0.1:{silent.getsockname()[1]}", None)
 
 
+@pytest.mark.long
 def test_a_cluster_uses_every_worker_and_outlives_one(tmp_path):
     pytest.importorskip("distributed")
     with dask_cluster(tmp_path) as (address, processes), open_workers(1, address, 10) as workers:

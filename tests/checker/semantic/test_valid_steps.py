@@ -109,6 +109,7 @@ def many_reduced_costs():
     return units, f"top 5; assume; weigh 64 1..3000 => {words(range(-3000, 0))}"
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "build",
     [

@@ -69,6 +69,7 @@ REFUSED = {
     "negative cost": ("1 0 0 1\n0 -4\n", 4, "the cost '-4' is negative"),
     "no such variable": ("1 5 0 0\n", 3, "a variable from 0 to 4, found 5"),
     "no such value": ("1 0 0 1\n2 4\n", 4, "a value from 0 to 1, found 2"),
+    "two costs, apart": ("1 0 0 5\n1 4\n0 3\n1 4\n1 5\n0 2\n", 7, "listed twice"),
     "two costs": ("1 0 0 2\n1 4\n1 5\n", 5, "listed twice"),
     "cut short": ("1 0 0 2\n1 4\n", 4, "cut short: expected a value"),
     "huge arity": ("1000000000000 0\n", 3, "more than the number of variables"),

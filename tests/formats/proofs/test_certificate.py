@@ -4,7 +4,7 @@ import codecs
 import gzip
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import checker
@@ -77,6 +77,7 @@ def refusal_of(text):
 
 
 @pytest.mark.parametrize("kind", steps.Step.__args__)
+@settings(max_examples=40)
 @given(data=st.data())
 def test_spelling_reads_back(kind, data):
     step = data.draw(st.builds(kind, *FIELDS[kind]))

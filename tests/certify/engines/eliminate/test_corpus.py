@@ -6,8 +6,6 @@ from certify.engines.common.run import EngineError
 from formats import read_formula
 from tests.support import corpus, engines
 
-pytestmark = corpus.needs_corpus
-
 CHECKED_BYTES = 100_000  # longer certificates would slow the tests
 TOO_WIDE = "regular/dense-20x5.rcnf"
 
@@ -19,6 +17,7 @@ def is_narrow(row):
     return row["file"].startswith(starts) and row["file"] != TOO_WIDE
 
 
+@corpus.needs_corpus
 @pytest.mark.parametrize(
     "row", [row for row in corpus.solved_rows() if is_narrow(row)], ids=lambda row: row["file"]
 )
@@ -32,6 +31,7 @@ def test_finds_the_known_optimum(row):
         assert verdict.verified and verdict.optimum == corpus.known_optimum(row)
 
 
+@corpus.needs_corpus
 def test_the_dense_regular_formula_is_refused():
     with pytest.raises(EngineError, match=r"too wide.* width 15,"):
         engines.prove(read_formula(corpus.INSTANCES / TOO_WIDE), "eliminate")

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import certify
 from certify.cubes import division
 from certify.engines.common.run import EngineError
-from certify.engines.linear import root, simplex, tree
+from certify.engines.linear import heuristics, root, simplex, tree
 from checker import Outcome
 from formats import Formula
 from formats.values.weight import HARD
@@ -175,3 +175,15 @@ def test_a_trial_gives_up_where_the_relaxation_is_weak():
     with pytest.raises(EngineError, match="relaxation is weak"):
         prove(max_k_sat(1, 3, 40, 600), "linear", trial=True)
     assert prove(auction(1), "linear", trial=True)[0].finished
+
+
+def test_a_dive_heeds_a_stop_at_each_step(monkeypatch):
+    descents, descend = [], heuristics._descend
+
+    def counted(node, literal):
+        descents.append(literal)
+        return descend(node, literal)
+
+    monkeypatch.setattr(heuristics, "_descend", counted)
+    run, _, _ = proved(auction(1, goods=40, bids=150), should_stop=lambda: bool(descents))
+    assert not run.finished and len(descents) <= 2

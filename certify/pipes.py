@@ -1,20 +1,14 @@
-"""Reads a certificate more than once: for its verdict, its refutation and its size."""
+"""Lets a pipe be read more than once."""
 
 import os
-import re
 import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from checker.checking import Progress
-from checker.foreign.recognition import Format, recognise
-from formats import limits
 from formats.errors import FileError
-from formats.io.files import PathLike, display_name, open_input
-
-CHAIN_PREMISES = re.compile(rb"\n[ \t]*chain[ \t]*(?:h|w[0-9]+)([0-9 \t]+)")
+from formats.io.files import PathLike, display_name
 
 
 @contextmanager
@@ -34,18 +28,6 @@ def stored(path: PathLike) -> Iterator[PathLike]:
             cause = f"cannot copy it to a temporary file: {error.strerror or error}"
             raise FileError(f"{display_name(path)}: {cause}") from None
         yield copy
-
-
-def further_applications(path: PathLike, progress: Progress) -> int:
-    """How often a valid certificate's chains apply the rule, beyond once each."""
-    with open_input(path, limits.CERTIFICATE_BYTES, progress) as source:
-        if recognise(source) is not Format.NATIVE:
-            return 0
-        return sum(
-            len(premises.split()) - 2
-            for _, block in source.blocks()
-            for premises in CHAIN_PREMISES.findall(b"\n" + block)
-        )
 
 
 def _is_special(path: PathLike) -> bool:
