@@ -13,7 +13,7 @@ IDLE_WEIGHT = 0.15  # beside 1 for the engine that gains most
 LEADING_WEIGHT = 0.5  # more for the favourite, while nobody gains and its bound is the best
 DOUBT_SECONDS = 0.4  # an engine that has hardly begun counts as gaining
 SLIGHT_GAIN = 0.01
-LATE_MODELS = 6.0  # how much more a model counts once half of a time limit has gone
+LATE_MODELS = 4.0  # how much more a model counts once half of a time limit has gone
 
 
 class Account:

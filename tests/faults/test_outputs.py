@@ -21,6 +21,8 @@ from tests.checker.parallel.cluster import dask_cluster
 from tests.support.commands import ROOT, lines_of, maxcert, start_maxcert
 from tests.support.generate import max_k_sat
 
+pytestmark = pytest.mark.long
+
 INPUTS = Path(__file__).parent / "inputs"
 TINY = INPUTS / "tiny.wcnf"
 ENDLESS = max_k_sat(1, 2, 400, 5000)
@@ -171,7 +173,6 @@ def test_a_malformed_scheduler_is_a_usage_error(words, address):
     assert done.returncode == 2 and "is not a scheduler's address" in done.stderr
 
 
-@pytest.mark.long
 def test_a_scheduler_with_no_workers_does_not_outlast_a_stop(tmp_path):
     pytest.importorskip("distributed")
     write_formula(ENDLESS, "f.wcnf")
@@ -181,7 +182,6 @@ def test_a_scheduler_with_no_workers_does_not_outlast_a_stop(tmp_path):
     assert done.returncode == 3 and checker.check(ENDLESS, "p.mcert")
 
 
-@pytest.mark.long
 def test_a_dying_scheduler_leaves_certified_bounds(tmp_path):
     pytest.importorskip("distributed")
     write_formula(ENDLESS, "f.wcnf")

@@ -3,7 +3,7 @@
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from certify.engines.common.order import OrderEncoding
@@ -15,6 +15,7 @@ from certify.engines.cores.encoding import Encoding
 from certify.engines.cores.finder import Finder
 from certify.engines.cores.incumbent import Incumbent
 from certify.engines.cores.objective import Objective
+from certify.engines.cores.polishing import Polisher
 from certify.engines.cores.scout import Scout
 from certify.engines.cores.search import Search
 from certify.engines.cores.steps import Steps
@@ -63,7 +64,10 @@ class Engine:
         self.best = Incumbent(run, self.encoding, self.scout)
         trouble = complaint()
         run.notes += [trouble] if trouble else []
-        self.finder = Finder(self.scout, None if trouble else self._ask_prover, self.best, counts)
+        unlogged = partial(Scout, self.clauses, self.steps, False, run.poll)
+        polisher = Polisher(self.scout, self.best, unlogged)
+        ask_prover = None if trouble else self._ask_prover
+        self.finder = Finder(self.scout, ask_prover, self.best, polisher, counts)
         stack.callback(vars(self).clear)  # ends the circle through the finder, and so maps no log
 
     def work(self) -> None:

@@ -27,13 +27,14 @@ class Finder:
         scout: Scout,
         ask_prover: Callable[[list[int], int], tuple[bool, list[int]] | None] | None,
         best: Incumbent,
+        polisher: Polisher,
         counts: Counter[str],
     ) -> None:
         self.scout = scout
         self.ask_prover = ask_prover
         self.best = best
         self.counts = counts
-        self.polisher = Polisher(scout, best)
+        self.polisher = polisher
         self.minimiser = Minimiser(scout, counts)
         self.start = 0  # in the ring
         self.was_hard = False
@@ -44,7 +45,6 @@ class Finder:
         """None if the scout's ring has a model, or, if `hasty`, no core that is easily found."""
         scout = self.scout
         scout.tidy()
-        self.best.follow()
         before = scout.solver.conflicts
         patience = SCOUT_CONFLICTS + before // HEAD_START
         answer = scout.solve_from(self.start, HASTY_CONFLICTS if hasty else patience)
@@ -58,7 +58,7 @@ class Finder:
         if answer == UNSATISFIABLE:
             return Core(scout.core, scout.lemma)
         self.start = 0
-        self.best.consider()
+        self.best.consider(scout)
         return None
 
     def _settle(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
@@ -73,7 +73,7 @@ class Finder:
                 return scout.solve(wanted if satisfiable else literals, UNLIMITED, UNLIMITED)
             scout.tidy()
             self.polisher.polish(wanted)
-            self.best.recall()
+            self.best.recall(scout)
             answer = scout.solve(wanted, conflicts // SCOUT_DIVISOR, UNLIMITED)
             conflicts += PROVER_CONFLICTS // 2
         return answer

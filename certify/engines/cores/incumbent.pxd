@@ -20,7 +20,7 @@ cdef class Incumbent:
     cdef long long next_publication
 
     @cython.locals(atom=int)
-    cpdef int consider(self) except -1
+    cpdef int consider(self, Scout solver) except -1
     @cython.locals(atom=int, base=list)
     cpdef int publish(self) except -1
     @cython.locals(atom=int, values="int[::1]", holds=bint)

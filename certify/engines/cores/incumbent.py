@@ -34,14 +34,14 @@ class Incumbent:
         self.atoms, self.softs, self.cost = atoms, softs, cost
         return 0
 
-    def consider(self) -> int:
-        """Looks at the scout's model."""
-        cost = self.encoding.cost(self.softs, self.trail.value)
+    def consider(self, solver: Scout) -> int:
+        """Looks at this solver's model."""
+        cost = self.encoding.cost(self.softs, solver.trail.value)
         if cost < self.cost:
             self.cost, self.unpublished = cost, True
             for atom in self.atoms:
                 if atom <= self.order.atoms:
-                    self.truth[atom] = self.trail.value[2 * atom]
+                    self.truth[atom] = solver.trail.value[2 * atom]
             # With many groups, a pass over the whole formula for each model would dominate.
             if self.trail.work >= self.next_publication or 4 * len(self.atoms) > self.order.atoms:
                 self.publish()
@@ -66,12 +66,12 @@ class Incumbent:
     def follow(self) -> int:
         """Turns the scout towards a model that another engine has found."""
         if self.run.model is not self.followed and self.is_large():
-            self.recall()
+            self.followed = self.run.model
+            self.recall(self.scout)
         return 0
 
-    def recall(self) -> int:
-        self.followed = self.run.model
-        return self.scout.prefer(self._truth_in(self.followed)) if self.followed else 0
+    def recall(self, solver: Scout) -> int:
+        return solver.prefer(self._truth_in(self.run.model)) if self.run.model else 0
 
     def _truth_in(self, model: Sequence[int]) -> list[int]:
         values, literals = array("i", model), []

@@ -26,10 +26,10 @@ class Core(NamedTuple):
 class Backoff:
     """Skips a technique more and more often while it gains nothing."""
 
-    GRACE = 3
     LONGEST_PAUSE = 16
 
-    def __init__(self) -> None:
+    def __init__(self, grace: int = 3) -> None:
+        self.grace = grace
         self.failures = 0
         self.pause = 0
 
@@ -39,7 +39,7 @@ class Backoff:
 
     def record(self, gained: bool) -> None:
         self.failures = 0 if gained else self.failures + 1
-        self.pause = min(self.failures - self.GRACE, self.LONGEST_PAUSE)
+        self.pause = min(self.failures - self.grace, self.LONGEST_PAUSE)
 
 
 class Minimiser:

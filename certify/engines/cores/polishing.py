@@ -5,9 +5,12 @@ them, and may give up another for it.
 """
 
 import random
+from collections.abc import Callable
+from functools import cached_property
 
 from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.incumbent import Incumbent
+from certify.engines.cores.minimising import Backoff
 from certify.engines.cores.scout import UNLIMITED, Scout
 
 FIRST_CONFLICTS = 10_000  # before any polishing: an easier formula is better left to its proof
@@ -16,35 +19,50 @@ SHARE = 0.15  # of the scout's work, and more while it succeeds
 
 
 class Polisher:
-    def __init__(self, scout: Scout, best: Incumbent) -> None:
+    """It has a solver of its own, since its lemmas and phases would lead the scout astray."""
+
+    def __init__(self, scout: Scout, best: Incumbent, new_solver: Callable[[], Scout]) -> None:
         self.scout = scout
         self.best = best
+        self.new_solver = new_solver
         self.chance = random.Random(1)
         self.spent = 0
+        self.backoff = Backoff(grace=0)
+
+    @cached_property
+    def own(self) -> Scout:
+        return self.new_solver()
 
     def polish(self, literals: list[int]) -> None:
-        scout, best, started = self.scout, self.best, self.scout.work()
-        allowed = int(SHARE * started) - self.spent
-        if scout.solver.conflicts < FIRST_CONFLICTS or allowed < SHARE * started / 5:
+        earned = int(SHARE * self.scout.work())
+        allowed = earned - self.spent
+        if self.scout.solver.conflicts < FIRST_CONFLICTS or allowed < earned / 5:
             return
-        best.recall()
+        self.spent = earned
+        if self.backoff.is_due():
+            cost = self.best.cost
+            self._wander(literals, allowed)
+            self.backoff.record(self.best.cost < cost)
+
+    def _wander(self, literals: list[int], allowed: int) -> None:
+        own, best = self.own, self.best
+        best.recall(own)
         held: list[int] = []
-        end, answer = started + allowed, scout.solve([], ATTEMPT_CONFLICTS, allowed)
-        while scout.work() < end and len(held) < len(literals):
+        end, answer = own.work() + allowed, own.solve([], ATTEMPT_CONFLICTS, allowed)
+        while own.work() < end and len(held) < len(literals):
             if answer == SATISFIABLE:
-                cost, held = best.cost, scout.holding(literals)
-                best.consider()
-                end = scout.work() + allowed if best.cost < cost else end
+                cost, held = best.cost, own.holding(literals)
+                best.consider(own)
+                end = own.work() + allowed if best.cost < cost else end
             answer = self._attempt(literals, held)
-        self.spent += allowed
 
     def _attempt(self, literals: list[int], held: list[int]) -> int:
-        scout, missing = self.scout, sorted(set(literals).difference(held))
+        own, missing = self.own, sorted(set(literals).difference(held))
         wish = [self.chance.choice(missing)] if missing else []
-        answer = scout.solve(held + wish, ATTEMPT_CONFLICTS, UNLIMITED)
-        others = [each for each in scout.core if each not in wish]
+        answer = own.solve(held + wish, ATTEMPT_CONFLICTS, UNLIMITED)
+        others = [each for each in own.core if each not in wish]
         if answer == UNSATISFIABLE and others:
             dropped = self.chance.choice(others)
             kept = [each for each in held if each != dropped]
-            answer = scout.solve(kept + wish, ATTEMPT_CONFLICTS, UNLIMITED)
+            answer = own.solve(kept + wish, ATTEMPT_CONFLICTS, UNLIMITED)
         return answer

@@ -87,11 +87,13 @@ class Search:
         while self.objective.paid < self.best.cost and (core := finder.find(False, self.harden)):
             self.settle(*finder.minimiser.carefully(core, self.place))
             if len(core.literals) > SMALL_CORE:
+                finder.polisher.polish(finder.scout.ring_literals())
                 self.harden()
 
     def pay_disjoint_cores(self, level: int) -> None:
         """Assumes no new sum while the other literals have easy cores."""
         finder, found, waiting = self.finder, False, False
+        self.best.follow()
         while core := finder.find(waiting, self.harden):
             self.counts["disjoint cores"] += found
             core, tight = finder.minimiser.quickly(core, self.weights, finder.was_hard)
@@ -99,6 +101,7 @@ class Search:
             for literal in core.literals:
                 if self.weights.get(literal, 0) < level:
                     finder.scout.retire(literal)
+            self.best.follow()
 
     def settle(self, core: Core, tight: bool) -> bool:
         """Pays for a core, and tells whether new soft literals came of it."""

@@ -11,6 +11,7 @@ FIRST_PATIENCE = 200_000
 PATIENCE_PER_LITERAL = 10
 GROWTH = 1.4
 IDLE_WEIGHT = 0.1  # beside at most 1 for success
+LEAST_MERIT = 0.1
 
 
 class Trial:
@@ -18,6 +19,7 @@ class Trial:
         self.method = method
         self.patience = patience
         self.success = 0.5
+        self.merit = 1.0  # falls while others succeed, and so outlasts a time when none does
         self.charged = 0.0
 
 
@@ -44,10 +46,11 @@ def _alternate(workshop: Workshop, methods: Sequence[Method], budget: float) -> 
         if succeeded:
             for each in trials:
                 each.success = each.success * 0.6 + 0.4 * (each is trial)
+                each.merit = 1.0 if each is trial else max(LEAST_MERIT, each.merit * 0.85)
         else:
             trial.success *= 0.85
             trial.patience *= GROWTH
-        trial.charged += work / (IDLE_WEIGHT + trial.success)
+        trial.charged += work / (IDLE_WEIGHT * trial.merit + trial.success)
 
 
 def _episode(workshop: Workshop, trial: Trial) -> tuple[int, bool]:

@@ -43,7 +43,7 @@ class Workshop:
 
     def repairs(self) -> list[Method]:
         # An attempt's conflicts, and how many false soft clauses it hopes to mend besides one.
-        settings = [(6, 0), (100, 0), (100, 1 << 30)] if IS_HARD in self.weights else [(30, 0)]
+        settings = [(20, 0), (100, 0), (100, 1 << 30)] if IS_HARD in self.weights else [(30, 0)]
         return [partial(self._repair, *each) for each in settings]
 
     @cached_property

@@ -23,6 +23,7 @@ from formats.values.weight import HARD, Weight
 
 TRIAL_SECONDS = 1.0
 STRONG = 0.6  # of the best model's cost
+OUTRUN = 3  # by a rival that has gone one such part of the way from our bound to that cost
 
 
 @one_thread()
@@ -51,8 +52,13 @@ def _appraise(node: Relaxation, started: float, settled: bool) -> None:
     if not settled and time.thread_time() < started + TRIAL_SECONDS:
         return
     known = run.rivals_bound if run.cost is HARD else run.cost
-    if known is not HARD and 100 * bound < int(100 * STRONG) * (known - node.lower):
+    if known is HARD or run.rivals_bound is HARD:
+        return
+    if 100 * bound < int(100 * STRONG) * (known - node.lower):
         raise EngineError("the linear relaxation is weak")
+    lead = run.rivals_bound - node.support.bound
+    if lead > 0 and OUTRUN * lead > known - node.support.bound:
+        raise EngineError("another engine's bound is far better")
 
 
 def _finish(

@@ -1,6 +1,7 @@
 """Models from the linear program's solutions: by rounding, and by diving."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -24,12 +25,12 @@ def round_solution(node: Relaxation) -> None:
         node.run.offer(program.order.values(truth))
 
 
-def dive(node: Relaxation, turn: int) -> None:
+def dive(node: Relaxation, turn: int, poll: Callable[[], None]) -> None:
     """Fixes one fractional atom after another. Nothing is written, and all is undone."""
     assignment, simplex, level = node.assignment, node.simplex, node.assignment.level
     try:
         while len(atoms := node.fractional()):
-            node.poll()
+            poll()
             literal = _literal_to_fix(node, atoms, turn)
             if not (_descend(node, literal) or _descend(node, literal ^ 1)):
                 return

@@ -45,6 +45,10 @@ class Root:
             return True
         return False
 
+    def _poll(self) -> None:
+        self.node.poll()
+        self.appraise(False)
+
     def _solve(self) -> None:
         node = self.node
         node.poll()
@@ -88,7 +92,7 @@ class Root:
     def _find_models(self, dives: int) -> None:
         for turn in range(dives):
             self._use_solution()
-            dive(self.node, turn)
+            dive(self.node, turn, self._poll)
             self._satisfy_rows()
         self._use_solution()
 

@@ -18,6 +18,8 @@ from tests.support.corpus import INSTANCES, needs_corpus
 from tests.support.engines import WorkersInTurn, prove, verdict_of
 from tests.support.generate import KINDS, max_k_sat, random_formula
 
+pytestmark = pytest.mark.long
+
 LONG = max_k_sat(5, 3, 48, 680)
 
 
@@ -89,7 +91,6 @@ def test_another_formulas_cubes_are_refused_and_kept(tmp_path):
     assert (tmp_path / "cubes").read_bytes() == before
 
 
-@pytest.mark.long
 def test_a_cluster_proves_the_optimum_though_a_worker_is_killed(tmp_path, long_optimum):
     pytest.importorskip("distributed")
     journal, proof = tmp_path / "cubes", tmp_path / "p.mcert"

@@ -74,6 +74,7 @@ def require_faithful_encoding(formula, clauses):
         ]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("engine", "kind"), list(product(ENGINES, KINDS)))
 def test_engines(engine, kind, tmp_path):
     count = 0

@@ -18,6 +18,8 @@ from tests.checker.kernel.case import certificate
 from tests.checker.kernel.cases import CASES
 from tests.support.generate import KINDS, random_formula
 
+pytestmark = pytest.mark.long
+
 # So small that right steps are declined at every stage of their work.
 CRAMPED = [
     {"FEWEST_BUCKETS": 1, "LONGEST_SEARCH": 1, "SPARE_WORDS": 0},
@@ -75,7 +77,6 @@ def test_version_1_has_no_linear_steps(script, jobs):
     assert "needs the header 'maxcert 2'" in agreed(extremes.SMALL, text, jobs=jobs).refusal.reason
 
 
-@pytest.mark.long
 def test_the_checkers_agree_where_a_search_is_too_long():
     ran = set()
     for formula, script in extremes.crowded_scripts():

@@ -23,6 +23,8 @@ from tests.support.third_party import (
     require_truth,
 )
 
+pytestmark = pytest.mark.long
+
 FORGERIES = int(os.environ.get("MAXCERT_FORGERIES", "300"))
 FORMATS = ["msres", "lrat", "binary lrat"]
 PER_PROOF = 20
@@ -101,7 +103,6 @@ def test_whatever_is_accepted_is_true(kind, target):
     assert accepted[False] > accepted[True] > 0
 
 
-@pytest.mark.long
 @pytest.mark.parametrize("kind", FORMATS)
 def test_cut_at_every_byte(kind):
     for _, formula, proof in islice(valid_proofs(kind), max(3, FORGERIES // 500)):

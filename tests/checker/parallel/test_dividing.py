@@ -18,6 +18,8 @@ from tests.checker.parallel.cluster import dask_cluster
 from tests.support.engines import verdict_of
 from tests.support.generate import KINDS, random_formula
 
+pytestmark = pytest.mark.long
+
 
 class ShuffledWorkers:
     """Runs the tasks in this process, late and in random order."""
@@ -159,7 +161,6 @@ def test_real_processes(monkeypatch, forking):
     assert (refusal.step, refusal.line) == ("close", text.count(b"\n", 0, at) + 2)
 
 
-@pytest.mark.long
 def test_a_cluster_checks_to_the_end_though_a_worker_is_killed(tmp_path, monkeypatch):
     pytest.importorskip("distributed")
     tree, text = search_tree()

@@ -191,9 +191,11 @@ def test_independent_parts_are_solved_one_at_a_time(kind, monkeypatch):
 def test_polishing_finds_models_and_leaves_the_proof_valid(seed, monkeypatch):
     plain, _ = certified(larger_formula(seed))
     monkeypatch.setattr(polishing, "FIRST_CONFLICTS", 0)
+    wandered, wander = [], polishing.Polisher._wander
+    monkeypatch.setattr(polishing.Polisher, "_wander", lambda *each: wandered.append(wander(*each)))
     polished, _ = certified(larger_formula(seed))
     assert polished.finished and polished.cost == plain.cost
-    assert polished.statistics["SAT calls"] != plain.statistics["SAT calls"]
+    assert wandered
 
 
 @pytest.mark.parametrize("seed", range(4))

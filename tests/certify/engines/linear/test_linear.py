@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 import certify
 from certify.cubes import division
-from certify.engines.common.run import EngineError
+from certify.engines import linear
+from certify.engines.common.proof import ProofWriter
+from certify.engines.common.run import EngineError, Run
 from certify.engines.linear import heuristics, root, simplex, tree
 from checker import Outcome
 from formats import Formula
@@ -66,7 +68,7 @@ def test_agrees_with_enumeration(kind, data, bits, rng):
 def test_the_finest_division_agrees_with_another_engine(kind, monkeypatch):
     monkeypatch.setattr(division, "open_workers", lambda *a: nullcontext(WorkersInTurn(*a)))
     monkeypatch.setattr(root, "CUT_ROUNDS", 0)
-    monkeypatch.setattr(root, "dive", lambda node, turn: None)
+    monkeypatch.setattr(root, "dive", lambda node, turn, poll: None)
     cubes = 0
     for seed in range(4):
         formula = random_formula(random.Random(seed), kind, variables=11, clauses=70)
@@ -175,6 +177,15 @@ def test_a_trial_gives_up_where_the_relaxation_is_weak():
     with pytest.raises(EngineError, match="relaxation is weak"):
         prove(max_k_sat(1, 3, 40, 600), "linear", trial=True)
     assert prove(auction(1), "linear", trial=True)[0].finished
+
+
+def test_a_trial_gives_up_where_a_rival_is_far_ahead():
+    formula = auction(1, goods=40, bids=150)
+    run = Run(formula, ProofWriter(None))
+    run.offer(certify.solve(formula).model)
+    run.rivals_bound = run.cost - 1
+    with pytest.raises(EngineError, match="far better"):
+        linear.prove(run, divide=division.Division(), trial=True)
 
 
 def test_a_dive_heeds_a_stop_at_each_step(monkeypatch):
