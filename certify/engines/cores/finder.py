@@ -11,7 +11,7 @@ from certify.engines.cores.polishing import Polisher
 from certify.engines.cores.scout import UNLIMITED, Scout
 
 SCOUT_CONFLICTS = 3000  # then the prover, the stronger solver, joins in
-HEAD_START = 4  # later, by this part of the scout's past conflicts: the prover lacks their lemmas
+HEAD_START = 4  # later, by this part of the conflicts whose lemmas the prover has had no time for
 PROVER_CONFLICTS = 60_000  # in its first turn
 SCOUT_DIVISOR = 12  # the scout's turns are so much shorter
 HASTY_CONFLICTS = 200
@@ -38,6 +38,7 @@ class Finder:
         self.minimiser = Minimiser(scout, counts)
         self.start = 0  # in the ring
         self.was_hard = False
+        self.conflicts_when_proving = 0  # the scout's, at the prover's last turn
 
     def find(
         self, hasty: bool = False, meanwhile: Callable[[], None] = lambda: None
@@ -46,7 +47,7 @@ class Finder:
         scout = self.scout
         scout.tidy()
         before = scout.solver.conflicts
-        patience = SCOUT_CONFLICTS + before // HEAD_START
+        patience = SCOUT_CONFLICTS + (before - self.conflicts_when_proving) // HEAD_START
         answer = scout.solve_from(self.start, HASTY_CONFLICTS if hasty else patience)
         self.was_hard = scout.solver.conflicts - before > HARD_CONFLICTS
         if answer == UNSATISFIABLE and scout.passed > LONG_WALK:
@@ -67,6 +68,7 @@ class Finder:
         self.counts["hard questions"] += 1
         while answer == UNDECIDED:
             meanwhile()
+            self.conflicts_when_proving = scout.solver.conflicts
             if self.ask_prover and (found := self.ask_prover(wanted, conflicts)):
                 satisfiable, literals = found
                 scout.prefer(literals if satisfiable else [])

@@ -19,7 +19,7 @@ class Trial:
         self.method = method
         self.patience = patience
         self.success = 0.5
-        self.merit = 1.0  # falls while others succeed, and so outlasts a time when none does
+        self.merit = 1.0  # falls as others succeed and as it fails, but never to nothing
         self.charged = 0.0
 
 
@@ -48,20 +48,21 @@ def _alternate(workshop: Workshop, methods: Sequence[Method], budget: float) -> 
                 each.success = each.success * 0.6 + 0.4 * (each is trial)
                 each.merit = 1.0 if each is trial else max(LEAST_MERIT, each.merit * 0.85)
         else:
-            trial.success *= 0.85
+            trial.success *= 0.7
+            trial.merit = max(LEAST_MERIT, trial.merit * 0.7)
             trial.patience *= GROWTH
         trial.charged += work / (IDLE_WEIGHT * trial.merit + trial.success)
 
 
 def _episode(workshop: Workshop, trial: Trial) -> tuple[int, bool]:
-    """The work done, and whether it gave a better model."""
+    """The work done, and whether the method bettered its own best model."""
     run = workshop.run
     work = last_success = 0
     for done, model in trial.method(trial.patience):
         work += done
-        if model is not None and run.offer(model):
+        if model is not None:
             last_success = work
-            run.statistics["models"] = run.statistics.get("models", 0) + 1
+            run.statistics["models"] = run.statistics.get("models", 0) + run.offer(model)
         if run.finished or work - last_success > trial.patience or work > 8 * trial.patience:
             break
         run.poll()

@@ -96,8 +96,11 @@ class Workshop:
                 return
 
     def _repair(self, patience: int, hopeful: int, expected: float) -> Slices:
-        repair, run = self.repair, self.run
+        run = self.run
         while not self.exhausted:
+            if self.repair.is_trapped():
+                del self.repair  # a new one descends from nothing, until the run has a new model
+            repair = self.repair
             if run.model is not None and run.model is not self.repaired:
                 repair.take_best(run.model)
                 self.repaired = run.model

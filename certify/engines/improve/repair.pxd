@@ -8,7 +8,7 @@ from certify.engines.improve.chance cimport Chance
 from certify.engines.improve.problem cimport Problem
 
 cdef int SATISFIABLE, UNDECIDED
-cdef long long NO_MODEL, SLICE_WORK
+cdef long long NO_MODEL, SLICE_WORK, ROUND_ATTEMPTS, MOST_ROUNDS
 
 
 @cython.final
@@ -21,7 +21,7 @@ cdef class Repair:
     cdef Vector paid
     cdef int[::1] best
     cdef readonly long long best_cost
-    cdef long long patience, hopeful, last_conflict
+    cdef long long patience, hopeful, last_conflict, idle_attempts
 
     @cython.locals(atom=int, false=bint)
     cpdef int take_best(self, object model) except -1
@@ -31,3 +31,4 @@ cdef class Repair:
     cdef int _settle(self) except -1
     @cython.locals(hoped=int, place=Py_ssize_t)
     cdef int _next_attempt(self) except -1
+    cdef Py_ssize_t _idle_rounds(self) except -1

@@ -17,6 +17,8 @@ from certify.engines.improve.problem import Problem
 
 NO_MODEL = 1 << 62
 SLICE_WORK = 10_000
+ROUND_ATTEMPTS = 10  # for each false soft clause; a round with no gain makes attempts longer
+MOST_ROUNDS = 9
 
 
 class Repair:
@@ -31,6 +33,7 @@ class Repair:
         self.best_cost = NO_MODEL
         self.patience = self.hopeful = 0
         self.last_conflict = 0  # of this attempt
+        self.idle_attempts = 0  # since the best cost last fell
         for place in range(self.limit.dearest.size):
             literal = self.limit.dearest.items[place]
             self.solver.phase[literal >> 1] = (literal & 1) ^ 1
@@ -46,10 +49,17 @@ class Repair:
     def best_model(self) -> "array[int]":
         return self.problem.order.values(list(self.best))
 
+    def is_trapped(self) -> bool:
+        """The limit only falls, so the way to a better model may lead through forbidden ones."""
+        return self._idle_rounds() >= MOST_ROUNDS
+
+    def _idle_rounds(self) -> int:
+        return self.idle_attempts // (ROUND_ATTEMPTS * max(1, self.paid.size))
+
     def advance(self, work: int, patience: int, hopeful: int) -> bool:
         """False once no model can be better.
 
-        An attempt has about `patience` conflicts, and tries to mend `hopeful` clauses more.
+        An attempt has `patience` conflicts or more, and tries to mend `hopeful` clauses more.
         """
         solver, trail, strict = self.solver, self.trail, self.problem.strict
         end, self.patience, self.hopeful = trail.work + work, patience, hopeful
@@ -84,6 +94,7 @@ class Repair:
                 solver.phase[literal >> 1] = 1
         if cost < self.best_cost:
             self.best_cost = limit.most = cost
+            self.idle_attempts = 0
             for atom in range(atoms):
                 self.best[atom] = 1 - solver.phase[atom + 1]
         self.trail.work += solver.atoms >> 2
@@ -93,8 +104,9 @@ class Repair:
         solver = self.solver
         solver.backtrack(0)
         solver.assumptions.size = 0
-        self.last_conflict = solver.conflicts + self.patience
-        if self.paid.size == 0 or self.chance.below(8) == 0:
+        self.idle_attempts += 1
+        self.last_conflict = solver.conflicts + self.patience * (1 + self._idle_rounds())
+        if self.paid.size == 0 or self.chance.below(2) == 0:
             solver.assumptions.push(self.problem.strict)
         for place in range(self.paid.size):
             literal = self.paid.items[place]

@@ -1,5 +1,5 @@
 import random
-from itertools import islice
+from itertools import combinations, islice
 
 import attrs
 import pytest
@@ -50,6 +50,19 @@ def test_repair_alone_ends_at_the_optimum(seed):
     for _, model in workshop.repairs()[1](1):
         assert model is None or run.offer(model)
     assert run.cost == certify.solve(formula, engine="cores").optimum
+
+
+def test_a_trapped_repair_starts_afresh_and_the_run_keeps_its_model():
+    """One pigeon of 14 stays out, which short attempts can neither mend nor prove."""
+    places = [range(13 * pigeon + 1, 13 * pigeon + 14) for pigeon in range(14)]
+    apart = [[-a, -b] for hole in zip(*places, strict=True) for a, b in combinations(hole, 2)]
+    formula = Formula.from_clauses(hard=apart, soft=[(1, list(row)) for row in places])
+    run, workshop = workshop_for(formula)
+    first, slices = workshop.repair, islice(workshop.repairs()[0](1), 1000)
+    while workshop.repair is first or workshop.repair.best_cost > 1:
+        if (model := next(slices)[1]) is not None:
+            assert run.offer(model) == (workshop.repair is first)
+    assert run.cost == 1
 
 
 def test_a_move_takes_a_variable_to_any_value():
