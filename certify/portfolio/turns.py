@@ -11,7 +11,7 @@ TURNS_IN_A_RUN = 30
 OVERDUE_SECONDS = 3.0  # an engine that is silent for so long holds up nobody
 IDLE_WEIGHT = 0.15  # beside 1 for the engine that gains most
 LEADING_WEIGHT = 0.5  # more for the favourite, while nobody gains and its bound is the best
-DOUBT_SECONDS = 0.4  # an engine that has hardly begun counts as gaining
+DOUBT_SECONDS = 0.4  # an engine that has hardly begun counts as gaining, and less as it goes on
 SLIGHT_GAIN = 0.01
 LATE_MODELS = 4.0  # how much more a model counts once half of a time limit has gone
 
@@ -81,7 +81,7 @@ class Turns:
         account = self.accounts[lane]
         rivals = (each.gain for other, each in self.accounts.items() if other.phase != Phase.ENDED)
         best = min(1.0, max(rivals, default=0.0))
-        doubt = 1 - account.seconds / (DOUBT_SECONDS + lane.entrant.start_seconds)
+        doubt = (1 + account.seconds / (DOUBT_SECONDS + lane.entrant.start_seconds)) ** -2
         outlook = max(min(1.0, account.gain) / (best + SLIGHT_GAIN), doubt)
         leads = lane is self.favourite and all(other.bound <= lane.bound for other in self.accounts)
         least = IDLE_WEIGHT + leads * LEADING_WEIGHT * SLIGHT_GAIN / (best + SLIGHT_GAIN)
