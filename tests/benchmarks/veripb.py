@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import combinations
 from pathlib import Path
 
@@ -81,7 +82,7 @@ class Runs:
             print(f"       {name}: {str(error)[:400]}")
             return False
 
-    def solves(self, row, seconds, largest, *options, engine="auto"):
+    def solves(self, seconds, largest, options, engine, row):
         formula = read_formula(INSTANCES / row["file"])
         try:
             result = certify.solve(formula, self.certificate, engine=engine, time_limit=seconds)
@@ -106,14 +107,14 @@ class Runs:
 
     def corpus(self):
         rows, largest = self.some(solved_rows()), self.arguments.megabytes * 1e6
-        self.count("files of optima.tsv", (self.solves(row, 60, largest) for row in rows), 1)
+        self.count(
+            "files of optima.tsv", map(partial(self.solves, 60, largest, (), "auto"), rows), 1
+        )
 
     def engines(self, wanted=20, *options):
         for engine in ENGINES:
-            outcomes = self.until(
-                wanted,
-                lambda row, engine=engine: self.solves(row, 2, 4e6, *options, engine=engine),
-            )
+            largest = 20e6 if engine == "eliminate" else 4e6  # few files are narrow enough for it
+            outcomes = self.until(wanted, partial(self.solves, 2, largest, options, engine))
             self.count(f"{engine}{', elaborated' if options else ''}", outcomes, wanted)
 
     def elaboration(self):
