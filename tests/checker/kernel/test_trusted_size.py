@@ -25,3 +25,11 @@ def test_the_stated_size_is_roughly_right(files, stated):
 def test_the_kernel_is_listed_and_stays_short():
     assert ROWS[0][0] == "`checker/kernel/*.py`"
     assert lines_in("checker/kernel/*.py") <= 850
+
+
+def test_every_reader_that_a_trusted_file_imports_is_listed():
+    patterns = [pattern for files, _ in ROWS for pattern in re.findall(r"`(.+?)`", files)]
+    listed = {path for pattern in patterns for path in ROOT.glob(pattern)}
+    text = "".join(path.read_text(encoding="utf-8") for path in listed)
+    readers = re.findall(r"from formats\.formulas\.(\w+) import", text)
+    assert {ROOT / f"formats/formulas/{name}.py" for name in readers} - listed == set()
