@@ -14,6 +14,7 @@ LEADING_WEIGHT = 0.5  # more for the favourite, while nobody gains and its bound
 DOUBT_SECONDS = 0.4  # an engine that has hardly begun counts as gaining, and less as it goes on
 SLIGHT_GAIN = 0.01
 LATE_MODELS = 4.0  # how much more a model counts once half of a time limit has gone
+HOPE = 5.0  # but only until its finder has had so many times the seconds that its last one took
 
 
 class Account:
@@ -22,6 +23,7 @@ class Account:
     def __init__(self) -> None:
         self.seconds = 0.0
         self.gain = 0.0
+        self.seconds_at_gain = 0.0
         self.charged = 0.0  # its seconds, each divided by its weight at the time
         self.turn_ends = self.resumed = 0.0
 
@@ -50,6 +52,8 @@ class Turns:
         kept = account.seconds / (account.seconds + spent + 1e-9)
         account.gain = account.gain * kept**2 + gain
         account.seconds += spent
+        if gain:
+            account.seconds_at_gain = account.seconds
         account.charged += spent * max(1, self._width(lane)) / self._weight(lane)
 
     def next_lanes(self) -> list[Lane]:
@@ -71,20 +75,27 @@ class Turns:
 
     def _rank(self, lane: Lane, now: float) -> tuple[bool, float]:
         account = self.accounts[lane]
-        ahead = SHORTEST_TURN + (0 if lane.has_run else lane.entrant.start_seconds)
+        # A start is put off for longer while another engine is closing the gap.
+        start = 0 if lane.has_run else lane.entrant.start_seconds * (1 + self._best_gain())
+        ahead = SHORTEST_TURN + start
         return now >= account.turn_ends, account.charged + ahead / self._weight(lane)
 
     def _width(self, lane: Lane) -> int:
         return min(self.workers, self.cores) if lane.entrant.divided else 1
 
+    def _best_gain(self) -> float:
+        gains = (each.gain for lane, each in self.accounts.items() if lane.phase != Phase.ENDED)
+        return min(1.0, max(gains, default=0.0))
+
     def _weight(self, lane: Lane) -> float:
         account = self.accounts[lane]
-        rivals = (each.gain for other, each in self.accounts.items() if other.phase != Phase.ENDED)
-        best = min(1.0, max(rivals, default=0.0))
-        doubt = (1 + account.seconds / (DOUBT_SECONDS + lane.entrant.start_seconds)) ** -2
+        best = self._best_gain()
+        warming = DOUBT_SECONDS + lane.entrant.start_seconds
+        doubt = (1 + account.seconds / warming) ** -2
         outlook = max(min(1.0, account.gain) / (best + SLIGHT_GAIN), doubt)
         leads = lane is self.favourite and all(other.bound <= lane.bound for other in self.accounts)
         least = IDLE_WEIGHT + leads * LEADING_WEIGHT * SLIGHT_GAIN / (best + SLIGHT_GAIN)
         weight = lane.entrant.share * (least + min(1.0, outlook))
         late = not lane.entrant.traits.proves and time.monotonic() > self.half_time
-        return weight * LATE_MODELS if late else weight
+        hopeful = account.seconds < HOPE * max(account.seconds_at_gain, warming)
+        return weight * LATE_MODELS if late and hopeful else weight

@@ -26,7 +26,10 @@ class Trial:
 def improve(run: Run) -> None:
     """Returns when the run is finished, or no model can be better. A stop raises Stopped."""
     workshop = Workshop(run, OrderEncoding(run.formula, run.poll))
-    _alternate(workshop, [*workshop.walks(), *workshop.repairs()], float("inf"))
+    while not (run.finished or workshop.exhausted):
+        if workshop.trapped:
+            workshop.start_afresh()
+        _alternate(workshop, [*workshop.walks(), *workshop.repairs()], float("inf"))
 
 
 def walk_briefly(run: Run, order: OrderEncoding, work: int) -> None:
@@ -39,7 +42,7 @@ def _alternate(workshop: Workshop, methods: Sequence[Method], budget: float) -> 
     run = workshop.run
     patience = FIRST_PATIENCE + PATIENCE_PER_LITERAL * len(run.formula.signed)
     trials = [Trial(method, min(patience, budget / len(methods))) for method in methods]
-    while budget > 0 and not (run.finished or workshop.exhausted):
+    while budget > 0 and not (run.finished or workshop.exhausted or workshop.trapped):
         trial = min(trials, key=lambda each: each.charged)
         work, succeeded = _episode(workshop, trial)
         budget -= work

@@ -32,6 +32,7 @@ class Workshop:
         # Each better model costs a pass over the formula, so a slice is longer than that.
         self.slice_work = SLICE_WORK + len(run.formula.signed)
         self.exhausted = False  # no model is better than the best
+        self.trapped = False  # `repair` has long found none
         self.repaired: Sequence[int] | None = None  # the run's model as `repair` last saw it
 
     def walks(self) -> list[Method]:
@@ -45,6 +46,11 @@ class Workshop:
         # An attempt's conflicts, and how many false soft clauses it hopes to mend besides one.
         settings = [(20, 0), (100, 0), (100, 1 << 30)] if IS_HARD in self.weights else [(30, 0)]
         return [partial(self._repair, *each) for each in settings]
+
+    def start_afresh(self) -> None:
+        """The next repair descends from nothing, until the run has a new model."""
+        del self.repair
+        self.trapped = False
 
     @cached_property
     def landscape(self) -> Landscape:
@@ -96,15 +102,13 @@ class Workshop:
                 return
 
     def _repair(self, patience: int, hopeful: int, expected: float) -> Slices:
-        run = self.run
-        while not self.exhausted:
-            if self.repair.is_trapped():
-                del self.repair  # a new one descends from nothing, until the run has a new model
-            repair = self.repair
+        repair, run = self.repair, self.run
+        while not (self.exhausted or self.trapped):
             if run.model is not None and run.model is not self.repaired:
                 repair.take_best(run.model)
                 self.repaired = run.model
             best = repair.best_cost
             self.exhausted = not repair.advance(self.slice_work // 2, patience, hopeful)
+            self.trapped = repair.is_trapped()
             model = repair.best_model() if repair.best_cost < best else None
             yield self.slice_work // 2 * SAT_WORK_FACTOR, model

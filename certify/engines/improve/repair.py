@@ -18,7 +18,7 @@ from certify.engines.improve.problem import Problem
 NO_MODEL = 1 << 62
 SLICE_WORK = 10_000
 ROUND_ATTEMPTS = 10  # for each false soft clause; a round with no gain makes attempts longer
-MOST_ROUNDS = 9
+MOST_ROUNDS = 5
 
 
 class Repair:

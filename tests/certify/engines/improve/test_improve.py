@@ -58,10 +58,11 @@ def test_a_trapped_repair_starts_afresh_and_the_run_keeps_its_model():
     apart = [[-a, -b] for hole in zip(*places, strict=True) for a, b in combinations(hole, 2)]
     formula = Formula.from_clauses(hard=apart, soft=[(1, list(row)) for row in places])
     run, workshop = workshop_for(formula)
-    first, slices = workshop.repair, islice(workshop.repairs()[0](1), 1000)
-    while workshop.repair is first or workshop.repair.best_cost > 1:
-        if (model := next(slices)[1]) is not None:
-            assert run.offer(model) == (workshop.repair is first)
+    for is_first in True, False:
+        slices = workshop.repairs()[0](1)
+        assert {run.offer(model) for _, model in slices if model is not None} == {is_first}
+        assert workshop.trapped
+        workshop.start_afresh()
     assert run.cost == 1
 
 
