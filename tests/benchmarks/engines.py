@@ -53,11 +53,13 @@ def auto(bench):
 
 
 def growth(bench):
-    def figures(path):
-        solving = bench.maxcert("solve", path, "-o", bench.certificate, runs=3)
-        checking = bench.maxcert("check", path, bench.certificate)
-        assert "s VERIFIED OPTIMUM" in checking.output, checking.output
-        return solving.seconds, solving.megabytes
+    def figures(paths):
+        proofs = {path: bench.folder / f"{path.name}.mcert" for path in paths}
+        timings = bench.in_turn([("solve", path, "-o", proofs[path]) for path in paths], runs=5)
+        for path in paths:
+            checking = bench.maxcert("check", path, proofs[path])
+            assert "s VERIFIED OPTIMUM" in checking.output, checking.output
+        return [(timing.seconds, timing.megabytes) for timing in timings]
 
     lines = []
     pairs = {"band-2000-8": [INSTANCES / row_of(f"band-{n}-8")["file"] for n in (2000, 20000)]}
@@ -67,7 +69,7 @@ def growth(bench):
         for path, count in zip(pairs[name], (1, 10), strict=True):
             write_formula(_copies(formula, count), path)
     for name, paths in pairs.items():
-        (seconds, megabytes), tenfold = map(figures, paths)
+        (seconds, megabytes), tenfold = figures(paths)
         lines.append([name, seconds, megabytes, tenfold[0] / seconds, tenfold[1] / megabytes])
     yield table(("File", "Solve s", "MB", "Tenfold: time ÷", "Memory ÷"), lines)
 

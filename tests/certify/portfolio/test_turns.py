@@ -15,11 +15,12 @@ from certify.portfolio.lane import Lane, Phase
 
 @pytest.fixture
 def share_of_the_favourite(monkeypatch):
-    def share(bounds, gains):
+    def share(bounds, gains, deadline=math.inf, start_seconds=0.0):
         clock = SimpleNamespace(now=0.0)
         monkeypatch.setattr(turns, "time", SimpleNamespace(monotonic=lambda: clock.now))
-        lanes = [Lane(Entrant(str(bound), None, Traits()), Milestone(bound)) for bound in bounds]
-        schedule, given = turns.Turns(lanes, 1, 1, math.inf), Counter()
+        rival = Entrant("rival", None, Traits(proves=False), start_seconds=start_seconds)
+        lanes = list(map(Lane, [Entrant("", None, Traits()), rival], map(Milestone, bounds)))
+        schedule, given = turns.Turns(lanes, 1, 1, deadline), Counter()
         for _ in range(3000):
             (lane,) = schedule.next_lanes()
             lane.phase, lane.has_run = Phase.WAITING, True
@@ -42,3 +43,17 @@ def test_a_favourite_that_trails_has_no_advantage(share_of_the_favourite):
 
 def test_an_engine_that_gains_takes_the_turns_from_the_favourite(share_of_the_favourite):
     assert share_of_the_favourite(bounds=(9, 5), gains=(0, 0.002)) < 0.25
+
+
+def test_models_count_for_more_late_in_a_run_only_while_they_come(share_of_the_favourite):
+    def late_loss(gain):
+        run = {"bounds": (9, 5), "gains": (0, gain)}
+        return share_of_the_favourite(**run) - share_of_the_favourite(**run, deadline=60)
+
+    assert late_loss(gain=1e-9) > 0.1
+    assert late_loss(gain=0) == 0
+
+
+def test_a_rival_that_is_slow_to_start_waits_while_the_gap_is_closing(share_of_the_favourite):
+    assert share_of_the_favourite(bounds=(9, 5), gains=(0.01, 0), start_seconds=40) == 1
+    assert share_of_the_favourite(bounds=(5, 9), gains=(0, 0), start_seconds=5) < 1
