@@ -13,7 +13,7 @@ import sys
 import tempfile
 import time
 from functools import partial
-from itertools import combinations
+from itertools import chain
 from pathlib import Path
 
 import certify
@@ -24,7 +24,7 @@ from certify.given import cost_of_model
 from formats import read_formula
 from tests.support.commands import ENVIRONMENT, MAXCERT
 from tests.support.corpus import INSTANCES, known_optimum, solved_rows
-from tests.support.generate import max_k_sat
+from tests.support.generate import max_k_sat, pigeonhole
 from tests.support.random_certificates import ENGINES, random_case
 from tests.support.third_party import as_text, cadical_proof
 from tests.support.veripb import confirm_export, is_refused, veripb_bounds, whole_bounds
@@ -210,7 +210,8 @@ class Runs:
 
         if self.arguments.lrat_trim is None:
             return self.report("LRAT", "not measured", "give --lrat-trim", False)
-        cnf, binary = self.folder / "pigeons.cnf", cadical_proof(clauses := pigeonhole(9, 8))
+        clauses = list(chain(*pigeonhole(8)))
+        cnf, binary = self.folder / "pigeons.cnf", cadical_proof(clauses)
         lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
         cnf.write_text("\n".join([f"p cnf 72 {len(clauses)}", *lines, ""]))
         # In text, a deletion begins with the number of the latest clause.
@@ -259,12 +260,6 @@ class Runs:
                 lie = f"s OPTIMUM FOUND\nv {''.join(map(str, model))}\n"
                 found["feasible" if cost is None else "optimum"] = lie
         return [(lie, kind) for kind, lie in found.items()]
-
-
-def pigeonhole(pigeons, holes):
-    places = [[pigeon * holes + hole for hole in range(1, holes + 1)] for pigeon in range(pigeons)]
-    columns = zip(*places, strict=True)
-    return places + [[-a, -b] for column in columns for a, b in combinations(column, 2)]
 
 
 SECTIONS = "corpus engines planning stopped random refusals elaboration scaling timing lrat judge"

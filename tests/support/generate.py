@@ -1,6 +1,7 @@
 """Small random formulas of every kind, from a seed or from Hypothesis."""
 
 import random
+from itertools import combinations
 
 import attrs
 from hypothesis import strategies as st
@@ -53,3 +54,10 @@ def max_k_sat(seed, length, variables, clauses, heaviest=1, hard=0):
 
     soft = [(rng.randint(1, heaviest), clause()) for _ in range(clauses)]
     return Formula.from_clauses(hard=[clause() for _ in range(hard)], soft=soft)
+
+
+def pigeonhole(holes):
+    """The clauses that place one pigeon more than there are holes, and those that part them."""
+    placed = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
+    columns = zip(*placed, strict=True)
+    return placed, [[-a, -b] for column in columns for a, b in combinations(column, 2)]

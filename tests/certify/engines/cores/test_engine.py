@@ -80,13 +80,6 @@ def rc2_optimum(hard, soft):
         return None if solver.compute() is None else solver.cost
 
 
-def pigeons(holes):
-    """The clauses that keep pigeons apart, and those that place each of them."""
-    rows = [[pigeon * holes + hole + 1 for hole in range(holes)] for pigeon in range(holes + 1)]
-    pairs = itertools.combinations(rows, 2)
-    return [[-a, -b] for one, other in pairs for a, b in zip(one, other, strict=True)], rows
-
-
 def stop_at(poll):
     polls = itertools.count()
     return lambda: next(polls) >= poll
@@ -237,7 +230,7 @@ def test_every_part_hardens_its_heavy_clauses_and_not_only_the_last(monkeypatch)
 
 def test_unsatisfiable_hard_clauses_give_a_trimmed_proof_with_deletions(monkeypatch):
     monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 0)
-    apart, placed = pigeons(7)
+    placed, apart = generate.pigeonhole(7)
     run, certificate = certified(Formula.from_clauses(hard=apart + placed, soft=[(1, [1, 2])]))
     assert run.lower is HARD
     assert certificate.endswith(b"conclude unsatisfiable\n")
@@ -260,7 +253,7 @@ def test_stops_at_any_poll_with_valid_bounds(seed):
 
 def test_stops_while_it_writes_lemmas(monkeypatch):
     monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 10**9)
-    apart, placed = pigeons(7)
+    placed, apart = generate.pigeonhole(7)
     formula = Formula.from_clauses(hard=apart, soft=[(1, row) for row in placed])
     sink = io.BytesIO()
     run = Run(formula, ProofWriter(sink), lambda: run.proof.size() > 10_000)

@@ -11,13 +11,7 @@ import pysolvers
 import pytest
 
 from certify.engines.cores.prover import PROVER_OPTIONS
-
-
-def pigeonhole(holes):
-    rows = [range(pigeon * holes + 1, (pigeon + 1) * holes + 1) for pigeon in range(holes + 1)]
-    yield from map(list, rows)
-    for column in zip(*rows, strict=True):
-        yield from ([-a, -b] for a, b in itertools.combinations(column, 2))
+from tests.support.generate import pigeonhole
 
 
 class Traced:
@@ -75,7 +69,7 @@ def test_opposite_assumptions_are_a_core_with_no_hints(cadical):
 
 def test_cadical_stops_at_its_budget_and_goes_on_later(cadical):
     pysolvers.cadical300_cbudget(cadical.solver, 10)
-    assert cadical.solve(pigeonhole(6), []) == 0
+    assert cadical.solve(itertools.chain(*pigeonhole(6)), []) == 0
     assert cadical.solve([], []) == -1
 
 

@@ -1,5 +1,5 @@
 import random
-from itertools import combinations, islice
+from itertools import islice
 
 import attrs
 import pytest
@@ -14,7 +14,7 @@ from certify.engines.improve import methods
 from formats import Formula, at_least, at_most
 from formats.values.weight import HARD
 from tests.support.engines import certified, prove
-from tests.support.generate import KINDS, formulas, max_k_sat, random_formula
+from tests.support.generate import KINDS, formulas, max_k_sat, pigeonhole, random_formula
 from tests.support.oracle import optimum
 
 
@@ -54,9 +54,8 @@ def test_repair_alone_ends_at_the_optimum(seed):
 
 def test_a_trapped_repair_starts_afresh_and_the_run_keeps_its_model():
     """One pigeon of 14 stays out, which short attempts can neither mend nor prove."""
-    places = [range(13 * pigeon + 1, 13 * pigeon + 14) for pigeon in range(14)]
-    apart = [[-a, -b] for hole in zip(*places, strict=True) for a, b in combinations(hole, 2)]
-    formula = Formula.from_clauses(hard=apart, soft=[(1, list(row)) for row in places])
+    placed, apart = pigeonhole(13)
+    formula = Formula.from_clauses(hard=apart, soft=[(1, row) for row in placed])
     run, workshop = workshop_for(formula)
     for is_first in True, False:
         slices = workshop.repairs()[0](1)
