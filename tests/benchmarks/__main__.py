@@ -3,15 +3,17 @@
     python -m tests.benchmarks SUITE... [--cores N] [--write]
 
 MAXCERT_CORPUS names the instances. The peers and GNU time must be on the PATH. Each suite prints
-Markdown; `--write` puts it between that suite's markers in docs/benchmarks.md.
+Markdown; `--write` puts it between that suite's markers in docs/benchmarks.md. The suites `report`
+and `veripb` have targets, and the exit code is 1 if one is missed.
 """
 
 import argparse
 import re
+import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import comparison, engines, inference, parallel, proofs
+from tests.benchmarks import comparison, engines, inference, parallel, proofs, report, veripb
 from tests.benchmarks.bench import Bench
 from tests.support.commands import ROOT
 from tests.support.corpus import INSTANCES
@@ -27,29 +29,50 @@ SUITES = {
     "simulation": parallel.simulation,
     "refute": proofs.refute,
     "reading": proofs.reading,
+    "report": report.report,
+    "veripb": veripb.veripb,
 }
 
 
-def main():
+def parse_arguments():
     parser = argparse.ArgumentParser(
-        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+        prog="python -m tests.benchmarks",
+        description=__doc__,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("suites", nargs="+", choices=[*SUITES, "all"], metavar="SUITE")
+    names = [*SUITES, "all"]
+    parser.add_argument("suites", nargs="+", choices=names, metavar="SUITE", help=", ".join(names))
     parser.add_argument("--cores", type=int, default=1, help="measure so many files at once")
-    parser.add_argument("--kinds", nargs="+", choices=comparison.PEERS, help="for comparison")
     parser.add_argument("--write", action="store_true")
+    option = parser.add_argument_group("for comparison").add_argument
+    option("--kinds", nargs="+", choices=comparison.PEERS)
+    option("--recorded", action="store_true", help="measure nothing: use docs/benchmarks.tsv")
+    option = parser.add_argument_group("for veripb").add_argument
+    option("--sections", nargs="+", choices=veripb.SECTIONS)
+    option("--sample", type=int, metavar="N", help="only N cases in each section")
+    option("--megabytes", type=float, default=20, help="the largest certificate")
     arguments = parser.parse_args()
-    if not INSTANCES.is_dir():
+    if arguments.recorded and arguments.suites != ["comparison"]:
+        parser.error("only the suite comparison has recorded figures")
+    if not (arguments.recorded or INSTANCES.is_dir()):
         parser.error("set MAXCERT_CORPUS to the folder of instances")
+    return arguments
+
+
+def main():
+    arguments, missed_target = parse_arguments(), False
     for name in SUITES if "all" in arguments.suites else arguments.suites:
         with tempfile.TemporaryDirectory() as folder:
-            text = "\n\n".join(SUITES[name](Bench(Path(folder), arguments)))
+            bench = Bench(Path(folder), arguments)
+            text = "\n\n".join(SUITES[name](bench))
+        missed_target |= bench.missed_target
         print(f"## {name}\n\n{text}\n", flush=True)
         if arguments.write and f"<!-- {name} -->" in PAGE.read_text(encoding="utf-8"):
             before, _, after = re.split(f"<!-- /?{name} -->", PAGE.read_text(encoding="utf-8"))
             page = f"{before}<!-- {name} -->\n{text}\n<!-- /{name} -->{after}"
             PAGE.write_text(page, encoding="utf-8")
+    return int(missed_target)
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

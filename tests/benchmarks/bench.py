@@ -22,6 +22,8 @@ from tests.support.commands import ENVIRONMENT, MAXCERT, lines_of
 from tests.support.corpus import INSTANCES
 
 PROVED = r"^o (\d+)(?=(?s:.*)^s OPTIMUM FOUND)"
+UNSATISFIABLE = r"^(s UNSATISFIABLE|No solution in)"  # The second is toulbar2's wording.
+INFINITE = Decimal("inf")  # the optimum of an unsatisfiable formula
 # Each peer's command, with its options, and the pattern of its optimum.
 PEERS = {
     "UWrMaxSat": (["uwrmaxsat", "-v0", "-no-bin", "-no-sat", "-m", "-nm"], PROVED),
@@ -38,6 +40,11 @@ class Timing(NamedTuple):
     output: str
 
 
+class Answer(NamedTuple):
+    seconds: float
+    optimum: Decimal | int | None  # None if the peer ended without an answer, as in a crash
+
+
 class Certified(NamedTuple):
     solving: Timing
     checking: Timing
@@ -48,6 +55,12 @@ class Certified(NamedTuple):
     def solved(self):
         return not self.verdict.startswith("VERIFIED BOUNDS")
 
+    @property
+    def bounds(self):
+        """The lower and the upper bound, as text."""
+        costs = self.verdict.split()[2:] or ["inf"]
+        return costs[0], costs[-1]
+
 
 class Bench:
     """Runs each process on `cores`."""
@@ -57,6 +70,7 @@ class Bench:
         self.folder = folder
         self.arguments = arguments
         self.certificate = folder / "proof.mcert"
+        self.missed_target = False
 
     def map(self, measure, items):
         """`measure(bench, item)` for each item, on `--cores` cores that each have their own."""
@@ -104,17 +118,26 @@ class Bench:
         return Certified(solving, checking, self.certificate.stat().st_size / 1e6, verdict)
 
     def peer(self, name, row, limit):
-        """None unless the peer gives the known answer in time."""
-        (command, *options), optimum = PEERS[name]
+        """None if the peer runs out of time. An answer that is not the known one ends the run."""
+        (command, *options), pattern = PEERS[name]
         if not shutil.which(command):
             sys.exit(f"this suite needs {command} on the PATH")
         formula = read_formula(INSTANCES / row["file"])
         words = [command, *options, self._plain_copy(formula, row), *["-l"] * (name == "MaxSatz")]
         timing = self.time(words, limit)
-        found = re.findall(optimum, timing.output, re.M) if timing else []
-        costs = [formula.cost(int(cost)) for cost in found]
-        right = costs and (row["optimum"] == "unknown" or costs[-1] == Decimal(row["optimum"]))
-        return timing if right else None
+        if timing is None:
+            return None
+        if found := re.findall(pattern, timing.output, re.M):
+            optimum = formula.cost(int(found[-1]))
+        elif re.search(UNSATISFIABLE, timing.output, re.M):
+            optimum = INFINITE
+        else:
+            print(f"{row['file']}: {name} gave no answer\n{timing.output}", file=sys.stderr)
+            return Answer(timing.seconds, None)
+        known = row["optimum"]
+        if known != "unknown" and optimum != (INFINITE if known == "UNSAT" else Decimal(known)):
+            sys.exit(f"{row['file']}: {name} answers {optimum}, but {known} is known")
+        return Answer(timing.seconds, optimum)
 
     def _plain_copy(self, formula, row):
         """Uncompressed, with whole weights and a true header, so that no peer trips on form."""
@@ -164,6 +187,15 @@ def _kill(process):
 
 def is_wcsp(row):
     return row["file"].removesuffix(".xz").endswith(".wcsp")
+
+
+def best_known(row):
+    """The optimum, or the best cost of the MaxSAT Evaluations, or None.
+
+    The list's other best costs come from our own runs, so they say nothing of a model's quality.
+    """
+    is_fair = row["optimum"] != "unknown" or "Evaluation" in row["confirmed_by"]
+    return row["best_cost"] if is_fair else None
 
 
 def short_name(row):

@@ -1,25 +1,36 @@
 """Good models under a limit, `auto` beside the single engines, and growth with the job."""
 
+import sys
 from statistics import geometric_mean
 
 from formats import Formula, read_formula, write_formula
-from tests.benchmarks.bench import short_name, table
+from tests.benchmarks.bench import best_known, short_name, table
 from tests.support.corpus import INSTANCES, rows
 
 ENGINES = ("eliminate", "search", "cores", "linear")
-ANYTIME_FILES = "ItalyInstance1", "BrazilInstance1", "scpcyc10", "scen06", "s620", "mm-2dlx"
+ANYTIME_FILES = (
+    "harder/ItalyInstance1.xml.wcnf.xz",
+    "application/BrazilInstance1.xml.wcnf",
+    "harder/scpcyc10_maxsat.wcnf.xz",
+    "harder/scen06.wcsp.xz",
+    "harder/s620-p30-tgs10-mt8-tabs6-4-6.wcnf.xz",
+    "harder/mm-2dlx_cc_mc_ex_bp_f2_bug049.wcnf.xz",
+)
 AUTO_LIMIT = 5
 
 
-def row_of(name):
-    return next(row for row in rows("harder.tsv") + rows() if name in row["file"])
+def row_of(file):
+    """The row of harder.tsv, or else of optima.tsv, for exactly this path."""
+    for row in rows("harder.tsv") + rows():
+        if row["file"] == file:
+            return row
+    sys.exit(f"{file} is in neither harder.tsv nor optima.tsv")
 
 
 def anytime(bench):
     def measure(bench, row):
         ours = bench.certify(row, limit=60)
-        words = ours.verdict.split()
-        return [short_name(row), words[2], words[-1], row["best_cost"], ours.solving.seconds]
+        return [short_name(row), *ours.bounds, best_known(row), ours.solving.seconds]
 
     lines = bench.map(measure, map(row_of, ANYTIME_FILES))
     yield table(("File", "Certified bound", "Model", "Best known", "Seconds"), lines)
@@ -62,9 +73,9 @@ def growth(bench):
         return [(timing.seconds, timing.megabytes) for timing in timings]
 
     lines = []
-    pairs = {"band-2000-8": [INSTANCES / row_of(f"band-{n}-8")["file"] for n in (2000, 20000)]}
-    for name in "C170_FR_SZ_96", "course_40_50_3_6":
-        formula = read_formula(INSTANCES / row_of(name)["file"])
+    pairs = {"band-2000-8": [INSTANCES / f"generated/band-{n}-8.wcnf.xz" for n in (2000, 20000)]}
+    for file in "harder/C170_FR_SZ_96.p.wcnf.xz", "harder/course_40_50_3_6.wcnf.xz":
+        name, formula = short_name(row_of(file)), read_formula(INSTANCES / file)
         pairs[name] = [bench.folder / f"{name}-{count}.wcnf" for count in (1, 10)]
         for path, count in zip(pairs[name], (1, 10), strict=True):
             write_formula(_copies(formula, count), path)

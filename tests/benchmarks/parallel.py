@@ -15,7 +15,7 @@ from tests.support.commands import lines_of
 from tests.support.corpus import INSTANCES
 from tests.support.engines import prove
 
-FILES = "crafted/s2v140c1200-1", "s3v70c800-1"
+FILES = "crafted/s2v140c1200-1.cnf", "crafted/s3v70c800-1.cnf"
 JOB_RUNS = 3  # the size of a tree depends on when its models are found
 WORKERS = 8, 64, 512
 # A slice in seconds, and how many times longer each cube is taken to be.
@@ -25,7 +25,7 @@ NETWORK_SECONDS = 0.01  # assumed for each cube's trip to a worker and back
 
 def jobs(bench):
     lines = []
-    for row in map(row_of, (FILES[0], "auction-100-500")):
+    for row in map(row_of, (FILES[0], "harder/auction-100-500.wcnf.xz")):
         path, proof = INSTANCES / row["file"], bench.certificate
         solves = {1: [], 2: []}
         for _, count in product(range(JOB_RUNS), solves):
@@ -43,16 +43,16 @@ def jobs(bench):
 
 
 def simulation(bench):
-    lines = []
+    columns = {}
     for row in map(row_of, FILES):
         start = bench.maxcert("solve", INSTANCES / row["file"], "--time-limit", 0).seconds
         for slice_seconds, scale in CUTS:
             seconds, children, handling = _measured_cubes(bench, row, slice_seconds)
             scaled = [each * scale for each in seconds]
             ends = [start + _schedule(scaled, children, count, handling) for count in WORKERS]
-            title = short_name(row) if scale == 1 else f"the same tree, {scale:,} times as slow"
-            lines.append([title, len(seconds), *(f"{(start + sum(scaled)) / e:.1f}" for e in ends)])
-    yield table(("Simulated speed-up", "Cubes", *(f"{count} workers" for count in WORKERS)), lines)
+            title = f"{short_name(row)}, {'as it is' if scale == 1 else f'{scale:,} times as long'}"
+            columns[title] = [f"{(start + sum(scaled)) / end:.1f}" for end in ends]
+    yield table(("Workers", *columns), zip(WORKERS, *columns.values(), strict=True))
 
 
 def _measured_cubes(bench, row, slice_seconds):

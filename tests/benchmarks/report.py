@@ -1,14 +1,7 @@
-"""The report's time and size beside their targets: `python -m tests.benchmarks.report`.
+"""The time and the size of the audit report, beside their targets."""
 
-It needs MAXCERT_CORPUS. Times are of whole processes, and the least of three runs.
-"""
-
-import sys
-import tempfile
-import time
-from pathlib import Path
-
-from tests.support.commands import maxcert
+from tests.benchmarks.bench import short_name, table
+from tests.benchmarks.engines import row_of
 from tests.support.corpus import INSTANCES
 
 CASES = {"harder/seat_table_7_28_7_6_3_7.wcnf.xz": "cores", "crafted/s3v70c800-1.cnf": "search"}
@@ -17,32 +10,17 @@ MOST_BYTES = 1_000_000
 RUNS = 3
 
 
-def seconds(*words):
-    start = time.perf_counter()
-    maxcert(*words, check=True, timeout=None)
-    return time.perf_counter() - start
-
-
-def main():
-    if not INSTANCES.is_dir():
-        sys.exit("MAXCERT_CORPUS is not set")
-    missed = False
-    for name, engine in CASES.items():
-        with tempfile.TemporaryDirectory() as folder:
-            formula, proof, page = INSTANCES / name, Path(folder, "proof"), Path(folder, "page")
-            seconds("solve", formula, "--engine", engine, "-o", proof)
-            check = min(seconds("check", formula, proof) for _ in range(RUNS))
-            report = min(seconds("explain", formula, proof, "--html", page) for _ in range(RUNS))
-            size = page.stat().st_size
-            print(
-                f"{formula.name}: certificate {proof.stat().st_size / 1e6:.1f} MB;"
-                f" check {check:.2f} s; report {report:.2f} s,"
-                f" {report / check:.1f} times (at most {MOST_TIMES_CHECK});"
-                f" page {size:,} bytes (under {MOST_BYTES:,})"
-            )
-        missed |= report > MOST_TIMES_CHECK * check or size >= MOST_BYTES
-    return int(missed)
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def report(bench):
+    lines, page = [], bench.folder / "page.html"
+    for file, engine in CASES.items():
+        row = row_of(file)
+        megabytes = bench.certify(row, "--engine", engine).megabytes
+        files = INSTANCES / file, bench.certificate
+        commands = [("check", *files), ("explain", *files, "--html", page)]
+        check, explain = (timing.seconds for timing in bench.in_turn(commands, RUNS))
+        size = page.stat().st_size
+        lines.append([short_name(row), megabytes, check, explain, explain / check, size])
+        bench.missed_target |= explain > MOST_TIMES_CHECK * check or size >= MOST_BYTES
+    head = "File", "Certificate MB", "Check s", "Report s"
+    targets = f"÷ check, at most {MOST_TIMES_CHECK}", f"Bytes, under {MOST_BYTES:,}"
+    yield table((*head, *targets), lines)

@@ -1,20 +1,16 @@
-"""Measures how we meet other tools, and prints each figure beside its target.
+"""Measures how we meet other tools, and prints each figure beside its target as it comes.
 
-    MAXCERT_CORPUS=FOLDER python -m tests.benchmarks.veripb [SECTION...]
-
-It exits with 1 if a target is missed. Only `lrat` times whole processes of ours.
+Each section is a method of `Runs`. Only `lrat` times whole processes of ours.
 """
 
-import argparse
 import re
 import resource
+import shutil
 import subprocess
 import sys
-import tempfile
 import time
 from functools import partial
 from itertools import chain
-from pathlib import Path
 
 import certify
 import checker
@@ -29,6 +25,10 @@ from tests.support.random_certificates import ENGINES, random_case
 from tests.support.third_party import as_text, cadical_proof
 from tests.support.veripb import confirm_export, is_refused, veripb_bounds, whole_bounds
 
+SECTIONS = (
+    *("corpus", "engines", "planning", "stopped", "random", "refusals", "elaboration"),
+    *("scaling", "timing", "lrat", "judge"),
+)
 PLANNING = (
     *("cover 100 400 4", "cover 200 1000 2", "auction 30 80", "auction 60 200", "depots 15 30"),
     *("depots 25 50", "matching 20 100", "matching 30 300", "clusters 15 30", "independent 50 300"),
@@ -208,8 +208,8 @@ class Runs:
             assert all("s VERIFIED" in done.stdout for _, done in runs), runs[0][1]
             return min(seconds for seconds, _ in runs)
 
-        if self.arguments.lrat_trim is None:
-            return self.report("LRAT", "not measured", "give --lrat-trim", False)
+        if not shutil.which("lrat-trim"):
+            return self.report("LRAT", "not measured", "lrat-trim on the PATH", False)
         clauses = list(chain(*pigeonhole(8)))
         cnf, binary = self.folder / "pigeons.cnf", cadical_proof(clauses)
         lines = [" ".join(map(str, [*clause, 0])) for clause in clauses]
@@ -219,7 +219,7 @@ class Runs:
         for kind, proof in ("binary", binary), ("text", text):
             (path := self.folder / "pigeons.lrat").write_bytes(proof)
             ours = fastest(*MAXCERT, "check", cnf, path)
-            theirs = fastest(self.arguments.lrat_trim, cnf, path)
+            theirs = fastest("lrat-trim", cnf, path)
             target = f"4 * {theirs:.3f} + 0.15 s"
             what = f"{kind} LRAT of {len(proof) / 1e6:.1f} MB"
             self.report(what, f"{ours:.3f} s", target, ours <= 4 * theirs + 0.15)
@@ -262,19 +262,9 @@ class Runs:
         return [(lie, kind) for kind, lie in found.items()]
 
 
-SECTIONS = "corpus engines planning stopped random refusals elaboration scaling timing lrat judge"
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("sections", nargs="*", metavar="SECTION", help=SECTIONS)
-    parser.add_argument("--sample", type=int, metavar="N", help="only N cases in each section")
-    parser.add_argument("--megabytes", type=float, default=20, help="the largest certificate")
-    parser.add_argument("--lrat-trim", metavar="PROGRAM")
-    arguments = parser.parse_args()
-    if unknown := set(arguments.sections) - set(SECTIONS.split()):
-        parser.error(f"no such section: {', '.join(unknown)}")
-    with tempfile.TemporaryDirectory() as folder:
-        runs = Runs(Path(folder), arguments)
-        for section in arguments.sections or SECTIONS.split():
-            print(f"       {section} took {timed(getattr(runs, section))[0]:.0f} s", flush=True)
-    sys.exit(runs.missed)
+def veripb(bench):
+    runs = Runs(bench.folder, bench.arguments)
+    for section in bench.arguments.sections or SECTIONS:
+        print(f"       {section} took {timed(getattr(runs, section))[0]:.0f} s", flush=True)
+    bench.missed_target |= runs.missed
+    yield "A target was missed." if runs.missed else "Every target was met."
