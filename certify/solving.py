@@ -11,9 +11,9 @@ import attrs
 from certify.engines.common.bidding import Shape
 from certify.engines.common.evaluation import falsified_clauses
 from certify.engines.common.parts import Forest, Problem
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run
 from certify.engines.common.sink import MemorySink
+from certify.engines.common.writer import StepWriter
 from certify.given import check_model, judge_model, notes_on
 from certify.options import Options
 from certify.portfolio import entrants
@@ -112,7 +112,7 @@ class Solving:
 
     def _start(self, sink: IO[bytes] | None) -> Run:
         """What each engine's run is copied from. Nothing is written to it."""
-        start = Run(self.compaction.formula, ProofWriter(None if sink is None else MemorySink()))
+        start = Run(self.compaction.formula, StepWriter(None if sink is None else MemorySink()))
         start.proof.rename(self.compaction.names)
         if self.options.model is not None:
             start.offer(self.compaction.restrict(self.options.model))

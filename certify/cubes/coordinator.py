@@ -32,6 +32,7 @@ class Coordinator:
         self.shares = {ROOT: 1.0}  # a guess at each unfinished cube's part of the tree
         # Each finished cube's proof: stretches of the journal, and other cubes between them.
         self.pieces: dict[int, list[Extent | int]] = {}
+        self.version = 1  # of the format that the finished cubes need
         self.cited: set[int] = set()
         self.started = time.monotonic()
 
@@ -40,7 +41,9 @@ class Coordinator:
             if "model" in fields:
                 self.run.offer(fields["model"])
             else:
-                self._note_finished(fields["cube"], fields["holes"], extent)
+                # Older journals name no version, and hold only steps of version 1.
+                version = fields.get("version", 1)
+                self._note_finished(fields["cube"], fields["holes"], extent, version)
         self.queue = sorted(entry for entry in self.queue if entry[1] in self.cubes)
         if self.pieces:
             self.run.statistics["resumed cubes"] = len(self.pieces)
@@ -75,7 +78,7 @@ class Coordinator:
         while stack:
             piece = stack.pop()
             if isinstance(piece, Extent):
-                self.run.proof.text(self.journal.steps(piece))
+                self.run.proof.splice(self.journal.steps(piece), self.version)
             elif piece in self.cubes:
                 close(self.cubes[piece])
             else:
@@ -95,14 +98,22 @@ class Coordinator:
     def _accept(self, cube: int, part: Part) -> None:
         if part.model is not None and self.run.offer(part.model):
             self.journal.append({"model": list(part.model)})
-        fields = {"cube": cube, "holes": part.holes, "seconds": round(part.seconds, 6)}
-        self._note_finished(cube, part.holes, self.journal.append(fields, part.steps))
+        fields = {
+            "cube": cube,
+            "holes": part.holes,
+            "seconds": round(part.seconds, 6),
+            "version": part.version,
+        }
+        extent = self.journal.append(fields, part.steps)
+        self._note_finished(cube, part.holes, extent, part.version)
         self.cited |= part.cited
-        self.run.version = max(self.run.version, part.version)
         statistics = self.run.statistics
         statistics["nodes"] = statistics.get("nodes", 0) + part.nodes
 
-    def _note_finished(self, cube: int, holes: Sequence[tuple[int, Any]], steps: Extent) -> None:
+    def _note_finished(
+        self, cube: int, holes: Sequence[tuple[int, Any]], steps: Extent, version: int
+    ) -> None:
+        self.version = max(self.version, version)
         pieces: list[Extent | int] = []
         done, share = 0, self.shares.pop(cube)
         del self.cubes[cube]

@@ -4,13 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import IO, NamedTuple
 
 from certify.engines.common.run import Milestone
+from certify.engines.common.sink import MemorySink
+from certify.engines.common.writer import StepWriter, values_text
 from certify.result import Status
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
-
-BIT_CHARACTERS = bytes.maketrans(b"\x00\x01", b"01")
-# True of every formula, so it can be written for one that has not been read.
-NOTHING_PROVED = b"maxcert 1\ntop 0\nconclude bounds 0 inf\n"
 
 
 class Findings(NamedTuple):
@@ -35,27 +33,37 @@ def write_certificate(
     sink: IO[bytes], findings: Findings, steps: Iterable[bytes], model_first: bool
 ) -> int:
     """Gives the bytes written. A cheaper model than the steps knew of leaves them valid."""
-    model = b""
-    if findings.model is not None:
-        kind = b"bits" if findings.formula.is_boolean else b"values"
-        model = b"model %b %b\n" % (kind, model_text(findings.formula, findings.model))
-    before, after = (model, b"") if model_first else (b"", model)
-    size = sink.write(b"maxcert %d\n" % findings.milestone.version) + sink.write(before)
-    size += sum(map(sink.write, steps))
-    return size + sink.write(after) + sink.write(f"conclude {_conclusion(findings)}\n".encode())
+    writer, version = StepWriter(sink), findings.milestone.version
+    writer.header(version)
+    if findings.model is not None and model_first:
+        writer.model(findings.model, findings.formula.is_boolean)
+    for block in steps:
+        writer.splice(block, version)
+    if findings.model is not None and not model_first:
+        writer.model(findings.model, findings.formula.is_boolean)
+    match findings.status:
+        case Status.OPTIMUM:
+            writer.conclude_optimum(findings.cost)
+        case Status.UNSATISFIABLE:
+            writer.conclude_unsatisfiable()
+        case _:
+            writer.conclude_bounds(findings.lower, findings.cost)
+    writer.flush()
+    return writer.size()
 
 
 def model_text(formula: Formula, model: Sequence[int]) -> bytes:
-    if formula.is_boolean:
-        return bytes(iter(model)).translate(BIT_CHARACTERS)
-    return " ".join(map(str, model)).encode()
+    return values_text(model, formula.is_boolean)
 
 
-def _conclusion(findings: Findings) -> str:
-    match findings.status:
-        case Status.OPTIMUM:
-            return f"optimum {findings.cost}"
-        case Status.UNSATISFIABLE:
-            return "unsatisfiable"
-        case _:
-            return f"bounds {findings.lower} {'inf' if findings.cost is HARD else findings.cost}"
+def _nothing_proved() -> bytes:
+    writer = StepWriter(sink := MemorySink())
+    writer.header(writer.version)
+    writer.top(0)
+    writer.conclude_bounds(0, HARD)
+    writer.flush()
+    return sink.getvalue()
+
+
+# True of every formula, so it can be written for one that has not been read.
+NOTHING_PROVED = _nothing_proved()

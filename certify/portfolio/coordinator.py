@@ -13,8 +13,8 @@ from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from typing import NamedTuple
 
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run
+from certify.engines.common.writer import StepWriter
 from certify.portfolio import hosts
 from certify.portfolio.board import Board
 from certify.portfolio.entrants import Entrant
@@ -163,7 +163,7 @@ class Coordinator:
         run = copy.copy(self.start)
         if run.proof.enabled and lane.entrant.traits.proves:
             lane.steps = StepFile(self.files.enter_context(scratch_file(self.near)))
-        run.proof, run.statistics, run.notes = ProofWriter(lane.steps), {}, []
+        run.proof, run.statistics, run.notes = StepWriter(lane.steps), {}, []
         run.proof.rename(self.start.proof.names)
         if self.board.model is not None:
             run.adopt(self.board.model, self.board.cost)

@@ -12,7 +12,7 @@ NAME = "a temporary file"
 
 
 class StepFile:
-    """A `ProofWriter`'s sink. It buffers nothing, so processes can share it."""
+    """A `StepWriter`'s sink. It buffers nothing, so processes can share it."""
 
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file

@@ -7,9 +7,9 @@ from contextlib import suppress
 import attrs
 
 from certify.engines import cores
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run, Stopped
 from certify.engines.common.sink import MemorySink
+from certify.engines.common.writer import StepWriter
 from certify.portfolio.certificate import Findings, write_certificate
 from certify.refutation.classical import Derived
 from certify.refutation.extraction import Extractor, Finished
@@ -28,7 +28,7 @@ def search_refutation(formula: Formula, pulse: Callable[[], None]) -> Derived:
         pulse()
         return False
 
-    run = Run(hard, ProofWriter(written := MemorySink()), never_stop)
+    run = Run(hard, StepWriter(written := MemorySink()), never_stop)
     with suppress(Stopped):
         cores.prove(run)
     run.proof.flush()

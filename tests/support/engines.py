@@ -11,16 +11,16 @@ from pathlib import Path
 import certify
 import checker
 from certify.cubes.division import Division
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Run, Stopped
 from certify.engines.common.sink import MemorySink
+from certify.engines.common.writer import StepWriter
 from certify.portfolio.certificate import Findings, write_certificate
 
 
 def prove(formula, engine, should_stop=lambda: False, model=None, **options):
     """Returns the finished Run and the certificate's bytes."""
     package = import_module(f"certify.engines.{engine}")
-    run = Run(formula, ProofWriter(steps := MemorySink()), should_stop)
+    run = Run(formula, StepWriter(steps := MemorySink()), should_stop)
     if model is not None:
         run.offer(model)
     if package.TRAITS.needs_cubes:

@@ -1,1 +1,1 @@
-"""What the engines share: the run, the proof writer, the order encoding and arrays."""
+"""What the engines share: the run, the step writer, the order encoding and arrays."""

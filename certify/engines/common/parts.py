@@ -20,7 +20,7 @@ class Part:
     nodes: int
     seconds: float
     cited: frozenset[int] = frozenset()  # variables that are still to be defined
-    version: int = 1  # of the format that the steps need
+    version: int = 1  # that of the writer which wrote `steps`
 
 
 class Problem(Protocol):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from certify.engines.common.evaluation import empty_clauses, falsified_clauses
-from certify.engines.common.proof import ProofWriter
+from certify.engines.common.writer import StepWriter
 from formats.errors import MaxcertError
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
@@ -38,7 +38,7 @@ class Run:
     """
 
     def __init__(
-        self, formula: Formula, proof: ProofWriter, should_stop: Callable[[], bool] = lambda: False
+        self, formula: Formula, proof: StepWriter, should_stop: Callable[[], bool] = lambda: False
     ) -> None:
         self.formula = formula
         self.proof = proof
@@ -49,7 +49,6 @@ class Run:
         self.top = formula.top  # the checker's, once the best model is given
         self.lower = self._weight_of(empty_clauses(formula))
         self.milestone = Milestone(min(self.lower, self.top))
-        self.version = 1  # an engine raises it before it writes a step of a later format
         # A search proves nothing until it ends. These say how it stands.
         self.promised: Weight = 0  # the bound that it would prove on a stop
         self.explored = 0.0  # a guess at the share of its tree that is done
@@ -90,7 +89,7 @@ class Run:
     def raise_lower(self, lower: Weight) -> None:
         """Call it between steps and outside scopes, once they have proved this bound."""
         self.lower = min(lower, self.top)
-        self.milestone = Milestone(self.lower, self.proof.size(), self.version)
+        self.milestone = Milestone(self.lower, self.proof.size(), self.proof.version)
 
     def drop_unfinished_steps(self) -> None:
         self.proof.rewind(self.milestone.size)

@@ -1,15 +1,19 @@
 # cython: boundscheck=False, cdivision=True
 """A growing array of 64-bit integers that compiled code reads without calling Python."""
 
+from collections.abc import Iterable
+
 from certify.engines.common.arrays import grown, longs
 
 
 class Vector:
     """The items are `items[:size]`. Growing replaces `items`, so keep no reference to it."""
 
-    def __init__(self) -> None:
+    def __init__(self, items: Iterable[int] = ()) -> None:
         self.items = longs(16)
         self.size = 0
+        for item in items:
+            self.push(item)
 
     def push(self, item: int) -> int:
         if self.size == len(self.items):

@@ -3,7 +3,7 @@ cimport cython
 from certify.engines.cores.clauses cimport Clauses
 from certify.engines.common.order cimport OrderEncoding
 from certify.engines.common.vector cimport Vector
-from certify.engines.common.proof cimport ProofWriter
+from certify.engines.common.writer cimport StepWriter
 
 
 @cython.final
@@ -11,13 +11,14 @@ cdef class Steps:
     cdef readonly dict hardened
     cdef dict shared
     cdef OrderEncoding order
-    cdef ProofWriter proof
+    cdef StepWriter proof
     cdef Clauses clauses
     cdef long long next_number
     cdef long long next_variable
     cdef long long first_selector
     cdef Vector free_numbers
     cdef Vector hints
+    cdef Vector written
     cdef Vector selectors
 
     cpdef Py_ssize_t new_variable(self) except -1
@@ -34,12 +35,8 @@ cdef class Steps:
     cdef Py_ssize_t learn(self, Vector literals) except -1
     @cython.locals(place=Py_ssize_t)
     cdef int delete(self, Vector numbers) except -1
-    @cython.locals(literal=cython.longlong)
     cpdef object learn_clause(self, object clause)
     cpdef int resolve(self, long long literal, object weight, long long soft,
                       long long hard) except -1
-    cdef int open_clause(self, long long number) except -1
-    cdef int literal(self, long long literal, bint spaced) except -1
-    cdef int results_from(self, long long number) except -1
-    @cython.locals(place=Py_ssize_t)
-    cdef int end_with(self, Vector numbers) except -1
+    cdef int push_unit(self, long long number, long long literal) except -1
+    cdef inline int push_literal(self, long long literal) except -1

@@ -1,24 +1,25 @@
-"""Spells the engine's steps, and gives out the certificate's clause numbers and variables.
+"""Writes the engine's steps, and gives out the certificate's clause numbers and variables.
 
 `relax`, `link` and `harden` are written only when a proof first cites their clause.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.vector import Vector
+from certify.engines.common.writer import StepWriter
 from certify.engines.cores.clauses import LINK, RELAXED
 from certify.engines.cores.encoding import Encoding
 
 
 class Steps:
-    def __init__(self, proof: ProofWriter, encoding: Encoding, first_number: int) -> None:
+    def __init__(self, proof: StepWriter, encoding: Encoding, first_number: int) -> None:
         self.proof = proof
         self.clauses = encoding.clauses
         self.next_number = first_number
         self.next_variable = encoding.next_variable
         self.free_numbers = Vector()
         self.hints = Vector()  # of the next `learn`
+        self.written = Vector()  # the literals or clauses of the step that is being written
         self.hardened: dict[int, int] = {}  # each literal's number
         # For each selector in turn: its soft clause's number, negated until that is relaxed,
         # and from then on its unit's number.
@@ -63,10 +64,8 @@ class Steps:
             )
         elif self.selectors.items[index] < 0:
             number = self.new_numbers(2)
-            self.proof.text(b"relax x")
-            self.proof.variable(self.clauses.variables.items[atom])
-            self.proof.number(-self.selectors.items[index])
-            self.results_from(number)
+            variable = self.clauses.variables.items[atom]
+            self.proof.relax(variable, -self.selectors.items[index], number)
             self.selectors.items[index] = number
         return self.selectors.items[index]
 
@@ -89,103 +88,73 @@ class Steps:
 
     def link(self, index: int, output: int) -> int:
         number = self.new_numbers(1)
-        self.proof.text(b"link")
-        self.open_clause(number)
-        start = self.clauses.starts.items[index]
-        for place in range(start, self.clauses.starts.items[index + 1]):
-            self.literal(self.clauses.literals.items[place], place > start)
-        self.proof.text(b") by x")
-        self.proof.variable(self.clauses.variables.items[output])
-        self.proof.end()
+        self.written.size = 0
+        for place in range(self.clauses.starts.items[index], self.clauses.starts.items[index + 1]):
+            self.push_literal(self.clauses.literals.items[place])
+        self.proof.link(number, self.written, self.clauses.variables.items[output])
         return number
 
     def harden(self, literal: int) -> int:
         number = self.soft_number(literal, self.hardened.pop(literal))
-        self.proof.text(b"harden")
-        self.proof.number(number)
-        self.proof.end()
+        self.proof.harden(number)
         return number
 
     def hint(self, number: int) -> int:
         return self.hints.push(number) if number else 0
 
     def learn_clause(self, clause: Iterable[int]) -> int:
-        literals = Vector()
-        for literal in clause:
-            literals.push(literal)
-        return self.learn(literals)
+        return self.learn(Vector(clause))
 
     def learn(self, literals: Vector) -> int:
         """Learns a clause by the hints given since the last one, and returns its number."""
         for place in range(literals.size):
             self.define(abs(literals.items[place]))
         number = self.new_numbers(1) if literals.size else 0
-        self.proof.text(b"learn")
-        self.open_clause(number)
+        self.written.size = 0
         for place in range(literals.size):
-            self.literal(literals.items[place], place > 0)
-        self.proof.text(b") by" if self.hints.size else b")")
-        self.end_with(self.hints)
+            self.push_literal(literals.items[place])
+        self.proof.learn(number, self.written, self.hints)
+        self.hints.size = 0
         return number
 
     def delete(self, numbers: Vector) -> int:
+        """Deletes these learned clauses, and clears `numbers`."""
         for place in range(numbers.size):
             self.free_numbers.push(numbers.items[place])
-        self.proof.text(b"delete")
-        return self.end_with(numbers)
+        self.proof.delete(numbers)
+        numbers.size = 0
+        return 0
 
     def merge(self, source: int, target: int) -> int:
-        return self.proof.text(b"merge %d into %d\n" % (source, target))
+        return self.proof.merge(source, target)
 
-    def add_up(self, variable: int, weight: int, members: Iterable[range]) -> int:
+    def add_up(self, variable: int, weight: int, members: Sequence[range]) -> int:
         """Defines the sum of these spans of soft units, and returns its first unit's number."""
-        self.proof.text(b"sum x")
-        self.proof.variable(variable)
-        self.proof.weight(weight)
         count = 0
         for span in members:
             count += len(span)
-            self.proof.number(span.start)
-            if len(span) > 1:
-                self.proof.text(b"..")
-                self.proof.digits(span.stop - 1)
         number = self.new_numbers(count)
-        self.results_from(number)
+        self.proof.sum(variable, weight, members, number)
         return number
 
     def resolve(self, literal: int, weight: int, soft: int, hard: int) -> int:
         """Moves weight from the soft unit on a literal to `lower`, by the opposite hard unit."""
-        self.proof.text(b"resolve x")
-        self.proof.variable(self.clauses.variables.items[abs(literal)])
-        self.proof.weight(weight)
-        self.open_clause(hard)
-        self.literal(-literal, False)
-        self.proof.symbol(ord(")"))
-        self.open_clause(soft)
-        self.literal(literal, False)
-        return self.proof.text(b") => 0()\n")
+        self.written.size = 0
+        self.push_unit(hard, -literal)
+        self.push_unit(soft, literal)
+        self.written.push(0)  # The conclusion is the empty clause, whose number is 0.
+        self.written.push(0)
+        return self.proof.resolve(self.clauses.variables.items[abs(literal)], weight, self.written)
 
-    def open_clause(self, number: int) -> int:
-        self.proof.number(number)
-        return self.proof.symbol(ord("("))
+    def push_unit(self, number: int, literal: int) -> int:
+        self.written.push(number)
+        self.push_literal(literal)
+        return self.written.push(0)
 
-    def literal(self, literal: int, spaced: bool) -> int:
-        if spaced:
-            self.proof.symbol(ord(" "))
-        variable = self.clauses.variables.items[abs(literal)]
-        threshold = self.clauses.thresholds.items[abs(literal)]
-        if literal > 0:
-            return self.proof.literal(variable, threshold)
-        return self.proof.literal(-variable, threshold - 1)
-
-    def results_from(self, number: int) -> int:
-        self.proof.text(b" =>")
-        self.proof.number(number)
-        return self.proof.end()
-
-    def end_with(self, numbers: Vector) -> int:
-        """Ends the line with these numbers, and clears them."""
-        for place in range(numbers.size):
-            self.proof.number(numbers.items[place])
-        numbers.size = 0
-        return self.proof.end()
+    def push_literal(self, literal: int) -> int:
+        """Adds a signed atom to `written`, as the writer's literal."""
+        atom = abs(literal)
+        holds = self.proof.at_least(
+            self.clauses.variables.items[atom], self.clauses.thresholds.items[atom]
+        )
+        return self.written.push(holds if literal > 0 else -holds)

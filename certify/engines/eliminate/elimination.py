@@ -4,7 +4,7 @@
 from array import array
 from collections.abc import Callable
 
-from certify.engines.common.proof import ProofWriter
+from certify.engines.common.writer import StepWriter
 from certify.engines.eliminate.bucket import Bucket
 from certify.engines.eliminate.frame import Frame
 from certify.engines.eliminate.inputs import Inputs
@@ -28,7 +28,7 @@ class Elimination:
         self,
         inputs: Inputs,
         plan: Plan,
-        proof: ProofWriter,
+        proof: StepWriter,
         lower: Weight,
         poll: Callable[[], None],
     ) -> None:

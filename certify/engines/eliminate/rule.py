@@ -40,12 +40,15 @@ class Rule:
         if not self.bucket.hard[right]:
             self.extend(right)
         if self.speller.enabled:
-            self.speller.begin_resolve(weight)
             self.spell_premise(left)
             self.spell_premise(right)
         self.bucket.take(left, weight)
         self.bucket.take(right, weight)
         self.number_conclusions()
+        if self.speller.enabled:
+            for place in range(self.count):
+                self.speller.clause(self.numbers[place], self.low[place], self.high[place])
+            self.speller.resolve(weight)
         return self.store(weight)
 
     def join(self, left: int, right: int) -> None:
@@ -89,11 +92,6 @@ class Rule:
         for place in range(self.count):
             empty = self.low[place] == 0 and self.high[place] == self.frame.full
             self.numbers[place] = 0 if empty else self.bucket.new_number()
-        if self.speller.enabled:
-            self.speller.proof.text(b" =>")
-            for place in range(self.count):
-                self.speller.clause(self.numbers[place], self.low[place], self.high[place])
-            self.speller.proof.end()
         return 0
 
     def store(self, weight: Weight) -> int:

@@ -4,11 +4,11 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.sat.arena import Arena
 from certify.engines.common.sat.constants import GIVEN, NAME, NONE
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.program import Program
 
 
@@ -21,6 +21,7 @@ class Assignment:
         self.trail.reserve(self.program.atoms)
         self.conflict = NONE  # between the unit clauses
         self.written = 0  # the checker knows of the trail up to here
+        self.hints = Vector()
         self._load()
 
     def _load(self) -> int:
@@ -72,20 +73,16 @@ class Assignment:
             trail.size = trail.head = self.written = kept
             trail.decisions.size = level
 
-    def propagate(self, proof: ProofWriter) -> bool:
+    def propagate(self, proof: StepWriter) -> bool:
         """False on a conflict. Writes the `fix` that takes the checker along."""
         trail = self.trail
         conflict = self.conflict if self.conflict != NONE else trail.propagate()
-        hints = 0
+        self.hints.size = 0
         for place in range(self.written, trail.size + 1 if proof.enabled else 0):
             clause = conflict if place == trail.size else trail.reason[trail.literals[place] >> 1]
             if clause != NONE and trail.arena.cells[clause + NAME]:
-                if hints == 0:
-                    proof.text(b"fix")
-                hints += 1
-                proof.number(trail.arena.cells[clause + NAME])
-        if hints:
-            proof.end()
+                self.hints.push(trail.arena.cells[clause + NAME])
+        proof.fix(self.hints)
         self.written = trail.size
         return conflict == NONE
 

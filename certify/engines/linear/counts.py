@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
-from certify.engines.common.proof import ProofWriter
+from certify.engines.common.vector import Vector
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.cliques import Cliques
+from certify.engines.linear.constants import LADDER
 from certify.engines.linear.program import Program
 from formats import limits
 
@@ -31,7 +33,7 @@ class Counts:
             self.program.rows.add(literals, need, -self.program.next_variable - len(self.parts))
             self.parts.append(parts)
 
-    def write(self, proof: ProofWriter, variables: Iterable[int]) -> list[int]:
+    def write(self, proof: StepWriter, variables: Iterable[int]) -> list[int]:
         """Proves the cuts on these variables, and gives the numbers of their bounds."""
         program = self.program
         wanted = {variable - program.next_variable for variable in variables}
@@ -45,48 +47,29 @@ class Counts:
     def _cuts_among(self, rows: Iterable[int]) -> list[int]:
         return [row - self.program.clauses for row in rows if row >= self.program.clauses]
 
-    def _write_cut(self, proof: ProofWriter, cut: int) -> None:
+    def _write_cut(self, proof: StepWriter, cut: int) -> None:
         program, parts = self.program, self.parts[cut]
         literals, need, name = program.rows.row(program.clauses + cut)
-        proof.text(b"count x")
-        proof.variable(-name)
-        for literal in literals:
-            program.write_literal(proof, literal)
-        proof.text(b"\nassume ")
-        proof.literal(-name, len(literals) - need + 1)
-        proof.end()
+        proof.count(-name, program.literals_for(proof, literals))
+        proof.assume(Vector([proof.at_least(-name, len(literals) - need + 1)]))
         if parts is None:
             self._exclude_each(proof, [literal ^ 1 for literal in literals], name)
             self._weigh(proof, [(name, -1)])
         else:
-            if bounds := [program.next_number + each for each in self._cuts_among(parts)]:
-                write_fix(proof, bounds)
+            proof.fix(Vector(program.next_number + each for each in self._cuts_among(parts)))
             self._weigh(proof, [(name, -2), *((program.rows.row(row)[2], 1) for row in parts)])
-        proof.text(b"close => %d\n" % (program.next_number + cut))
+        proof.close(program.next_number + cut)
 
-    def _exclude_each(self, proof: ProofWriter, members: list[int], name: int) -> None:
+    def _exclude_each(self, proof: StepWriter, members: list[int], name: int) -> None:
         """Two are assumed true. But the first true one would leave no room for a second."""
         clauses = self.cliques.clauses_among(members)
         for place, member in enumerate(members[:-1]):
-            proof.text(b"assume")
-            self.program.write_literal(proof, member)
-            proof.end()
-            write_fix(proof, clauses[place])
+            proof.assume(self.program.literals_for(proof, [member]))
+            proof.fix(Vector(clauses[place]))
             self._weigh(proof, [(name, -1)])
-            number = self.spare_number + place
-            proof.text(b"close => %d\nfix %d\n" % (number, number))
+            proof.close(self.spare_number + place)
+            proof.fix(Vector([self.spare_number + place]))
 
-    def _weigh(self, proof: ProofWriter, terms: list[tuple[int, int]]) -> None:
-        proof.text(b"weigh 1")
-        for name, multiplier in terms:
-            if name < 0:
-                proof.text(b" x")
-                proof.variable(-name)
-                proof.text(b"*%d" % multiplier)
-            elif name:
-                proof.text(b" %d*%d" % (name, multiplier))
-        proof.end()
-
-
-def write_fix(proof: ProofWriter, numbers: list[int]) -> None:
-    proof.text(f"fix {' '.join(map(str, numbers))}\n".encode())
+    def _weigh(self, proof: StepWriter, terms: list[tuple[int, int]]) -> None:
+        """Leaves out the rows of the order encoding, which have no name in the certificate."""
+        proof.weigh(1, None, [term for term in terms if term[0] != LADDER])

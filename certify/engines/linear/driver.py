@@ -9,13 +9,14 @@ from functools import partial
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.parts import Divide, Forest
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run, Stopped
 from certify.engines.common.sink import MemorySink
-from certify.engines.linear.counts import Counts, write_fix
+from certify.engines.common.vector import Vector
+from certify.engines.common.writer import StepWriter
+from certify.engines.linear.counts import Counts
 from certify.engines.linear.problem import Problem
 from certify.engines.linear.program import Program
-from certify.engines.linear.relaxation import Relaxation, version_of
+from certify.engines.linear.relaxation import Relaxation
 from certify.engines.linear.root import Root
 from certify.engines.linear.simplex import one_thread
 from certify.engines.linear.tree import Cube
@@ -32,7 +33,7 @@ def prove(run: Run, divide: Divide, trial: bool = False) -> None:
     run.poll()
     program = Program(OrderEncoding(run.formula, run.poll))
     node, counts, root_steps = Relaxation(run, program), Counts(program), MemorySink()
-    node.proof = ProofWriter(root_steps if run.proof.enabled else None)
+    node.proof = StepWriter(root_steps if run.proof.enabled else None)
     node.proof.rename(run.proof.names)
     appraise = partial(_appraise, node, time.thread_time()) if trial else lambda settled: None
     closed = False
@@ -40,7 +41,9 @@ def prove(run: Run, divide: Divide, trial: bool = False) -> None:
         closed = Root(node, counts, appraise).closes()
     node.proof.flush()
     run.statistics["cuts"] = len(counts.parts)
-    finish = partial(_finish, node, counts, root_steps.getvalue(), set(node.cited))
+    finish = partial(
+        _finish, node, counts, root_steps.getvalue(), node.proof.version, set(node.cited)
+    )
     if closed:
         return finish(None)
     with divide(run, Problem.at(node), Cube(node.support, [], counts.spare_number)) as forest:
@@ -62,7 +65,12 @@ def _appraise(node: Relaxation, started: float, settled: bool) -> None:
 
 
 def _finish(
-    node: Relaxation, counts: Counts, root_steps: bytes, cited: set[int], forest: Forest | None
+    node: Relaxation,
+    counts: Counts,
+    root_steps: bytes,
+    root_version: int,
+    cited: set[int],
+    forest: Forest | None,
 ) -> None:
     run, proof = node.run, node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
@@ -73,17 +81,15 @@ def _finish(
     if proof.enabled:
         for cube in open_cubes:
             cited.update(-name for name, _ in cube.support.terms or () if name < 0)
-        run.version = 2 if open_cubes else max(run.version, version_of(root_steps))
         node.proof = proof
         node.program.write_relaxations(proof)
         bounds = counts.write(proof, cited | (forest.cited if forest else set()))
-        proof.text(
-            b"top %d\nassume\n" % bound if bound is not HARD and bound < run.top else b"assume\n"
-        )
-        if bounds:
-            write_fix(proof, bounds)
-        proof.text(root_steps)
+        if bound is not HARD and bound < run.top:
+            proof.top(bound)
+        proof.assume()
+        proof.fix(Vector(bounds))
+        proof.splice(root_steps, root_version)
         if forest:
             forest.write(lambda cube: node.write(cube.support.terms))
-        proof.text(b"close => 0\n")
+        proof.close(0)
     run.raise_lower(bound)

@@ -9,8 +9,8 @@ import attrs
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.parts import Part
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Run
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.constants import COVERED
 from certify.engines.linear.program import Program
 from certify.engines.linear.relaxation import SILENT, Relaxation
@@ -71,7 +71,7 @@ class Problem:
     def _own_tree(self) -> Tree:
         if not hasattr(self._local, "tree"):
             state = self.state
-            run = Run(state.formula, ProofWriter(None))
+            run = Run(state.formula, StepWriter(None))
             run.proof.rename(array("i", state.names))
             program = Program(OrderEncoding(state.formula, lambda: None))
             for cut in state.cuts:

@@ -1,7 +1,8 @@
 cimport cython
 
 from certify.engines.common.order cimport OrderEncoding
-from certify.engines.common.proof cimport ProofWriter
+from certify.engines.common.vector cimport Vector
+from certify.engines.common.writer cimport StepWriter
 from certify.engines.linear.rows cimport Rows
 
 
@@ -19,5 +20,5 @@ cdef class Program:
     @cython.locals(reach=int, number=int, place=Py_ssize_t, first=int, last=int)
     cdef int _add_clauses(self, list weights) except -1
     cdef void _price(self, int index, long long weight) noexcept
-    @cython.locals(variable=int, bound=int)
-    cpdef int write_literal(self, ProofWriter proof, int literal) except -1
+    @cython.locals(literal=int, variable=int, bound=int)
+    cpdef Vector literals_for(self, StepWriter proof, object literals)

@@ -5,9 +5,12 @@ A soft clause of several variables is relaxed: it becomes a hard row with an ato
 Prices are rounded down by `shift` bits where they are too large for machine integers.
 """
 
+from collections.abc import Iterable
+
 from certify.engines.common.arrays import longs
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.proof import ProofWriter
+from certify.engines.common.vector import Vector
+from certify.engines.common.writer import SoftTerms, StepWriter
 from certify.engines.linear.constants import LADDER
 from certify.engines.linear.rows import Rows
 from formats.values.weight import HARD, Weight
@@ -86,31 +89,30 @@ class Program:
                 self.prices[-order.literals[place]] += weight
                 self.constant -= weight
 
-    def whole_weights(self) -> bytes:
+    def whole_weights(self) -> SoftTerms:
         """The terms that give each soft clause all its weight."""
-        return b"".join([b" %d..%d" % (a, b) if a < b else b" %d" % a for a, b in self.spans])
+        return SoftTerms(spans=[range(first, last + 1) for first, last in self.spans])
 
-    def price_terms(self) -> bytes:
+    def price_terms(self) -> SoftTerms:
         """The terms that give each soft clause the weight that `prices` counts."""
         if not self.shift:
             return self.whole_weights()
         cut = self.shift
-        return b"".join([b" %d*%d" % (number, each >> cut << cut) for number, each in self.softs])
+        return SoftTerms(multipliers=[(number, each >> cut << cut) for number, each in self.softs])
 
-    def write_relaxations(self, proof: ProofWriter) -> None:
+    def write_relaxations(self, proof: StepWriter) -> None:
         inputs, variables = len(self.order.formula), self.order.formula.variables
         for index, number in enumerate(self.relaxed):
-            proof.text(b"relax x")
-            proof.variable(variables + 1 + index)
-            proof.text(b" %d => %d\n" % (number, inputs + 1 + 2 * index))
+            proof.relax(variables + 1 + index, number, inputs + 1 + 2 * index)
 
-    def write_literal(self, proof: ProofWriter, literal: int) -> int:
-        """Writes a space and the literal."""
-        atom, order = literal >> 1, self.order
-        variable, bound = len(order.lows) - 1 + atom - order.atoms, 1
-        if atom <= order.atoms:
-            variable, bound = order.variables[atom], order.bounds[atom]
-        proof.symbol(ord(" "))
-        return (
-            proof.literal(-variable, bound - 1) if literal & 1 else proof.literal(variable, bound)
-        )
+    def literals_for(self, proof: StepWriter, literals: Iterable[int]) -> Vector:
+        """These literals of the program, as the writer takes them."""
+        order, written = self.order, Vector()
+        for literal in literals:
+            atom = literal >> 1
+            variable, bound = len(order.lows) - 1 + atom - order.atoms, 1
+            if atom <= order.atoms:
+                variable, bound = order.variables[atom], order.bounds[atom]
+            holds = proof.at_least(variable, bound)
+            written.push(-holds if literal & 1 else holds)
+        return written

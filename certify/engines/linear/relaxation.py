@@ -5,8 +5,8 @@ import math
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Run, Stopped
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.assignment import Assignment
 from certify.engines.linear.constants import IDLE, TOLERANCE, UNBOUNDED
 from certify.engines.linear.program import Program
@@ -15,12 +15,7 @@ from certify.engines.linear.weighing import Weighing
 from formats.values.weight import HARD
 
 RAY_SCALE = 2.0**24
-SILENT = ProofWriter(None)
-
-
-def version_of(steps: bytes) -> int:
-    """A count is defined only for a `weigh` that cites it."""
-    return 2 if b"weigh" in steps else 1
+SILENT = StepWriter(None)
 
 
 class Support(NamedTuple):
@@ -130,20 +125,11 @@ class Relaxation:
         proof, shift = self.proof, self.program.shift
         if not proof.enabled:
             return
-        proof.text(b"weigh %d" % self.program.denominator)
-        proof.text(self._prices if priced and terms is not None else b"")
-        for name, multiplier in terms or ():
-            if name < 0:
-                self.cited.add(-name)
-                proof.text(b" x")
-                proof.variable(-name)
-                proof.text(b"*%d" % (multiplier << shift))
-            else:
-                proof.text(b" %d*%d" % (name, multiplier << shift))
-        proof.text(b" =>" if literals else b"")
-        for literal in literals:
-            self.program.write_literal(proof, literal)
-        proof.end()
+        softs = self._prices if priced and terms is not None else None
+        scaled = [(name, multiplier << shift) for name, multiplier in terms or ()]
+        self.cited.update([-name for name, _ in scaled if name < 0])
+        fixed = self.program.literals_for(proof, literals)
+        proof.weigh(self.program.denominator, softs, scaled, fixed)
 
     def fractional(self) -> Any:
         """The open atoms of the formula's own variables that are not whole in the solution."""

@@ -8,12 +8,13 @@ import time
 from typing import NamedTuple
 
 from certify.engines.common.parts import Part
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Stopped
 from certify.engines.common.sink import MemorySink
+from certify.engines.common.vector import Vector
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.branching import Brancher
 from certify.engines.linear.heuristics import round_solution
-from certify.engines.linear.relaxation import Relaxation, Support, version_of
+from certify.engines.linear.relaxation import Relaxation, Support
 
 NODE_ROWS = 50
 NODE_ROUNDS = 2
@@ -49,7 +50,7 @@ class Tree:
 
     def search(self, cube: Cube, seconds: float, logged: bool) -> Part:
         node, sink, started, nodes = self.node, MemorySink(), time.monotonic(), self.nodes
-        node.proof, node.cited = ProofWriter(sink if logged else None), set()
+        node.proof, node.cited = StepWriter(sink if logged else None), set()
         node.proof.rename(node.run.proof.names)
         node.assignment.backtrack(0)
         node.assignment.open_level()
@@ -71,8 +72,8 @@ class Tree:
             self._next_branch(0, -1)
         node.proof.flush()
         seconds, cited = time.monotonic() - started, frozenset(node.cited)
-        steps = sink.getvalue()
-        return Part(steps, self.holes, None, self.nodes - nodes, seconds, cited, version_of(steps))
+        steps, version = sink.getvalue(), node.proof.version
+        return Part(steps, self.holes, None, self.nodes - nodes, seconds, cited, version)
 
     def _visit(self, parent: Branching | None, literal: int | None) -> int | None:
         """Works on the node reached by `literal`. Gives None once it is closed, or a branch."""
@@ -111,7 +112,7 @@ class Tree:
             return 2 * int(atoms[0]) + int(node.simplex.point[2 * atoms[0]] > 0.5)
         node.run.offer(node.program.order.values(node.assignment.complete([]) or []))
         if node.proof.enabled:
-            node.proof.text(b"weigh 1%b\n" % node.program.whole_weights())
+            node.proof.weigh(1, node.program.whole_weights(), ())
         return None
 
     def _take_first_branch(self, literal: int) -> Branching:
@@ -120,10 +121,7 @@ class Tree:
         self.path.append(
             Branching(literal, node.support, self.next_number, self.objective, distance, now)
         )
-        if node.proof.enabled:
-            node.proof.text(b"assume")
-            node.program.write_literal(node.proof, literal)
-            node.proof.end()
+        node.proof.assume(node.program.literals_for(node.proof, [literal]))
         node.assignment.open_level()
         node.assignment.force([literal])
         return self.path[-1]
@@ -133,8 +131,8 @@ class Tree:
         node = self.node
         while self.path:
             parent = self.path.pop()
-            if node.proof.enabled:
-                node.proof.text(b"close => %d\nfix %d\n" % (parent.next_number, parent.next_number))
+            node.proof.close(parent.next_number)
+            node.proof.fix(Vector([parent.next_number]))
             node.assignment.backtrack(len(self.path) + 1)
             node.assignment.force([parent.literal ^ 1])
             node.support, self.next_number = parent.support, parent.next_number + 1

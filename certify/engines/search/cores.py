@@ -2,8 +2,9 @@
 """The inconsistent subsets found at one node. They are written only if they prune it."""
 
 from certify.engines.common.arrays import grown, longs
+from certify.engines.common.constants import END_LEMMA, LEMMA
 from certify.engines.common.vector import Vector
-from certify.engines.search.constants import END_LEMMA, INFINITE, LEMMA, NONE
+from certify.engines.search.constants import INFINITE, NONE
 from certify.engines.search.log import StepLog
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.store import ClauseStore

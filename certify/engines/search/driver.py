@@ -25,7 +25,7 @@ def _refute_in_cubes(search: Search, divide: Divide) -> bool:
     with divide(run, problem, search.tree.store.snapshot()) as forest:
         if forest.open_cubes():
             return False
-        run.proof.text(b"assume\n")
+        run.proof.assume()
         forest.write(lambda cube: None)
-        run.proof.text(b"close => 0\n")
+        run.proof.close(0)
     return True

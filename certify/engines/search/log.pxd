@@ -1,18 +1,18 @@
 cimport cython
 
-from certify.engines.common.proof cimport ProofWriter
 from certify.engines.common.vector cimport Vector
+from certify.engines.common.writer cimport StepWriter
 from certify.engines.search.store cimport ClauseStore
 
-cdef long long INFINITE
 cdef int NONE, UNNUMBERED, LEMMA, END_LEMMA
 
 
 @cython.final
 cdef class StepLog:
     cdef ClauseStore store
-    cdef public ProofWriter proof
-    cdef int[::1] bound
+    cdef public StepWriter proof
+    cdef Vector written
+    cdef long long[::1] literals
 
     cdef int assume(self, int literal) except -1
     cdef int close(self, int number) except -1
@@ -24,7 +24,5 @@ cdef class StepLog:
     cdef int chain(self, long long weight, Vector premises) except -1
     cdef int falsified(self, int clause) except -1
     cdef int core(self, long long weight, Vector hints, int begin, int end) except -1
-    cdef int _pair(self, bytes keyword, int one, bytes joint, int other) except -1
-    cdef int _hints(self, Vector hints, int place, int end) except -1
-    cdef int _weight(self, long long weight) except -1
-    cdef int _literal(self, int literal) except -1
+    cdef Vector _only(self, long long item)
+    cdef Vector _hints(self, Vector hints, int place, int end)

@@ -1,121 +1,81 @@
 # cython: boundscheck=False, cdivision=True
-"""Spells the search's steps, so that the other modules need not know the format."""
+"""Turns the search's clauses and literals into those that the step writer takes."""
 
-from certify.engines.common.arrays import ints
-from certify.engines.common.proof import ProofWriter
+from certify.engines.common.arrays import longs
+from certify.engines.common.constants import END_LEMMA, LEMMA
 from certify.engines.common.vector import Vector
-from certify.engines.search.constants import END_LEMMA, INFINITE, LEMMA, NONE
+from certify.engines.common.writer import StepWriter
+from certify.engines.search.constants import NONE
 from certify.engines.search.encoding import UNNUMBERED, Encoding
 from certify.engines.search.store import ClauseStore
 
 
 class StepLog:
-    def __init__(self, store: ClauseStore, encoding: Encoding, proof: ProofWriter) -> None:
+    def __init__(self, store: ClauseStore, encoding: Encoding, proof: StepWriter) -> None:
         self.store = store
         self.proof = proof
-        self.bound = ints(store.variables)
-        for variable in range(self.store.variables):
-            self.bound[variable] = encoding.thresholds[variable][1]
+        self.written = Vector()  # the literals or hints of the step that is being written
+        self.literals = longs(2 * store.variables)  # the writer's literal for each of ours
+        for index in range(self.store.variables):
+            variable, bound = encoding.thresholds[index]
+            self.literals[2 * index] = self.proof.at_least(variable, bound)
+            self.literals[2 * index + 1] = -self.literals[2 * index]
 
     def assume(self, literal: int) -> int:
-        if self.proof.enabled:
-            self.proof.text(b"assume")
-            if literal != NONE:
-                self.proof.symbol(ord(" "))
-                self._literal(literal)
-            self.proof.end()
-        return 0
+        if literal == NONE:
+            return self.proof.assume()
+        return self.proof.assume(self._only(self.literals[literal]))
 
     def close(self, number: int) -> int:
-        if self.proof.enabled:
-            self.proof.text(b"close =>")
-            self.proof.number(number)
-            self.proof.end()
-        return 0
+        return self.proof.close(number)
 
     def fix_number(self, number: int) -> int:
-        if self.proof.enabled:
-            self.proof.text(b"fix")
-            self.proof.number(number)
-            self.proof.end()
-        return 0
+        return self.proof.fix(self._only(number))
 
     def fix(self, clauses: Vector) -> int:
         if self.proof.enabled:
-            self.proof.text(b"fix")
-            self._hints(clauses, 0, clauses.size)
-            self.proof.end()
+            self.proof.fix(self._hints(clauses, 0, clauses.size))
         return 0
 
     def harden(self, clause: int) -> int:
-        if self.proof.enabled:
-            self.proof.text(b"harden")
-            self.proof.number(self.store.number[clause])
-            self.proof.end()
-        return 0
+        return self.proof.harden(self.store.number[clause])
 
     def absorb(self, clause: int, subclause: int) -> int:
-        return self._pair(b"absorb", clause, b" by", subclause) if self.proof.enabled else 0
+        return self.proof.absorb(self.store.number[clause], self.store.number[subclause])
 
     def merge(self, clause: int, target: int) -> int:
-        return self._pair(b"merge", clause, b" into", target) if self.proof.enabled else 0
+        return self.proof.merge(self.store.number[clause], self.store.number[target])
 
     def chain(self, weight: int, premises: Vector) -> int:
         if self.proof.enabled:
-            self.proof.text(b"chain")
-            self._weight(weight)
-            self._hints(premises, 0, premises.size)
-            self.proof.text(b" =>")
-            self.proof.number(self.store.next_number)
-            self.proof.end()
+            numbers = self._hints(premises, 0, premises.size)
+            self.proof.chain(weight, numbers, self.store.next_number)
         return 0
 
     def falsified(self, clause: int) -> int:
-        if self.proof.enabled:
-            self.proof.text(b"core")
-            self._weight(self.store.weight[clause])
-            self.proof.number(self.store.number[clause])
-            self.proof.end()
-        return 0
+        return self.proof.core(self.store.weight[clause], self._only(self.store.number[clause]))
 
     def core(self, weight: int, hints: Vector, begin: int, end: int) -> int:
         if self.proof.enabled:
-            self.proof.text(b"core")
-            self._weight(weight)
-            self._hints(hints, begin, end)
-            self.proof.end()
+            self.proof.core(weight, self._hints(hints, begin, end))
         return 0
 
-    def _pair(self, keyword: bytes, one: int, joint: bytes, other: int) -> int:
-        self.proof.text(keyword)
-        self.proof.number(self.store.number[one])
-        self.proof.text(joint)
-        self.proof.number(self.store.number[other])
-        return self.proof.end()
+    def _only(self, item: int) -> Vector:
+        self.written.size = 0
+        self.written.push(item)
+        return self.written
 
-    def _hints(self, hints: Vector, place: int, end: int) -> int:
+    def _hints(self, hints: Vector, place: int, end: int) -> Vector:
+        self.written.size = 0
         while place < end:
             hint = hints.items[place]
             if hint == LEMMA:
                 place += 1
-                self.proof.text(b" [")
-                self._literal(hints.items[place])
-                self.proof.symbol(ord(":"))
+                self.written.push(LEMMA)
+                self.written.push(self.literals[hints.items[place]])
             elif hint == END_LEMMA:
-                self.proof.symbol(ord("]"))
+                self.written.push(END_LEMMA)
             elif self.store.number[hint] != UNNUMBERED:
-                self.proof.number(self.store.number[hint])
+                self.written.push(self.store.number[hint])
             place += 1
-        return 0
-
-    def _weight(self, weight: int) -> int:
-        if weight == INFINITE:
-            return self.proof.text(b" h")
-        self.proof.text(b" w")
-        return self.proof.digits(weight)
-
-    def _literal(self, literal: int) -> int:
-        source, bound = self.store.source[literal >> 1], self.bound[literal >> 1]
-        if literal & 1:
-            return self.proof.literal(-source, bound - 1)
-        return self.proof.literal(source, bound)
+        return self.written

@@ -11,9 +11,9 @@ from array import array
 from typing import Any
 
 from certify.engines.common.parts import Part
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Run
 from certify.engines.common.sink import MemorySink
+from certify.engines.common.writer import StepWriter
 from certify.engines.search.inference import Inference
 from certify.engines.search.searching import Search
 from formats.values.formula import Formula
@@ -41,13 +41,13 @@ class Problem:
 
     def prove(self, cube: Snapshot, is_root: bool, top: Weight, seconds: float) -> Part:
         if not hasattr(self._local, "search"):
-            self._local.search = Search(Run(self.formula, ProofWriter(None)), self.inference)
+            self._local.search = Search(Run(self.formula, StepWriter(None)), self.inference)
         search, started = self._local.search, time.monotonic()
         run, tree, sink = search.run, search.tree, MemorySink()
         # An earlier cube's model may have been lost on its way, so rely on `top` alone.
         run.model, run.cost, run.top, nodes = None, top, top, tree.nodes
         tree.start_from(cube, is_root)
-        tree.log.proof = ProofWriter(sink)
+        tree.log.proof = StepWriter(sink)
         tree.log.proof.rename(array("i", self.names))
         next_look = started + seconds
         while not search.advance(top):
@@ -59,4 +59,5 @@ class Problem:
                 next_look = min(next_look, now + seconds / LOOKS_IN_A_SLICE)
         tree.log.proof.flush()
         seconds = time.monotonic() - started
-        return Part(sink.getvalue(), tree.holes, run.model, tree.nodes - nodes, seconds)
+        steps, version = sink.getvalue(), tree.log.proof.version
+        return Part(steps, tree.holes, run.model, tree.nodes - nodes, seconds, version=version)

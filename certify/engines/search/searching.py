@@ -5,8 +5,8 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Run, Stopped
+from certify.engines.common.writer import StepWriter
 from certify.engines.improve.driver import walk_briefly
 from certify.engines.search.constants import INFINITE
 from certify.engines.search.encoding import Encoding, machine_weight
@@ -65,7 +65,7 @@ class Search:
         run, deadline = self.run, time.monotonic() + SALVAGE_SECONDS
         run.drop_unfinished_steps()
         proved, step = machine_weight(run.lower), 1
-        self.tree.log.proof = ProofWriter(None)
+        self.tree.log.proof = StepWriter(None)
         while proved < min(run.top, self.encoding.total):
             target = min(proved + step, machine_weight(run.top), self.encoding.total)
             if not self.refute(lambda: time.monotonic() > deadline, target):
@@ -75,6 +75,6 @@ class Search:
         if proved > run.lower:
             if proved < run.top:
                 run.top = proved
-                run.proof.text(f"top {proved}\n".encode())
+                run.proof.top(proved)
             self.refute(lambda: False)
             run.raise_lower(HARD)

@@ -10,6 +10,10 @@ import checker
 from certify.cubes import division as dividing
 from certify.cubes.division import Division
 from certify.cubes.journal import open_journal
+from certify.engines.common.parts import Part
+from certify.engines.common.run import Run
+from certify.engines.common.sink import MemorySink
+from certify.engines.common.writer import StepWriter
 from certify.engines.search import searching
 from formats import FileError
 from tests.checker.parallel.cluster import dask_cluster
@@ -80,6 +84,26 @@ def test_a_stopped_run_resumes_from_its_finished_cubes(tmp_path, long_optimum, t
 
     again = certify.solve(LONG, proof, resume=journal)
     assert "nodes" not in again.statistics and joined_optimum(LONG, proof) == long_optimum
+
+
+class OneWeighing:
+    """A problem whose root cube is closed by a step of version 2."""
+
+    def bound(self, cube):
+        return 0
+
+    def prove(self, cube, is_root, top, seconds):
+        return Part(b"weigh 1\n", [], None, 1, 0.0, version=2)
+
+
+def test_a_cubes_version_reaches_the_proof_and_survives_a_resume(tmp_path, monkeypatch):
+    monkeypatch.setattr(dividing, "open_workers", lambda *a: nullcontext(WorkersInTurn(*a)))
+    for resumed in None, 1:
+        run = Run(LONG, StepWriter(MemorySink()))
+        with Division(resume=tmp_path / "cubes")(run, OneWeighing(), []) as forest:
+            assert run.proof.version == 1
+            forest.write(lambda cube: None)
+        assert (run.statistics.get("resumed cubes"), run.proof.version) == (resumed, 2)
 
 
 def test_another_formulas_cubes_are_refused_and_kept(tmp_path):

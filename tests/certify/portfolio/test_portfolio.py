@@ -89,7 +89,7 @@ def test_one_engines_model_closes_anothers_proof(tmp_path, monkeypatch, either_w
     def waits_for_a_model(run):
         while run.cost != 1:
             run.poll()
-        run.proof.text(b"assume\ncore w1 1 2\nclose => 0\n")
+        run.proof.splice(b"assume\ncore w1 1 2\nclose => 0\n", 1)
         run.raise_lower(run.top)
 
     monkeypatch.setattr(cores, "prove", waits_for_a_model)
@@ -143,7 +143,7 @@ def test_a_stop_keeps_the_best_of_all_bounds(tmp_path, either_way):
 def test_a_failing_engine_loses_no_model(tmp_path, monkeypatch, either_way, mishap, note):
     def fails(run):
         run.offer([1, 1])
-        run.proof.text(b"learn 5(1")
+        run.proof.splice(b"learn 5(1", 1)
         raise mishap
 
     monkeypatch.setattr(cores, "prove", fails)

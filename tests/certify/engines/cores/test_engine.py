@@ -11,8 +11,8 @@ from pysat.formula import WCNF
 
 import formats
 from certify.engines import cores
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run
+from certify.engines.common.writer import StepWriter
 from certify.engines.cores import (
     components,
     driver,
@@ -44,7 +44,7 @@ def optimum_of(formula, **options):
 
 
 def unlogged_optimum_of(formula):
-    run = Run(formula, ProofWriter(None))
+    run = Run(formula, StepWriter(None))
     cores.prove(run)
     assert run.finished
     assert "lemmas written" not in run.statistics
@@ -256,7 +256,7 @@ def test_stops_while_it_writes_lemmas(monkeypatch):
     placed, apart = generate.pigeonhole(7)
     formula = Formula.from_clauses(hard=apart, soft=[(1, row) for row in placed])
     sink = io.BytesIO()
-    run = Run(formula, ProofWriter(sink), lambda: run.proof.size() > 10_000)
+    run = Run(formula, StepWriter(sink), lambda: run.proof.size() > 10_000)
     cores.prove(run)
     assert run.statistics["lemmas written"] == 2000
     assert run.milestone.size == 0
@@ -309,7 +309,7 @@ def test_a_bound_on_the_total_cost():
 def test_a_core_too_large_for_a_sum_is_an_error(monkeypatch):
     monkeypatch.setattr(objective.limits, "RANGE_SIZE", 2)
     formula = Formula.from_clauses(hard=[[1, 2, 3]], soft=[(1, [-1]), (1, [-2]), (1, [-3])])
-    run = Run(formula, ProofWriter(None))
+    run = Run(formula, StepWriter(None))
     monkeypatch.setattr(objective.Objective, "harden", lambda self, gap: 0)
     with pytest.raises(EngineError, match="a sum can count"):
         cores.prove(run)

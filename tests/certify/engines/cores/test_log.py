@@ -11,7 +11,7 @@ import tempfile
 import pytest
 
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.proof import ProofWriter
+from certify.engines.common.writer import StepWriter
 from certify.engines.cores import finder, log, prover
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.encoding import Encoding
@@ -42,7 +42,7 @@ def steps_from(content):
     """What a log yields for the hard clauses (1 2), (1 -2) and (-1 3)."""
     formula = Formula.from_clauses(hard=[[1, 2], [1, -2], [-1, 3]])
     sink = io.BytesIO()
-    proof = ProofWriter(sink)
+    proof = StepWriter(sink)
     steps = Steps(proof, Encoding(OrderEncoding(formula, lambda: None), Clauses()), 4)
     lemmas = Lemmas(steps, lambda: None)
     lemmas.read(bytearray(content), len(content))

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.engines import eliminate
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run
+from certify.engines.common.writer import StepWriter
 from certify.engines.eliminate import driver
 from checker.verdict import Outcome
 from formats.values.formula import Formula
@@ -149,7 +149,7 @@ def test_steps_grow_linearly_at_fixed_width():
 
 def test_without_a_certificate_the_work_is_the_same():
     logged, _ = engines.prove(band(50), "eliminate")
-    silent = Run(band(50), ProofWriter(None))
+    silent = Run(band(50), StepWriter(None))
     eliminate.prove(silent)
     assert (silent.lower, silent.model) == (logged.lower, logged.model)
     assert silent.statistics == logged.statistics
@@ -229,7 +229,7 @@ def test_a_wrong_order_is_refused(order, cause):
     ],
 )
 def test_a_wide_formula_is_refused_with_its_width_before_any_step(formula, order, width):
-    run = Run(formula, ProofWriter(io.BytesIO()))
+    run = Run(formula, StepWriter(io.BytesIO()))
     with pytest.raises(EngineError, match=f"too wide.* width {width},"):
         eliminate.prove(run, order)
     assert run.proof.size() == 0

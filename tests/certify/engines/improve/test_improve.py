@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import certify
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import Run
+from certify.engines.common.writer import StepWriter
 from certify.engines.improve import methods
 from formats import Formula, at_least, at_most
 from formats.values.weight import HARD
@@ -19,28 +19,33 @@ from tests.support.oracle import optimum
 
 
 def workshop_for(formula):
-    run = Run(formula, ProofWriter(None))
+    run = Run(formula, StepWriter(None))
     return run, methods.Workshop(run, OrderEncoding(formula, lambda: None))
 
 
 @given(st.sampled_from(KINDS).flatmap(formulas))
 @settings(max_examples=60, deadline=None)
 def test_it_reaches_the_optimum_and_writes_no_step(formula):
-    run, certificate = prove(formula, "improve")
+    run, _ = prove(formula, "improve")
     assert formula.cost(run.cost) == optimum(formula)
-    assert certificate.count(b"\n") == 2 + (run.model is not None)
+    assert run.proof.enabled and run.proof.size() == 0
 
 
 @pytest.mark.parametrize("kind", KINDS)
-def test_each_model_that_a_method_yields_is_feasible_and_better(kind, monkeypatch):
+def test_each_method_finds_models_and_each_is_feasible_and_better(kind, monkeypatch):
     monkeypatch.setattr(methods, "SLICE_WORK", 50)
+    feasible = 0
     for seed in range(10):
         formula = attrs.evolve(random_formula(random.Random(seed), kind, 12, 50), top=HARD)
+        has_model = certify.solve(formula, engine="cores").model is not None
+        feasible += has_model
         for index in range(7):
             run, workshop = workshop_for(formula)
             for method in [*workshop.walks(), *workshop.repairs()][index : index + 1]:
                 for _, model in islice(method(2000), 30):
                     assert model is None or run.lower is HARD or run.offer(model)
+                assert (run.model is not None) == has_model, (seed, index)
+    assert feasible
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 import certify
 from certify.cubes import division
 from certify.engines import linear
-from certify.engines.common.proof import ProofWriter
 from certify.engines.common.run import EngineError, Run
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear import heuristics, root, simplex, tree
 from checker import Outcome
 from formats import Formula
@@ -181,7 +181,7 @@ def test_a_trial_gives_up_where_the_relaxation_is_weak():
 
 def test_a_trial_gives_up_where_a_rival_is_far_ahead():
     formula = auction(1, goods=40, bids=150)
-    run = Run(formula, ProofWriter(None))
+    run = Run(formula, StepWriter(None))
     run.offer(certify.solve(formula).model)
     run.rivals_bound = run.cost - 1
     with pytest.raises(EngineError, match="far better"):
