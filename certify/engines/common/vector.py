@@ -17,9 +17,14 @@ class Vector:
 
     def push(self, item: int) -> int:
         if self.size == len(self.items):
-            self.items = grown(self.items)
+            self._grow()
         self.items[self.size] = item
         self.size += 1
+        return 0
+
+    def _grow(self) -> int:
+        """Kept apart from `push`, which would otherwise set up for a Python call every time."""
+        self.items = grown(self.items)
         return 0
 
     def pop(self) -> int:

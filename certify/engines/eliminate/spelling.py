@@ -24,13 +24,17 @@ class Speller:
         """
         self.clauses.push(number)
         short_of_full = high ^ self.frame.full
+        narrowed = low | short_of_full
         for field in range(self.frame.fields):
-            variable = self.frame.variable[field]
-            if low & self.frame.mask[field]:
-                start = self.frame.levels.start(variable, self.frame.get(low, field))
+            mask = self.frame.mask[field]
+            if not narrowed & mask:
+                continue
+            variable, shift = self.frame.variable[field], self.frame.shift[field]
+            if low & mask:
+                start = self.frame.levels.start(variable, (low & mask) >> shift)
                 self.clauses.push(-self.proof.at_least(variable, start))
-            if short_of_full & self.frame.mask[field]:
-                start = self.frame.levels.start(variable, self.frame.get(high, field) + 1)
+            if short_of_full & mask:
+                start = self.frame.levels.start(variable, ((high & mask) >> shift) + 1)
                 self.clauses.push(self.proof.at_least(variable, start))
         return self.clauses.push(0)
 
