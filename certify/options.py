@@ -25,7 +25,7 @@ class Options:
     scheduler: str | None = None
     resume: PathLike | None = None
     claimed_cost: Cost | None = None  # of `model`
-    only_jobs: bool = False  # engines do not spread to cores that `jobs` leaves idle
+    only_jobs: bool = False  # engines do not spread to CPUs that `jobs` leaves idle
 
     def __attrs_post_init__(self) -> None:
         if self.engine not in get_args(EngineName):
@@ -65,7 +65,7 @@ class Options:
         given = {"order": self.order, "inference": self.inference}
         return {name: value for name, value in given.items() if value is not None}
 
-    def usable_cores(self) -> int:
+    def usable_cpus(self) -> int:
         if self.only_jobs or self.jobs > 1:
             return self.jobs
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else 1

@@ -8,21 +8,21 @@ from typing import IO
 
 import attrs
 
-from certify.engines.common.bidding import Shape
+from certify.engines.common.cubes import CubeSolver, Forest
 from certify.engines.common.evaluation import falsified_clauses
-from certify.engines.common.parts import Forest, Problem
 from certify.engines.common.run import EngineError, Run
 from certify.engines.common.sink import MemorySink
+from certify.engines.common.suitability import Shape
 from certify.engines.common.writer import StepWriter
 from certify.given import check_model, judge_model, notes_on
 from certify.options import Options
 from certify.portfolio import entrants
-from certify.portfolio.board import Board
+from certify.portfolio.bounds import SharedBounds
 from certify.portfolio.certificate import NOTHING_PROVED, Findings, write_certificate
 from certify.portfolio.compaction import Compaction
 from certify.portfolio.coordinator import Coordinator, Means
-from certify.portfolio.lane import Lane
-from certify.portfolio.reporting import OUT_OF_MEMORY
+from certify.portfolio.reporter import OUT_OF_MEMORY
+from certify.portfolio.slot import Slot
 from certify.portfolio.stopping import Stopper, address_space_limit
 from certify.result import Progress, Result, Status
 from formats.io.files import PathLike, displayed_path
@@ -96,19 +96,19 @@ class Solving:
                 output = atomic_output(self.certificate, self.inputs, self.stopper.gives_up)
                 sink = files.enter_context(output)
             start = self._start(sink)
-            board = Board(start, self._tell)
+            board = SharedBounds(start, self._tell)
             if board.model is not None:
                 self._tell(board, "none")
-            lanes = [] if board.closed or self.stopper() else self._run(start, board, files)
-            best = max(lanes, key=lambda lane: lane.milestone.bound, default=None)
-            milestone = best.milestone if best else start.milestone
-            findings = Findings(self.formula, self._model(board), board.cost, milestone)
+            slots = [] if board.closed or self.stopper() else self._run(start, board, files)
+            best = max(slots, key=lambda slot: slot.checkpoint.bound, default=None)
+            checkpoint = best.checkpoint if best else start.checkpoint
+            findings = Findings(self.formula, self._model(board), board.cost, checkpoint)
             statistics = best.statistics if best else {}
             if sink is not None:
-                steps = best.steps.blocks(milestone.size) if best and best.steps else ()
+                steps = best.steps.blocks(checkpoint.size) if best and best.steps else ()
                 first = best is None or best.entrant.traits.relies_on_models
                 statistics["certificate bytes"] = write_certificate(sink, findings, steps, first)
-        return self._result(findings, lanes, best, statistics)
+        return self._result(findings, slots, best, statistics)
 
     def _start(self, sink: IO[bytes] | None) -> Run:
         """What each engine's run is copied from. Nothing is written to it."""
@@ -118,27 +118,27 @@ class Solving:
             start.offer(self.compaction.restrict(self.options.model))
         return start
 
-    def _run(self, start: Run, board: Board, files: ExitStack) -> list[Lane]:
+    def _run(self, start: Run, board: SharedBounds, files: ExitStack) -> list[Slot]:
         options = self.options
         division = entrants.Division(self._divide, options.divides)
         if (name := options.required_engine()) == "auto":
-            chosen = entrants.bidders(Shape(start.formula, self.stopper), division)
+            chosen = entrants.suitable(Shape(start.formula, self.stopper), division)
         else:
             chosen = entrants.named(name, options.for_engine(), division)
         workers = options.jobs if options.scheduler is None else 0
-        means = Means(options.usable_cores(), workers, options.memory_limit, self.certificate)
+        means = Means(options.usable_cpus(), workers, options.memory_limit, self.certificate)
         coordinator = Coordinator(start, board, chosen, self.stopper, means, files)
         coordinator.work()
-        return [lane for lane in coordinator.lanes if lane.has_run]
+        return [slot for slot in coordinator.slots if slot.has_run]
 
-    def _divide(self, run: Run, problem: Problem, root: object) -> AbstractContextManager[Forest]:
+    def _divide(self, run: Run, solver: CubeSolver, root: object) -> AbstractContextManager[Forest]:
         from certify.cubes.division import Division
 
         options = self.options
         division = Division(options.jobs, options.scheduler, options.resume, self.certificate)
-        return division(run, problem, root)
+        return division(run, solver, root)
 
-    def _model(self, board: Board) -> Sequence[int] | None:
+    def _model(self, board: SharedBounds) -> Sequence[int] | None:
         given = self.options.model
         if board.model is None:
             return None
@@ -146,19 +146,19 @@ class Solving:
             return given
         return self.compaction.expand(board.model)
 
-    def _tell(self, board: Board, engine: str) -> None:
+    def _tell(self, board: SharedBounds, engine: str) -> None:
         if self.on_progress is not None:
             cost, lower = map(self.formula.cost, (board.cost, min(board.bound, board.top)))
             seconds = time.monotonic() - self.stopper.started
             self.on_progress(Progress(cost, lower, engine, seconds, self._model(board)))
 
     def _result(
-        self, findings: Findings, lanes: list[Lane], best: Lane | None, statistics: dict[str, int]
+        self, findings: Findings, slots: list[Slot], best: Slot | None, statistics: dict[str, int]
     ) -> Result:
         formula, model, status = self.formula, findings.model, findings.status
-        notes = _engine_notes(self.options, lanes, best) if best else []
+        notes = _engine_notes(self.options, slots, best) if best else []
         if status in (Status.SATISFIABLE, Status.UNKNOWN):
-            short = any(lane.setback == OUT_OF_MEMORY for lane in lanes)
+            short = any(slot.setback == OUT_OF_MEMORY for slot in slots)
             reason = "memory limit" if short else "no engine could prove more"
             notes.append(f"stopped early: {self.stopper.reason or reason}")
         compact = None if model is None else self.compaction.restrict(model)
@@ -200,15 +200,15 @@ def output_warnings(certificate: PathLike | None) -> list[str]:
     ]
 
 
-def _engine_notes(options: Options, lanes: list[Lane], best: Lane) -> list[str]:
+def _engine_notes(options: Options, slots: list[Slot], best: Slot) -> list[str]:
     notes = []
     if options.required_engine() == "auto":
-        names, kept = ", ".join(lane.entrant.name for lane in lanes), best.entrant
-        how = f"ran {names} and kept {kept.name}" if len(lanes) > 1 else f"chose {kept.name}"
+        names, kept = ", ".join(slot.entrant.name for slot in slots), best.entrant
+        how = f"ran {names} and kept {kept.name}" if len(slots) > 1 else f"chose {kept.name}"
         notes.append(f"auto {how}: {kept.reason}")
-    for lane in lanes:
-        notes += lane.notes
-        notes += [f"{lane.entrant.name} dropped out: {lane.setback}"] if lane.setback else []
+    for slot in slots:
+        notes += slot.notes
+        notes += [f"{slot.entrant.name} dropped out: {slot.setback}"] if slot.setback else []
     if options.divides and not best.entrant.divided:
         notes.append(f"{best.entrant.name} does not divide among workers, so it ran as one job")
     return notes

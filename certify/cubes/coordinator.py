@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from certify.cubes.journal import Extent, Journal
-from certify.engines.common.parts import Part, Problem
+from certify.engines.common.cubes import CubeProof, CubeSolver
 from certify.engines.common.run import Run
 from checker.workers import Workers
 from formats.values.weight import Weight
@@ -20,14 +20,14 @@ class Coordinator:
     """Cubes are numbered as they arise, so the journal's order fixes their numbers."""
 
     def __init__(
-        self, run: Run, problem: Problem, root: Any, journal: Journal, slices: tuple[float, float]
+        self, run: Run, solver: CubeSolver, root: Any, journal: Journal, slices: tuple[float, float]
     ) -> None:
         self.run = run
-        self.problem = problem
+        self.solver = solver
         self.journal = journal
         self.shortest_slice, self.longest_slice = slices
         self.cubes = {ROOT: root}  # those not finished
-        self.queue = [(problem.bound(root), ROOT)]  # a heap of those that no worker has
+        self.queue = [(solver.bound(root), ROOT)]  # a heap of those that no worker has
         self.cube_count = 1
         self.shares = {ROOT: 1.0}  # a guess at each unfinished cube's part of the tree
         # Each finished cube's proof: stretches of the journal, and other cubes between them.
@@ -66,7 +66,7 @@ class Coordinator:
         while self.cubes and not self.run.should_stop():
             seconds, cube = self._slice(1), heapq.heappop(self.queue)[1]
             self._accept(
-                cube, _prove(self.problem, self.cubes[cube], cube == ROOT, self.run.top, seconds)
+                cube, _prove(self.solver, self.cubes[cube], cube == ROOT, self.run.top, seconds)
             )
             self._promise([])
 
@@ -92,10 +92,10 @@ class Coordinator:
         return max(self.shortest_slice, min(elapsed / SLICES_IN_A_RUN, self.longest_slice))
 
     def _promise(self, running: list[int]) -> None:
-        bounds = [self.problem.bound(self.cubes[cube]) for cube in running]
+        bounds = [self.solver.bound(self.cubes[cube]) for cube in running]
         self.run.promised = min([*bounds, *(bound for bound, _ in self.queue[:1])], default=0)
 
-    def _accept(self, cube: int, part: Part) -> None:
+    def _accept(self, cube: int, part: CubeProof) -> None:
         if part.model is not None and self.run.offer(part.model):
             self.journal.append({"model": list(part.model)})
         fields = {
@@ -121,12 +121,12 @@ class Coordinator:
             pieces += [Extent(steps.offset + done, offset - done), self.cube_count]
             self.cubes[self.cube_count] = hole
             self.shares[self.cube_count] = share * 0.5 ** (len(holes) - place)
-            heapq.heappush(self.queue, (self.problem.bound(hole), self.cube_count))
+            heapq.heappush(self.queue, (self.solver.bound(hole), self.cube_count))
             self.cube_count, done = self.cube_count + 1, offset
         self.pieces[cube] = [*pieces, Extent(steps.offset + done, steps.size - done)]
         self.run.explored += share * 0.5 ** len(holes)
         self.run.statistics["cubes"] = len(self.pieces)
 
 
-def _prove(problem: Problem, cube: Any, is_root: bool, top: Weight, seconds: float) -> Part:
-    return problem.prove(cube, is_root, top, seconds)
+def _prove(solver: CubeSolver, cube: Any, is_root: bool, top: Weight, seconds: float) -> CubeProof:
+    return solver.prove(cube, is_root, top, seconds)

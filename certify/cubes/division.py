@@ -8,7 +8,7 @@ import attrs
 
 from certify.cubes.coordinator import Coordinator
 from certify.cubes.journal import open_journal
-from certify.engines.common.parts import Problem
+from certify.engines.common.cubes import CubeSolver
 from certify.engines.common.run import Run
 from checker.workers import WorkerError, open_workers
 from formats.io.files import PathLike
@@ -23,14 +23,14 @@ class Division:
     slices: tuple[float, float] = (0.05, 10.0)  # the shortest and the longest, in seconds
 
     @contextmanager
-    def __call__(self, run: Run, problem: Problem, root: Any) -> Iterator[Coordinator]:
+    def __call__(self, run: Run, solver: CubeSolver, root: Any) -> Iterator[Coordinator]:
         with open_journal(self.resume, run.formula, self.certificate) as journal:
-            coordinator = Coordinator(run, problem, root, journal, self.slices)
+            coordinator = Coordinator(run, solver, root, journal, self.slices)
             coordinator.resume()
             if self.jobs == 1 and self.scheduler is None and self.resume is None:
                 coordinator.work_alone()
             elif coordinator.cubes and not run.should_stop():
-                with open_workers(self.jobs, self.scheduler, problem) as workers:
+                with open_workers(self.jobs, self.scheduler, solver) as workers:
                     try:
                         coordinator.work(workers)
                     except WorkerError as error:

@@ -2,7 +2,7 @@
 
 An engine is a package here, named in `EngineName`, that is quick to import and has:
 
-- `bid(shape)`, which tells `auto` how well a formula suits it, or gives None;
+- `suitability(shape)`, which tells `auto` how well a formula suits it, or gives None;
 - `prove(run, **options)`, which works on a `Run`;
 - `TRAITS`, which the portfolio goes by.
 """

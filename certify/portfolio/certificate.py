@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import IO, NamedTuple
 
-from certify.engines.common.run import Milestone
+from certify.engines.common.run import Checkpoint
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter, values_text
 from certify.result import Status
@@ -15,11 +15,11 @@ class Findings(NamedTuple):
     formula: Formula
     model: Sequence[int] | None
     cost: Weight
-    milestone: Milestone
+    checkpoint: Checkpoint
 
     @property
     def lower(self) -> Weight:
-        return min(self.milestone.bound, self.cost)
+        return min(self.checkpoint.bound, self.cost)
 
     @property
     def status(self) -> Status:
@@ -33,7 +33,7 @@ def write_certificate(
     sink: IO[bytes], findings: Findings, steps: Iterable[bytes], model_first: bool
 ) -> int:
     """Gives the bytes written. A cheaper model than the steps knew of leaves them valid."""
-    writer, version = StepWriter(sink), findings.milestone.version
+    writer, version = StepWriter(sink), findings.checkpoint.version
     writer.header(version)
     if findings.model is not None and model_first:
         writer.model(findings.model, findings.formula.is_boolean)

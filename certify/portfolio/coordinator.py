@@ -16,13 +16,13 @@ from typing import NamedTuple
 from certify.engines.common.run import EngineError, Run
 from certify.engines.common.writer import StepWriter
 from certify.portfolio import hosts
-from certify.portfolio.board import Board
+from certify.portfolio.bounds import SharedBounds
 from certify.portfolio.entrants import Entrant
-from certify.portfolio.lane import Lane, Phase
-from certify.portfolio.reporting import OUT_OF_MEMORY, Dismissed, Farewell, Reply, Report, Reporter
+from certify.portfolio.reporter import OUT_OF_MEMORY, Dismissed, ExitReport, Reply, Report, Reporter
+from certify.portfolio.scheduler import Scheduler
+from certify.portfolio.slot import Phase, Slot
 from certify.portfolio.steps import StepFile
 from certify.portfolio.stopping import MemoryWatch, Stopper
-from certify.portfolio.turns import Turns
 from checker.workers.processes import Channel, can_fork, readable, split
 from formats.io.files import PathLike
 from formats.io.scratch import scratch_file
@@ -41,12 +41,12 @@ class Means(NamedTuple):
 
 
 class Coordinator:
-    """The lanes' steps can be read until `files` is closed."""
+    """The slots' steps can be read until `files` is closed."""
 
     def __init__(
         self,
         start: Run,
-        board: Board,
+        board: SharedBounds,
         entrants: Sequence[Entrant],
         stopper: Stopper,
         means: Means,
@@ -59,9 +59,9 @@ class Coordinator:
         self.files = files
         self.forks = can_fork()
         self.remote = means.workers == 0
-        self.lanes = [Lane(entrant, start.milestone) for entrant in entrants]
+        self.slots = [Slot(entrant, start.checkpoint) for entrant in entrants]
         cores = means.cores if self.forks else 1
-        self.turns = Turns(self.lanes, cores, means.workers, stopper.deadline)
+        self.turns = Scheduler(self.slots, cores, means.workers, stopper.deadline)
         self.memory = MemoryWatch(means.memory_limit)
         self.grace_ends = math.inf
         self.failure: Exception | None = None
@@ -69,15 +69,15 @@ class Coordinator:
     def work(self) -> None:
         try:
             with suppress(Dismissed):
-                if self.forks and not self.lanes[0].entrant.divided:
-                    self._host_favourite(self.lanes[0])
+                if self.forks and not self.slots[0].entrant.divided:
+                    self._host_favourite(self.slots[0])
                 self._coordinate()
         finally:
             self._end_all()
         if self.failure is not None:
             raise self.failure
 
-    def _host_favourite(self, lane: Lane) -> None:
+    def _host_favourite(self, slot: Slot) -> None:
         seconds = FIRST_SECONDS + FIRST_SECONDS_PER_LITERAL * len(self.start.formula.signed)
         alone_until, home = time.monotonic() + seconds, os.getpid()
         channel: Channel | None = None
@@ -91,21 +91,21 @@ class Coordinator:
                     alone_until = math.inf
                 else:
                     if process is not None:
-                        lane.host = channel, process
+                        slot.host = channel, process
                         self._leave_favourite()
             if channel is not None:
                 return hosts.exchange(channel, report)
-            self._hear(lane, report)
+            self._hear(slot, report)
             self._watch_memory()
-            return self._reply(lane)
+            return self._reply(slot)
 
-        reporter, farewell = Reporter(self._begin(lane), exchange), Farewell(None)
+        reporter, exit_report = Reporter(self._begin(slot), exchange), ExitReport(None)
         try:
-            farewell = reporter.perform(lane.entrant.prove)
+            exit_report = reporter.perform(slot.entrant.prove)
         finally:
             if channel is not None and os.getpid() != home:
-                hosts.leave_process(channel, farewell)
-        self._part(lane, farewell)
+                hosts.leave_process(channel, exit_report)
+        self._part(slot, exit_report)
 
     def _leave_favourite(self) -> None:
         """Coordinates to the end, and only then unwinds this copy of the engine."""
@@ -119,27 +119,27 @@ class Coordinator:
 
     def _coordinate(self) -> None:
         while not self._is_over():
-            for lane in self.lanes:
-                if lane.phase is Phase.UNSTARTED and self.stopper():
-                    lane.end()
-                elif lane.phase is Phase.WAITING and (lane.must_stop or self.stopper()):
-                    self._give_turn(lane)
-            for lane in self.turns.next_lanes():
-                self._give_turn(lane)
-            hosted = {lane.host[0]: lane for lane in self.lanes if lane.host}
+            for slot in self.slots:
+                if slot.phase is Phase.UNSTARTED and self.stopper():
+                    slot.end()
+                elif slot.phase is Phase.WAITING and (slot.must_stop or self.stopper()):
+                    self._give_turn(slot)
+            for slot in self.turns.next_slots():
+                self._give_turn(slot)
+            hosted = {slot.host[0]: slot for slot in self.slots if slot.host}
             for channel in readable(hosted, POLL_SECONDS) if hosted else []:
                 self._receive(hosted[channel], channel)
             self._watch_memory()
 
     def _is_over(self) -> bool:
-        left = [lane.entrant for lane in self.lanes if lane.phase is not Phase.ENDED]
+        left = [slot.entrant for slot in self.slots if slot.phase is not Phase.ENDED]
         # Work on a cluster is stopped, not killed, so that it is tidied away there.
         remote = self.remote and any(entrant.divided for entrant in left)
         if not left or (self.board.closed and not remote):
             return True
         if self.board.closed:
             self.stopper.reason = self.stopper.reason or "solved"
-        proof_is_lost = self.lanes[0].entrant.traits.proves and not any(
+        proof_is_lost = self.slots[0].entrant.traits.proves and not any(
             entrant.traits.proves for entrant in left
         )
         if proof_is_lost and self.stopper.deadline == math.inf and self.board.model is not None:
@@ -148,75 +148,75 @@ class Coordinator:
             self.grace_ends = min(self.grace_ends, time.monotonic() + GRACE_SECONDS)
         return time.monotonic() > self.grace_ends
 
-    def _give_turn(self, lane: Lane) -> None:
-        if lane.host is not None:
+    def _give_turn(self, slot: Slot) -> None:
+        if slot.host is not None:
             with suppress(OSError):  # its channel tells of its death
-                lane.host[0].send(self._reply(lane))
+                slot.host[0].send(self._reply(slot))
             return
-        run, start = self._begin(lane), hosts.start_process if self.forks else hosts.start_thread
+        run, start = self._begin(slot), hosts.start_process if self.forks else hosts.start_thread
         try:
-            lane.host = start(lane.entrant.prove, run)
+            slot.host = start(slot.entrant.prove, run)
         except (OSError, RuntimeError) as error:
-            self._part(lane, Farewell(None, mishap=f"it could not be started: {error}"))
+            self._part(slot, ExitReport(None, mishap=f"it could not be started: {error}"))
 
-    def _begin(self, lane: Lane) -> Run:
+    def _begin(self, slot: Slot) -> Run:
         run = copy.copy(self.start)
-        if run.proof.enabled and lane.entrant.traits.proves:
-            lane.steps = StepFile(self.files.enter_context(scratch_file(self.near)))
-        run.proof, run.statistics, run.notes = StepWriter(lane.steps), {}, []
+        if run.proof.enabled and slot.entrant.traits.proves:
+            slot.steps = StepFile(self.files.enter_context(scratch_file(self.near)))
+        run.proof, run.statistics, run.notes = StepWriter(slot.steps), {}, []
         run.proof.rename(self.start.proof.names)
         if self.board.model is not None:
             run.adopt(self.board.model, self.board.cost)
-        lane.phase, lane.cost, lane.has_run = Phase.RUNNING, run.cost, True
-        self.turns.resume(lane)
+        slot.phase, slot.cost, slot.has_run = Phase.RUNNING, run.cost, True
+        self.turns.resume(slot)
         return run
 
-    def _reply(self, lane: Lane) -> Reply:
+    def _reply(self, slot: Slot) -> Reply:
         board = self.board
-        news = board.model if lane.cost != board.cost else None
-        lane.phase = Phase.RUNNING
-        self.turns.resume(lane)
-        return Reply(news, board.cost, board.bound, self.stopper() or lane.must_stop)
+        news = board.model if slot.cost != board.cost else None
+        slot.phase = Phase.RUNNING
+        self.turns.resume(slot)
+        return Reply(news, board.cost, board.bound, self.stopper() or slot.must_stop)
 
-    def _receive(self, lane: Lane, channel: Channel) -> None:
+    def _receive(self, slot: Slot, channel: Channel) -> None:
         try:
             message = channel.recv()
         except (EOFError, OSError):
             message = None
         if isinstance(message, Report):
-            self._hear(lane, message)
+            self._hear(slot, message)
         else:
-            self._part(lane, message or Farewell(None, mishap="its process died"))
+            self._part(slot, message or ExitReport(None, mishap="its process died"))
 
-    def _hear(self, lane: Lane, report: Report) -> None:
-        lane.phase = Phase.WAITING
-        self.turns.charge(lane, self.board.note(lane, report))
+    def _hear(self, slot: Slot, report: Report) -> None:
+        slot.phase = Phase.WAITING
+        self.turns.charge(slot, self.board.note(slot, report))
 
-    def _part(self, lane: Lane, farewell: Farewell) -> None:
-        if farewell.report is not None:
-            self._hear(lane, farewell.report)
-        lane.end()
-        error = farewell.error
-        lane.setback = lane.setback or farewell.mishap or (str(error) if error else None)
+    def _part(self, slot: Slot, exit_report: ExitReport) -> None:
+        if exit_report.report is not None:
+            self._hear(slot, exit_report.report)
+        slot.end()
+        error = exit_report.error
+        slot.setback = slot.setback or exit_report.mishap or (str(error) if error else None)
         # An engine may decline where others are left. A failing disk or cluster is for the user.
         if error and (
-            len(self.lanes) == 1 or not (isinstance(error, EngineError) or self.board.closed)
+            len(self.slots) == 1 or not (isinstance(error, EngineError) or self.board.closed)
         ):
             raise error
 
     def _watch_memory(self) -> None:
         """Near the limit the hungriest engine must stop, and at the limit it is killed."""
-        busy = [lane for lane in self.lanes if lane.phase in (Phase.RUNNING, Phase.WAITING)]
-        excess = self.memory.excess([lane.host[1].pid if lane.host else None for lane in busy])
+        busy = [slot for slot in self.slots if slot.phase in (Phase.RUNNING, Phase.WAITING)]
+        excess = self.memory.excess([slot.host[1].pid if slot.host else None for slot in busy])
         if excess is None:
             return
-        lane = busy[excess.hungriest]
-        lane.must_stop, lane.setback = True, OUT_OF_MEMORY
+        slot = busy[excess.hungriest]
+        slot.must_stop, slot.setback = True, OUT_OF_MEMORY
         if not self.forks:
             self.stopper.reason = self.stopper.reason or "memory limit"
-        elif excess.fatal and lane.host:
-            lane.end()
+        elif excess.fatal and slot.host:
+            slot.end()
 
     def _end_all(self) -> None:
-        for lane in self.lanes:
-            lane.end()
+        for slot in self.slots:
+            slot.end()

@@ -1,4 +1,4 @@
-"""Which engines take part: the one that the user named, or those that bid for the formula."""
+"""Which engines take part: the one that the user named, or those that suit the formula."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -6,9 +6,9 @@ from importlib import import_module
 from typing import Any, NamedTuple, get_args
 
 from certify.engines import EngineName, Traits
-from certify.engines.common.bidding import Bid, Shape
-from certify.engines.common.parts import Divide
+from certify.engines.common.cubes import Divide
 from certify.engines.common.run import Run
+from certify.engines.common.suitability import Shape, Suitability
 
 ENGINES = [name for name in get_args(EngineName) if name != "auto"]
 SECONDS_PER_LITERAL = 1e-6
@@ -30,13 +30,17 @@ class Entrant(NamedTuple):
 
 
 def named(name: str, options: Mapping[str, Any], division: Division) -> list[Entrant]:
-    return [_entrant(name, Bid(1, "", options), division)]
+    return [_entrant(name, Suitability(1, "", options), division)]
 
 
-def bidders(shape: Shape, division: Division) -> list[Entrant]:
+def suitable(shape: Shape, division: Division) -> list[Entrant]:
     """The favourite comes first, and it is one that proves."""
-    bids = {name: import_module(f"certify.engines.{name}").bid(shape) for name in ENGINES}
-    entrants = [_entrant(name, bid, division) for name, bid in bids.items() if bid is not None]
+    bids = {name: import_module(f"certify.engines.{name}").suitability(shape) for name in ENGINES}
+    entrants = [
+        _entrant(name, suitability, division)
+        for name, suitability in bids.items()
+        if suitability is not None
+    ]
     loading = SECONDS_PER_LITERAL * len(shape.formula.signed)
     entrants = [
         each._replace(start_seconds=each.traits.import_seconds + loading) for each in entrants
@@ -44,9 +48,9 @@ def bidders(shape: Shape, division: Division) -> list[Entrant]:
     return sorted(entrants, key=lambda each: (each.traits.proves, each.share), reverse=True)
 
 
-def _entrant(name: str, bid: Bid, division: Division) -> Entrant:
+def _entrant(name: str, suitability: Suitability, division: Division) -> Entrant:
     engine = import_module(f"certify.engines.{name}")
     divided = division.shared and engine.TRAITS.divides
     cubes = {"divide": division.divide} if divided or engine.TRAITS.needs_cubes else {}
-    prove = partial(engine.prove, **bid.options, **cubes)
-    return Entrant(name, prove, engine.TRAITS, bid.share, bid.reason, divided)
+    prove = partial(engine.prove, **suitability.options, **cubes)
+    return Entrant(name, prove, engine.TRAITS, suitability.share, suitability.reason, divided)

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NoReturn
 
 from certify.engines.common.run import Run
-from certify.portfolio.reporting import Dismissed, Reply, Report, Reporter
+from certify.portfolio.reporter import Dismissed, Reply, Report, Reporter
 from checker.workers.processes import Channel, Process, fork
 
 JOIN_SECONDS = 0.1
@@ -37,9 +37,9 @@ def exchange(channel: Channel, report: Report) -> Reply:
     return reply
 
 
-def leave_process(channel: Channel, farewell: object) -> NoReturn:
+def leave_process(channel: Channel, exit_report: object) -> NoReturn:
     try:
-        channel.send(farewell)
+        channel.send(exit_report)
     finally:
         os._exit(0)
 

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Iterator
 from typing import IO
 
-from certify.portfolio.reporting import Dismissed
+from certify.portfolio.reporter import Dismissed
 from formats.io.output import reporting
 
 BLOCK_BYTES = 1 << 20

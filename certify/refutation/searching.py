@@ -32,8 +32,8 @@ def search_refutation(formula: Formula, pulse: Callable[[], None]) -> Derived:
     with suppress(Stopped):
         cores.prove(run)
     run.proof.flush()
-    text, findings = io.BytesIO(), Findings(hard, run.model, run.cost, run.milestone)
-    write_certificate(text, findings, [written.getvalue()[: run.milestone.size]], False)
+    text, findings = io.BytesIO(), Findings(hard, run.model, run.cost, run.checkpoint)
+    write_certificate(text, findings, [written.getvalue()[: run.checkpoint.size]], False)
     text.seek(0)
     lines = enumerate((line.rstrip() for line in text), 1)
     extractor = Extractor(pulse)

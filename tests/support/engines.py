@@ -28,8 +28,8 @@ def prove(formula, engine, should_stop=lambda: False, model=None, **options):
     with suppress(Stopped):
         package.prove(run, **options)
     run.proof.flush()
-    findings, sink = Findings(formula, run.model, run.cost, run.milestone), io.BytesIO()
-    kept = steps.getvalue()[: run.milestone.size]
+    findings, sink = Findings(formula, run.model, run.cost, run.checkpoint), io.BytesIO()
+    kept = steps.getvalue()[: run.checkpoint.size]
     write_certificate(sink, findings, [kept], package.TRAITS.relies_on_models)
     return run, sink.getvalue()
 

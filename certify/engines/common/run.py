@@ -16,10 +16,10 @@ class EngineError(MaxcertError):
 
 
 class Stopped(Exception):
-    """Unwinds an engine from `Run.poll`. What it wrote after its last milestone is dropped."""
+    """Unwinds an engine from `Run.poll`. What it wrote after its last checkpoint is dropped."""
 
 
-class Milestone(NamedTuple):
+class Checkpoint(NamedTuple):
     """The first `size` bytes of an engine's steps end outside scopes, and prove `bound`.
 
     They may rely on any model that the run knew of, so the best one must stand before them.
@@ -48,7 +48,7 @@ class Run:
         self.cost: Weight = HARD
         self.top = formula.top  # the checker's, once the best model is given
         self.lower = self._weight_of(empty_clauses(formula))
-        self.milestone = Milestone(min(self.lower, self.top))
+        self.checkpoint = Checkpoint(min(self.lower, self.top))
         # A search proves nothing until it ends. These say how it stands.
         self.promised: Weight = 0  # the bound that it would prove on a stop
         self.explored = 0.0  # a guess at the share of its tree that is done
@@ -89,7 +89,7 @@ class Run:
     def raise_lower(self, lower: Weight) -> None:
         """Call it between steps and outside scopes, once they have proved this bound."""
         self.lower = min(lower, self.top)
-        self.milestone = Milestone(self.lower, self.proof.size(), self.proof.version)
+        self.checkpoint = Checkpoint(self.lower, self.proof.size(), self.proof.version)
 
     def drop_unfinished_steps(self) -> None:
-        self.proof.rewind(self.milestone.size)
+        self.proof.rewind(self.checkpoint.size)

@@ -1,22 +1,22 @@
 """The core-guided engine, for large formulas that are mostly hard clauses."""
 
 from certify.engines import Traits
-from certify.engines.common.bidding import Bid, Shape
 from certify.engines.common.run import Run
+from certify.engines.common.suitability import Shape, Suitability
 
 TRAITS = Traits()
 
 
-def bid(shape: Shape) -> Bid:
+def suitability(shape: Shape) -> Suitability:
     if not shape.is_small:
-        return Bid(1, "the formula is large")
+        return Suitability(1, "the formula is large")
     if shape.is_dense:
-        return Bid(0.03, "few variables, and dense soft clauses")
+        return Suitability(0.03, "few variables, and dense soft clauses")
     if not shape.is_short:
-        return Bid(1, "few variables, in many clauses")
+        return Suitability(1, "few variables, in many clauses")
     if shape.is_mostly_hard:
-        return Bid(1, "few variables, and mostly hard clauses")
-    return Bid(0.7, "few variables, and mostly soft clauses")
+        return Suitability(1, "few variables, and mostly hard clauses")
+    return Suitability(0.7, "few variables, and mostly soft clauses")
 
 
 def prove(run: Run) -> None:

@@ -1,11 +1,11 @@
-"""Checks that the installed PySAT does what the prover relies on and PySAT does not document."""
+"""Checks that the installed PySAT does what CaDiCaL relies on and PySAT does not document."""
 
 from contextlib import closing
 from functools import cache
 
 from certify.engines.cores.log import Log
 
-# The clauses (-1 2) and (-2 -3), the question 1 4 3, and its core with both clauses as hints.
+# The clauses (-1 2) and (-2 -3), the SAT call 1 4 3, and its core with both clauses as hints.
 EXPECTED_LOG = b"i\2\3\4\0i\4\5\7\0q\2\10\6\0sUNSATISFIABLEu\6\2\0\2\4\0"
 
 
@@ -28,10 +28,10 @@ def _fault() -> str | None:
 def _sample_log() -> bytes:
     import pysolvers
 
-    from certify.engines.cores.prover import new_prover
+    from certify.engines.cores.cadical import new_cadical
 
     with closing(Log()) as log:
-        solver, stream = new_prover(log)
+        solver, stream = new_cadical(log)
         for clause in [-1, 2], [-2, -3]:
             pysolvers.cadical300_add_cl(solver, clause)
         pysolvers.cadical300_cbudget(solver, 10)

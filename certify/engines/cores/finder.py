@@ -6,82 +6,82 @@ from collections.abc import Callable
 from certify.engines.common.run import EngineError
 from certify.engines.common.sat.constants import UNDECIDED, UNSATISFIABLE
 from certify.engines.cores.incumbent import Incumbent
+from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Core, Minimiser
 from certify.engines.cores.polishing import Polisher
-from certify.engines.cores.scout import UNLIMITED, Scout
 
-SCOUT_CONFLICTS = 3000  # then the prover, the stronger solver, joins in
-HEAD_START = 4  # later, by this part of the conflicts whose lemmas the prover has had no time for
-PROVER_CONFLICTS = 60_000  # in its first turn
-SCOUT_DIVISOR = 12  # the scout's turns are so much shorter
+INTERNAL_CONFLICTS = 3000  # then CaDiCaL, the stronger solver, joins in
+HEAD_START = 4  # later, by this part of the conflicts whose lemmas CaDiCaL has had no time for
+CADICAL_CONFLICTS = 60_000  # in its first turn
+INTERNAL_DIVISOR = 12  # the internal solver's turns are so much shorter
 HASTY_CONFLICTS = 200
 HARD_CONFLICTS = 30  # a core that took so many is minimised thoroughly
 LONG_WALK = 6000  # assumptions; past this the next core is sought from where the last one was
 
 
 class Finder:
-    """Each model goes to `best`. `ask_prover` gives a model, or adds a core as a clause."""
+    """Each model goes to `best`. `ask_cadical` gives a model, or adds a core as a clause."""
 
     def __init__(
         self,
-        scout: Scout,
-        ask_prover: Callable[[list[int], int], tuple[bool, list[int]] | None] | None,
+        internal: InternalSolver,
+        ask_cadical: Callable[[list[int], int], tuple[bool, list[int]] | None] | None,
         best: Incumbent,
         polisher: Polisher,
         counts: Counter[str],
     ) -> None:
-        self.scout = scout
-        self.ask_prover = ask_prover
+        self.internal = internal
+        self.ask_cadical = ask_cadical
         self.best = best
         self.counts = counts
         self.polisher = polisher
-        self.minimiser = Minimiser(scout, counts)
-        self.start = 0  # in the ring
+        self.minimiser = Minimiser(internal, counts)
+        self.start = 0  # in the candidates
         self.was_hard = False
-        self.conflicts_when_proving = 0  # the scout's, at the prover's last turn
+        self.conflicts_at_last_cadical_call = 0  # the internal solver's, at CaDiCaL's last turn
 
     def find(
         self, hasty: bool = False, meanwhile: Callable[[], None] = lambda: None
     ) -> Core | None:
-        """None if the scout's ring has a model, or, if `hasty`, no core that is easily found."""
-        scout = self.scout
-        scout.tidy()
-        before = scout.solver.conflicts
-        patience = SCOUT_CONFLICTS + (before - self.conflicts_when_proving) // HEAD_START
-        answer = scout.solve_from(self.start, HASTY_CONFLICTS if hasty else patience)
-        self.was_hard = scout.solver.conflicts - before > HARD_CONFLICTS
-        if answer == UNSATISFIABLE and scout.passed > LONG_WALK:
-            self.start += 3 * scout.passed // 4
+        """None if the assumptions have a model, or, if `hasty`, no core that is easily found."""
+        internal = self.internal
+        internal.tidy()
+        before = internal.solver.conflicts
+        patience = INTERNAL_CONFLICTS + (before - self.conflicts_at_last_cadical_call) // HEAD_START
+        answer = internal.solve_from(self.start, HASTY_CONFLICTS if hasty else patience)
+        self.was_hard = internal.solver.conflicts - before > HARD_CONFLICTS
+        if answer == UNSATISFIABLE and internal.passed > LONG_WALK:
+            self.start += 3 * internal.passed // 4
         if answer == UNDECIDED:
             if hasty:
                 return None
-            answer = self._settle(scout.ring_literals(), meanwhile)
+            answer = self._settle(internal.live_assumptions(), meanwhile)
         if answer == UNSATISFIABLE:
-            return Core(scout.core, scout.lemma)
+            return Core(internal.core, internal.lemma)
         self.start = 0
-        self.best.consider(scout)
+        self.best.consider(internal)
         return None
 
     def _settle(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
-        """A hard question goes to each solver in turn. Better models may arrive in between."""
-        scout, conflicts, answer = self.scout, PROVER_CONFLICTS, UNDECIDED
-        self.counts["hard questions"] += 1
+        """A hard SAT call goes to each solver in turn. Better models may arrive in between."""
+        internal, conflicts, answer = self.internal, CADICAL_CONFLICTS, UNDECIDED
+        self.counts["hard SAT calls"] += 1
         while answer == UNDECIDED:
             meanwhile()
-            self.conflicts_when_proving = scout.solver.conflicts
-            if self.ask_prover and (found := self.ask_prover(wanted, conflicts)):
+            self.conflicts_at_last_cadical_call = internal.solver.conflicts
+            if self.ask_cadical and (found := self.ask_cadical(wanted, conflicts)):
                 satisfiable, literals = found
-                scout.prefer(literals if satisfiable else [])
-                return scout.solve(wanted if satisfiable else literals, UNLIMITED, UNLIMITED)
-            scout.tidy()
+                internal.prefer(literals if satisfiable else [])
+                return internal.solve(wanted if satisfiable else literals, UNLIMITED, UNLIMITED)
+            internal.tidy()
             self.polisher.polish(wanted)
-            self.best.recall(scout)
-            answer = scout.solve(wanted, conflicts // SCOUT_DIVISOR, UNLIMITED)
-            conflicts += PROVER_CONFLICTS // 2
+            self.best.recall(internal)
+            answer = internal.solve(wanted, conflicts // INTERNAL_DIVISOR, UNLIMITED)
+            conflicts += CADICAL_CONFLICTS // 2
         return answer
 
     def refute(self, literals: list[int]) -> Core:
         """For literals that are known not to hold together."""
-        if self.scout.solve(literals, UNLIMITED, UNLIMITED) != UNSATISFIABLE:
+        if self.internal.solve(literals, UNLIMITED, UNLIMITED) != UNSATISFIABLE:
             raise EngineError("a core turned out to have a model; try another engine")
-        return Core(self.scout.core, self.scout.lemma)
+        return Core(self.internal.core, self.internal.lemma)

@@ -3,7 +3,7 @@ cimport cython
 from certify.engines.common.order cimport OrderEncoding
 from certify.engines.common.sat.trail cimport Trail
 from certify.engines.cores.encoding cimport Encoding
-from certify.engines.cores.scout cimport Scout
+from certify.engines.cores.internal_solver cimport InternalSolver
 
 
 @cython.final
@@ -11,7 +11,7 @@ cdef class Incumbent:
     cdef object run, followed
     cdef Encoding encoding
     cdef OrderEncoding order
-    cdef Scout scout
+    cdef InternalSolver internal
     cdef Trail trail
     cdef signed char[::1] truth
     cdef list atoms, softs
@@ -20,7 +20,7 @@ cdef class Incumbent:
     cdef long long next_publication
 
     @cython.locals(atom=int)
-    cpdef int consider(self, Scout solver) except -1
+    cpdef int consider(self, InternalSolver solver) except -1
     @cython.locals(atom=int, base=list)
     cpdef int publish(self) except -1
     @cython.locals(atom=int, values="int[::1]", holds=bint)

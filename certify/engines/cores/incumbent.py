@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from certify.engines.common.run import Run
 from certify.engines.cores.encoding import Encoding
-from certify.engines.cores.scout import Scout
+from certify.engines.cores.internal_solver import InternalSolver
 from formats.values.weight import HARD, Weight
 
 LARGE_GROUPS = 32  # at most
@@ -15,12 +15,12 @@ LARGE_GROUPS = 32  # at most
 class Incumbent:
     """`cost` is the least found for the present group's soft clauses."""
 
-    def __init__(self, run: Run, encoding: Encoding, scout: Scout) -> None:
+    def __init__(self, run: Run, encoding: Encoding, internal: InternalSolver) -> None:
         self.run = run
         self.encoding = encoding
         self.order = self.encoding.order
-        self.scout = scout
-        self.trail = self.scout.trail
+        self.internal = internal
+        self.trail = self.internal.trail
         self.truth = array("b", [0]) * (self.order.atoms + 1)  # 0 where the run's model is used
         self.atoms: list[int] = []
         self.softs: list[int] = []
@@ -34,7 +34,7 @@ class Incumbent:
         self.atoms, self.softs, self.cost = atoms, softs, cost
         return 0
 
-    def consider(self, solver: Scout) -> int:
+    def consider(self, solver: InternalSolver) -> int:
         """Looks at this solver's model."""
         cost = self.encoding.cost(self.softs, solver.trail.value)
         if cost < self.cost:
@@ -64,13 +64,13 @@ class Incumbent:
         return 0
 
     def follow(self) -> int:
-        """Turns the scout towards a model that another engine has found."""
+        """Turns the internal solver towards a model that another engine has found."""
         if self.run.model is not self.followed and self.is_large():
             self.followed = self.run.model
-            self.recall(self.scout)
+            self.recall(self.internal)
         return 0
 
-    def recall(self, solver: Scout) -> int:
+    def recall(self, solver: InternalSolver) -> int:
         return solver.prefer(self._truth_in(self.run.model)) if self.run.model else 0
 
     def _truth_in(self, model: Sequence[int]) -> list[int]:

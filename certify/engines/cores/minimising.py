@@ -1,10 +1,10 @@
-"""Makes cores smaller, by short questions to the scout."""
+"""Makes cores smaller, by short SAT calls to the internal solver."""
 
 from collections import Counter
 from typing import NamedTuple
 
 from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
-from certify.engines.cores.scout import UNLIMITED, Scout
+from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 
 TRIAL_CONFLICTS = 500
 LEAST_TRIAL_WORK = 3000
@@ -17,7 +17,7 @@ SMALL_CORE = 3
 
 
 class Core(NamedTuple):
-    """Soft literals that cannot all hold, and the scout's lemma that says so."""
+    """Soft literals that cannot all hold, and the internal solver's lemma that says so."""
 
     literals: list[int]
     lemma: int
@@ -43,8 +43,8 @@ class Backoff:
 
 
 class Minimiser:
-    def __init__(self, scout: Scout, counts: Counter[str]) -> None:
-        self.scout = scout
+    def __init__(self, internal: InternalSolver, counts: Counter[str]) -> None:
+        self.internal = internal
         self.counts = counts
         self.backoff = Backoff()
         self.trial_work = MOST_TRIAL_WORK
@@ -55,12 +55,14 @@ class Minimiser:
         Only a refutation gains anything, and a model costs a pass over the whole formula. So the
         budget follows what recent refutations needed.
         """
-        scout, before = self.scout, self.scout.work()
-        answer = scout.solve(assumptions, TRIAL_CONFLICTS, self.trial_work + 4 * len(assumptions))
+        internal, before = self.internal, self.internal.work()
+        answer = internal.solve(
+            assumptions, TRIAL_CONFLICTS, self.trial_work + 4 * len(assumptions)
+        )
         if answer == UNSATISFIABLE:
-            needed = 4 * (scout.work() - before)
+            needed = 4 * (internal.work() - before)
             self.trial_work = min(max(self.trial_work, needed), MOST_TRIAL_WORK)
-            return Core(scout.core, scout.lemma)
+            return Core(internal.core, internal.lemma)
         self.trial_work = max(self.trial_work * 9 // 10, LEAST_TRIAL_WORK)
         return answer == SATISFIABLE
 
@@ -78,9 +80,9 @@ class Minimiser:
         untried = sorted(core.literals, key=weights.__getitem__, reverse=True)
         needed: list[int] = []
         failures, stride, tight = 0, 1, False
-        end = self.scout.work() + QUICK_WORK
+        end = self.internal.work() + QUICK_WORK
         while untried and len(untried) + len(needed) > 1:
-            if failures == patience or self.scout.work() > end:
+            if failures == patience or self.internal.work() > end:
                 break
             stride = min(stride, (len(untried) + 1) // 2)
             rest = untried[:-stride]
@@ -98,16 +100,16 @@ class Minimiser:
 
     def carefully(self, core: Core, places: dict[int, int]) -> tuple[Core, bool]:
         """As `quickly`, but it tries each literal, from the farthest to the one that failed."""
-        scout, size, tight = self.scout, len(core.literals), False
+        internal, size, tight = self.internal, len(core.literals), False
         untried = sorted(core.literals, key=places.__getitem__, reverse=True)
         needed: list[int] = []
         if size > SMALL_CORE and self.backoff.is_due():
-            end = scout.solver.conflicts + CAREFUL_CONFLICTS
-            while untried and len(untried) + len(needed) > 1 and scout.solver.conflicts < end:
+            end = internal.solver.conflicts + CAREFUL_CONFLICTS
+            while untried and len(untried) + len(needed) > 1 and internal.solver.conflicts < end:
                 last = untried.pop()
-                answer = scout.solve(needed + untried, CAREFUL_TRIAL_CONFLICTS, UNLIMITED)
+                answer = internal.solve(needed + untried, CAREFUL_TRIAL_CONFLICTS, UNLIMITED)
                 if answer == UNSATISFIABLE:
-                    core = Core(scout.core, scout.lemma)
+                    core = Core(internal.core, internal.lemma)
                     untried, needed = _within(core, untried, needed)
                 else:
                     needed.append(last)

@@ -9,7 +9,7 @@ from formats.values.weight import HARD
 
 
 class Objective:
-    """A model of the hard clauses and of all literals in `weights` costs `paid` in this part.
+    """A model of the hard clauses and of all literals in `weights` costs `lower` in this part.
 
     Of a sum's soft units only the first few are here. The next enters when a core takes weight
     from the last; until then it is implied.
@@ -23,7 +23,7 @@ class Objective:
         self.steps = steps
         self.writing = run.proof.enabled
         self.weights: dict[int, int] = {}
-        self.paid = 0
+        self.lower = 0
         self.numbers: dict[int, int] = {}
         self.last_bounds: dict[int, tuple[Count, int, int]] = {}  # the sum, bound and weight
         for literal, weight, number in softs:
@@ -33,7 +33,7 @@ class Objective:
             else:
                 self.weights[literal], self.numbers[literal] = weight, number
 
-    def pay(self, core: list[int]) -> list[int]:
+    def relax_core(self, core: list[int]) -> list[int]:
         """Raises the lower bound by a core whose hints wait in `steps`.
 
         Returns the new soft literals. If the core has several, the first says that only one of
@@ -65,7 +65,7 @@ class Objective:
             self.steps.resolve(-total.outputs[0], weight, total.units.start, proved)
         for literal in core:
             added += self.take(literal, weight)
-        self.paid += weight
+        self.lower += weight
         self.run.raise_lower(self.run.lower + weight)
         return added
 

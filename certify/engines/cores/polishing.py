@@ -10,19 +10,21 @@ from functools import cached_property
 
 from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.incumbent import Incumbent
+from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Backoff
-from certify.engines.cores.scout import UNLIMITED, Scout
 
 FIRST_CONFLICTS = 10_000  # before any polishing: an easier formula is better left to its proof
 ATTEMPT_CONFLICTS = 100
-SHARE = 0.15  # of the scout's work, and more while it succeeds
+SHARE = 0.15  # of the internal solver's work, and more while it succeeds
 
 
 class Polisher:
-    """It has a solver of its own, since its lemmas and phases would lead the scout astray."""
+    """It has a solver of its own, since its lemmas and phases would mislead the main one."""
 
-    def __init__(self, scout: Scout, best: Incumbent, new_solver: Callable[[], Scout]) -> None:
-        self.scout = scout
+    def __init__(
+        self, internal: InternalSolver, best: Incumbent, new_solver: Callable[[], InternalSolver]
+    ) -> None:
+        self.internal = internal
         self.best = best
         self.new_solver = new_solver
         self.chance = random.Random(1)
@@ -30,13 +32,13 @@ class Polisher:
         self.backoff = Backoff(grace=0)
 
     @cached_property
-    def own(self) -> Scout:
+    def own(self) -> InternalSolver:
         return self.new_solver()
 
     def polish(self, literals: list[int]) -> None:
-        earned = int(SHARE * self.scout.work())
+        earned = int(SHARE * self.internal.work())
         allowed = earned - self.spent
-        if self.scout.solver.conflicts < FIRST_CONFLICTS or allowed < earned / 5:
+        if self.internal.solver.conflicts < FIRST_CONFLICTS or allowed < earned / 5:
             return
         self.spent = earned
         if self.backoff.is_due():

@@ -1,7 +1,7 @@
-"""OLL: assume the soft literals, pay for each core, and count its false literals with a sum."""
+"""OLL: assume the soft literals, relax each core, and count its false literals with a sum."""
 
 from certify.engines.common.run import Run
-from certify.engines.cores import exclusion
+from certify.engines.cores import at_most_one
 from certify.engines.cores.finder import Finder
 from certify.engines.cores.minimising import SMALL_CORE, Backoff, Core
 from certify.engines.cores.objective import Objective
@@ -31,7 +31,7 @@ class Search:
         self.careful = careful
 
     def is_open(self) -> bool:
-        return self.level > 1 and self.objective.paid < self.best.cost
+        return self.level > 1 and self.objective.lower < self.best.cost
 
     def descend(self) -> None:
         """Settles the next stratum: the literals of at least `level`, which halves or more."""
@@ -39,8 +39,8 @@ class Search:
         lighter = (weight for weight in self.weights.values() if weight < self.level)
         self.level = max(lighter, default=0) // 2 + 1
         self.counts["strata"] += 1
-        self.pay_exclusions(self.level)
-        while self.pay_cores(self.level) and self.objective.paid < self.best.cost:
+        self.relax_at_most_ones(self.level)
+        while self.relax_cores(self.level) and self.objective.lower < self.best.cost:
             self.harden()
 
     def stratum(self, level: int) -> list[int]:
@@ -54,43 +54,43 @@ class Search:
         if run.top is not HARD and run.lower is not HARD:
             self.counts["hardened"] += self.objective.harden(run.top - run.lower)
 
-    def pay_exclusions(self, level: int) -> None:
+    def relax_at_most_ones(self, level: int) -> None:
         literals = self.stratum(level)
         fresh = [literal for literal in literals if literal not in self.probed]
         self.probed.update(fresh)
-        failed, excluded = exclusion.probe(self.finder.scout, fresh, literals)
+        failed, excluded = at_most_one.probe(self.finder.internal, fresh, literals)
         for literal in failed:
-            self.pay(self.finder.refute([literal]))
-        for some, *others in exclusion.groups(excluded, self.weights):
+            self.relax_core(self.finder.refute([literal]))
+        for some, *others in at_most_one.groups(excluded, self.weights):
             self.counts["at-most-one groups"] += 1
             for literal in others:
                 core = self.finder.refute([some, literal])
-                added = self.pay(core)
+                added = self.relax_core(core)
                 if len(core.literals) < 2:
                     break
                 some = added[0]
 
-    def pay_cores(self, level: int) -> bool:
+    def relax_cores(self, level: int) -> bool:
         """Whether the stratum needs another round."""
-        ring = sorted(self.stratum(level), key=self.place.__getitem__)
-        self.finder.scout.fill_ring(ring)
+        candidates = sorted(self.stratum(level), key=self.place.__getitem__)
+        self.finder.internal.set_assumptions(candidates)
         if self.careful:
-            self.pay_each_core()
+            self.relax_each_core()
             return False
-        paid = self.objective.paid
-        self.finder.polisher.polish(ring)
-        self.pay_disjoint_cores(level)
-        return self.objective.paid > paid
+        lower = self.objective.lower
+        self.finder.polisher.polish(candidates)
+        self.relax_disjoint_cores(level)
+        return self.objective.lower > lower
 
-    def pay_each_core(self) -> None:
+    def relax_each_core(self) -> None:
         finder = self.finder
-        while self.objective.paid < self.best.cost and (core := finder.find(False, self.harden)):
+        while self.objective.lower < self.best.cost and (core := finder.find(False, self.harden)):
             self.settle(*finder.minimiser.carefully(core, self.place))
             if len(core.literals) > SMALL_CORE:
-                finder.polisher.polish(finder.scout.ring_literals())
+                finder.polisher.polish(finder.internal.live_assumptions())
                 self.harden()
 
-    def pay_disjoint_cores(self, level: int) -> None:
+    def relax_disjoint_cores(self, level: int) -> None:
         """Assumes no new sum while the other literals have easy cores."""
         finder, found, waiting = self.finder, False, False
         self.best.follow()
@@ -100,12 +100,12 @@ class Search:
             found, waiting = True, self.settle(core, tight) or waiting
             for literal in core.literals:
                 if self.weights.get(literal, 0) < level:
-                    finder.scout.retire(literal)
+                    finder.internal.retire(literal)
             self.best.follow()
 
     def settle(self, core: Core, tight: bool) -> bool:
         """Pays for a core, and tells whether new soft literals came of it."""
-        added = self.pay(core)
+        added = self.relax_core(core)
         if added and not tight:
             self.exhaust(added[0])
         return bool(added)
@@ -117,21 +117,21 @@ class Search:
         bounds = [bound]
         raised = False
         while bounds and isinstance(core := self.finder.minimiser.trial(bounds), Core):
-            bounds = self.pay(core)
+            bounds = self.relax_core(core)
             self.counts["bounds exhausted"] += 1
             raised = True
         self.exhausting.record(raised)
 
-    def pay(self, core: Core) -> list[int]:
+    def relax_core(self, core: Core) -> list[int]:
         """Returns the soft literals that came of it."""
         if self.run.proof.enabled:
-            self.finder.scout.transcript.justify(core.lemma)
+            self.finder.internal.trimmer.justify(core.lemma)
         self.counts["cores"] += 1
-        added = self.objective.pay(core.literals)
+        added = self.objective.relax_core(core.literals)
         first = min(core.literals, key=self.place.__getitem__, default=0)
         for literal in added:
             self.place[literal] = self.place[first]
         if self.careful:
-            self.finder.scout.replace(core.literals, first, added)
+            self.finder.internal.replace(core.literals, first, added)
         self.run.poll()
         return added

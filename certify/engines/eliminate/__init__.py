@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from certify.engines import Traits
-from certify.engines.common.bidding import Bid, Shape
 from certify.engines.common.run import Run
+from certify.engines.common.suitability import Shape, Suitability
 
 TRAITS = Traits(relies_on_models=False)
 
@@ -16,7 +16,7 @@ PREDICTABLE_WIDTH = 12
 NARROW_WIDTH = 2  # here long ranges cost far less than the estimate
 
 
-def bid(shape: Shape) -> Bid | None:
+def suitability(shape: Shape) -> Suitability | None:
     from certify.engines.eliminate.driver import estimate
 
     formula = shape.formula
@@ -26,11 +26,11 @@ def bid(shape: Shape) -> Bid | None:
         return None
     options = {"order": plan.order}
     if plan.work > thin and plan.width > NARROW_WIDTH:
-        return Bid(0.4, f"the width is {plan.width}", options)
+        return Suitability(0.4, f"the width is {plan.width}", options)
     # Wide buckets and long ranges can cost a hundred times the estimate.
     predictable = formula.is_boolean and plan.width <= PREDICTABLE_WIDTH
     sure = predictable or plan.work <= TRIVIAL_WORK
-    return Bid(50 if sure else 2.5, f"the width is only {plan.width}", options)
+    return Suitability(50 if sure else 2.5, f"the width is only {plan.width}", options)
 
 
 def prove(run: Run, order: Sequence[int] | None = None) -> None:

@@ -7,7 +7,7 @@ from certify.engines.eliminate.inputs cimport Inputs
 from certify.engines.eliminate.ordering cimport Plan
 from certify.engines.eliminate.rule cimport Rule
 from certify.engines.eliminate.saturation cimport Saturation
-from certify.engines.eliminate.shelves cimport Leftovers, Shelves
+from certify.engines.eliminate.later_buckets cimport Leftovers, LaterBuckets
 
 
 @cython.final
@@ -18,7 +18,7 @@ cdef class Elimination:
     cdef readonly Bucket bucket
     cdef readonly Rule rule
     cdef Saturation saturation
-    cdef Shelves waiting
+    cdef LaterBuckets waiting
     cdef Leftovers leftovers
     cdef int[::1] first_input, next_input
 

@@ -8,16 +8,16 @@ from certify.engines.common.writer import StepWriter
 from certify.engines.eliminate.bucket import Bucket
 from certify.engines.eliminate.frame import Frame
 from certify.engines.eliminate.inputs import Inputs
+from certify.engines.eliminate.later_buckets import LaterBuckets, Leftovers
 from certify.engines.eliminate.ordering import Plan
 from certify.engines.eliminate.rule import Rule
 from certify.engines.eliminate.saturation import Saturation
-from certify.engines.eliminate.shelves import Leftovers, Shelves
 from certify.engines.eliminate.spelling import Speller
 from formats.values.weight import Weight
 
-# Bytes for each box of the bucket, shelved clause and leftover, with room for growing.
+# Bytes for each box of the bucket, waiting clause and leftover, with room for growing.
 SLOT_BYTES = 200
-SHELF_BYTES = 120
+WAITING_BYTES = 120
 LEFTOVER_BYTES = 16
 
 
@@ -38,7 +38,7 @@ class Elimination:
         self.bucket = Bucket(self.frame, Speller(proof, self.frame), len(self.inputs.weights))
         self.rule = Rule(self.bucket, lower)
         self.saturation = Saturation(self.rule, poll)
-        self.waiting = Shelves(self.plan.length)
+        self.waiting = LaterBuckets(self.plan.length)
         self.leftovers = Leftovers(self.plan.length)
         self.first_input = array("i", [-1]) * self.plan.length
         self.next_input = array("i", [-1]) * len(self.inputs.weights)
@@ -47,7 +47,7 @@ class Elimination:
         return self.bucket.boxes.count
 
     def bytes_held(self) -> int:
-        held = SLOT_BYTES * len(self.bucket.weights) + SHELF_BYTES * len(self.waiting.weights)
+        held = SLOT_BYTES * len(self.bucket.weights) + WAITING_BYTES * len(self.waiting.weights)
         return held + LEFTOVER_BYTES * self.leftovers.count
 
     def sort_inputs(self) -> int:

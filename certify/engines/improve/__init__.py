@@ -1,14 +1,16 @@
 """Engine `improve`: finds cheaper models, and proves nothing."""
 
 from certify.engines import Traits
-from certify.engines.common.bidding import Bid, Shape
 from certify.engines.common.run import Run
+from certify.engines.common.suitability import Shape, Suitability
 
 TRAITS = Traits(proves=False, relies_on_models=False)
 
 
-def bid(shape: Shape) -> Bid:
-    return Bid(0.1 if shape.is_dense else 0.3, "it finds models")  # `search` walks first itself
+def suitability(shape: Shape) -> Suitability:
+    return Suitability(
+        0.1 if shape.is_dense else 0.3, "it finds models"
+    )  # `search` walks first itself
 
 
 def prove(run: Run) -> None:

@@ -1,14 +1,14 @@
 cimport cython
 
 from certify.engines.improve.chance cimport Chance
-from certify.engines.improve.landscape cimport Landscape
+from certify.engines.improve.scores cimport MoveScores
 
 cdef int LUCKS
 
 
 @cython.final
 cdef class Annealing:
-    cdef Landscape land
+    cdef MoveScores scores
     cdef Chance chance
     cdef double[::1] luck
     cdef int shift

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
-from certify.engines.improve.methods import Method, Workshop
+from certify.engines.improve.methods import LocalSearchState, Method
 
 # An episode ends after so much work with no success, which grows as a method keeps failing.
 FIRST_PATIENCE = 200_000
@@ -25,26 +25,26 @@ class Trial:
 
 def improve(run: Run) -> None:
     """Returns when the run is finished, or no model can be better. A stop raises Stopped."""
-    workshop = Workshop(run, OrderEncoding(run.formula, run.poll))
-    while not (run.finished or workshop.exhausted):
-        if workshop.trapped:
-            workshop.start_afresh()
-        _alternate(workshop, [*workshop.walks(), *workshop.repairs()], float("inf"))
+    state = LocalSearchState(run, OrderEncoding(run.formula, run.poll))
+    while not (run.finished or state.exhausted):
+        if state.trapped:
+            state.start_afresh()
+        _alternate(state, [*state.walks(), *state.sat_methods()], float("inf"))
 
 
 def walk_briefly(run: Run, order: OrderEncoding, work: int) -> None:
     """A first model for another engine, by local search alone."""
-    workshop = Workshop(run, order)
-    _alternate(workshop, workshop.walks(), work)
+    state = LocalSearchState(run, order)
+    _alternate(state, state.walks(), work)
 
 
-def _alternate(workshop: Workshop, methods: Sequence[Method], budget: float) -> None:
-    run = workshop.run
+def _alternate(state: LocalSearchState, methods: Sequence[Method], budget: float) -> None:
+    run = state.run
     patience = FIRST_PATIENCE + PATIENCE_PER_LITERAL * len(run.formula.signed)
     trials = [Trial(method, min(patience, budget / len(methods))) for method in methods]
-    while budget > 0 and not (run.finished or workshop.exhausted or workshop.trapped):
+    while budget > 0 and not (run.finished or state.exhausted or state.trapped):
         trial = min(trials, key=lambda each: each.charged)
-        work, succeeded = _episode(workshop, trial)
+        work, succeeded = _episode(state, trial)
         budget -= work
         if succeeded:
             for each in trials:
@@ -57,9 +57,9 @@ def _alternate(workshop: Workshop, methods: Sequence[Method], budget: float) -> 
         trial.charged += work / (IDLE_WEIGHT * trial.merit + trial.success)
 
 
-def _episode(workshop: Workshop, trial: Trial) -> tuple[int, bool]:
+def _episode(state: LocalSearchState, trial: Trial) -> tuple[int, bool]:
     """The work done, and whether the method bettered its own best model."""
-    run = workshop.run
+    run = state.run
     work = last_success = 0
     for done, model in trial.method(trial.patience):
         work += done

@@ -8,9 +8,9 @@ from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
 from certify.engines.improve.annealing import Annealing
 from certify.engines.improve.chance import Chance
-from certify.engines.improve.landscape import Landscape
-from certify.engines.improve.problem import Problem
-from certify.engines.improve.repair import Repair
+from certify.engines.improve.sat_improvement import SatImprovement
+from certify.engines.improve.sat_instance import SatInstance
+from certify.engines.improve.scores import MoveScores
 from certify.engines.improve.weighting import Weighting
 from certify.engines.improve.weights import IS_HARD, machine_weights
 
@@ -23,7 +23,7 @@ SAT_WORK_FACTOR = 4  # a unit of the solver's work takes as long as so many of a
 COLDEST = 0.15  # of the lightest weight
 
 
-class Workshop:
+class LocalSearchState:
     def __init__(self, run: Run, order: OrderEncoding) -> None:
         self.run = run
         self.order = order
@@ -32,8 +32,10 @@ class Workshop:
         # Each better model costs a pass over the formula, so a slice is longer than that.
         self.slice_work = SLICE_WORK + len(run.formula.signed)
         self.exhausted = False  # no model is better than the best
-        self.trapped = False  # `repair` has long found none
-        self.repaired: Sequence[int] | None = None  # the run's model as `repair` last saw it
+        self.trapped = False  # `sat_improvement` has long found none
+        self.given_to_sat: Sequence[int] | None = (
+            None  # the run's model as `sat_improvement` last saw it
+        )
 
     def walks(self) -> list[Method]:
         # The step of a hard clause, the start and ceiling of a soft one, and the sample's size.
@@ -42,31 +44,31 @@ class Workshop:
         mostly_soft = 2 * self.weights.count(IS_HARD) < len(self.weights)
         return [self._anneal, *walks] if mostly_soft else walks
 
-    def repairs(self) -> list[Method]:
+    def sat_methods(self) -> list[Method]:
         # An attempt's conflicts, and how many false soft clauses it hopes to mend besides one.
         settings = [(20, 0), (100, 0), (100, 1 << 30)] if IS_HARD in self.weights else [(30, 0)]
-        return [partial(self._repair, *each) for each in settings]
+        return [partial(self._improve_by_sat, *each) for each in settings]
 
     def start_afresh(self) -> None:
-        """The next repair descends from nothing, until the run has a new model."""
-        del self.repair
+        """The next sat_improvement descends from nothing, until the run has a new model."""
+        del self.sat_improvement
         self.trapped = False
 
     @cached_property
-    def landscape(self) -> Landscape:
-        return Landscape(self.order, self.weights)
+    def scores(self) -> MoveScores:
+        return MoveScores(self.order, self.weights)
 
     @cached_property
     def weighting(self) -> Weighting:
-        return Weighting(self.landscape, self.chance)
+        return Weighting(self.scores, self.chance)
 
     @cached_property
     def annealing(self) -> Annealing:
-        return Annealing(self.landscape, self.chance)
+        return Annealing(self.scores, self.chance)
 
     @cached_property
-    def repair(self) -> Repair:
-        return Repair(Problem(self.order, self.weights), self.chance)
+    def sat_improvement(self) -> SatImprovement:
+        return SatImprovement(SatInstance(self.order, self.weights), self.chance)
 
     def _weigh(self, settings: tuple[int, int, int, int], expected: float) -> Slices:
         begin = partial(self.weighting.begin, *settings)
@@ -86,29 +88,29 @@ class Workshop:
     def _walk(
         self, begin: Callable[[], object], advance: Callable[[int, int], object], expected: float
     ) -> Slices:
-        land, work = self.landscape, min(self.slice_work, int(expected) + 8)
-        best, done = land.best_cost, 0
+        scores, work = self.scores, min(self.slice_work, int(expected) + 8)
+        best, done = scores.best_cost, 0
         if self.run.model is not None:
-            land.take_best(self.run.model)
+            scores.take_best(self.run.model)
         begin()
-        best = best if self.run.model is None else land.best_cost
+        best = best if self.run.model is None else scores.best_cost
         while True:
             advance(done, work)
             done += work
-            yield work, land.best_model() if land.best_cost < best else None
-            best = land.best_cost
+            yield work, scores.best_model() if scores.best_cost < best else None
+            best = scores.best_cost
             self.exhausted |= best == 0
             if self.exhausted:
                 return
 
-    def _repair(self, patience: int, hopeful: int, expected: float) -> Slices:
-        repair, run = self.repair, self.run
+    def _improve_by_sat(self, patience: int, hopeful: int, expected: float) -> Slices:
+        sat_improvement, run = self.sat_improvement, self.run
         while not (self.exhausted or self.trapped):
-            if run.model is not None and run.model is not self.repaired:
-                repair.take_best(run.model)
-                self.repaired = run.model
-            best = repair.best_cost
-            self.exhausted = not repair.advance(self.slice_work // 2, patience, hopeful)
-            self.trapped = repair.is_trapped()
-            model = repair.best_model() if repair.best_cost < best else None
+            if run.model is not None and run.model is not self.given_to_sat:
+                sat_improvement.take_best(run.model)
+                self.given_to_sat = run.model
+            best = sat_improvement.best_cost
+            self.exhausted = not sat_improvement.advance(self.slice_work // 2, patience, hopeful)
+            self.trapped = sat_improvement.is_trapped()
+            model = sat_improvement.best_model() if sat_improvement.best_cost < best else None
             yield self.slice_work // 2 * SAT_WORK_FACTOR, model

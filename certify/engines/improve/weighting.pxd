@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.improve.chance cimport Chance
-from certify.engines.improve.landscape cimport Landscape
+from certify.engines.improve.scores cimport MoveScores
 from certify.engines.improve.pools cimport Pool
 
 cdef long long UNIT
@@ -9,7 +9,7 @@ cdef long long UNIT
 
 @cython.final
 cdef class Weighting:
-    cdef Landscape land
+    cdef MoveScores scores
     cdef Chance chance
     cdef long long[::1] moved_at, step
     cdef long long moves, hard_step, ceiling

@@ -7,58 +7,58 @@ none, the model is no better than the best, so the false soft ones do.
 
 from certify.engines.common.arrays import longs
 from certify.engines.improve.chance import Chance
-from certify.engines.improve.landscape import Landscape
+from certify.engines.improve.scores import MoveScores
 
 UNIT = 256  # the step in the penalty of a soft clause of average weight
 
 
 class Weighting:
-    def __init__(self, landscape: Landscape, chance: Chance) -> None:
-        self.land = landscape
+    def __init__(self, scores: MoveScores, chance: Chance) -> None:
+        self.scores = scores
         self.chance = chance
-        self.moved_at = longs(self.land.variables)
+        self.moved_at = longs(self.scores.variables)
         self.moves = 0
-        self.step = longs(self.land.clauses)
+        self.step = longs(self.scores.clauses)
         self.hard_step = self.samples = self.ceiling = 0
         total, count = 0.0, 0
-        for clause in range(self.land.clauses):
-            if self.land.weight[clause] > 0:
-                total += self.land.weight[clause]
+        for clause in range(self.scores.clauses):
+            if self.scores.weight[clause] > 0:
+                total += self.scores.weight[clause]
                 count += 1
-        for clause in range(self.land.clauses):
-            if self.land.weight[clause] > 0:
-                self.step[clause] = 1 + int(UNIT * (self.land.weight[clause] / total) * count)
+        for clause in range(self.scores.clauses):
+            if self.scores.weight[clause] > 0:
+                self.step[clause] = 1 + int(UNIT * (self.scores.weight[clause] / total) * count)
 
     def begin(self, hard_step: int, start: int, ceiling: int, samples: int) -> int:
         """A soft clause's penalty goes from `start` to `ceiling` of its steps."""
         self.hard_step, self.ceiling, self.samples = hard_step * UNIT, ceiling, samples
-        for clause in range(self.land.clauses):
-            hard = self.land.weight[clause] < 0
-            self.land.penalty[clause] = self.hard_step if hard else start * self.step[clause]
-        return self.land.recount()
+        for clause in range(self.scores.clauses):
+            hard = self.scores.weight[clause] < 0
+            self.scores.penalty[clause] = self.hard_step if hard else start * self.step[clause]
+        return self.scores.recount()
 
     def advance(self, work: int) -> int:
-        land = self.land
-        end = land.work + work
-        while land.work < end and land.false_hard.size + land.false_soft.size:
+        scores = self.scores
+        end = scores.work + work
+        while scores.work < end and scores.false_hard.size + scores.false_soft.size:
             self.moves += 1
             variable = self._improving_variable()
             if variable < 0:
                 self._raise_penalties()
                 variable = self._escape()
             self.moved_at[variable] = self.moves
-            land.move(variable, land.best_move(variable, self.moves))
+            scores.move(variable, scores.best_move(variable, self.moves))
         return 0
 
     def _improving_variable(self) -> int:
         """The best of a sample, or -1."""
-        land, pool = self.land, self.land.promising
+        scores, pool = self.scores, self.scores.promising
         best, best_gain, tried = -1, 0, 0
         while tried < min(self.samples, pool.size):
             few = pool.size <= self.samples
             variable = pool.items[tried if few else self.chance.below(pool.size)]
             gain = self._gain(variable)
-            land.work += 1
+            scores.work += 1
             if gain <= 0:
                 pool.remove(variable)
                 continue
@@ -68,33 +68,33 @@ class Weighting:
         return best
 
     def _raise_penalties(self) -> None:
-        land = self.land
-        for place in range(land.false_hard.size):
-            land.raise_penalty(land.false_hard.items[place], self.hard_step)
-        if land.false_hard.size == 0:
-            land.work += land.false_soft.size
-            for place in range(land.false_soft.size):
-                clause = land.false_soft.items[place]
-                if land.penalty[clause] < self.ceiling * self.step[clause]:
-                    land.raise_penalty(clause, self.step[clause])
+        scores = self.scores
+        for place in range(scores.false_hard.size):
+            scores.raise_penalty(scores.false_hard.items[place], self.hard_step)
+        if scores.false_hard.size == 0:
+            scores.work += scores.false_soft.size
+            for place in range(scores.false_soft.size):
+                clause = scores.false_soft.items[place]
+                if scores.penalty[clause] < self.ceiling * self.step[clause]:
+                    scores.raise_penalty(clause, self.step[clause])
 
     def _escape(self) -> int:
         """The best variable of a false clause."""
-        land = self.land
-        pool = land.false_hard if land.false_hard.size else land.false_soft
+        scores = self.scores
+        pool = scores.false_hard if scores.false_hard.size else scores.false_soft
         clause = pool.items[self.chance.below(pool.size)]
         best, best_gain = -1, 0
-        for part in range(land.first_part[clause], land.first_part[clause + 1]):
-            variable = land.variable[part]
+        for part in range(scores.first_part[clause], scores.first_part[clause + 1]):
+            variable = scores.variable[part]
             gain = self._gain(variable)
-            land.work += 1
+            scores.work += 1
             if self._beats(variable, gain, best, best_gain):
                 best, best_gain = variable, gain
         return best
 
     def _gain(self, variable: int) -> int:
-        land = self.land
-        return land.load[land.cell[variable]] - land.load[land.best_move(variable, 0)]
+        scores = self.scores
+        return scores.load[scores.cell[variable]] - scores.load[scores.best_move(variable, 0)]
 
     def _beats(self, variable: int, gain: int, best: int, best_gain: int) -> bool:
         if best < 0 or gain > best_gain:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from certify.engines import Traits
-from certify.engines.common.bidding import Bid, Shape
 from certify.engines.common.run import Run
+from certify.engines.common.suitability import Shape, Suitability
 
 TRAITS = Traits(divides=True, needs_cubes=True, import_seconds=0.2)
 
@@ -12,16 +12,16 @@ MOST_LITERALS = 1_500_000
 VARIED_WEIGHTS = 20
 
 
-def bid(shape: Shape) -> Bid | None:
+def suitability(shape: Shape) -> Suitability | None:
     formula = shape.formula
     if len(formula.signed) > MOST_LITERALS or not shape.soft_weights or shape.is_dense:
         return None
     options = {"trial": True}
     if shape.priced_share < 0.3:
-        return Bid(0.1, "the linear relaxation is strong", options)
+        return Suitability(0.1, "the linear relaxation is strong", options)
     varied = len(set(shape.soft_weights)) >= VARIED_WEIGHTS
     share = 1.5 if varied and shape.priced_share > 0.9 else 0.6
-    return Bid(share, "most costs are prices on variables", options)
+    return Suitability(share, "most costs are prices on variables", options)
 
 
 def prove(run: Run, **options: Any) -> None:

@@ -7,14 +7,14 @@ import time
 from contextlib import suppress
 from functools import partial
 
+from certify.engines.common.cubes import Divide, Forest
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.parts import Divide, Forest
 from certify.engines.common.run import EngineError, Run, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.counts import Counts
-from certify.engines.linear.problem import Problem
+from certify.engines.linear.cubes import LinearCubeSolver
 from certify.engines.linear.program import Program
 from certify.engines.linear.relaxation import Relaxation
 from certify.engines.linear.root import Root
@@ -46,12 +46,12 @@ def prove(run: Run, divide: Divide, trial: bool = False) -> None:
     )
     if closed:
         return finish(None)
-    with divide(run, Problem.at(node), Cube(node.support, [], counts.spare_number)) as forest:
+    with divide(run, LinearCubeSolver.at(node), Cube(node.dual, [], counts.spare_number)) as forest:
         finish(forest)
 
 
 def _appraise(node: Relaxation, started: float, settled: bool) -> None:
-    run, bound = node.run, node.support.bound - node.lower
+    run, bound = node.run, node.dual.bound - node.lower
     if not settled and time.thread_time() < started + TRIAL_SECONDS:
         return
     known = run.rivals_bound if run.cost is HARD else run.cost
@@ -59,8 +59,8 @@ def _appraise(node: Relaxation, started: float, settled: bool) -> None:
         return
     if 100 * bound < int(100 * STRONG) * (known - node.lower):
         raise EngineError("the linear relaxation is weak")
-    lead = run.rivals_bound - node.support.bound
-    if lead > 0 and OUTRUN * lead > known - node.support.bound:
+    lead = run.rivals_bound - node.dual.bound
+    if lead > 0 and OUTRUN * lead > known - node.dual.bound:
         raise EngineError("another engine's bound is far better")
 
 
@@ -74,13 +74,13 @@ def _finish(
 ) -> None:
     run, proof = node.run, node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
-    bound: Weight = min((cube.support.bound for cube in open_cubes), default=HARD)
+    bound: Weight = min((cube.dual.bound for cube in open_cubes), default=HARD)
     run.statistics["iterations"] = node.simplex.iterations
     if bound <= run.lower:
         return
     if proof.enabled:
         for cube in open_cubes:
-            cited.update(-name for name, _ in cube.support.terms or () if name < 0)
+            cited.update(-name for name, _ in cube.dual.terms or () if name < 0)
         node.proof = proof
         node.program.write_relaxations(proof)
         bounds = counts.write(proof, cited | (forest.cited if forest else set()))
@@ -90,6 +90,6 @@ def _finish(
         proof.fix(Vector(bounds))
         proof.splice(root_steps, root_version)
         if forest:
-            forest.write(lambda cube: node.write(cube.support.terms))
+            forest.write(lambda cube: node.write(cube.dual.terms))
         proof.close(0)
     run.raise_lower(bound)

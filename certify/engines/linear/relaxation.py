@@ -18,7 +18,7 @@ RAY_SCALE = 2.0**24
 SILENT = StepWriter(None)
 
 
-class Support(NamedTuple):
+class DualSolution(NamedTuple):
     """Multipliers, by row name, that prove `bound` at a node and at every node below it."""
 
     bound: int
@@ -36,7 +36,7 @@ class Relaxation:
         self.weighing = Weighing(program, self.assignment)
         self.proof = SILENT
         self.cited: set[int] = set()
-        self.support = Support(self.lower)
+        self.dual = DualSolution(self.lower)
         self._prices = program.price_terms()
         self._simplex: Simplex | None = None
 
@@ -88,16 +88,16 @@ class Relaxation:
             scale = self.program.denominator * simplex.unit
             least = self.weighing.weigh(simplex.active, simplex.duals, scale, True)
             bound = self.lower - (-least << self.program.shift) // self.program.denominator
-            if bound >= self.support.bound and least > -UNBOUNDED:
-                self.support = Support(bound, self.weighing.terms)
-            if self.support_closes() or ending is not Ending.CUT_OFF:
+            if bound >= self.dual.bound and least > -UNBOUNDED:
+                self.dual = DualSolution(bound, self.weighing.terms)
+            if self.dual_closes() or ending is not Ending.CUT_OFF:
                 break
-        return self.support.bound >= self.run.top
+        return self.dual.bound >= self.run.top
 
-    def support_closes(self) -> bool:
-        if self.support.bound < self.run.top:
+    def dual_closes(self) -> bool:
+        if self.dual.bound < self.run.top:
             return False
-        self.write(self.support.terms)
+        self.write(self.dual.terms)
         return True
 
     def add_violated(self, most: int) -> bool:

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from certify.engines.linear.counts import Counts
-from certify.engines.linear.halves import rounding_cuts
 from certify.engines.linear.heuristics import dive, round_solution
 from certify.engines.linear.relaxation import Relaxation
+from certify.engines.linear.zero_half import zero_half_cuts
 
 ROUND_ROWS = 500
 ROUND_CUTS = 60
@@ -39,7 +39,7 @@ class Root:
             self._cut(self._cliques)
             self._find_models(1)
             self.appraise(True)
-            self._cut(self._roundings)
+            self._cut(self._zero_halves)
             self._find_models(DIVES)
         except Closed:
             return True
@@ -54,7 +54,7 @@ class Root:
         node.poll()
         if node.closes():
             raise Closed
-        node.run.promised = node.support.bound
+        node.run.promised = node.dual.bound
         self.appraise(False)
 
     def _satisfy_rows(self) -> None:
@@ -85,8 +85,8 @@ class Root:
         for members in self.counts.cliques.separate(self.node.simplex.point):
             self.counts.add_clique(members)
 
-    def _roundings(self) -> None:
-        for cut in list(rounding_cuts(self.node, ROUND_CUTS)):
+    def _zero_halves(self) -> None:
+        for cut in list(zero_half_cuts(self.node, ROUND_CUTS)):
             self.counts.add(*cut)
 
     def _find_models(self, dives: int) -> None:
@@ -99,7 +99,7 @@ class Root:
     def _use_solution(self) -> None:
         node = self.node
         round_solution(node)
-        if node.support_closes() or not node.fix_by_costs():
+        if node.dual_closes() or not node.fix_by_costs():
             raise Closed
         simplex = node.simplex
         if (simplex.values[2 * simplex.atoms] == 0).sum() < SHRUNK * len(simplex.atoms):

@@ -7,14 +7,14 @@ Past the slice, a second branch whose first took long is left as a new cube.
 import time
 from typing import NamedTuple
 
-from certify.engines.common.parts import Part
+from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.branching import Brancher
 from certify.engines.linear.heuristics import round_solution
-from certify.engines.linear.relaxation import Relaxation, Support
+from certify.engines.linear.relaxation import DualSolution, Relaxation
 
 NODE_ROWS = 50
 NODE_ROUNDS = 2
@@ -24,14 +24,14 @@ SMALL_BRANCH = 0.1  # of a slice
 
 
 class Cube(NamedTuple):
-    support: Support
+    dual: DualSolution
     literals: list[int]  # beyond the root's
     next_number: int
 
 
 class Branching(NamedTuple):
     literal: int
-    support: Support
+    dual: DualSolution
     next_number: int
     objective: float
     distance: float  # from the solution to the literal
@@ -48,14 +48,14 @@ class Tree:
         self.path: list[Branching] = []
         self.holes: list[tuple[int, Cube]] = []
 
-    def search(self, cube: Cube, seconds: float, logged: bool) -> Part:
+    def search(self, cube: Cube, seconds: float, logged: bool) -> CubeProof:
         node, sink, started, nodes = self.node, MemorySink(), time.monotonic(), self.nodes
         node.proof, node.cited = StepWriter(sink if logged else None), set()
         node.proof.rename(node.run.proof.names)
         node.assignment.backtrack(0)
         node.assignment.open_level()
         node.assignment.force(cube.literals)
-        node.support, self.next_number, self.holes = cube.support, cube.next_number, []
+        node.dual, self.next_number, self.holes = cube.dual, cube.next_number, []
         parent, literal = None, None
         try:
             while True:
@@ -73,13 +73,13 @@ class Tree:
         node.proof.flush()
         seconds, cited = time.monotonic() - started, frozenset(node.cited)
         steps, version = sink.getvalue(), node.proof.version
-        return Part(steps, self.holes, None, self.nodes - nodes, seconds, cited, version)
+        return CubeProof(steps, self.holes, None, self.nodes - nodes, seconds, cited, version)
 
     def _visit(self, parent: Branching | None, literal: int | None) -> int | None:
         """Works on the node reached by `literal`. Gives None once it is closed, or a branch."""
         node = self.node
         self.nodes += 1
-        if node.support_closes() or not node.assignment.propagate(node.proof):
+        if node.dual_closes() or not node.assignment.propagate(node.proof):
             return None
         closed = node.closes()
         if parent is not None and literal is not None:
@@ -96,7 +96,7 @@ class Tree:
         if self.nodes % NODES_PER_ROUNDING == 0 or not len(node.fractional()):
             round_solution(node)
         open_before = len(node.open_atoms())
-        if node.support_closes() or not node.fix_by_costs():
+        if node.dual_closes() or not node.fix_by_costs():
             return None
         self.objective = node.simplex.objective
         if len(atoms := node.fractional()):
@@ -119,7 +119,7 @@ class Tree:
         node = self.node
         distance, now = node.simplex.point[literal ^ 1], time.monotonic()
         self.path.append(
-            Branching(literal, node.support, self.next_number, self.objective, distance, now)
+            Branching(literal, node.dual, self.next_number, self.objective, distance, now)
         )
         node.proof.assume(node.program.literals_for(node.proof, [literal]))
         node.assignment.open_level()
@@ -135,7 +135,7 @@ class Tree:
             node.proof.fix(Vector([parent.next_number]))
             node.assignment.backtrack(len(self.path) + 1)
             node.assignment.force([parent.literal ^ 1])
-            node.support, self.next_number = parent.support, parent.next_number + 1
+            node.dual, self.next_number = parent.dual, parent.next_number + 1
             now = time.monotonic()
             if now < deadline or now - parent.opened < small:
                 return parent
@@ -144,5 +144,5 @@ class Tree:
 
     def _leave_hole(self) -> None:
         node = self.node
-        cube = Cube(node.support, node.assignment.literals(1), self.next_number)
+        cube = Cube(node.dual, node.assignment.literals(1), self.next_number)
         self.holes.append((node.proof.size(), cube))

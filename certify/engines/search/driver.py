@@ -1,9 +1,9 @@
 """Runs the search, here or in cubes, and proves a lower bound if it is stopped."""
 
-from certify.engines.common.parts import Divide
+from certify.engines.common.cubes import Divide
 from certify.engines.common.run import Run
+from certify.engines.search.cubes import SearchCubeSolver
 from certify.engines.search.inference import DEFAULT_INFERENCE, INFERENCES
-from certify.engines.search.problem import Problem
 from certify.engines.search.searching import Search
 from formats.values.weight import HARD
 
@@ -21,8 +21,8 @@ def prove(run: Run, inference: str = DEFAULT_INFERENCE, divide: Divide | None = 
 
 def _refute_in_cubes(search: Search, divide: Divide) -> bool:
     run = search.run
-    problem = Problem(run.formula, search.inference, list(run.proof.names))
-    with divide(run, problem, search.tree.store.snapshot()) as forest:
+    solver = SearchCubeSolver(run.formula, search.inference, list(run.proof.names))
+    with divide(run, solver, search.tree.store.snapshot()) as forest:
         if forest.open_cubes():
             return False
         run.proof.assume()

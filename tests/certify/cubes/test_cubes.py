@@ -10,7 +10,7 @@ import checker
 from certify.cubes import division as dividing
 from certify.cubes.division import Division
 from certify.cubes.journal import open_journal
-from certify.engines.common.parts import Part
+from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import Run
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
@@ -93,7 +93,7 @@ class OneWeighing:
         return 0
 
     def prove(self, cube, is_root, top, seconds):
-        return Part(b"weigh 1\n", [], None, 1, 0.0, version=2)
+        return CubeProof(b"weigh 1\n", [], None, 1, 0.0, version=2)
 
 
 def test_a_cubes_version_reaches_the_proof_and_survives_a_resume(tmp_path, monkeypatch):

@@ -9,7 +9,7 @@ import certify
 import checker
 from certify import Status
 from certify.engines import cores, improve, search
-from certify.engines.common.bidding import Shape
+from certify.engines.common.suitability import Shape
 from certify.portfolio import coordinator, entrants
 from formats import Formula, at_least, at_most
 from tests.support.engines import certified
@@ -52,7 +52,7 @@ def forking(monkeypatch):
 def test_the_favourite_goes_by_structure(formula, favourite, absent):
     names = [
         each.name
-        for each in entrants.bidders(Shape(formula, lambda: False), entrants.Division(None, False))
+        for each in entrants.suitable(Shape(formula, lambda: False), entrants.Division(None, False))
     ]
     assert names[0] == favourite and "improve" in names and absent not in names
 

@@ -206,10 +206,10 @@ def test_a_milestone_has_the_version_of_the_steps_that_it_keeps(writer):
     writer.count(2, Vector([1]))
     run.drop_unfinished_steps()
     run.raise_lower(0)
-    assert run.milestone.version == 1
+    assert run.checkpoint.version == 1
     writer.count(2, Vector([1]))
     run.raise_lower(0)
-    assert run.milestone.version == 2
+    assert run.checkpoint.version == 2
 
 
 STEP_KINDS = set(get_args(steps.Step)) - {*get_args(steps.Conclusion), steps.Comment}

@@ -14,14 +14,14 @@ from certify.engines import cores
 from certify.engines.common.run import EngineError, Run
 from certify.engines.common.writer import StepWriter
 from certify.engines.cores import (
+    cadical,
     components,
     driver,
     finder,
+    internal_solver,
     minimising,
     objective,
     polishing,
-    prover,
-    scout,
 )
 from formats import Formula, at_least, at_most
 from formats.values.weight import HARD
@@ -153,16 +153,16 @@ def test_an_at_most_one_group_needs_no_search_for_its_cores():
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_prover_can_take_over_every_question(seed, monkeypatch):
-    monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 0)
-    monkeypatch.setattr(prover, "FIRST_CONFLICTS", 1)
+def test_cadical_can_take_over_every_sat_call(seed, monkeypatch):
+    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
+    monkeypatch.setattr(cadical, "FIRST_CONFLICTS", 1)
     formula = larger_formula(seed)
     assert optimum_of(formula) == unlogged_optimum_of(formula) == rc2_optimum(*larger(seed))
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_the_scout_can_forget_its_lemmas_between_any_two_cores(seed, monkeypatch):
-    monkeypatch.setattr(scout, "LOG_CELLS", 0)
+def test_the_internal_solver_can_forget_its_lemmas_between_any_two_cores(seed, monkeypatch):
+    monkeypatch.setattr(internal_solver, "LOG_CELLS", 0)
     run, certificate = certified(larger_formula(seed))
     assert run.cost == rc2_optimum(*larger(seed)) and b"\ndelete " in certificate
 
@@ -193,9 +193,9 @@ def test_polishing_finds_models_and_leaves_the_proof_valid(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_solvers_can_take_turns_on_every_question(seed, monkeypatch):
-    monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 0)
-    monkeypatch.setattr(finder, "PROVER_CONFLICTS", 2)
-    monkeypatch.setattr(prover, "FIRST_CONFLICTS", 1)
+    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
+    monkeypatch.setattr(finder, "CADICAL_CONFLICTS", 2)
+    monkeypatch.setattr(cadical, "FIRST_CONFLICTS", 1)
     monkeypatch.setattr(polishing, "FIRST_CONFLICTS", 0)
     assert optimum_of(larger_formula(seed)) == rc2_optimum(*larger(seed))
 
@@ -229,14 +229,14 @@ def test_every_part_hardens_its_heavy_clauses_and_not_only_the_last(monkeypatch)
 
 
 def test_unsatisfiable_hard_clauses_give_a_trimmed_proof_with_deletions(monkeypatch):
-    monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 0)
+    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
     placed, apart = generate.pigeonhole(7)
     run, certificate = certified(Formula.from_clauses(hard=apart + placed, soft=[(1, [1, 2])]))
     assert run.lower is HARD
     assert certificate.endswith(b"conclude unsatisfiable\n")
     assert b"relax" not in certificate
     assert b"\ndelete " in certificate
-    assert run.statistics["hard questions"] == 1
+    assert run.statistics["hard SAT calls"] == 1
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -252,14 +252,14 @@ def test_stops_at_any_poll_with_valid_bounds(seed):
 
 
 def test_stops_while_it_writes_lemmas(monkeypatch):
-    monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 10**9)
+    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 10**9)
     placed, apart = generate.pigeonhole(7)
     formula = Formula.from_clauses(hard=apart, soft=[(1, row) for row in placed])
     sink = io.BytesIO()
     run = Run(formula, StepWriter(sink), lambda: run.proof.size() > 10_000)
     cores.prove(run)
     assert run.statistics["lemmas written"] == 2000
-    assert run.milestone.size == 0
+    assert run.checkpoint.size == 0
 
 
 def test_stops_while_it_encodes():

@@ -12,10 +12,10 @@ import pytest
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.writer import StepWriter
-from certify.engines.cores import finder, log, prover
+from certify.engines.cores import cadical, finder, log
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.encoding import Encoding
-from certify.engines.cores.lemmas import DamagedLog, Lemmas
+from certify.engines.cores.lidrup import DamagedLog, LidrupReader
 from certify.engines.cores.steps import Steps
 from formats import FileError, Formula
 from tests.support.engines import prove, verdict_of
@@ -23,7 +23,7 @@ from tests.support.engines import prove, verdict_of
 
 @pytest.fixture(autouse=True)
 def every_question_is_hard(monkeypatch):
-    monkeypatch.setattr(finder, "SCOUT_CONFLICTS", 0)
+    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
 
 
 def unsatisfiable(variables=120):
@@ -44,9 +44,9 @@ def steps_from(content):
     sink = io.BytesIO()
     proof = StepWriter(sink)
     steps = Steps(proof, Encoding(OrderEncoding(formula, lambda: None), Clauses()), 4)
-    lemmas = Lemmas(steps, lambda: None)
-    lemmas.read(bytearray(content), len(content))
-    lemmas.justify()
+    reader = LidrupReader(steps, lambda: None)
+    reader.read(bytearray(content), len(content))
+    reader.justify()
     steps.learn_clause([3])
     proof.flush()
     return sink.getvalue().decode().splitlines()
@@ -84,7 +84,7 @@ def test_damage_is_noticed(content, cause):
 
 def test_hints_hold_under_eager_simplification(monkeypatch):
     eager = {"elim": 1, "elimint": 10, "inprobeint": 1, "reduceint": 10, "preprocesslight": 1}
-    monkeypatch.setattr(prover, "PROVER_OPTIONS", prover.PROVER_OPTIONS | eager)
+    monkeypatch.setattr(cadical, "CADICAL_OPTIONS", cadical.CADICAL_OPTIONS | eager)
     assert refutes(unsatisfiable())
 
 
@@ -124,7 +124,7 @@ import resource, sys
 from formats import FileError, Formula
 from tests.support.engines import prove
 from certify.engines.cores import finder
-finder.SCOUT_CONFLICTS = 0
+finder.INTERNAL_CONFLICTS = 0
 formula = Formula.from_clauses(hard=[[1]] + [[-x, x + 1] for x in range(1, 900)] + [[-900]])
 prove(formula, "cores")
 for size in range(0, 6000, 97):

@@ -10,7 +10,7 @@ import tempfile
 import pysolvers
 import pytest
 
-from certify.engines.cores.prover import PROVER_OPTIONS
+from certify.engines.cores.cadical import CADICAL_OPTIONS
 from tests.support.generate import pigeonhole
 
 
@@ -18,7 +18,7 @@ class Traced:
     def __init__(self, file):
         self.file = file
         self.solver = pysolvers.cadical300_new()
-        for name, value in (PROVER_OPTIONS | {"lidrup": 1, "binary": 1}).items():
+        for name, value in (CADICAL_OPTIONS | {"lidrup": 1, "binary": 1}).items():
             pysolvers.cadical300_set(self.solver, name, value)
         self.stream = pysolvers.cadical300_tracepr(self.solver, file.fileno())
 
@@ -82,7 +82,7 @@ signal.signal(signal.SIGINT, lambda *_: heard.append(True))
 rows = [range(20 * pigeon + 1, 20 * pigeon + 21) for pigeon in range(21)]
 apart = [[-a, -b] for column in zip(*rows) for a, b in itertools.combinations(column, 2)]
 from certify.engines.cores import finder
-finder.SCOUT_CONFLICTS = 0
+finder.INTERNAL_CONFLICTS = 0
 polls = itertools.count()
 def should_stop():
     if next(polls) == 8:

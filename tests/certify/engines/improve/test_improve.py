@@ -20,7 +20,7 @@ from tests.support.oracle import optimum
 
 def workshop_for(formula):
     run = Run(formula, StepWriter(None))
-    return run, methods.Workshop(run, OrderEncoding(formula, lambda: None))
+    return run, methods.LocalSearchState(run, OrderEncoding(formula, lambda: None))
 
 
 @given(st.sampled_from(KINDS).flatmap(formulas))
@@ -40,8 +40,8 @@ def test_each_method_finds_models_and_each_is_feasible_and_better(kind, monkeypa
         has_model = certify.solve(formula, engine="cores").model is not None
         feasible += has_model
         for index in range(7):
-            run, workshop = workshop_for(formula)
-            for method in [*workshop.walks(), *workshop.repairs()][index : index + 1]:
+            run, state = workshop_for(formula)
+            for method in [*state.walks(), *state.sat_methods()][index : index + 1]:
                 for _, model in islice(method(2000), 30):
                     assert model is None or run.lower is HARD or run.offer(model)
                 assert (run.model is not None) == has_model, (seed, index)
@@ -51,8 +51,8 @@ def test_each_method_finds_models_and_each_is_feasible_and_better(kind, monkeypa
 @pytest.mark.parametrize("seed", range(4))
 def test_repair_alone_ends_at_the_optimum(seed):
     formula = max_k_sat(seed, 3, 60, 80, heaviest=9, hard=200)
-    run, workshop = workshop_for(formula)
-    for _, model in workshop.repairs()[1](1):
+    run, state = workshop_for(formula)
+    for _, model in state.sat_methods()[1](1):
         assert model is None or run.offer(model)
     assert run.cost == certify.solve(formula, engine="cores").optimum
 
@@ -61,12 +61,12 @@ def test_a_trapped_repair_starts_afresh_and_the_run_keeps_its_model():
     """One pigeon of 14 stays out, which short attempts can neither mend nor prove."""
     placed, apart = pigeonhole(13)
     formula = Formula.from_clauses(hard=apart, soft=[(1, row) for row in placed])
-    run, workshop = workshop_for(formula)
+    run, state = workshop_for(formula)
     for is_first in True, False:
-        slices = workshop.repairs()[0](1)
+        slices = state.sat_methods()[0](1)
         assert {run.offer(model) for _, model in slices if model is not None} == {is_first}
-        assert workshop.trapped
-        workshop.start_afresh()
+        assert state.trapped
+        state.start_afresh()
     assert run.cost == 1
 
 
@@ -74,8 +74,8 @@ def test_a_move_takes_a_variable_to_any_value():
     """Each step towards the far end costs more, so moves by one threshold never get there."""
     slope = [(1000, [at_most(1, value), at_least(1, 200)]) for value in range(199)]
     formula = Formula.from_clauses(soft=[*slope, (1, [at_least(1, 200)])], ranges={1: (0, 200)})
-    run, workshop = workshop_for(formula)
-    _, model = next(workshop.walks()[1](8))
+    run, state = workshop_for(formula)
+    _, model = next(state.walks()[1](8))
     assert run.cost_of(model) == 0
 
 

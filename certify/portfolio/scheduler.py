@@ -3,7 +3,7 @@
 import time
 from collections.abc import Sequence
 
-from certify.portfolio.lane import Lane, Phase
+from certify.portfolio.slot import Phase, Slot
 
 SHORTEST_TURN = 0.03
 LONGEST_TURN = 0.5
@@ -28,74 +28,74 @@ class Account:
         self.turn_ends = self.resumed = 0.0
 
 
-class Turns:
-    def __init__(self, lanes: Sequence[Lane], cores: int, workers: int, deadline: float) -> None:
+class Scheduler:
+    def __init__(self, slots: Sequence[Slot], cores: int, workers: int, deadline: float) -> None:
         """A divided engine has `workers` local processes."""
-        self.accounts = {lane: Account() for lane in lanes}
-        self.favourite = lanes[0]
+        self.accounts = {slot: Account() for slot in slots}
+        self.favourite = slots[0]
         self.cores = cores
         self.workers = workers
         self.started = time.monotonic()
         self.half_time = (self.started + deadline) / 2
 
-    def resume(self, lane: Lane) -> None:
-        account, now = self.accounts[lane], time.monotonic()
+    def resume(self, slot: Slot) -> None:
+        account, now = self.accounts[slot], time.monotonic()
         account.resumed = now
         if now >= account.turn_ends:
             length = (now - self.started) / TURNS_IN_A_RUN
             account.turn_ends = now + min(max(SHORTEST_TURN, length), LONGEST_TURN)
 
-    def charge(self, lane: Lane, gain: float) -> None:
+    def charge(self, slot: Slot, gain: float) -> None:
         """For the time since the engine resumed, in which it closed this share of the gap."""
-        account = self.accounts[lane]
+        account = self.accounts[slot]
         spent = time.monotonic() - account.resumed
         kept = account.seconds / (account.seconds + spent + 1e-9)
         account.gain = account.gain * kept**2 + gain
         account.seconds += spent
         if gain:
             account.seconds_at_gain = account.seconds
-        account.charged += spent * max(1, self._width(lane)) / self._weight(lane)
+        account.charged += spent * max(1, self._width(slot)) / self._weight(slot)
 
-    def next_lanes(self) -> list[Lane]:
+    def next_slots(self) -> list[Slot]:
         """Those that may start or go on now: in mid-turn, or the least charged."""
         now, free = time.monotonic(), self.cores
         ready = []
-        for lane, account in self.accounts.items():
-            if lane.phase is Phase.RUNNING and now < account.resumed + OVERDUE_SECONDS:
-                free -= self._width(lane)
-            elif lane.phase in (Phase.UNSTARTED, Phase.WAITING):
-                ready.append(lane)
-        ready.sort(key=lambda lane: self._rank(lane, now))
+        for slot, account in self.accounts.items():
+            if slot.phase is Phase.RUNNING and now < account.resumed + OVERDUE_SECONDS:
+                free -= self._width(slot)
+            elif slot.phase in (Phase.UNSTARTED, Phase.WAITING):
+                ready.append(slot)
+        ready.sort(key=lambda slot: self._rank(slot, now))
         chosen = []
-        for lane in ready:
-            if self._width(lane) <= max(free, 0):
-                chosen.append(lane)
-            free -= self._width(lane)  # a wide engine's place is kept for it
+        for slot in ready:
+            if self._width(slot) <= max(free, 0):
+                chosen.append(slot)
+            free -= self._width(slot)  # a wide engine's place is kept for it
         return chosen
 
-    def _rank(self, lane: Lane, now: float) -> tuple[bool, float]:
-        account = self.accounts[lane]
+    def _rank(self, slot: Slot, now: float) -> tuple[bool, float]:
+        account = self.accounts[slot]
         # A start is put off for longer while another engine is closing the gap.
-        start = 0 if lane.has_run else lane.entrant.start_seconds * (1 + self._best_gain())
+        start = 0 if slot.has_run else slot.entrant.start_seconds * (1 + self._best_gain())
         ahead = SHORTEST_TURN + start
-        return now >= account.turn_ends, account.charged + ahead / self._weight(lane)
+        return now >= account.turn_ends, account.charged + ahead / self._weight(slot)
 
-    def _width(self, lane: Lane) -> int:
-        return min(self.workers, self.cores) if lane.entrant.divided else 1
+    def _width(self, slot: Slot) -> int:
+        return min(self.workers, self.cores) if slot.entrant.divided else 1
 
     def _best_gain(self) -> float:
-        gains = (each.gain for lane, each in self.accounts.items() if lane.phase != Phase.ENDED)
+        gains = (each.gain for slot, each in self.accounts.items() if slot.phase != Phase.ENDED)
         return min(1.0, max(gains, default=0.0))
 
-    def _weight(self, lane: Lane) -> float:
-        account = self.accounts[lane]
+    def _weight(self, slot: Slot) -> float:
+        account = self.accounts[slot]
         best = self._best_gain()
-        warming = DOUBT_SECONDS + lane.entrant.start_seconds
+        warming = DOUBT_SECONDS + slot.entrant.start_seconds
         doubt = (1 + account.seconds / warming) ** -2
         outlook = max(min(1.0, account.gain) / (best + SLIGHT_GAIN), doubt)
-        leads = lane is self.favourite and all(other.bound <= lane.bound for other in self.accounts)
+        leads = slot is self.favourite and all(other.bound <= slot.bound for other in self.accounts)
         least = IDLE_WEIGHT + leads * LEADING_WEIGHT * SLIGHT_GAIN / (best + SLIGHT_GAIN)
-        weight = lane.entrant.share * (least + min(1.0, outlook))
-        late = not lane.entrant.traits.proves and time.monotonic() > self.half_time
+        weight = slot.entrant.share * (least + min(1.0, outlook))
+        late = not slot.entrant.traits.proves and time.monotonic() > self.half_time
         hopeful = account.seconds < HOPE * max(account.seconds_at_gain, warming)
         return weight * LATE_MODELS if late and hopeful else weight

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Our own SAT solver on the engine's clauses. It answers the many short questions."""
+"""Our own SAT solver on the engine's clauses. It answers the many short SAT calls."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ from certify.engines.common.sat.solver import Solver
 from certify.engines.common.vector import Vector
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.steps import Steps
-from certify.engines.cores.transcript import Transcript
+from certify.engines.cores.trimming import Trimmer
 
 UNLIMITED = 1 << 60
 SLICE_WORK = 10_000
@@ -19,7 +19,7 @@ FIRST_ASSUMPTIONS = 16
 LOG_CELLS = 1 << 24
 
 
-class Scout:
+class InternalSolver:
     """Literals here are signed atoms. After a refutation, `lemma` names the proof of `core`."""
 
     def __init__(
@@ -30,9 +30,9 @@ class Scout:
         self.solver = Solver()
         self.trail = self.solver.trail
         self.solver.log = Derivations(self.trail, logged)
-        self.transcript = Transcript(self.solver.log, steps, poll)
-        self.literals, self.ring = Vector(), Vector()
-        self.retired = longs(1)  # by literal: the round in which it left the ring
+        self.trimmer = Trimmer(self.solver.log, steps, poll)
+        self.literals, self.candidates = Vector(), Vector()
+        self.retired = longs(1)  # by literal: the round in which it left the candidates
         self.round = 0
         self.loaded = self.calls = self.passed = self.next_poll = 0
         self.core: list[int] = []
@@ -67,7 +67,7 @@ class Scout:
         """Between cores: keeps the log from growing without end, by forgetting what was learned."""
         if self.solver.log.used > LOG_CELLS and not self.solver.refuted:
             self.solver.backtrack(0)
-            self.transcript.forget()
+            self.trimmer.forget()
             self.solver.reduction.drop_beyond(0)
         return 0
 
@@ -99,27 +99,27 @@ class Scout:
         self.calls += 1
         return self._search(solver.conflicts + conflicts, self.trail.work + work)
 
-    def fill_ring(self, literals: list[int]) -> int:
+    def set_assumptions(self, literals: list[int]) -> int:
         self._cover_atoms()
         self.round += 1
-        self.ring.size = 0
+        self.candidates.size = 0
         for literal in literals:
-            self.ring.push(_code(literal))
+            self.candidates.push(_code(literal))
         return 0
 
     def replace(self, core: list[int], first: int, added: list[int]) -> int:
-        """Retires a core from the ring, and puts the literals that came of it after `first`."""
+        """Retires a core's assumptions, and puts the literals that came of it after `first`."""
         self._cover_atoms()
         for literal in core:
             self.retire(literal)
-        ring = self.ring
+        candidates = self.candidates
         for literal in reversed(added):
-            ring.push(0)
-            place = ring.size - 1
-            while place > 0 and ring.items[place - 1] != _code(first):
-                ring.items[place] = ring.items[place - 1]
+            candidates.push(0)
+            place = candidates.size - 1
+            while place > 0 and candidates.items[place - 1] != _code(first):
+                candidates.items[place] = candidates.items[place - 1]
                 place -= 1
-            ring.items[place] = _code(literal)
+            candidates.items[place] = _code(literal)
         return 0
 
     def _cover_atoms(self) -> int:
@@ -131,30 +131,32 @@ class Scout:
     def retire(self, literal: int) -> None:
         self.retired[_code(literal)] = self.round
 
-    def ring_literals(self) -> list[int]:
+    def live_assumptions(self) -> list[int]:
         literals = []
-        for place in range(self.ring.size):
-            if self.retired[self.ring.items[place]] != self.round:
-                literals.append(_signed(self.ring.items[place]))
+        for place in range(self.candidates.size):
+            if self.retired[self.candidates.items[place]] != self.round:
+                literals.append(_signed(self.candidates.items[place]))
         return literals
 
     def solve_from(self, start: int, conflicts: int) -> int:
-        """Assumes the literals of the ring, a few at a time, since a core may come early."""
+        """Assumes the literals of the candidates, a few at a time, since a core may come early."""
         self.load()
         solver, held, answer = self.solver, self.solver.assumptions, SATISFIABLE
-        ring = self.ring
+        candidates = self.candidates
         solver.backtrack(0)
         held.size = self.passed = 0
         last_conflict = solver.conflicts + conflicts
         self.calls += 1
         solver.deciding = False
         while answer == SATISFIABLE and not solver.deciding:
-            for _ in range(min(FIRST_ASSUMPTIONS + self.passed // 4, ring.size - self.passed)):
-                literal = ring.items[(start + self.passed) % ring.size]
+            for _ in range(
+                min(FIRST_ASSUMPTIONS + self.passed // 4, candidates.size - self.passed)
+            ):
+                literal = candidates.items[(start + self.passed) % candidates.size]
                 self.passed += 1
                 if self.retired[literal] != self.round:
                     held.push(literal)
-            solver.deciding = self.passed == ring.size
+            solver.deciding = self.passed == candidates.size
             answer = self._search(last_conflict, 1 << 62)
         solver.deciding = True
         return answer

@@ -3,21 +3,21 @@
 from collections.abc import Callable, Sequence
 
 from certify.engines.common.run import Run
-from certify.portfolio.lane import Lane
-from certify.portfolio.reporting import Report
+from certify.portfolio.reporter import Report
+from certify.portfolio.slot import Slot
 from formats.values.weight import HARD, Weight
 
 FIRST_MODEL_GAIN = 0.1
 
 
-class Board:
+class SharedBounds:
     """`on_change` hears of each better model and each better bound, and whose it is."""
 
-    def __init__(self, start: Run, on_change: Callable[["Board", str], None]) -> None:
+    def __init__(self, start: Run, on_change: Callable[["SharedBounds", str], None]) -> None:
         self.formula = start.formula
         self.model: Sequence[int] | None = start.model
         self.cost: Weight = start.cost
-        self.proved: Weight = start.milestone.bound
+        self.proved: Weight = start.checkpoint.bound
         self.bound: Weight = self.proved  # proved, or promised by a search if it is stopped
         self.on_change = on_change
 
@@ -29,31 +29,31 @@ class Board:
     def closed(self) -> bool:
         return self.proved >= self.top
 
-    def note(self, lane: Lane, report: Report) -> float:
+    def note(self, slot: Slot, report: Report) -> float:
         """Takes in a report, and gives the share of the gap that the engine closed with it."""
-        gain = max(0.0, report.explored - lane.explored) / (1.000001 - lane.explored)
+        gain = max(0.0, report.explored - slot.explored) / (1.000001 - slot.explored)
         improved = report.model is not None and report.cost < self.cost
         if improved:
             first = self.cost is HARD
             gain += FIRST_MODEL_GAIN if first else _share(report.cost, self.cost, self.bound)
             self.model, self.cost = report.model, report.cost
-        bound = min(max(report.milestone.bound, report.promised, lane.bound), self.top)
+        bound = min(max(report.checkpoint.bound, report.promised, slot.bound), self.top)
         if self.top is HARD:
-            gain += _share(lane.bound, bound, 0) / 2
+            gain += _share(slot.bound, bound, 0) / 2
         else:
             # A bound that trails the best one has most of its way still to go.
             standing = 1 - _share(max(self.bound, bound), bound, self.top)
-            gain += _share(bound, lane.bound, self.top) * standing**2
-        lane.milestone, lane.bound, lane.cost = report.milestone, bound, report.cost
-        lane.explored, lane.statistics, lane.notes = (
+            gain += _share(bound, slot.bound, self.top) * standing**2
+        slot.checkpoint, slot.bound, slot.cost = report.checkpoint, bound, report.cost
+        slot.explored, slot.statistics, slot.notes = (
             report.explored,
             report.statistics,
             report.notes,
         )
-        self.proved = max(self.proved, report.milestone.bound)
+        self.proved = max(self.proved, report.checkpoint.bound)
         if improved or bound > self.bound:
             self.bound = max(self.bound, bound)
-            self.on_change(self, lane.entrant.name)
+            self.on_change(self, slot.entrant.name)
         return gain
 
 

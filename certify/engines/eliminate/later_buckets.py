@@ -10,7 +10,7 @@ from formats.values.weight import Weight
 BLOCK = 4096
 
 
-class Shelves:
+class LaterBuckets:
     """Entry 0 ends each list. An entry's box is packed for the scope at its `source`."""
 
     def __init__(self, positions: int) -> None:

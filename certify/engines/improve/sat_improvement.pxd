@@ -5,15 +5,15 @@ from certify.engines.common.sat.solver cimport Solver
 from certify.engines.common.sat.trail cimport Trail
 from certify.engines.common.vector cimport Vector
 from certify.engines.improve.chance cimport Chance
-from certify.engines.improve.problem cimport Problem
+from certify.engines.improve.sat_instance cimport SatInstance
 
 cdef int SATISFIABLE, UNDECIDED
 cdef long long NO_MODEL, SLICE_WORK, ROUND_ATTEMPTS, MOST_ROUNDS
 
 
 @cython.final
-cdef class Repair:
-    cdef Problem problem
+cdef class SatImprovement:
+    cdef SatInstance instance
     cdef readonly Solver solver
     cdef Trail trail
     cdef CostLimit limit

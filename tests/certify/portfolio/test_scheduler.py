@@ -1,4 +1,4 @@
-"""Turns on a clock that the test winds, with engines that gain what the test says."""
+"""Scheduler on a clock that the test winds, with engines that gain what the test says."""
 
 import math
 from collections import Counter
@@ -7,28 +7,28 @@ from types import SimpleNamespace
 import pytest
 
 from certify.engines import Traits
-from certify.engines.common.run import Milestone
-from certify.portfolio import turns
+from certify.engines.common.run import Checkpoint
+from certify.portfolio import scheduler
 from certify.portfolio.entrants import Entrant
-from certify.portfolio.lane import Lane, Phase
+from certify.portfolio.slot import Phase, Slot
 
 
 @pytest.fixture
 def share_of_the_favourite(monkeypatch):
     def share(bounds, gains, deadline=math.inf, start_seconds=0.0):
         clock = SimpleNamespace(now=0.0)
-        monkeypatch.setattr(turns, "time", SimpleNamespace(monotonic=lambda: clock.now))
+        monkeypatch.setattr(scheduler, "time", SimpleNamespace(monotonic=lambda: clock.now))
         rival = Entrant("rival", None, Traits(proves=False), start_seconds=start_seconds)
-        lanes = list(map(Lane, [Entrant("", None, Traits()), rival], map(Milestone, bounds)))
-        schedule, given = turns.Turns(lanes, 1, 1, deadline), Counter()
+        slots = list(map(Slot, [Entrant("", None, Traits()), rival], map(Checkpoint, bounds)))
+        schedule, given = scheduler.Scheduler(slots, 1, 1, deadline), Counter()
         for _ in range(3000):
-            (lane,) = schedule.next_lanes()
-            lane.phase, lane.has_run = Phase.WAITING, True
-            schedule.resume(lane)
+            (slot,) = schedule.next_slots()
+            slot.phase, slot.has_run = Phase.WAITING, True
+            schedule.resume(slot)
             clock.now += 0.02
-            schedule.charge(lane, gains[lanes.index(lane)])
-            given[lane] += 1
-        return given[lanes[0]] / given.total()
+            schedule.charge(slot, gains[slots.index(slot)])
+            given[slot] += 1
+        return given[slots[0]] / given.total()
 
     return share
 

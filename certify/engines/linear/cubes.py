@@ -7,8 +7,8 @@ from typing import Any
 
 import attrs
 
+from certify.engines.common.cubes import CubeProof
 from certify.engines.common.order import OrderEncoding
-from certify.engines.common.parts import Part
 from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.constants import COVERED
@@ -30,7 +30,7 @@ class RootState:
     logged: bool
 
 
-class Problem:
+class LinearCubeSolver:
     """In the engine's own process it goes on with the root's tree. Elsewhere it builds one."""
 
     def __init__(self, state: RootState, home: Tree | None = None) -> None:
@@ -40,10 +40,10 @@ class Problem:
         self._local = threading.local()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Problem, (self.state,)
+        return LinearCubeSolver, (self.state,)
 
     @staticmethod
-    def at(node: Relaxation) -> "Problem":
+    def at(node: Relaxation) -> "LinearCubeSolver":
         run, rows = node.run, node.program.rows
         cuts = [rows.row(index) for index in range(node.program.clauses, len(rows))]
         state = RootState(
@@ -55,12 +55,12 @@ class Problem:
             node.assignment.literals(0),
             run.proof.enabled,
         )
-        return Problem(state, Tree(node))
+        return LinearCubeSolver(state, Tree(node))
 
     def bound(self, cube: Cube) -> int:
-        return cube.support.bound
+        return cube.dual.bound
 
-    def prove(self, cube: Cube, is_root: bool, top: Weight, seconds: float) -> Part:
+    def prove(self, cube: Cube, is_root: bool, top: Weight, seconds: float) -> CubeProof:
         if self.home is not None and os.getpid() == self._home_process:
             return self.home.search(cube, seconds, self.state.logged)
         tree = self._own_tree()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from enum import Enum, auto
 
-from certify.engines.common.run import Milestone
+from certify.engines.common.run import Checkpoint
 from certify.portfolio.entrants import Entrant
 from certify.portfolio.steps import StepFile
 from checker.workers.processes import Channel, Process
@@ -17,16 +17,16 @@ class Phase(Enum):
     ENDED = auto()
 
 
-class Lane:
-    def __init__(self, entrant: Entrant, milestone: Milestone) -> None:
+class Slot:
+    def __init__(self, entrant: Entrant, checkpoint: Checkpoint) -> None:
         self.entrant = entrant
         self.phase = Phase.UNSTARTED
         self.steps: StepFile | None = None
         self.host: tuple[Channel, Process] | None = None
         self.has_run = self.must_stop = False
         # From its latest report.
-        self.milestone = milestone
-        self.bound: Weight = milestone.bound  # proved or promised
+        self.checkpoint = checkpoint
+        self.bound: Weight = checkpoint.bound  # proved or promised
         self.cost: Weight | None = None  # of the best model that it knows
         self.explored = 0.0
         self.statistics: dict[str, int] = {}

@@ -17,7 +17,7 @@ cdef class Edges:
 
 
 @cython.final
-cdef class Landscape:
+cdef class MoveScores:
     cdef OrderEncoding order
     cdef readonly int clauses, variables
     cdef int[::1] source, first_cell, first_part, variable, low, high

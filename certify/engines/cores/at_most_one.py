@@ -1,6 +1,6 @@
 """Finds groups of soft literals of which at most one can hold, by unit propagation.
 
-A group is paid as a chain of cores of two: its first two literals, then "one of those" with the
+A group is lower as a chain of cores of two: its first two literals, then "one of those" with the
 third, and so on. With the heaviest first, that leaves each weight where a sum over every level
 of weights would, and the proof stays linear in the group.
 """
@@ -9,21 +9,21 @@ import heapq
 from collections import Counter
 from collections.abc import Iterator
 
-from certify.engines.cores.scout import Scout
+from certify.engines.cores.internal_solver import InternalSolver
 
 PROBING_WORK = 6_000_000
 
 
 def probe(
-    scout: Scout, fresh: list[int], literals: list[int]
+    internal: InternalSolver, fresh: list[int], literals: list[int]
 ) -> tuple[list[int], dict[int, set[int]]]:
     """Propagates each fresh literal. Returns those that fail, and who excludes whom."""
     wanted = set(literals)
     failed: list[int] = []
     excluded: dict[int, set[int]] = {}
-    end = scout.work() + PROBING_WORK
+    end = internal.work() + PROBING_WORK
     for literal in fresh:
-        rivals = scout.falsified_by(literal, wanted)
+        rivals = internal.falsified_by(literal, wanted)
         if rivals is None:
             failed.append(literal)
         elif rivals:
@@ -32,7 +32,7 @@ def probe(
                 if rival not in excluded:
                     excluded[rival] = set()
                 excluded[rival].add(literal)
-        if scout.work() > end:
+        if internal.work() > end:
             break
     return failed, excluded
 

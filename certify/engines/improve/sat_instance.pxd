@@ -6,7 +6,7 @@ from certify.engines.common.vector cimport Vector
 
 
 @cython.final
-cdef class Problem:
+cdef class SatInstance:
     cdef OrderEncoding order
     cdef Solver solver
     cdef Vector clause, relaxed

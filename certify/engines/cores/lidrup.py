@@ -21,7 +21,7 @@ class DamagedLog(Exception):
     """The log is cut short, or is not what the solver is known to write."""
 
 
-class Lemmas:
+class LidrupReader:
     def __init__(self, steps: Steps, poll: Callable[[], None]) -> None:
         self.steps = steps
         self.poll = poll

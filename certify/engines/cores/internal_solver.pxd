@@ -5,20 +5,20 @@ from certify.engines.common.sat.solver cimport Solver
 from certify.engines.common.sat.trail cimport Trail
 from certify.engines.common.vector cimport Vector
 from certify.engines.cores.clauses cimport Clauses
-from certify.engines.cores.transcript cimport Transcript
+from certify.engines.cores.trimming cimport Trimmer
 
 cdef int NONE, SATISFIABLE, UNDECIDED, UNSATISFIABLE
 cdef long long SLICE_WORK, WORK_PER_POLL, FIRST_ASSUMPTIONS
 
 
 @cython.final
-cdef class Scout:
+cdef class InternalSolver:
     cdef Clauses clauses
     cdef object poll
     cdef readonly Solver solver
     cdef Trail trail
-    cdef readonly Transcript transcript
-    cdef Vector literals, ring
+    cdef readonly Trimmer trimmer
+    cdef Vector literals, candidates
     cdef long long[::1] retired
     cdef long long loaded, next_poll, round
     cdef readonly long long calls, passed
@@ -35,12 +35,12 @@ cdef class Scout:
     @cython.locals(answer=int)
     cpdef int solve_from(self, Py_ssize_t start, long long conflicts) except -2
     @cython.locals(literal=int)
-    cpdef int fill_ring(self, list literals) except -1
-    @cython.locals(ring=Vector, literal=int, place=Py_ssize_t)
+    cpdef int set_assumptions(self, list literals) except -1
+    @cython.locals(candidates=Vector, literal=int, place=Py_ssize_t)
     cpdef int replace(self, list core, int first, list added) except -1
     cdef int _cover_atoms(self) except -1
     cpdef void retire(self, int literal) noexcept
-    cpdef list ring_literals(self)
+    cpdef list live_assumptions(self)
     @cython.locals(answer=int)
     cdef int _search(self, long long last_conflict, long long last_work) except -2
     @cython.locals(place=int)

@@ -1,4 +1,4 @@
-"""CaDiCaL, through PySAT's extension module, for the questions that are too hard for the scout.
+"""CaDiCaL, through PySAT's extension module, for calls too hard for the internal solver.
 
 Every call has a budget, so that the run can stop in time, and passes 0 for `main_thread`, so that
 PySAT leaves SIGINT alone.
@@ -10,16 +10,16 @@ from collections.abc import Callable
 import pysolvers
 
 from certify.engines.cores.clauses import Clauses
-from certify.engines.cores.lemmas import DamagedLog, Lemmas
+from certify.engines.cores.lidrup import DamagedLog, LidrupReader
 from certify.engines.cores.log import Log, log_error
 
 CLAUSES_PER_POLL = 20_000
 SECONDS_PER_POLL = 0.2
 FIRST_CONFLICTS = 200
 LEAST_CONFLICTS = 10
-PROVER_OPTIONS = {
+CADICAL_OPTIONS = {
     "factor": 0,  # its new variables have no definitions in the certificate
-    # These pay once in a long call, or touch every variable in each short one.
+    # These relax_core once in a long call, or touch every variable in each short one.
     "lucky": 0,
     "preprocesslight": 0,
     "walk": 0,
@@ -28,22 +28,24 @@ PROVER_OPTIONS = {
 }
 
 
-def new_prover(log: Log | None) -> tuple[object, object]:
+def new_cadical(log: Log | None) -> tuple[object, object]:
     """CaDiCaL, and the stream of its log."""
     solver = pysolvers.cadical300_new()
     logging = {} if log is None else {"lidrup": 1, "binary": 1}
-    for name, value in (PROVER_OPTIONS | logging).items():
+    for name, value in (CADICAL_OPTIONS | logging).items():
         pysolvers.cadical300_set(solver, name, value)
     return solver, None if log is None else pysolvers.cadical300_tracepr(solver, log.spool.fileno())
 
 
-class Prover:
-    """CaDiCaL, which logs each lemma with its hints. Without `lemmas`, nothing is traced."""
+class Cadical:
+    """CaDiCaL, which logs each lemma with its hints. Without `reader`, nothing is traced."""
 
-    def __init__(self, clauses: Clauses, poll: Callable[[], None], lemmas: Lemmas | None) -> None:
-        self.lemmas = lemmas
-        self.log = None if lemmas is None else Log()
-        self.solver, self.stream = new_prover(self.log)
+    def __init__(
+        self, clauses: Clauses, poll: Callable[[], None], reader: LidrupReader | None
+    ) -> None:
+        self.reader = reader
+        self.log = None if reader is None else Log()
+        self.solver, self.stream = new_cadical(self.log)
         self.clauses = clauses
         self.poll = poll
         self.loaded = 0
@@ -78,26 +80,26 @@ class Prover:
         """The failed assumptions; none if the clauses alone are refuted."""
         core = pysolvers.cadical300_core(self.solver, assumptions) or []
         self.read_log()
-        return [] if self.lemmas is not None and self.lemmas.refutation else core
+        return [] if self.reader is not None and self.reader.refutation else core
 
     def justify(self) -> None:
         """Writes the latest core's lemmas, and leaves its hints for the next `learn`."""
-        if self.lemmas is not None:
+        if self.reader is not None:
             try:
-                self.lemmas.justify()
+                self.reader.justify()
             except DamagedLog as damage:
                 raise log_error(damage) from None
 
     def read_log(self) -> None:
-        if self.log is None or self.lemmas is None:
+        if self.log is None or self.reader is None:
             return
         pysolvers.flushpr(self.stream)
         self.log.collect()
         try:
-            self.lemmas.read(self.log.content, self.log.size)
+            self.reader.read(self.log.content, self.log.size)
         except DamagedLog as damage:
             raise log_error(damage) from None
-        if self.lemmas.inputs != self.loaded:
+        if self.reader.inputs != self.loaded:
             raise log_error("some clauses are missing from it")
 
     def close(self) -> None:

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Writes those of the scout's lemmas that a core depends on."""
+"""Writes those of the internal solver's lemmas that a core depends on."""
 
 from collections.abc import Callable
 
@@ -10,7 +10,7 @@ from certify.engines.cores.steps import Steps
 LEMMAS_PER_POLL = 2000
 
 
-class Transcript:
+class Trimmer:
     def __init__(self, log: Derivations, steps: Steps, poll: Callable[[], None]) -> None:
         self.log = log
         self.steps = steps

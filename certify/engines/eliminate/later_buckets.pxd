@@ -7,7 +7,7 @@ cdef int BLOCK
 
 
 @cython.final
-cdef class Shelves:
+cdef class LaterBuckets:
     cdef int[::1] first, next, source
     cdef word[::1] low, high
     cdef long long[::1] number

@@ -13,7 +13,7 @@ from certify.engines.common.arrays import ints
 from certify.engines.common.sat.constants import SATISFIABLE, UNDECIDED
 from certify.engines.common.vector import Vector
 from certify.engines.improve.chance import Chance
-from certify.engines.improve.problem import Problem
+from certify.engines.improve.sat_instance import SatInstance
 
 NO_MODEL = 1 << 62
 SLICE_WORK = 10_000
@@ -21,15 +21,15 @@ ROUND_ATTEMPTS = 10  # for each false soft clause; a round with no gain makes at
 MOST_ROUNDS = 5
 
 
-class Repair:
-    def __init__(self, problem: Problem, chance: Chance) -> None:
-        self.problem = problem
-        self.solver = self.problem.solver
+class SatImprovement:
+    def __init__(self, instance: SatInstance, chance: Chance) -> None:
+        self.instance = instance
+        self.solver = self.instance.solver
         self.trail = self.solver.trail
         self.limit = self.solver.limit
         self.chance = chance
         self.paid = Vector()  # the current model's literals that have a price
-        self.best = ints(self.problem.order.atoms)
+        self.best = ints(self.instance.order.atoms)
         self.best_cost = NO_MODEL
         self.patience = self.hopeful = 0
         self.last_conflict = 0  # of this attempt
@@ -39,7 +39,7 @@ class Repair:
             self.solver.phase[literal >> 1] = (literal & 1) ^ 1
 
     def take_best(self, model: Sequence[int]) -> int:
-        order, solver = self.problem.order, self.solver
+        order, solver = self.instance.order, self.solver
         solver.backtrack(0)
         for atom in range(1, solver.atoms + 1):
             false = atom <= order.atoms and model[order.variables[atom] - 1] < order.bounds[atom]
@@ -47,7 +47,7 @@ class Repair:
         return self._settle()
 
     def best_model(self) -> "array[int]":
-        return self.problem.order.values(list(self.best))
+        return self.instance.order.values(list(self.best))
 
     def is_trapped(self) -> bool:
         """The limit only falls, so the way to a better model may lead through forbidden ones."""
@@ -61,7 +61,7 @@ class Repair:
 
         An attempt has `patience` conflicts or more, and tries to mend `hopeful` clauses more.
         """
-        solver, trail, strict = self.solver, self.trail, self.problem.strict
+        solver, trail, strict = self.solver, self.trail, self.instance.strict
         end, self.patience, self.hopeful = trail.work + work, patience, hopeful
         while trail.work < end:
             answer = solver.solve(SLICE_WORK)
@@ -77,17 +77,17 @@ class Repair:
 
     def _settle(self) -> int:
         """Makes the model in the phases the current one."""
-        problem, solver, limit = self.problem, self.solver, self.limit
-        atoms = problem.order.atoms
+        instance, solver, limit = self.instance, self.solver, self.limit
+        atoms = instance.order.atoms
         solver.guided = True
         solver.backtrack(0)
-        solver.phase[problem.strict >> 1] = 1
+        solver.phase[instance.strict >> 1] = 1
         self.paid.size = cost = 0
         for place in range(limit.dearest.size):
             literal = limit.dearest.items[place]
             if solver.phase[literal >> 1] != literal & 1:
                 continue
-            if literal >> 1 <= atoms or problem.needs_relaxing(literal >> 1):
+            if literal >> 1 <= atoms or instance.needs_relaxing(literal >> 1):
                 self.paid.push(literal)
                 cost += limit.price[literal]
             else:
@@ -107,7 +107,7 @@ class Repair:
         self.idle_attempts += 1
         self.last_conflict = solver.conflicts + self.patience * (1 + self._idle_rounds())
         if self.paid.size == 0 or self.chance.below(2) == 0:
-            solver.assumptions.push(self.problem.strict)
+            solver.assumptions.push(self.instance.strict)
         for place in range(self.paid.size):
             literal = self.paid.items[place]
             hoped = self.chance.below(self.paid.size) < self.hopeful

@@ -10,7 +10,7 @@ import time
 from array import array
 from typing import Any
 
-from certify.engines.common.parts import Part
+from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import Run
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
@@ -24,7 +24,7 @@ LOOKS_IN_A_SLICE = 12
 Snapshot = list[int]  # a cube: the search's state under the literals that lead to it
 
 
-class Problem:
+class SearchCubeSolver:
     """Sent once to each worker, whose threads each keep a search of their own."""
 
     def __init__(self, formula: Formula, inference: Inference, names: list[int]) -> None:
@@ -34,12 +34,12 @@ class Problem:
         self._local = threading.local()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Problem, (self.formula, self.inference, self.names)
+        return SearchCubeSolver, (self.formula, self.inference, self.names)
 
     def bound(self, cube: Snapshot) -> int:
         return 0  # an open cube proves nothing
 
-    def prove(self, cube: Snapshot, is_root: bool, top: Weight, seconds: float) -> Part:
+    def prove(self, cube: Snapshot, is_root: bool, top: Weight, seconds: float) -> CubeProof:
         if not hasattr(self._local, "search"):
             self._local.search = Search(Run(self.formula, StepWriter(None)), self.inference)
         search, started = self._local.search, time.monotonic()
@@ -60,4 +60,4 @@ class Problem:
         tree.log.proof.flush()
         seconds = time.monotonic() - started
         steps, version = sink.getvalue(), tree.log.proof.version
-        return Part(steps, tree.holes, run.model, tree.nodes - nodes, seconds, version=version)
+        return CubeProof(steps, tree.holes, run.model, tree.nodes - nodes, seconds, version=version)

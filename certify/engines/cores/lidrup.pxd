@@ -5,7 +5,7 @@ from certify.engines.common.vector cimport Vector
 
 
 @cython.final
-cdef class Lemmas:
+cdef class LidrupReader:
     cdef readonly long long inputs
     cdef readonly long long logged
     cdef readonly long long written

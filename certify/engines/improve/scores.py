@@ -36,7 +36,7 @@ class Edges:
         self.entries[place + 2] = other_end
 
 
-class Landscape:
+class MoveScores:
     """`load[cell]` sums the penalties of its variable's clauses that would be false there."""
 
     def __init__(self, order: OrderEncoding, weights: "array[int]") -> None:

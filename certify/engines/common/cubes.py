@@ -11,7 +11,7 @@ from formats.values.weight import Weight
 
 
 @attrs.frozen
-class Part:
+class CubeProof:
     """`steps` refute the cube, once `model` is given and each hole is filled with its own proof."""
 
     steps: bytes = attrs.field(repr=False)
@@ -23,13 +23,13 @@ class Part:
     version: int = 1  # that of the writer which wrote `steps`
 
 
-class Problem(Protocol):
+class CubeSolver(Protocol):
     """Sent once to each worker. A cube is any value that JSON can hold."""
 
     def bound(self, cube: Any) -> int:
         """What is known of the cube's cost. The lowest is searched first."""
 
-    def prove(self, cube: Any, is_root: bool, top: Weight, seconds: float) -> Part:
+    def prove(self, cube: Any, is_root: bool, top: Weight, seconds: float) -> CubeProof:
         """Searches for about so long, and leaves the rest as holes."""
 
 
@@ -44,4 +44,4 @@ class Forest(Protocol):
 
 
 # Searches from the root cube until the tree is done or the run stops.
-Divide: TypeAlias = Callable[[Run, Problem, Any], AbstractContextManager[Forest]]
+Divide: TypeAlias = Callable[[Run, CubeSolver, Any], AbstractContextManager[Forest]]

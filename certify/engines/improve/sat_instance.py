@@ -8,7 +8,7 @@ from certify.engines.common.sat.solver import Solver
 from certify.engines.common.vector import Vector
 
 
-class Problem:
+class SatInstance:
     """A soft clause of several literals gains an atom, which is true where the clause is false.
 
     `strict` has the price 1 and is in no clause, so assuming it asks for a cheaper model.

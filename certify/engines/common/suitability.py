@@ -17,7 +17,7 @@ TRIFLE = 0.1
 EVEN_WEIGHTS = 100  # a wider spread tends to mean hard clauses in disguise
 
 
-class Bid(NamedTuple):
+class Suitability(NamedTuple):
     """Engines that make the same progress share the time by `share`. 1 is a fair chance."""
 
     share: float

@@ -9,7 +9,7 @@ cdef int LEMMAS_PER_POLL
 
 
 @cython.final
-cdef class Transcript:
+cdef class Trimmer:
     cdef Derivations log
     cdef Steps steps
     cdef object poll

@@ -21,7 +21,7 @@ class Cut(NamedTuple):
     parts: list[int]  # the rows that were added
 
 
-def rounding_cuts(node: Relaxation, most: int) -> Iterator[Cut]:
+def zero_half_cuts(node: Relaxation, most: int) -> Iterator[Cut]:
     rows, point = node.program.rows, node.simplex.point.tolist()
     nearness = {a: min(point[2 * a], point[2 * a + 1]) for a in node.simplex.atoms.tolist()}
     atoms = sorted(

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from certify.engines.common.run import Milestone, Run, Stopped
+from certify.engines.common.run import Checkpoint, Run, Stopped
 from certify.portfolio.stopping import address_space_is_short
 from formats.errors import MaxcertError
 from formats.values.weight import Weight
@@ -14,18 +14,18 @@ OUT_OF_MEMORY = "it ran out of memory"
 
 
 class Report(NamedTuple):
-    """`model` is None unless it is news. The steps up to `milestone` are in the engine's file."""
+    """`model` is None unless it is news. The steps up to `checkpoint` are in the engine's file."""
 
     model: Sequence[int] | None
     cost: Weight
-    milestone: Milestone
+    checkpoint: Checkpoint
     promised: Weight
     explored: float
     statistics: dict[str, int]
     notes: list[str]
 
 
-class Farewell(NamedTuple):
+class ExitReport(NamedTuple):
     """The last report. `error` is the user's to mend, and `mishap` is not."""
 
     report: Report | None
@@ -68,7 +68,7 @@ class Reporter:
             self.due = time.monotonic() + REPORT_SECONDS
         return self.stop
 
-    def perform(self, prove: Callable[[Run], None]) -> Farewell:
+    def perform(self, prove: Callable[[Run], None]) -> ExitReport:
         error = None
         try:
             prove(self.run)
@@ -81,11 +81,11 @@ class Reporter:
         except Exception as fault:  # the other engines' work must not be lost to it
             self.mishap = f"it failed with {type(fault).__name__}: {fault}"
         try:
-            return Farewell(self._report(), error, self.mishap)
+            return ExitReport(self._report(), error, self.mishap)
         except MaxcertError as raised:
-            return Farewell(None, error=raised)
+            return ExitReport(None, error=raised)
         except MemoryError:
-            return Farewell(None, mishap=OUT_OF_MEMORY)
+            return ExitReport(None, mishap=OUT_OF_MEMORY)
 
     def _report(self) -> Report:
         run = self.run
@@ -93,5 +93,5 @@ class Reporter:
         model = run.model if run.cost < self.shared_cost else None
         statistics = {name: count for name, count in run.statistics.items() if count}
         return Report(
-            model, run.cost, run.milestone, run.promised, run.explored, statistics, run.notes
+            model, run.cost, run.checkpoint, run.promised, run.explored, statistics, run.notes
         )
