@@ -23,9 +23,26 @@ def from_clauses(
     return store.finish(variables=max([store.largest_variable, *checked]), ranges=checked)
 
 
-def from_pysat(wcnf: Any) -> dict[str, Any]:
-    if not all(hasattr(wcnf, field) for field in ("hard", "soft", "wght", "nv")):
-        raise TypeError(f"expected PySAT's WCNF, not {type(wcnf).__name__}")
+def from_pysat(formula: Any) -> dict[str, Any]:
+    if all(hasattr(formula, field) for field in ("hard", "soft", "wght", "nv")):
+        return _from_wcnf(formula)
+    if hasattr(formula, "clauses") and hasattr(formula, "nv"):
+        return _from_cnf(formula)
+    raise TypeError(f"expected PySAT's CNF or WCNF, not {type(formula).__name__}")
+
+
+def _from_cnf(cnf: Any) -> dict[str, Any]:
+    """As a `p cnf` file is read: each clause is soft, of weight 1. At-most constraints are hard."""
+    variables = integer(cnf.nv, "nv")
+    check_variable(variables or 1)
+    store = _store((), ((1, clause) for clause in cnf.clauses), {})
+    constraints = getattr(cnf, "atmosts", [])
+    variables = _add_at_most(store, constraints, variables)
+    fields = store.finish(variables=max(variables, store.largest_variable))
+    return fields if constraints else fields | {"format": "CNF"}
+
+
+def _from_wcnf(wcnf: Any) -> dict[str, Any]:
     if len(wcnf.soft) != len(wcnf.wght):
         raise ValueError(f"there are {len(wcnf.soft)} soft clauses but {len(wcnf.wght)} weights")
     variables = integer(wcnf.nv, "nv")
@@ -37,7 +54,7 @@ def from_pysat(wcnf: Any) -> dict[str, Any]:
 
 
 def _add_at_most(store: ClauseStore, constraints: Sequence[Any], variables: int) -> int:
-    """Adds `WCNFPlus`'s constraints. Gives the number of variables before the new ones."""
+    """Adds PySAT's at-most constraints. Gives the number of variables before the new ones."""
     checked = []
     for index, (members, bound, *weights) in enumerate(constraints):
         if weights and set(weights[0]) - {1}:
