@@ -52,11 +52,14 @@ def command(arguments: argparse.Namespace) -> int:
         except Unread:
             judgement = unread_judgement(arguments.formula, output, watch.stopper)
         else:
+            watch.begin_solving(output)  # A signal now also ends the wait for the output.
             trial = Trial(formula, arguments.answer, watch.stopper, watch.show)
-            watch.begin_solving(output)
             judgement = trial.judge(output, arguments.wcnf, options, check_locally, watch.close)
     say([json_line(_fields(judgement))] if arguments.json else _lines(formula, judgement), aside)
-    facts: dict[str, object] = {claim.kind: claim.finding for claim in judgement.claims}
+    facts: dict[str, object] = {}
+    for claim in judgement.claims:  # Each kind shows the worst that came of its claims.
+        if facts.get(claim.kind) in (None, Finding.CERTIFIED) or claim.finding is Finding.REFUTED:
+            facts[claim.kind] = claim.finding
     summarise(
         judgement.finding.upper(), bool(judgement), facts | {"time": f"{watch.seconds:.2f} s"}
     )

@@ -12,14 +12,17 @@ from formats.values.weight import Cost
 class Finding(StrEnum):
     CERTIFIED = "certified"
     REFUTED = "refuted"
-    OPEN = "open"  # a limit or a signal came first
+    OPEN = "open"  # a limit or a signal came first, or the output is cut short
 
 
 @attrs.frozen
 class Claim:
-    """`statement` and `evidence` are for people: their wording may change."""
+    """`statement` and `evidence` are for people: their wording may change.
 
-    kind: Literal["feasible", "cost", "optimum", "unsatisfiable"]
+    A claim of the kind `unread` stands for the end of an output that is cut short. It stays open.
+    """
+
+    kind: Literal["feasible", "cost", "optimum", "unsatisfiable", "unread"]
     statement: str
     finding: Finding
     evidence: str

@@ -6,8 +6,9 @@ import attrs
 
 from certify.conversion.delivery import Check, open_delivery, require_verified
 from certify.engines.common.run import EngineError
-from certify.judging.claims import UNSATISFIABLE, Bounds, Claims
-from certify.judging.judgement import Finding, Judgement
+from certify.judging.claims import Bounds, Claims
+from certify.judging.judgement import Judgement
+from certify.judging.offers import Priced
 from certify.options import Options
 from certify.portfolio.stopping import Stopper
 from certify.result import Progress
@@ -18,7 +19,6 @@ from formats.io.scratch import readable_scratch
 from formats.values.formula import Formula
 
 SETTLED = "every claim is settled"
-ALL_SOFT = "the clauses of a `p cnf` file are all soft, so every assignment is a model"
 
 
 def unread_judgement(path: PathLike, certificate: PathLike | None, stopper: Stopper) -> Judgement:
@@ -35,7 +35,7 @@ class Trial:
     ) -> None:
         self.formula = formula
         self.output = output
-        self.claims = Claims(formula, output)
+        self.claims = Claims(formula, output, stopper)
         self.stopper = stopper
         self.on_progress = on_progress
 
@@ -48,27 +48,26 @@ class Trial:
         on_solved: Callable[[], None] = lambda: None,
     ) -> Judgement:
         formula, claims, stopper = self.formula, self.claims, self.stopper
-        options = attrs.evolve(options, model=None if claims.cost is None else claims.model)
-        self._stop_if_settled(Bounds(0, claims.cost))
+        final, best = claims.final, claims.best
+        options = attrs.evolve(options, model=list(best.model) if best else None)
+        self._stop_if_settled(Bounds(0, best.cost if best else None))
         with open_delivery(formula, certificate, wcnf, stopper, [self.output]) as delivery:
             result = Solving(formula, delivery.path, options, stopper, self._hear).solve()
             on_solved()
             verdict, notes = delivery.finish(check)
         require_verified(verdict)
-        if options.model is not None:
-            self._confirm_model(options, verdict, check)
-        findings = claims.findings(Bounds(verdict.lower, verdict.upper))
-        if any(claim.finding is Finding.OPEN for claim in findings):
+        if final and final.cost is not None:
+            self._confirm_model(final, options, verdict, check)
+        bounds = Bounds(verdict.lower, verdict.upper)
+        if not claims.are_settled(bounds):
             notes += [note for note in result.notes if note.startswith("stopped early")]
-        if claims.status == UNSATISFIABLE and formula.format == "CNF":
-            notes.append(ALL_SOFT)
         return Judgement(
-            claims=findings,
-            cost=claims.cost,
-            broken_clause=claims.broken_clause,
+            claims=claims.findings(bounds),
+            cost=final.cost if final else None,
+            broken_clause=final.broken_clause if final else None,
             better_model=verdict.model if claims.is_beaten(verdict.upper) else None,
             verdict=verdict,
-            notes=(*notes, *output_warnings(certificate)),
+            notes=(*claims.notes(), *notes, *output_warnings(certificate)),
         )
 
     def _hear(self, progress: Progress) -> None:
@@ -80,12 +79,15 @@ class Trial:
         if self.stopper.reason is None and self.claims.are_settled(bounds):
             self.stopper.reason = SETTLED
 
-    def _confirm_model(self, options: Options, verdict: Verdict, check: Check) -> None:
+    def _confirm_model(
+        self, final: Priced, options: Options, verdict: Verdict, check: Check
+    ) -> None:
         """Where the certificate holds a better model, the given one is checked by itself."""
-        model = tuple(options.model or ())
+        model = tuple(final.model)
         if verdict.model != model:
+            options = attrs.evolve(options, model=model)
             with readable_scratch() as path:
                 Solving(self.formula, path, options, Stopper(0, lambda: False)).solve()
                 require_verified(verdict := check(self.formula, path))
-        if (verdict.model, verdict.upper) != (model, self.claims.cost):
+        if (verdict.model, verdict.upper) != (model, final.cost):
             raise EngineError(f"{self.formula.name}: the checker does not confirm the model's cost")

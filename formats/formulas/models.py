@@ -34,6 +34,10 @@ class Decoder:
     def used(self) -> set[int]:
         return set(map(abs, self.formula.signed))
 
+    @cached_property
+    def last_used(self) -> int:
+        return max(self.used, default=0)
+
     def model(self, words: Sequence[bytes]) -> list[int]:
         if not self.boolean:
             values = self.from_values(words)
@@ -49,10 +53,25 @@ class Decoder:
         variables = range(1, self.formula.variables + 1)
         return [values.get(variable, self.formula.range_of(variable)[0]) for variable in variables]
 
+    def last_word_may_grow(self, words: Sequence[bytes]) -> bool:
+        """Whether the words of a model could also be those of another, cut within its last word."""
+        variables = self.formula.variables
+        if not words:
+            return False
+        if not self.boolean:
+            (low, high), value = self.formula.range_of(len(words)), int(words[-1])
+            return value != 0 and low <= 10 * value <= high
+        if are_bits(words):
+            # The lone word `1` means the same as a bit and as a literal, unless it begins `10`.
+            is_plain = words[-1] == b"0" or (words == [b"1"] and variables < 10)
+            return self.are_literals(words) and not is_plain
+        named = {abs(int(word)) for word in words} - {0}
+        return len(named) < variables and 0 < 10 * abs(int(words[-1])) <= variables
+
     def are_literals(self, words: Sequence[bytes]) -> bool:
         """`1 10` is two literals only if that is a whole model, and three bits are not all."""
         variables = self.formula.variables
-        if sum(map(len, words)) == variables:
+        if sum(map(len, words)) == variables or (words and words[0] == b"0"):
             return False
         if any(len(word) > 9 or (word.startswith(b"0") and word != b"0") for word in words):
             return False

@@ -1,139 +1,210 @@
-"""Reads another solver's answer: its `s`, `o` and `v` lines, or toulbar2's solution file."""
+"""Reads another solver's output. Each line that looks like a claim is read, or is an error."""
 
-import re
-
-import attrs
+import math
+import time
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing
+from typing import TypeAlias
 
 from formats import limits
-from formats.errors import FormatError
-from formats.formulas.models import Decoder, Incomplete, are_bits
-from formats.io.files import PathLike, Source, open_input
+from formats.errors import FormatError, excerpt
+from formats.formulas.answers import Answer, Costing, Cut, Offer, called_optimal, paired
+from formats.formulas.model_lines import ModelLines
+from formats.formulas.models import are_bits
+from formats.formulas.output_lines import (
+    TOULBAR2_SOLUTION,
+    CostLine,
+    Outcome,
+    Unfinished,
+    Values,
+    statements_of,
+)
+from formats.io.files import PathLike, Source, display_name, open_input
 from formats.values.formula import Formula
-from formats.values.numerals import parse_weight
-from formats.values.weight import Cost, in_file_units
 
-RESULT_LINE = re.compile(rb"\s*+([vos])(?!\S)(.*)")
-VALUES_LINE = re.compile(rb"\s*+-?[0-9][-0-9\s]*+")
-REMARK = re.compile(rb"\s*+(?:[c#\x1a]|$)")
-COLOUR = re.compile(rb"\x1b\[[0-9;]*+m")
-UNPRINTABLE = re.compile(rb"[^ -~]")
+Line: TypeAlias = tuple[int, bytes, bool]  # its number, its text, and whether a line end follows
+STOPPED = "the run was stopped before the output was read to its end"
+# After a stop, what a pipe has already delivered is still read for this long.
+GRACE_SECONDS = 0.2
 
 
-@attrs.frozen
-class Answer:
-    """What an output claims. None of it has been checked against the clauses."""
+def read_answer(
+    path: PathLike,
+    formula: Formula,
+    cost_of: Costing | None = None,
+    until: Callable[[], bool] = lambda: False,
+) -> Answer:
+    """Raises FormatError for a claim that it cannot read, unless the output ends within that claim.
 
-    model: list[int] | None  # the last complete one: the value of variable i is at index i - 1
-    cost: Cost | None  # of the last `o` line, in the file's units, if that is a number
-    status: str | None  # the words of the last `s` line
-
-
-def read_answer(path: PathLike, formula: Formula) -> Answer:
-    """Raises FormatError if the output has `v` lines that give no model of this formula."""
-    with open_input(path, limits.FORMULA_BYTES) as source:
-        return parse_answer(source, formula)
-
-
-def read_model(path: PathLike, formula: Formula) -> list[int]:
-    """The model of `read_answer`, which has to be there."""
-    with open_input(path, limits.FORMULA_BYTES) as source:
-        return parse_model(source, formula)
+    `cost_of` gives a model's true cost, for an output that can be paired in two ways. Once `until`
+    is true the reading ends, and the answer is cut there.
+    """
+    stop = _Stop(until)
+    with closing(_lines_until(path, stop)) as lines:
+        return _Reader(display_name(path), formula, cost_of).read(lines, stop)
 
 
-def parse_model(source: Source, formula: Formula) -> list[int]:
-    model = parse_answer(source, formula).model
-    if model is None:
-        raise FormatError(source.name, 1, "there is no model: no line begins with `v`")
-    return model
+def parse_answer(source: Source, formula: Formula, cost_of: Costing | None = None) -> Answer:
+    return _Reader(source.name, formula, cost_of).read(_lines(source), _Stop(lambda: False))
 
 
-def parse_answer(source: Source, formula: Formula) -> Answer:
-    models = _Models(source, formula)
-    cost = status = None
-    only_values, values_line = True, None
-    for line, coloured in source.lines():
-        text = COLOUR.sub(b"", coloured)
-        if only_values and VALUES_LINE.fullmatch(text):
-            values_line = line, text
-        elif not REMARK.match(text):
-            only_values = False
-        if not (match := RESULT_LINE.match(text)):
-            continue
-        # Each literal may have its own closing 0. What is longer still need not be split.
-        words = match[2].split(None, 2 * formula.variables + 8)
-        if match[1] == b"v":
-            models.take_line(line, words)
-            continue
-        models.end_model()
-        if match[1] == b"o":
-            cost = _cost(words[0]) if words else None
-        else:
-            status = UNPRINTABLE.sub(b"?", b" ".join(words)).decode()
-    if only_values and values_line:
-        models.take_line(values_line[0], values_line[1].split(None, formula.variables + 1))
-    models.end_model()
-    if models.complete is None and models.shortfall:
-        raise models.shortfall
-    return Answer(models.complete, cost, status)
+def _lines(source: Source) -> Iterator[Line]:
+    return ((number, text, not source.lacks_last_newline) for number, text in source.lines())
 
 
-def _cost(word: bytes) -> Cost | None:
+def _lines_until(path: PathLike, stop: "_Stop") -> Generator[Line, None, None]:
     try:
-        digits, places = parse_weight(word.removeprefix(b"-"))
-    except ValueError:
-        return None
-    return in_file_units(-digits if word.startswith(b"-") else digits, places)
+        with open_input(path, limits.FORMULA_BYTES, until=stop) as source:
+            for line in _lines(source):
+                if stop.is_overdue():
+                    break
+                yield line
+            else:
+                if source.stored_bytes is not None:
+                    return
+    except FormatError:
+        if not stop.has_come:  # Otherwise a compressed pipe was cut off, which looks like damage.
+            raise
+    stop.has_cut = stop.has_come
 
 
-class _Models:
-    """Joins `v` lines, until one cannot belong to the model of those before it."""
+class _Stop:
+    """Asks `until` once in a while, and remembers when it first said yes."""
 
-    def __init__(self, source: Source, formula: Formula) -> None:
-        self.source = source
-        self.variables = formula.variables
-        self.decoder = Decoder(formula)
-        self.complete: list[int] | None = None
-        self.shortfall: FormatError | None = None
-        self.begin_model()
+    POLL_SECONDS = 0.01
 
-    def begin_model(self) -> None:
-        self.words: list[bytes] = []
-        self.line = 0  # the last that was joined
-        self.may_be_cut = False
-        self.by_place = True  # whether the words so far can be values in the variables' order
-        self.places = 0
-        self.named: set[bytes] = set()  # the variables, if the words are literals
-        self.closed = False
+    def __init__(self, until: Callable[[], bool]) -> None:
+        self._until = until
+        self._next_poll = 0.0
+        self._since = math.inf
+        self.has_cut = False  # whether it kept a part of the output from being read
 
-    def take_line(self, line: int, words: list[bytes]) -> None:
-        by_place = not self.decoder.boolean or are_bits(words)
-        places = sum(map(len, words)) if self.decoder.boolean else len(words)
-        if self.words and words and self.begins_another(words, by_place, places):
-            self.end_model()
-        self.words += words
-        self.line, self.may_be_cut = line, self.source.lacks_last_newline
-        self.by_place &= by_place
-        self.places += places
-        self.named.update(word.lstrip(b"+-") for word in words if word != b"0")
-        self.closed = len(words) > 2 and words[-1] == b"0"
+    def __call__(self) -> bool:
+        if not self.has_come and (now := time.monotonic()) >= self._next_poll:
+            self._next_poll = now + self.POLL_SECONDS
+            if self._until():
+                self._since = now
+        return self.has_come
 
-    def begins_another(self, words: list[bytes], by_place: bool, places: int) -> bool:
-        if self.by_place and by_place:
-            return self.places + places > self.variables
-        if self.by_place and self.places >= self.variables:
-            return True
-        if words == [b"0"]:
-            return False
-        is_full = self.closed or len(self.named) >= self.variables
-        return is_full or words[0].lstrip(b"+-") in self.named
+    @property
+    def has_come(self) -> bool:
+        return self._since < math.inf
 
-    def end_model(self) -> None:
-        try:
-            if self.line:
-                self.complete = self.decoder.model(self.words)
-        except ValueError as error:
-            self.shortfall = FormatError(self.source.name, self.line, str(error))
-            # A solver that is killed stops in the middle of a line, or of a number.
-            if not (isinstance(error, Incomplete) or self.may_be_cut):
-                raise self.shortfall from None
-        self.begin_model()
+    def is_overdue(self) -> bool:
+        return self() and time.monotonic() > self._since + GRACE_SECONDS
+
+
+class _Reader:
+    def __init__(self, name: str, formula: Formula, cost_of: Costing | None) -> None:
+        self.name = name
+        self.models = ModelLines(name, formula)
+        self.formula = formula
+        self.cost_of = cost_of
+        self.costs: list[Offer] = []
+        self.outcomes: dict[Outcome, list[int]] = {}  # with their lines
+        self.chatter: list[int] = []
+        self.cut: Cut | None = None
+        self.last_claim = 0
+        self.unfinished: tuple[int, bytes] | None = None  # a `v` line that has no line end
+        self.is_maxsat = False  # it has a line that no SAT solver prints
+        self.infinite_line = 0  # of an `o inf` that no cost has followed
+        self.model_due = 0  # the line on which toulbar2 may show its new solution
+        # A solution file holds nothing but numbers. These are the first lines for and against it.
+        self.bare_line = self.worded_line = 0
+
+    def read(self, lines: Iterable[Line], stop: _Stop) -> Answer:
+        line = 1
+        for line, text, is_finished in lines:
+            try:
+                self._take(line, text, is_finished)
+            except Unfinished as claim:
+                self.cut = Cut(line, f"it ends within {claim}, with no line end")
+            except ValueError as error:
+                raise FormatError(self.name, line, str(error)) from None
+        cut = self.models.end(self.unfinished, self.last_claim) or self.cut
+        if stop.has_cut:
+            cut = Cut(line, STOPPED)
+        elif self.cut is None and self.unfinished is None:
+            self._refuse_lack_of_model(cut)
+        return self._answer(cut)
+
+    def _take(self, line: int, text: bytes, is_finished: bool) -> None:
+        statements = statements_of(text, is_finished)
+        if text.startswith(TOULBAR2_SOLUTION):
+            self.model_due = line + 1
+        for statement in statements:
+            if isinstance(statement, Values) and statement.is_bare and line != self.model_due:
+                self.bare_line = self.bare_line or line
+                self.is_maxsat |= are_bits(statement.text.split())  # toulbar2's solution file
+            else:
+                self.worded_line = self.worded_line or line
+            if self.bare_line and self.worded_line:
+                if self.bare_line == line and not is_finished:
+                    raise Unfinished("a line of numbers")
+                cause = "this line of numbers looks like a model, but does not begin with `v`"
+                raise FormatError(self.name, self.bare_line, cause)
+            if isinstance(statement, Values):
+                self._take_values(line, statement.text, is_finished)
+            elif isinstance(statement, CostLine | Outcome):
+                self._take_claim(line, statement)
+            elif line == self.model_due and text.startswith(b" "):
+                raise ValueError(f"expected the values of a model, found {excerpt(text.strip())}")
+            else:
+                self.chatter.append(line)
+
+    def _take_values(self, line: int, text: bytes, is_finished: bool) -> None:
+        if self.infinite_line and text.strip():
+            raise FormatError(self.name, self.infinite_line, "a model's cost cannot be infinite")
+        self.last_claim = line
+        if is_finished:
+            self.models.take(line, text)
+        else:
+            self.unfinished = line, text
+
+    def _take_claim(self, line: int, claim: CostLine | Outcome) -> None:
+        self.last_claim = line
+        self.models.pause()
+        if isinstance(claim, Outcome):
+            self.outcomes.setdefault(claim, []).append(line)
+            self.is_maxsat |= claim is Outcome.OPTIMUM
+            return
+        self.is_maxsat = True
+        self.infinite_line = line if claim.cost is None else 0
+        if claim.cost is not None:
+            self.costs.append(Offer(cost=claim.cost, cost_line=line))
+
+    def _answer(self, cut: Cut | None) -> Answer:
+        models = self.models.models
+        if self.infinite_line and (models or self.costs):
+            cause = "an infinite cost contradicts the model or the cost before it"
+            raise FormatError(self.name, self.infinite_line, cause)
+        # One line of toulbar2's holds a cost and then its model, and the sort keeps that order.
+        offers = paired(sorted([*self.costs, *models], key=lambda offer: offer.line), self.cost_of)
+        optimal: list[Offer] = []
+        if lines := self.outcomes.get(Outcome.OPTIMUM):
+            has_more = len(models) > 1 or any(lines[0] < o.line <= lines[-1] for o in self.costs)
+            if len(lines) > 1 and has_more:
+                cause = f"line {lines[0]} has claimed an optimum too: give one run's output alone"
+                raise FormatError(self.name, lines[1], cause)
+            optimal = called_optimal(offers, lines[0], cut is not None)
+        # What is cut off may be the line that shows a MaxSAT solver.
+        may_be_maxsat = self.is_maxsat or self.cut or (cut and not self.outcomes)
+        return Answer(
+            offers=offers,
+            outcomes=[outcome for outcome in self.outcomes if outcome is not Outcome.UNKNOWN],
+            optimal=optimal,
+            is_sat_answer=self.formula.format == "CNF" and not may_be_maxsat,
+            cut=cut,
+            chatter=self.chatter,
+        )
+
+    def _refuse_lack_of_model(self, cut: Cut | None) -> None:
+        """An output of whole lines that begins a model must have a complete one."""
+        if self.models.models:
+            return
+        if cut is not None:
+            raise FormatError(self.name, cut.line, f"{cut.cause}; the output may be cut short")
+        if self.models.empty_line and Outcome.UNSATISFIABLE not in self.outcomes:
+            raise FormatError(
+                self.name, self.models.empty_line, "the model is incomplete: it is empty"
+            )

@@ -45,6 +45,7 @@ class Source:
         stored_bytes: int | None,
         limit: int,
         on_block: Listener | None = None,
+        until: Callable[[], bool] | None = None,
     ) -> None:
         self.name = name
         self.stored_bytes = stored_bytes  # None for a pipe
@@ -56,8 +57,8 @@ class Source:
         self.lacks_last_newline = False  # set just before `blocks` gives such a line
         self.lone_return_line = 0  # the first that a CR ends, with no LF next to it
         self.has_line_feed = False
-        if on_block and POLLS_PIPES and stored_bytes is None and _is_system_file(file):
-            file = _Pipe(file, self.pulse)
+        if (on_block or until) and POLLS_PIPES and stored_bytes is None and _is_system_file(file):
+            file = _Pipe(file, self.pulse, until or (lambda: False))
         with _reporting(self):
             self._stream = content_of(file, self.pulse)
         self.head = self._read()  # the first block, decompressed and no more
@@ -136,15 +137,18 @@ class Source:
 class _Pipe:
     """Keeps up the pulse while the writer is silent."""
 
-    def __init__(self, file: io.BufferedReader, pulse: Callable[[], None]) -> None:
+    def __init__(
+        self, file: io.BufferedReader, pulse: Callable[[], None], until: Callable[[], bool]
+    ) -> None:
         self._file = file
         self._pulse = pulse
+        self._until = until
         self._poll = select.poll()
         self._poll.register(file, select.POLLIN)
 
     def read(self, size: int, /) -> bytes:
         data = bytearray()
-        while len(data) < size:
+        while len(data) < size and not self._until():
             self._pulse()
             if self._poll.poll(1000 * PULSE_SECONDS):
                 if not (piece := self._file.read1(size - len(data))):
@@ -188,21 +192,29 @@ def displayed_path(name: str) -> str:
 
 
 @contextmanager
-def open_input(path: PathLike, limit: int, on_block: Listener | None = None) -> Iterator[Source]:
-    """Opens `path`. Reading more than `limit` bytes of content from it is an error."""
+def open_input(
+    path: PathLike,
+    limit: int,
+    on_block: Listener | None = None,
+    until: Callable[[], bool] | None = None,
+) -> Iterator[Source]:
+    """Opens `path`. Reading more than `limit` bytes of content from it is an error.
+
+    A pipe seems to end once `until` is true, so that is never given for a formula or a certificate.
+    """
     name = display_name(path)
     with ExitStack() as stack:
         if path == "-":
             if sys.stdin is None:
                 raise FileError(f"{name}: cannot read: it is closed")
-            yield Source(name, sys.stdin.buffer, None, limit, on_block)
+            yield Source(name, sys.stdin.buffer, None, limit, on_block, until)
             return
-        opener = _open_without_waiting if on_block and POLLS_PIPES else None
+        opener = _open_without_waiting if (on_block or until) and POLLS_PIPES else None
         try:
             file = stack.enter_context(open(path, "rb", opener=opener))
         except OSError as error:
             raise _cannot_read(name, error) from None
-        yield Source(name, file, _regular_size(file.fileno()), limit, on_block)
+        yield Source(name, file, _regular_size(file.fileno()), limit, on_block, until)
 
 
 @contextmanager

@@ -12,7 +12,7 @@ import pytest
 from formats import FormatError, Formula, limits, read_formula, write_formula
 from formats.formulas.models import model_of
 from formats.formulas.reading import load
-from formats.formulas.solutions import Answer, parse_answer, read_answer
+from formats.formulas.solutions import parse_answer, read_answer
 from formats.io import files
 from tests.support.formula_files import SAMPLES, parse, source_of, spelled
 from tests.support.oracle import cost_of
@@ -257,34 +257,39 @@ def test_a_listener_is_heard_while_a_pipe_is_silent(tmp_path):
     assert load(tmp_path / "pipe", on_progress=write_late).weights == [7]
 
 
+def gist(answer):
+    """The final model, the last cost and the status."""
+    costs = [offer.cost for offer in answer.offers if offer.cost is not None]
+    return answer.model and list(answer.model), [None, *costs][-1], [None, *answer.outcomes][-1]
+
+
 @pytest.mark.parametrize(
     ("formula", "output", "answer"),
     [
-        ("four.wcnf", "four-two-v-lines.out", Answer([1, 1, 1, 0], 0, "OPTIMUM FOUND")),
-        ("table.wcsp", "table.sol", Answer([0, 1], None, None)),
-        ("tiny.wcnf", "tiny-false-cost.out", Answer([1, 0], 1, "OPTIMUM FOUND")),
+        ("four.wcnf", "four-two-v-lines.out", ([1, 1, 1, 0], 0, "OPTIMUM FOUND")),
+        ("table.wcsp", "table.sol", ([0, 1], None, None)),
+        ("tiny.wcnf", "tiny-false-cost.out", ([1, 0], 1, "OPTIMUM FOUND")),
     ],
 )
 def test_answers_in_files(formula, output, answer):
-    assert read_answer(INPUTS / output, read_formula(INPUTS / formula)) == answer
+    assert gist(read_answer(INPUTS / output, read_formula(INPUTS / formula))) == answer
 
 
 @pytest.mark.parametrize(
     ("output", "answer"),
     [
-        ("s UNSATISFIABLE\n", Answer(None, None, "UNSATISFIABLE")),
-        ("o 9\no 0.10 after 3 s\ns  UNKNOWN \n", Answer(None, Decimal("0.1"), "UNKNOWN")),
-        (f"o -{10**30 + 1}\n", Answer(None, -(10**30) - 1, None)),
-        ("o 3\no inf\n", Answer(None, None, None)),
-        ("v 1\nv 0\nv 0\nv 1\n", Answer([1, 0, 0, 1], None, None)),
-        ("v 1 0\nv 1 0\nv 0 01\nv 1\n", Answer([0, 0, 1, 1], None, None)),
-        ("v 1 0\nv -2 0\nv -3 0\nv 4 0\n", Answer([1, 0, 0, 1], None, None)),
-        ("1 1 1 1\r\n0 1 1 0\r\n\r\n", Answer([0, 1, 1, 0], None, None)),
-        ("progress\n1 1 1 1\n", Answer(None, None, None)),
+        ("s UNSATISFIABLE\n", (None, None, "UNSATISFIABLE")),
+        ("o 9\no 0.10 after 3 s\ns  UNKNOWN \n", (None, Decimal("0.1"), None)),
+        (f"o -{10**30 + 1}\n", (None, -(10**30) - 1, None)),
+        ("o inf\no 3\n", (None, 3, None)),
+        ("v 1\nv 0\nv 0\nv 1\n", ([1, 0, 0, 1], None, None)),
+        ("v 1 0\nv 1 0\nv 0 01\nv 1\n", ([0, 0, 1, 1], None, None)),
+        ("v 1 0\nv -2 0\nv -3 0\nv 4 0\n", ([1, 0, 0, 1], None, None)),
+        ("1 1 1 1\r\n0 1 1 0\r\n\r\n", ([0, 1, 1, 0], None, None)),
     ],
 )
 def test_answers(output, answer):
-    assert parse_answer(source_of(output), parse(text_of("four.wcnf"))) == answer
+    assert gist(parse_answer(source_of(output), parse(text_of("four.wcnf")))) == answer
 
 
 @pytest.mark.parametrize(

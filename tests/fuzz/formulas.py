@@ -60,7 +60,8 @@ def load(target):
     def read_model(data):
         for formula in formulas:
             with suppress(MaxcertError):
-                model = model_in(data, formula)
+                if (model := model_in(data, formula)) is None:
+                    continue
                 assert len(model) == formula.variables
                 for variable, value in enumerate(model, 1):
                     low, high = formula.range_of(variable)

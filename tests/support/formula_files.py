@@ -4,7 +4,7 @@ import io
 
 from formats import limits
 from formats.formulas.reading import parse_formula
-from formats.formulas.solutions import parse_model
+from formats.formulas.solutions import parse_answer
 from formats.io.files import Source
 
 SAMPLES = {
@@ -28,7 +28,8 @@ def parse(content, name="f"):
 
 
 def model_in(content, formula):
-    return parse_model(source_of(content), formula)
+    model = parse_answer(source_of(content), formula).model
+    return None if model is None else list(model)
 
 
 def spelled(formula):

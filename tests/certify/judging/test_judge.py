@@ -8,7 +8,7 @@ import pytest
 import certify
 import checker
 from certify.cli import main
-from certify.judging import claims
+from certify.judging import offers
 from formats import MaxcertError, write_formula
 from tests.support.generate import KINDS, max_k_sat, random_formula
 from tests.support.oracle import assignments, cost_of, optimum
@@ -96,12 +96,12 @@ def test_a_limit_leaves_open_and_a_refutation_ends_the_run(folder, capsys):
 
 @pytest.mark.parametrize("text", ["c nothing", "s UNKNOWN", "s OPTIMUM FOUND", "s DONE; v 100"])
 def test_an_output_with_no_clear_claim_is_an_error(text, folder):
-    with pytest.raises(MaxcertError, match=r"^out: "):
+    with pytest.raises(MaxcertError, match=r"^out(:1)?: "):
         certify.judge("small.wcnf", output(folder, text))
 
 
 def test_only_the_checker_certifies(folder, monkeypatch):
-    monkeypatch.setattr(claims, "cost_of_model", lambda formula, model: (2, None))
+    monkeypatch.setattr(offers, "cost_of_model", lambda formula, model: (2, None))
     with pytest.raises(certify.EngineError, match="does not confirm"):
         certify.judge("small.wcnf", output(folder, "o 2; s OPTIMUM FOUND; v 110"))
 

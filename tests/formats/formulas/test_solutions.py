@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from formats import FormatError, Formula
-from formats.formulas.solutions import read_model
+from formats.formulas.solutions import read_answer
 from tests.support.formula_files import model_in, parse
 
 BOOLEAN = parse("p cnf 4 1\n1 2 3 0\n")
@@ -27,6 +27,9 @@ REGULAR = parse("p rcnf 3 1 12\nd 2 -1 1\n1 1>=2 2>=0 3>=2 0\n")
         (BOOLEAN, "v 0110\no 1\nv 11", [0, 1, 1, 0]),
         (BOOLEAN, "v -1 2 3 4\nv 1 2 -", [0, 1, 1, 1]),
         (BOOLEAN, "v 1111\n\x1b[1;32mv 0110\x1b[0m\n", [0, 1, 1, 0]),
+        (BOOLEAN, "v 1 2\no 1\nv 3 4\n", [1, 1, 1, 1]),
+        (BOOLEAN, "s UNSATISFIABLE\n", None),
+        (parse("p cnf 3 1\n1 0\n"), "v 0 1\n", [0, 1, 0]),
         (REGULAR, "v 12 -1 1\n", [12, -1, 1]),
         (REGULAR, "v 2 0\nv 3\nv 10 1 11\nv 4", [10, 1, 11]),
         (parse("1 1 0"), "v 0\n", [0]),
@@ -41,9 +44,8 @@ def test_read(formula, output, model):
 @pytest.mark.parametrize(
     ("formula", "output", "error"),
     [
-        (BOOLEAN, "s UNSATISFIABLE\n", "1: there is no model"),
         (BOOLEAN, "o 1\nv 1 3\n", "2: .*no value to variable 2"),
-        (BOOLEAN, "v 1 2\no 1\nv 3 4\n", "3: the model is incomplete"),
+        (BOOLEAN, "v 1 2\no 1\nv 1 2 3\n", "1: the model is incomplete"),
         (BOOLEAN, "v 10110\n", "1: there are more values than the 4 variables"),
         (BOOLEAN, "v 1 2 3 5\n", "1: the formula has no variable 5"),
         (BOOLEAN, "v 1 -1 2 3\n", "1: variable 1 is given twice"),
@@ -70,4 +72,4 @@ def test_every_style_gives_the_same_model(model, width, rng):
 
 def test_a_compressed_file_saved_on_windows(tmp_path):
     (tmp_path / "log").write_bytes(gzip.compress("o 0\r\nv 1001\r\n".encode("utf-16")))
-    assert read_model(tmp_path / "log", BOOLEAN) == [1, 0, 0, 1]
+    assert list(read_answer(tmp_path / "log", BOOLEAN).model) == [1, 0, 0, 1]
