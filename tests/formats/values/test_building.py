@@ -1,7 +1,7 @@
 from decimal import Decimal
 
 import pytest
-from pysat.formula import CNF, WCNF, WCNFPlus
+from pysat.formula import WCNF, WCNFPlus
 
 from formats import Formula, at_least, at_most
 from tests.support.formula_files import parse, spelled
@@ -70,5 +70,5 @@ def test_from_pysat_refusals():
     wcnf.append([[1, 2, 3], 1, [1, 2, 1]], is_atmost=True)
     with pytest.raises(ValueError, match=r"atms\[0\]: a weighted sum"):
         Formula.from_pysat(wcnf)
-    with pytest.raises(TypeError, match="expected PySAT's WCNF, not CNF"):
-        Formula.from_pysat(CNF())
+    with pytest.raises(TypeError, match="expected PySAT's CNF or WCNF, not list"):
+        Formula.from_pysat([[1]])
