@@ -1,26 +1,31 @@
 """The one case where a certificate's format decides what the formula means: LRAT on `p cnf`."""
 
-import re
+import io
+from collections.abc import Iterator
 
 from checker.verdict import Outcome, Verdict
 from formats.io.files import BLOCK_BYTES, Source
 from formats.values.formula import Formula
 
-FIRST_STATEMENT = re.compile(rb"^[ \t]*+([^c \t\n].*)", re.MULTILINE)
-NOT_TEXT = re.compile(rb"[\x00-\x08]")
+NOT_TEXT = range(9)  # the bytes below the tab
 READ_AS_HARD = (
     "every clause was read as hard, as LRAT does; read as soft clauses, they cost at least 1"
 )
 
 
+def statements(text: bytes) -> Iterator[bytes]:
+    """The lines that are neither blank nor comments, without their indentation."""
+    lines = (line.lstrip(b" \t") for line in io.BytesIO(text))
+    return (line.removesuffix(b"\n") for line in lines if line[:1] not in (b"", b"\n", b"c"))
+
+
 def first_statement(source: Source) -> bytes:
     """The first line that is no comment, if the first block has one."""
-    found = FIRST_STATEMENT.search(source.text_head())
-    return found[1] if found else b""
+    return next(statements(source.text_head()), b"")
 
 
 def is_binary_lrat(source: Source) -> bool:
-    return source.head[:1] in (b"a", b"d") and NOT_TEXT.search(source.head) is not None
+    return source.head[:1] in (b"a", b"d") and any(byte in source.head for byte in NOT_TEXT)
 
 
 def is_lrat(formula: Formula, source: Source) -> bool:

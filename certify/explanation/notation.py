@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from itertools import islice
 
-from checker.cli import program
+from formats.values import text as characters
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.literal import Literal
 from formats.values.names import Names
@@ -24,7 +24,7 @@ ASCII = str.maketrans(
 
 def printable(text: str, length: int = TEXT_CHARACTERS) -> str:
     """Spells out control codes, direction marks and undecodable bytes, and cuts what is long."""
-    return program.printable(text[:length]) + ("…" if len(text) > length else "")
+    return characters.printable(text[:length]) + ("…" if len(text) > length else "")
 
 
 def counted(count: int, noun: str) -> str:

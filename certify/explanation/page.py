@@ -142,7 +142,7 @@ class Page:
             return
         label = self._notation.names.label_of(dearest)
         wish = label.text if label else ""
-        if not (0 < len(wish) <= NAME_CHARACTERS and wish.isprintable() and wish[0] != "-"):
+        if not (wish and printable(wish, NAME_CHARACTERS) == wish and wish[0] != "-"):
             wish = f"clause {dearest}"
         yield element("h2", "Why not this?")
         yield element("p", "To learn what it costs to insist on a wish or a choice, with a proof:")

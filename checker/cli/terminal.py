@@ -6,7 +6,7 @@ import time
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from checker.cli.program import printable
+from formats.values.text import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress

@@ -5,11 +5,12 @@ import re
 from contextlib import suppress
 from itertools import islice
 
-from checker.meaning import FIRST_STATEMENT, first_statement, is_binary_lrat
+from checker.meaning import first_statement, is_binary_lrat, statements
 from checker.verdict import Refusal
 from formats import limits
 from formats.errors import MaxcertError
 from formats.io.files import BLOCK_BYTES, PathLike, Source, open_input
+from formats.values.numerals import decimal_parts, is_integer
 
 STATEMENTS_SEEN = 1000
 SWAPPED = "the arguments are swapped: the formula comes first, then the certificate"
@@ -23,11 +24,6 @@ FRAT = "this is a FRAT proof, which is not read: `frat-rs elab` turns it into LR
 
 CERTIFICATE_OPENING = re.compile(rb"maxcert[ \t]*[0-9]+[ \t]*$|t[ \t]+(?:msres|split)\b")
 FORMULA_OPENING = re.compile(rb"p[ \t]+[a-z]*cnf\b|[hH][ \t]+[-0-9]")
-WCSP_OPENING = re.compile(rb"(?!maxcert\b|[ov]\s)\S+(?:[ \t]+[0-9]+){3}[ \t]+[1-9][0-9]*[ \t]*$")
-# One list of numbers, where an LRAT line has two, or a number before its `d`.
-DRAT_LINE = re.compile(rb"(?:d[ \t]+)?(?:-?[1-9][0-9]*+[ \t]++)*+0[ \t]*")
-WEIGHTED_LINE = re.compile(rb"(?:[hH]|[0-9][0-9.eE+]*+)[ \t]++(?:-?[1-9][0-9]*+[ \t]++)*+0[ \t]*")
-FRAT_OPENING = re.compile(rb"o[ \t]+[0-9]+[ \t]+(?:-?[0-9]+[ \t]++)*+0[ \t]*$")
 
 
 def reworded(refusal: Refusal, source: Source) -> Refusal:
@@ -44,18 +40,41 @@ def _mistake(source: Source, reason: str) -> str:
     first, lines = first_statement(source), _statements(source)
     if first.startswith(b"pseudo-Boolean proof"):
         return VERIPB
-    if FRAT_OPENING.match(first):
+    words = first.split()
+    if words[:1] == [b"o"] and len(words) > 2 and words[1].isdigit() and _is_list(words[2:]):
         return FRAT
     if FORMULA_OPENING.match(first):
         return FORMULA
-    drat = bool(lines) and all(map(DRAT_LINE.fullmatch, lines))
-    weighted = bool(lines) and all(map(WEIGHTED_LINE.fullmatch, lines))
+    drat = bool(lines) and all(map(_is_drat_step, lines))
+    weighted = bool(lines) and all(map(_is_weighted_clause, lines))
     if drat and weighted:
         return f"{reason}. It may be a formula, with the arguments swapped, or DRAT, {DRAT}"
     if drat:
         return f"this is a DRAT proof, {DRAT}"
-    is_wcsp = WCSP_OPENING.match(first) and b"0" not in first.split()
-    return FORMULA if weighted or is_wcsp else reason
+    return FORMULA if weighted or _is_wcsp_header(words) else reason
+
+
+def _is_list(words: list[bytes]) -> bool:
+    """Whether the words are integers, and the last is the only 0."""
+    return words[-1:] == [b"0"] and words.count(b"0") == 1 and all(map(is_integer, words))
+
+
+def _is_drat_step(words: list[bytes]) -> bool:
+    """One list of numbers, where an LRAT line has two, or a number before its `d`."""
+    return _is_list(words[1:] if words[:1] == [b"d"] else words)
+
+
+def _is_weighted_clause(words: list[bytes]) -> bool:
+    if not _is_list(words[1:]):
+        return False
+    weight = words[0]
+    return weight in (b"h", b"H") or (weight[:1].isdigit() and decimal_parts(weight) is not None)
+
+
+def _is_wcsp_header(words: list[bytes]) -> bool:
+    if len(words) != 5 or words[0] in (b"maxcert", b"o", b"v") or b"0" in words:
+        return False
+    return all(word.isdigit() for word in words[1:])
 
 
 def are_swapped(formula: PathLike, certificate: PathLike) -> bool:
@@ -74,11 +93,12 @@ def _opening(path: PathLike) -> bytes:
     return b""
 
 
-def _statements(source: Source) -> list[bytes]:
+def _statements(source: Source) -> list[list[bytes]]:
+    """The words of each of the first statements."""
     text = source.text_head()
     if len(source.head) >= BLOCK_BYTES:
         text = text[: text.rfind(b"\n") + 1]
-    return [found[1] for found in islice(FIRST_STATEMENT.finditer(text), STATEMENTS_SEEN)]
+    return [line.split() for line in islice(statements(text), STATEMENTS_SEEN)]
 
 
 def _is_binary_drat(head: bytes) -> bool:

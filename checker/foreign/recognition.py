@@ -1,12 +1,11 @@
 """Tells a certificate's format from its first block."""
 
-import re
 from enum import Enum
 
 from checker.meaning import first_statement, is_binary_lrat
 from formats.io.files import Source
 
-MSRES_OPENING = re.compile(rb"[tov](?:[ \t]|$)")
+MSRES_KEYWORDS = b"t", b"o", b"v"
 
 
 class Format(Enum):
@@ -21,6 +20,6 @@ def recognise(source: Source) -> Format:
     if is_binary_lrat(source):
         return Format.BINARY_LRAT
     first = first_statement(source)
-    if MSRES_OPENING.match(first):
+    if first[:2].rstrip(b" \t") in MSRES_KEYWORDS:
         return Format.MSRES
     return Format.LRAT if first[:1].isdigit() else Format.NATIVE

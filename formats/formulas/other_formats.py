@@ -1,7 +1,10 @@
 """The marks of files that are mistaken for formulas, so that a refusal can name what it met."""
 
 import re
-from itertools import pairwise
+from itertools import dropwhile, pairwise
+from typing import NamedTuple
+
+from formats.values.numerals import decimal_parts, is_integer
 
 NOT_READ = "not a format that maxcert reads"
 READ = "it reads CNF, WCNF, rcnf and WCSP"
@@ -20,45 +23,63 @@ DIALECTS = {
     b"col": "a DIMACS graph",
     b"qubo": "QUBO",
 }
-# Each pattern is matched at the first word that is in no comment. The first to match counts.
-CERTIFICATES = {
-    "a maxcert certificate": rb"maxcert[ \t]+[0-9]",
-    "a VeriPB proof": rb"pseudo-Boolean proof",
-    "an .msres certificate": rb"(?:[ov] .*\n\s*)*t\s+(?:msres|split)\b",
-    "a binary DRAT or LRAT proof": rb"[ad][^\0\n]*[\x00-\x08]",
-    "an LRAT proof": rb"(?:[0-9][-0-9 \t]*\n)*[0-9]+[ \t]+d[ \t][0-9 \t]*\n",
-    "a DRAT proof": rb"(?:[-0-9][-0-9 \t]*\n)*d[ \t][-0-9 \t]*[ \t]0\s",
-}
-PROBLEMS = {
-    "QDIMACS": rb"p\s+cnf.*\n(?:\s|c.*\n)*+[ae][ \t]+[0-9]",
-    "CNF with XOR clauses": rb"p\s+cnf.*\n(?:[-0-9c\s].*\n)*+x ?-?[0-9]+ ",
-    "multi-objective MCNF": rb"(?:[hc].*\n)*+o[0-9]+ [0-9]",
-    "WBO": rb"\*.*#soft=|(?:\*.*\n|\s)*+(?:soft:|\[ *[0-9]+ *\] *[-+0-9])",
-    "MPS": rb"(?:\*.*\n|\s)*+(?:NAME\b.*\n(?:.*\n)*?\s*)?ROWS\s",
-    "OPB": rb"\* *#variable=|(?:\*.*\n|\s)*+(?:m(?:in|ax):|[-+]?[0-9]+ +~?x[0-9]+ .*=)",
-    "LP": rb"(?:\\.*\n|\s)*+(?i:m(?:in|ax)(?:imi[sz]e|imum)?\s|subject to\s)",
-    "UAI": rb"(?:MARKOV|BAYES)\s",
-    "CFN": rb'[{[]\s*"?problem\b',
-    "SMT-LIB": rb"(?:;.*\n|\s)*+\((?:set-|declare-|assert)",
-    "XCSP": rb"(?:<\?xml.*?>\s*)?<instance\b",
-}
-NO_PROBLEMS = {
-    "a solver's output": rb"s[ \t]+[A-Z]|[ov][ \t]+-?[0-9]|(?:UN)?SAT(?:ISFIABLE)?\s",
-    "a Git LFS pointer (`git lfs pull` fetches the file)": rb"version \S+git-lfs",
-    "an HTML or XML page": rb"<[!?A-Za-z]",
-    "JSON": rb'\{\s*["}]|\[\s*[]["{]',
-    "an error message": rb"[45][0-9][0-9]:? +[A-Z][a-z]",
-    "a tar archive": rb"(?s:.{257})ustar *\0",
-}
+
+
+class Mark(NamedTuple):
+    """A file is of this kind if `pattern` matches at its first word that is in no comment.
+
+    Blank lines before that word are passed over too, and so are those that `skipped` matches.
+    """
+
+    kind: str
+    pattern: bytes
+    skipped: bytes | None = None
+
+
+NUMBERS_ONLY = rb"[-0-9 \t]*$"
+STARRED = rb"\*"
+# In each list, the first mark that matches counts.
+CERTIFICATES = [
+    Mark("a maxcert certificate", rb"maxcert[ \t]+[0-9]"),
+    Mark("a VeriPB proof", rb"pseudo-Boolean proof"),
+    Mark("an .msres certificate", rb"t\s+(msres|split)\b", skipped=rb"[ov] "),
+    Mark("a binary DRAT or LRAT proof", rb"[ad].*[\x00-\x08]"),
+    Mark("an LRAT proof", rb"[0-9]+[ \t]+d[ \t][0-9 \t]*\n", skipped=NUMBERS_ONLY),
+    Mark("a DRAT proof", rb"d[ \t][-0-9 \t]*[ \t]0\s", skipped=NUMBERS_ONLY),
+]
+UNDER_CNF_HEADER = [
+    Mark("QDIMACS", rb"[ae][ \t]+[0-9]", skipped=rb"[pc]"),
+    Mark("CNF with XOR clauses", rb"x ?-?[0-9]+ ", skipped=rb"[-0-9pc]"),
+]
+PROBLEMS = [
+    Mark("multi-objective MCNF", rb"o[0-9]+ [0-9]", skipped=rb"[hc]"),
+    Mark("WBO", rb"\*.*#soft="),
+    Mark("WBO", rb"soft:|\[ *[0-9]+ *\] *[-+0-9]", skipped=STARRED),
+    Mark("MPS", rb"NAME\s|ROWS\s", skipped=STARRED),
+    Mark("OPB", rb"\* *#variable="),
+    Mark("OPB", rb"min:|max:|[-+]?[0-9]+ +~?x[0-9]+ .*=", skipped=STARRED),
+    Mark("LP", rb"(?i)(min|max)(imize|imise|imum)?\s|subject to\s", skipped=rb"\\"),
+    Mark("UAI", rb"MARKOV\s|BAYES\s"),
+    Mark("CFN", rb'[{[]\s*"?problem\b'),
+    Mark("SMT-LIB", rb"\((set-|declare-|assert)", skipped=rb";"),
+    Mark("XCSP", rb"<instance\b|<\?xml[^>]*>\s*<instance\b"),
+]
+NO_PROBLEMS = [
+    Mark("a solver's output", rb"s[ \t]+[A-Z]|[ov][ \t]+-?[0-9]"),
+    Mark("a solver's output", rb"(UN)?SAT(ISFIABLE)?\s"),
+    Mark("a Git LFS pointer (`git lfs pull` fetches the file)", rb"version \S+git-lfs"),
+    Mark("an HTML or XML page", rb"<[!?A-Za-z]"),
+    Mark("JSON", rb'\{\s*["}]|\[\s*["{\[\]]'),
+    Mark("an error message", rb"[45][0-9][0-9]:? +[A-Z][a-z]"),
+]
+TAR_MARKS, TAR_MARK_PLACE = (b"ustar\0", b"ustar  \0"), 257
 PROOF_SUFFIXES = {
     "lrat": "an LRAT proof",
     "drat": "a DRAT proof",
     "drup": "a DRAT proof",
     "msres": "an .msres certificate",
 }
-PLAIN_DIMACS = re.compile(rb"(?:p\s.*+)?(?:[-.0-9h\s]++|c.*+)*+")
-LRAT_LINE = re.compile(rb"\s*([0-9]{1,18})((?:\s+-?[1-9][0-9]*)*)\s+0(?:\s+-?[1-9][0-9]*)*\s+0\s*")
-QPBO_TERM = re.compile(rb"\s*[1-9][0-9]*\s+[1-9][0-9]*\s+[-+.0-9eE]+\s*")
+CLAUSE_SYMBOLS = b"0123456789-.h \t"
 
 
 def other_format(text: bytes, suffix: str, is_whole: bool) -> str | None:
@@ -71,35 +92,70 @@ def other_format(text: bytes, suffix: str, is_whole: bool) -> str | None:
         proof = "an LRAT proof"
     if proof:
         return f"this is {proof}, not a formula: are the arguments swapped? The formula comes first"
-    problem = _first_match(PROBLEMS, text)
+    is_cnf = text.split(None, 2)[:2] == [b"p", b"cnf"]
+    problem = _first_match(UNDER_CNF_HEADER if is_cnf else PROBLEMS, text)
     if not problem and not has_header and (suffix == "qpbo" or _is_qpbo(lines, is_whole)):
         problem = "QPBO"
     if problem:
         return f"this is {problem}, which is {NOT_READ}: {READ}"
-    kind = _first_match(NO_PROBLEMS, text)
+    is_tar = text.startswith(TAR_MARKS, TAR_MARK_PLACE) and not _is_plain_dimacs(text)
+    kind = "a tar archive" if is_tar else _first_match(NO_PROBLEMS, text)
     return f"this is {kind}, not a formula" if kind else None
 
 
-def _first_match(marks: dict[str, bytes], text: bytes) -> str | None:
-    if PLAIN_DIMACS.fullmatch(text):  # spares most runs the compiling of the patterns
+def _first_match(marks: list[Mark], text: bytes) -> str | None:
+    if _is_plain_dimacs(text):  # spares most runs the compiling of the patterns
         return None
-    return next((kind for kind, mark in marks.items() if re.match(mark, text)), None)
+    return next((mark.kind for mark in marks if _bears(mark, text)), None)
+
+
+def _bears(mark: Mark, text: bytes) -> bool:
+    if skipped := mark.skipped:
+        lines = (line.lstrip() for line in text.split(b"\n"))
+        text = b"\n".join(dropwhile(lambda line: not line or re.match(skipped, line), lines))
+    return re.match(mark.pattern, text) is not None
+
+
+def _is_plain_dimacs(text: bytes) -> bool:
+    """Whether there is nothing but a header, the symbols of clauses, and comments."""
+    lines = text.split(b"\n")
+    if text.startswith((b"p ", b"p\t")):
+        del lines[0]
+    return not any(line.partition(b"c")[0].strip(CLAUSE_SYMBOLS) for line in lines)
 
 
 def _is_lrat(lines: list[bytes]) -> bool:
     """Rising numbers, each with two lists. One or two such lines must reach the empty clause."""
-    steps = [step for line in lines if (step := LRAT_LINE.fullmatch(line))]
-    if not steps or len(steps) < len(lines):
+    if not lines or not all(map(_is_lrat_step, lines)):
         return False
-    rising = all(int(first[1]) < int(second[1]) for first, second in pairwise(steps))
-    return rising and (len(steps) > 2 or not steps[-1][2])
+    steps = [line.split() for line in lines]
+    rising = all(int(first[0]) < int(second[0]) for first, second in pairwise(steps))
+    return rising and (len(steps) > 2 or steps[-1][1] == b"0")
+
+
+def _is_lrat_step(line: bytes) -> bool:
+    """`NUMBER LITERALS 0 HINTS 0`."""
+    number, *lists = line.split()
+    has_two_lists = lists.count(b"0") == 2 and lists[-1] == b"0"
+    return _is_count(number) and has_two_lists and all(map(is_integer, lists))
 
 
 def _is_qpbo(lines: list[bytes], is_whole: bool) -> bool:
     """`VARIABLES TERMS`, and that many lines `I J COEFFICIENT`."""
-    counts = re.fullmatch(rb"\s*[0-9]+\s+([1-9][0-9]{0,17})\s*", lines[0]) if lines[1:] else None
-    if not counts or not all(map(QPBO_TERM.fullmatch, lines[1:])):
+    if len(lines) < 2:
         return False
-    if all(line.split()[2] == b"0" for line in lines[1:]):
+    counts, *terms = (line.split() for line in lines)
+    if len(counts) != 2 or not all(map(_is_count, counts)) or int(counts[1]) == 0:
         return False
-    return len(lines) - 1 == int(counts[1]) or not is_whole
+    if not all(map(_is_qpbo_term, terms)) or all(term[2] == b"0" for term in terms):
+        return False
+    return len(terms) == int(counts[1]) or not is_whole
+
+
+def _is_qpbo_term(words: list[bytes]) -> bool:
+    has_variables = all(_is_count(word) and int(word) > 0 for word in words[:2])
+    return len(words) == 3 and has_variables and decimal_parts(words[2]) is not None
+
+
+def _is_count(word: bytes) -> bool:
+    return word.isdigit() and len(word) <= 18

@@ -9,7 +9,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, takewhile
 
 import attrs
 
@@ -17,23 +17,20 @@ from formats.errors import FormatError
 from formats.formulas.other_formats import NOT_READ, other_format
 from formats.io.files import Source, suffix_of
 from formats.values.formula import Remark
-from formats.values.numerals import DECIMAL, INTEGER, described
+from formats.values.numerals import decimal_parts, described, is_integer
 
 LOOKAHEAD_BYTES = 4096
 DIMACS_SUFFIXES = ("cnf", "wcnf", "rcnf", "dimacs")
-
-WCSP_COUNTS = rb"(?:[^\S\n]++[0-9]++){3}[^\S\n]++[0-9][0-9.eE+-]*+[^\S\n]*+(?:[c#].*+)?\n"
-WCSP_HEADER = re.compile(rb"\S++" + WCSP_COUNTS)
-SPREAD_WCSP_HEADER = re.compile(rb"(?!MARKOV\s|BAYES\s)\S++(?:\s++[0-9]++){4}(?!\S)")
-PLAIN_COMMENTS = re.compile(rb"(?:\s++|\x1a\s*+\Z|[c#](?!\S*+" + WCSP_COUNTS + rb").*+)*+")
-COMMENT = re.compile(rb"(?<!\S)[c#].*")
-DIMACS_COMMENT = re.compile(rb"^[^\S\n]*+c(?!\S)", re.MULTILINE)
+COMMENT_MARKS = b"c", b"#"
+END_OF_FILE_MARK = b"\x1a"  # written by DOS editors
+NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
+REMARK_KEYWORDS = b"varname", b"label", b"reward"
+UAI_KEYWORDS = b"MARKOV", b"BAYES"
+LINE_CONTENT = re.compile(rb"\S.*")  # a line from its first word on
 DIMACS_OPENING = re.compile(rb"[pP]\s|h\s|[+-]?[0-9.]")
 # As `write_formula` and the MaxSAT Evaluations count the clauses of a file with no header.
-STATED_COUNT = re.compile(
-    rb'^c (?:[0-9]++ variables, (?=[0-9]++ clauses$)| *+"ncls": *+)([0-9]{1,18})', re.MULTILINE
-)
-REMARK = re.compile(rb"^[ \t]*+(c(?:[ \t]|\xc2\xa0)++(?:varname|label|reward)\b.*)", re.MULTILINE)
+OWN_COUNT = re.compile(rb"c [0-9]+ variables, ([0-9]{1,18}) clauses$")
+EVALUATION_COUNT = re.compile(rb'c +"ncls": *([0-9]{1,18})')
 
 
 @attrs.define
@@ -48,12 +45,32 @@ class Opening:
     has_dimacs_comment: bool = False
     remarks: list[Remark] = attrs.field(factory=list)
 
-    def pass_over(self, comments: bytes) -> None:
-        self.comment_lines += len(COMMENT.findall(comments))
-        self.has_dimacs_comment |= DIMACS_COMMENT.search(comments) is not None
-        self.remarks += [(0, text) for text in REMARK.findall(comments)]
-        if stated := STATED_COUNT.search(comments):
-            self.stated_clauses = int(stated[1])
+    def pass_over_comments(self, text: bytes, start: int) -> int:
+        """Returns the place of the first line that is no comment, or that may open a WCSP."""
+        for found in LINE_CONTENT.finditer(text, start):
+            content = found[0]
+            if content[:1] in COMMENT_MARKS and not _is_header_line(content):
+                self.note_comment(content)
+            elif content[:1] == END_OF_FILE_MARK and not text[found.start() + 1 :].strip():
+                break
+            else:
+                return found.start()
+        return len(text)
+
+    def note_comment(self, comment: bytes) -> None:
+        self.comment_lines += 1
+        self.has_dimacs_comment = self.has_dimacs_comment or comment[:2].rstrip() == b"c"
+        if is_remark(comment):
+            self.remarks.append((0, comment))
+        elif self.stated_clauses is None:
+            stated = OWN_COUNT.match(comment) or EVALUATION_COUNT.match(comment)
+            self.stated_clauses = int(stated[1]) if stated else None
+
+
+def is_remark(comment: bytes) -> bool:
+    """Whether a comment may hold a name, and so is kept for `formats.values.names`."""
+    words = comment.replace(NO_BREAK_SPACE, b" ").split(None, 1)
+    return len(words) == 2 and words[0] == b"c" and words[1].startswith(REMARK_KEYWORDS)
 
 
 def recognise(source: Source) -> Opening:
@@ -62,22 +79,20 @@ def recognise(source: Source) -> Opening:
     for line, text in blocks:
         text = _with_lookahead(text, blocks)
         start = 0
-        while (end := _end_of_comments(text, start)) < len(text):
-            opening.pass_over(text[start:end])
+        while (end := opening.pass_over_comments(text, start)) < len(text):
             line += text.count(b"\n", start, end)
             if len(text) - end < LOOKAHEAD_BYTES:
                 text, end = _with_lookahead(text[end:], blocks), 0
             window = text[end : end + LOOKAHEAD_BYTES]
             opening.is_wcsp = _opens_wcsp(window, suffix, line, opening)
-            if opening.is_wcsp or not COMMENT.match(window):
+            if opening.is_wcsp or not window.startswith(COMMENT_MARKS):
                 if not opening.is_wcsp:
                     _require_dimacs(source.name, line, window, opening)
                 opening.blocks = chain([(line, text[end:])], blocks)
                 return opening
             start = text.index(b"\n", end)
-            opening.pass_over(text[end:start])
+            opening.note_comment(text[end:start])
             source.pulse()
-        opening.pass_over(text[start:])
     _require_dimacs_comments(source.name, opening)
     return opening
 
@@ -86,11 +101,6 @@ def _with_lookahead(text: bytes, blocks: Iterator[tuple[int, bytes]]) -> bytes:
     while len(text) < LOOKAHEAD_BYTES and (following := next(blocks, None)):
         text += following[1]
     return text
-
-
-def _end_of_comments(text: bytes, start: int) -> int:
-    comments = PLAIN_COMMENTS.match(text, start)
-    return comments.end() if comments else start
 
 
 def _require_dimacs(name: str, line: int, window: bytes, opening: Opening) -> None:
@@ -115,24 +125,41 @@ def _require_dimacs_comments(name: str, opening: Opening) -> None:
         opening.warnings.append((1, "there are only comments: check that the file is whole"))
 
 
+def _is_header_line(line: bytes) -> bool:
+    """Whether the line is a name, three counts and a bound, with at most a comment after them."""
+    words = line.split(None, 4)
+    if len(words) < 5 or not (words[1] + words[2] + words[3] + words[4][:1]).isdigit():
+        return False
+    after_bound = words[4].lstrip(b"0123456789.eE+-").lstrip()
+    return not after_bound or after_bound.startswith(COMMENT_MARKS)
+
+
+def _is_spread_header(words: list[bytes]) -> bool:
+    """Whether the first words are a name and four integers, however they are laid out in lines."""
+    return len(words) >= 5 and words[0] not in UAI_KEYWORDS and b"".join(words[1:5]).isdigit()
+
+
 def _opens_wcsp(text: bytes, suffix: str, line: int, opening: Opening) -> bool:
     """A problem's name, such as `404`, `celar6` or `#a`, may also begin a clause or a comment."""
-    header = WCSP_HEADER.match(text) or SPREAD_WCSP_HEADER.match(text)
-    if not header:
-        return False
-    name, variables, largest, functions, bound = header[0].split()[:5]
-    sizes = _domain_sizes(text[header.end() :], int(variables))
+    first_line, line_end, body = text.partition(b"\n")
+    words = text.split(None, 5)
+    on_one_line = bool(line_end) and _is_header_line(first_line)
+    if not on_one_line:
+        if not _is_spread_header(words):
+            return False
+        body = b"".join(words[5:])
+    name, variables, largest, functions, bound = words[:5]
+    sizes = _domain_sizes(body, int(variables))
     out_of_sight = len(text) == LOOKAHEAD_BYTES and len(sizes) < int(variables)
     sizes_fit = (
         bool(sizes)
         and (out_of_sight or len(sizes) == int(variables))
         and all(0 < size <= int(largest) for size in sizes)
     )
-    on_one_line = header.re is WCSP_HEADER
-    like_clause = name == b"h" or DECIMAL.fullmatch(name) is not None
+    like_clause = name == b"h" or decimal_parts(name) is not None
     like_word = name.startswith(b"c") and name != b"c"
 
-    if not like_clause and not COMMENT.match(name):
+    if not like_clause and not name.startswith(COMMENT_MARKS):
         return suffix == "wcsp" or (bound != b"0" if on_one_line else sizes_fit)
     if not on_one_line or bound == b"0":
         return False
@@ -142,7 +169,7 @@ def _opens_wcsp(text: bytes, suffix: str, line: int, opening: Opening) -> bool:
         return False
     if not (sizes_fit or (like_word and sizes)):
         return False
-    if not _passes_for_clauses(text[header.end() :]):
+    if not _passes_for_clauses(body):
         return True
     is_wcsp = suffix not in DIMACS_SUFFIXES and name not in (b"c", b"#")
     doubt = "this may open a WCSP or a WCNF, and a file name in .wcsp or .wcnf says which"
@@ -153,9 +180,8 @@ def _opens_wcsp(text: bytes, suffix: str, line: int, opening: Opening) -> bool:
 def _domain_sizes(text: bytes, wanted: int) -> list[int]:
     """The numbers of whole lines, until there are enough. A 0 first, as in a clause, gives none."""
     numbers: list[int] = []
-    for line in COMMENT.sub(b"", text).lstrip().splitlines():
-        fields = line.split()
-        if b"0" in fields or not all(map(INTEGER.fullmatch, fields)):
+    for fields in _words_by_line(text):
+        if b"0" in fields or not all(map(is_integer, fields)):
             return []
         numbers += map(int, fields)
         if len(numbers) >= wanted:
@@ -165,5 +191,12 @@ def _domain_sizes(text: bytes, wanted: int) -> list[int]:
 
 def _passes_for_clauses(text: bytes) -> bool:
     """Whether the whole lines end in a 0, with no clause of weight 0 before."""
-    words = b" ".join(COMMENT.sub(b"", text[: text.rfind(b"\n")]).split())
+    words = b" ".join(chain.from_iterable(_words_by_line(text[: text.rfind(b"\n")])))
     return words.endswith(b" 0") and b" 0 0 " not in words + b" "
+
+
+def _words_by_line(text: bytes) -> Iterator[list[bytes]]:
+    """The words that come before any comment, for each line that has some."""
+    for line in text.split(b"\n"):
+        if words := list(takewhile(lambda word: not word.startswith(COMMENT_MARKS), line.split())):
+            yield words

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from formats import limits
 from formats.errors import excerpt
-from formats.formulas.recognition import REMARK
+from formats.formulas.recognition import is_remark
 from formats.formulas.tokens import Tokens
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import Remark
@@ -113,7 +113,7 @@ class ClauseScanner:
         if tokens.line == tokens.previous_line or tokens.start + 2 >= tokens.end:
             return 0
         third = tokens.data[tokens.start + 2]
-        if (third > 127 or third in b"vlr \t") and REMARK.match(tokens.text()):
+        if (third > 127 or third in b"vlr \t") and is_remark(tokens.text()):
             self.remarks.append((self.store.clauses + (self.open_line != 0), tokens.text()))
         return 0
 

@@ -12,7 +12,7 @@ from formats.formulas.wcsp_words import Words
 from formats.io.files import Source
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import Formula
-from formats.values.numerals import DECIMAL, check_range, check_variable, parse_weight
+from formats.values.numerals import check_range, check_variable, decimal_parts, parse_weight
 from formats.values.weight import HARD
 
 ScopedTable: TypeAlias = tuple[list[int], Table]
@@ -112,7 +112,7 @@ class _Reader:
         scope = [words.index("a variable", self.variables) + 1 for _ in range(abs(arity))]
         sizes = [self.sizes[variable - 1] for variable in scope]
         word = words.take("a default cost")
-        if word == b"-1" and words.has_more and not DECIMAL.fullmatch(words.upcoming()):
+        if word == b"-1" and words.has_more and decimal_parts(words.upcoming()) is None:
             if arity < 0:
                 raise ValueError("only a table can be shared, so this arity cannot be negative")
             return self.read_global(scope, sizes)

@@ -10,6 +10,7 @@ from formats import limits
 MAGIC_BYTES = 6
 CHUNK_BYTES = 1 << 13
 SUSPICIOUS_RATIO = 20
+GZIP_WINDOW_BITS = 16 + 15  # to zlib: expect gzip's header and trailer, and the largest window
 OTHER_PACKINGS = {
     b"PK\x03\x04": "zip",
     b"\x28\xb5\x2f\xfd": "zstd",
@@ -63,7 +64,7 @@ class _Expansion:
 
     def __init__(
         self,
-        opener: Callable[[Any], Readable],
+        opener: Callable[[Readable], Readable],
         magic: bytes,
         file: Readable,
         pulse: Callable[[], None],
@@ -135,10 +136,30 @@ class _Streams:
         return bool(self._unused)
 
 
-def _gzip(packed: Any) -> Readable:
-    import gzip
+class _GzipDecompressor:
+    """zlib behind the interface of the `lzma` and `bz2` decompressors.
 
-    return gzip.GzipFile(fileobj=packed, mode="rb")
+    `gzip.GzipFile` is not used, because how far it reads ahead depends on the version of Python,
+    and the limit on expansion is measured by the bytes read.
+    """
+
+    def __init__(self) -> None:
+        import zlib
+
+        self._zlib = zlib.decompressobj(GZIP_WINDOW_BITS)
+        self.eof = False
+        self.needs_input = True
+        self.unused_data = b""
+
+    def decompress(self, data: bytes, size: int) -> bytes:
+        content = self._zlib.decompress(self._zlib.unconsumed_tail + data, size)
+        self.eof, self.unused_data = self._zlib.eof, self._zlib.unused_data
+        self.needs_input = len(content) < size
+        return content
+
+
+def _gzip(packed: Readable) -> Readable:
+    return _Streams(_GzipDecompressor, packed)
 
 
 def _xz(packed: Readable) -> Readable:

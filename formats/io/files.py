@@ -24,7 +24,7 @@ BLOCK_BYTES = 1 << 18
 PULSE_SECONDS = 0.02
 # Elsewhere a named pipe that has no writer yet cannot be told from one that has ended.
 POLLS_PIPES = sys.platform == "linux"
-LONE_RETURN = re.compile(rb"\r(?<=[^\n]\r)[^\r\n]")
+RETURN_BEFORE_TEXT = re.compile(rb"\r[^\r\n]")
 SUFFIXES = ("cnf", "wcnf", "rcnf", "wcsp", "dimacs", "qpbo", "lrat", "drat", "drup", "msres")
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = (
@@ -107,8 +107,8 @@ class Source:
             self.has_line_feed = self.has_line_feed or b"\n" in block
             if not self.lone_return_line and (b"\r" in block or b"\r" in tail):
                 text = tail + block
-                if lone := LONE_RETURN.search(text):
-                    ends = _line_ends(text[: lone.start()]) - _line_ends(tail)
+                if (lone := _first_lone_return(text)) is not None:
+                    ends = _line_ends(text[:lone]) - _line_ends(tail)
                     self.lone_return_line = self.line + ends
             tail = (tail + block[-2:])[-2:]
             yield block
@@ -165,6 +165,12 @@ def _open_without_waiting(path: str, flags: int) -> int:
     descriptor = os.open(path, flags | os.O_NONBLOCK)
     os.set_blocking(descriptor, True)
     return descriptor
+
+
+def _first_lone_return(text: bytes) -> int | None:
+    """The place of the first CR that has no LF before it, and no line end after it."""
+    places = (found.start() for found in RETURN_BEFORE_TEXT.finditer(text, 1))
+    return next((place for place in places if text[place - 1] != ord("\n")), None)
 
 
 def _line_ends(text: bytes) -> int:

@@ -1,6 +1,5 @@
 """Reads a certificate line by line, with the Lark grammar that defines the format."""
 
-import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Any
@@ -14,7 +13,8 @@ from formats.proofs.line_grammar import line_parser, syntax_cause
 from formats.values.literal import Literal, boolean
 from formats.values.weight import HARD, Weight
 
-LONG_NUMBER = re.compile(rf"(?<![0-9])[0-9]{{{limits.CERTIFICATE_DIGITS + 1}}}")
+DIGITS_TO_ZEROS = str.maketrans("123456789", "000000000")
+TOO_MANY_ZEROS = "0" * (limits.CERTIFICATE_DIGITS + 1)
 BIT_VALUES = bytes.maketrans(b"01", b"\x00\x01")
 
 
@@ -71,7 +71,7 @@ def _missing_header(text: str) -> str:
 
 
 def _short(text: str) -> str:
-    if len(text) > limits.CERTIFICATE_DIGITS and LONG_NUMBER.search(text):
+    if len(text) > limits.CERTIFICATE_DIGITS and TOO_MANY_ZEROS in text.translate(DIGITS_TO_ZEROS):
         raise LimitError(f"a number is longer than the limit of {limits.CERTIFICATE_DIGITS} digits")
     return text
 

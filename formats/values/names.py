@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from formats.values.formula import Formula, Remark
+from formats.values.text import HIDDEN
 from formats.values.weight import HARD
 
-STATEMENT = re.compile(r"c\s+(?:varname\s+([0-9]{1,9})\s+(.+)|(label)(?:\s+(.*))?|reward)", re.S)
 ESCAPE = re.compile(r"\\u\{(10[0-9a-f]{4}|[0-9a-f]{1,5})\}")
 
 
@@ -26,18 +26,19 @@ class Names:
         self.variables: dict[int, str] = {}
         found: list[Label] = []
         for before, comment in formula.remarks:
-            statement = STATEMENT.fullmatch(comment.decode(errors="backslashreplace").strip())
-            if statement is None:
-                continue
-            variable, name, is_label, text = statement.groups()
-            if is_label:
+            _, statement = _first_word(comment.decode(errors="backslashreplace"))
+            keyword, text = _first_word(statement)
+            if keyword == "label":
                 if found:
                     found[-1] = found[-1]._replace(clauses=range(found[-1].clauses[0], before + 1))
-                found.append(Label(_unescaped(text or ""), range(before + 1, len(formula) + 2)))
-            elif variable is None and found:
+                found.append(Label(_unescaped(text), range(before + 1, len(formula) + 2)))
+            elif statement == "reward" and found:
                 found[-1] = found[-1]._replace(is_reward=True)
-            elif variable and 1 <= int(variable) <= formula.variables:
-                self.variables[int(variable)] = _unescaped(name)
+            elif keyword == "varname":
+                number, name = _first_word(text)
+                is_number = number.isascii() and number.isdigit() and len(number) < 10
+                if is_number and name and 1 <= int(number) <= formula.variables:
+                    self.variables[int(number)] = _unescaped(name)
         if found:
             found[-1] = found[-1]._replace(clauses=found[-1].clauses[:-1])
         self.labels = [label for label in found if label.text and label.clauses]
@@ -78,12 +79,24 @@ def _comments(
             yield last, "c label"
 
 
+def _first_word(text: str) -> tuple[str, str]:
+    """That word and the rest. Either may be empty."""
+    words = [*text.strip().split(None, 1), "", ""]
+    return words[0], words[1]
+
+
 def _escaped(text: str) -> str:
-    """One line of printable text, with no space at either end."""
-    text = text.replace("\\u{", "\\u{5c}u{")
-    if not text.isprintable():
-        text = "".join(each if each.isprintable() else f"\\u{{{ord(each):x}}}" for each in text)
-    return re.sub("^ | $", r"\\u{20}", text)
+    """One line with no hidden character, and no space of any kind at either end."""
+    text = HIDDEN.sub(lambda found: _escape(found[0]), text.replace("\\u{", "\\u{5c}u{"))
+    if text[:1].isspace():
+        text = _escape(text[0]) + text[1:]
+    if text[-1:].isspace():
+        text = text[:-1] + _escape(text[-1])
+    return text
+
+
+def _escape(character: str) -> str:
+    return f"\\u{{{ord(character):x}}}"
 
 
 def _unescaped(text: str) -> str:

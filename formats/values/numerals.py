@@ -1,6 +1,5 @@
 """Numbers as formula files spell them. Each ValueError raised here is a cause for the user."""
 
-import re
 from typing import TypeAlias
 
 from formats import limits
@@ -9,12 +8,29 @@ from formats.errors import excerpt
 # (digits, places) stands for digits / 10**places, with the fewest places that will do.
 Fixed: TypeAlias = tuple[int, int]
 NOT_SMALL = 1 << 62  # in compiled code, stands for anything but an integer of up to 18 digits
-INTEGER = re.compile(rb"[+-]?[0-9]+")
-DECIMAL = re.compile(rb"([+-]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([+-]?[0-9]++))?")
+SIGNS = b"+", b"-"
+
+
+def is_integer(text: bytes) -> bool:
+    """Whether the text is ASCII digits, with or without a sign."""
+    return text.isdigit() or (text[:1] in SIGNS and text[1:].isdigit())
+
+
+def decimal_parts(text: bytes) -> tuple[bytes, bytes, bytes] | None:
+    """The digits before and after the point, and the exponent, if the text is a decimal.
+
+    `-1.50e+3` gives `1`, `50` and `+3`. Any of the three may be empty, but not both of the first.
+    """
+    unsigned = text[1:] if text[:1] in SIGNS else text
+    mantissa, letter, exponent = unsigned.lower().partition(b"e")
+    whole, _, fraction = mantissa.partition(b".")
+    if (whole + fraction).isdigit() and (not letter or is_integer(exponent)):
+        return whole, fraction, exponent
+    return None
 
 
 def parse_integer(text: bytes, what: str) -> int:
-    if not (text.isdigit() or INTEGER.fullmatch(text)):
+    if not is_integer(text):
         raise ValueError(f"expected {what}, found {described(text)}")
     if len(text) > limits.WEIGHT_DIGITS:
         raise _too_long(text)
@@ -24,15 +40,15 @@ def parse_integer(text: bytes, what: str) -> int:
 def parse_weight(text: bytes, what: str = "weight") -> Fixed:
     if len(text) <= limits.WEIGHT_DIGITS and text.isdigit():
         return int(text), 0
-    match = DECIMAL.fullmatch(text)
-    if not match:
+    parts = decimal_parts(text)
+    if parts is None:
         raise ValueError(f"expected a {what}, found {described(text)}")
-    sign, whole, fraction, exponent = match.groups(b"")
+    whole, fraction, exponent = parts
     padded = (whole + fraction).lstrip(b"0")
     digits = padded.rstrip(b"0")
     if not digits:
         return 0, 0
-    if sign == b"-":
+    if text[:1] == b"-":
         raise ValueError(f"the {what} {excerpt(text)} is negative")
     if len(exponent) > limits.WEIGHT_DIGITS:
         raise _too_long(text)
