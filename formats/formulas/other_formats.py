@@ -4,7 +4,7 @@ import re
 from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
-from formats.values.numerals import decimal_parts, is_integer
+from formats.values.numerals import decimal_parts
 
 NOT_READ = "not a format that maxcert reads"
 READ = "it reads CNF, WCNF, rcnf and WCSP"
@@ -137,7 +137,8 @@ def _is_lrat_step(line: bytes) -> bool:
     """`NUMBER LITERALS 0 HINTS 0`."""
     number, *lists = line.split()
     has_two_lists = lists.count(b"0") == 2 and lists[-1] == b"0"
-    return _is_count(number) and has_two_lists and all(map(is_integer, lists))
+    is_listed = (word == b"0" or _is_positive(word.removeprefix(b"-")) for word in lists)
+    return _is_count(number) and has_two_lists and all(is_listed)
 
 
 def _is_qpbo(lines: list[bytes], is_whole: bool) -> bool:
@@ -145,7 +146,7 @@ def _is_qpbo(lines: list[bytes], is_whole: bool) -> bool:
     if len(lines) < 2:
         return False
     counts, *terms = (line.split() for line in lines)
-    if len(counts) != 2 or not all(map(_is_count, counts)) or int(counts[1]) == 0:
+    if len(counts) != 2 or not _is_count(counts[0]) or not _is_positive(counts[1]):
         return False
     if not all(map(_is_qpbo_term, terms)) or all(term[2] == b"0" for term in terms):
         return False
@@ -153,8 +154,12 @@ def _is_qpbo(lines: list[bytes], is_whole: bool) -> bool:
 
 
 def _is_qpbo_term(words: list[bytes]) -> bool:
-    has_variables = all(_is_count(word) and int(word) > 0 for word in words[:2])
+    has_variables = all(map(_is_positive, words[:2]))
     return len(words) == 3 and has_variables and decimal_parts(words[2]) is not None
+
+
+def _is_positive(word: bytes) -> bool:
+    return _is_count(word) and not word.startswith(b"0")
 
 
 def _is_count(word: bytes) -> bool:

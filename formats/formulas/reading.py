@@ -79,9 +79,9 @@ def _parse(source: Source) -> Formula:
 
         formula = read_wcsp(source, opening.blocks)
     else:
-        formula = read_dimacs(source, opening.blocks, opening.stated_clauses)
+        formula = read_dimacs(source, opening.blocks, opening.comments.stated_clauses)
     if source.lone_return_line and source.has_line_feed:
         opening.warnings.append((source.lone_return_line, MIXED_LINE_ENDS))
     warnings = [f"{source.name}:{line}: {text}" for line, text in opening.warnings]
-    remarks = (*opening.remarks, *formula.remarks)
+    remarks = (*opening.comments.remarks, *formula.remarks)
     return attrs.evolve(formula, warnings=(*warnings, *formula.warnings), remarks=remarks)

@@ -14,23 +14,15 @@ from itertools import chain, takewhile
 import attrs
 
 from formats.errors import FormatError
+from formats.formulas.comments import COMMENT_MARKS, Comments, is_wcsp_header
 from formats.formulas.other_formats import NOT_READ, other_format
 from formats.io.files import Source, suffix_of
-from formats.values.formula import Remark
 from formats.values.numerals import decimal_parts, described, is_integer
 
 LOOKAHEAD_BYTES = 4096
 DIMACS_SUFFIXES = ("cnf", "wcnf", "rcnf", "dimacs")
-COMMENT_MARKS = b"c", b"#"
-END_OF_FILE_MARK = b"\x1a"  # written by DOS editors
-NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
-REMARK_KEYWORDS = b"varname", b"label", b"reward"
 UAI_KEYWORDS = b"MARKOV", b"BAYES"
-LINE_CONTENT = re.compile(rb"\S.*")  # a line from its first word on
 DIMACS_OPENING = re.compile(rb"[pP]\s|h\s|[+-]?[0-9.]")
-# As `write_formula` and the MaxSAT Evaluations count the clauses of a file with no header.
-OWN_COUNT = re.compile(rb"c [0-9]+ variables, ([0-9]{1,18}) clauses$")
-EVALUATION_COUNT = re.compile(rb'c +"ncls": *([0-9]{1,18})')
 
 
 @attrs.define
@@ -40,37 +32,7 @@ class Opening:
     blocks: Iterator[tuple[int, bytes]] = attrs.field(factory=lambda: iter(()))
     is_wcsp: bool = False
     warnings: list[tuple[int, str]] = attrs.field(factory=list)
-    stated_clauses: int | None = None
-    comment_lines: int = 0
-    has_dimacs_comment: bool = False
-    remarks: list[Remark] = attrs.field(factory=list)
-
-    def pass_over_comments(self, text: bytes, start: int) -> int:
-        """Returns the place of the first line that is no comment, or that may open a WCSP."""
-        for found in LINE_CONTENT.finditer(text, start):
-            content = found[0]
-            if content[:1] in COMMENT_MARKS and not _is_header_line(content):
-                self.note_comment(content)
-            elif content[:1] == END_OF_FILE_MARK and not text[found.start() + 1 :].strip():
-                break
-            else:
-                return found.start()
-        return len(text)
-
-    def note_comment(self, comment: bytes) -> None:
-        self.comment_lines += 1
-        self.has_dimacs_comment = self.has_dimacs_comment or comment[:2].rstrip() == b"c"
-        if is_remark(comment):
-            self.remarks.append((0, comment))
-        elif self.stated_clauses is None:
-            stated = OWN_COUNT.match(comment) or EVALUATION_COUNT.match(comment)
-            self.stated_clauses = int(stated[1]) if stated else None
-
-
-def is_remark(comment: bytes) -> bool:
-    """Whether a comment may hold a name, and so is kept for `formats.values.names`."""
-    words = comment.replace(NO_BREAK_SPACE, b" ").split(None, 1)
-    return len(words) == 2 and words[0] == b"c" and words[1].startswith(REMARK_KEYWORDS)
+    comments: Comments = attrs.field(factory=Comments)
 
 
 def recognise(source: Source) -> Opening:
@@ -79,7 +41,7 @@ def recognise(source: Source) -> Opening:
     for line, text in blocks:
         text = _with_lookahead(text, blocks)
         start = 0
-        while (end := opening.pass_over_comments(text, start)) < len(text):
+        while (end := opening.comments.pass_over(text, start)) < len(text):
             line += text.count(b"\n", start, end)
             if len(text) - end < LOOKAHEAD_BYTES:
                 text, end = _with_lookahead(text[end:], blocks), 0
@@ -91,7 +53,7 @@ def recognise(source: Source) -> Opening:
                 opening.blocks = chain([(line, text[end:])], blocks)
                 return opening
             start = text.index(b"\n", end)
-            opening.note_comment(text[end:start])
+            opening.comments.note(text[end:start])
             source.pulse()
     _require_dimacs_comments(source.name, opening)
     return opening
@@ -105,7 +67,7 @@ def _with_lookahead(text: bytes, blocks: Iterator[tuple[int, bytes]]) -> bytes:
 
 def _require_dimacs(name: str, line: int, window: bytes, opening: Opening) -> None:
     # A comment that counts the clauses outweighs a misleading name.
-    suffix = suffix_of(name) if opening.stated_clauses is None else "wcnf"
+    suffix = suffix_of(name) if opening.comments.stated_clauses is None else "wcnf"
     if cause := other_format(window, suffix, len(window) < LOOKAHEAD_BYTES):
         raise FormatError(name, line, cause)
     if not DIMACS_OPENING.match(window):
@@ -115,23 +77,14 @@ def _require_dimacs(name: str, line: int, window: bytes, opening: Opening) -> No
 
 def _require_dimacs_comments(name: str, opening: Opening) -> None:
     advice = "a formula with no clauses needs a header, or a comment that begins with a lone `c`"
-    if not opening.comment_lines:
+    if not opening.comments.lines:
         raise FormatError(name, 1, f"the file is empty ({advice})")
-    if not opening.has_dimacs_comment:
+    if not opening.comments.has_lone_c:
         raise FormatError(
             name, 1, f"this text is {NOT_READ}: it has no header or clause ({advice})"
         )
-    if opening.comment_lines > 1 and opening.stated_clauses is None:
+    if opening.comments.lines > 1 and opening.comments.stated_clauses is None:
         opening.warnings.append((1, "there are only comments: check that the file is whole"))
-
-
-def _is_header_line(line: bytes) -> bool:
-    """Whether the line is a name, three counts and a bound, with at most a comment after them."""
-    words = line.split(None, 4)
-    if len(words) < 5 or not (words[1] + words[2] + words[3] + words[4][:1]).isdigit():
-        return False
-    after_bound = words[4].lstrip(b"0123456789.eE+-").lstrip()
-    return not after_bound or after_bound.startswith(COMMENT_MARKS)
 
 
 def _is_spread_header(words: list[bytes]) -> bool:
@@ -143,7 +96,7 @@ def _opens_wcsp(text: bytes, suffix: str, line: int, opening: Opening) -> bool:
     """A problem's name, such as `404`, `celar6` or `#a`, may also begin a clause or a comment."""
     first_line, line_end, body = text.partition(b"\n")
     words = text.split(None, 5)
-    on_one_line = bool(line_end) and _is_header_line(first_line)
+    on_one_line = bool(line_end) and is_wcsp_header(first_line)
     if not on_one_line:
         if not _is_spread_header(words):
             return False

@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from formats import limits
 from formats.errors import excerpt
-from formats.formulas.recognition import is_remark
+from formats.formulas.comments import is_remark
 from formats.formulas.tokens import Tokens
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import Remark

@@ -12,16 +12,24 @@ from formats.formulas.wcsp_words import Words
 from formats.io.files import Source
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import Formula
-from formats.values.numerals import check_range, check_variable, decimal_parts, parse_weight
+from formats.values.numerals import (
+    check_range,
+    check_variable,
+    decimal_parts,
+    parse_integer,
+    parse_weight,
+)
 from formats.values.weight import HARD
 
 ScopedTable: TypeAlias = tuple[list[int], Table]
-# The ways in which each kind of all-different can count its violations.
+# The ways in which each kind of all-different can count its violations. Where one violation
+# reaches the bound they all mean the same. `alldiff` is always hard, and has no measure.
 ALL_DIFFERENT = {
     b"salldiff": (b"var", b"dec", b"decbi"),
     b"salldiffdp": (b"var",),
-    b"salldiffkp": (b"hard",),
-    b"walldiff": (b"hard", b"lin", b"quad"),
+    b"salldiffkp": (b"hard", b"hardeq", b"hardge"),
+    b"walldiff": (b"hard", b"var", b"lin", b"quad"),
+    b"walldifferent": (b"hard", b"var", b"lin", b"quad"),
 }
 BY_PAIRS = (b"dec", b"decbi")
 
@@ -133,11 +141,48 @@ class _Reader:
 
     def read_global(self, scope: list[int], sizes: list[int]) -> Iterable[ScopedTable]:
         name = self.words.take("a name")
-        if name not in ALL_DIFFERENT:
+        if name == b"alldiff":
+            clash, excepted = self.words.leaf_of((HARD, 0)), self.read_excepted_values()
+        elif name in ALL_DIFFERENT:
+            clash, excepted = self.read_clash(name), set()
+        else:
             raise ValueError(
                 f"the global or intensional cost function {excerpt(name)} is not"
                 " supported: only tables and all-different are"
             )
+        # Each pair has a clause for each common value, of at most four literals.
+        clauses = sum(larger * size for larger, size in enumerate(sorted(sizes, reverse=True)))
+        self.count_expansion(clauses, 4 * clauses, len(scope), 0)
+        return self.pairs(scope, clash, excepted)
+
+    def read_excepted_values(self) -> set[int]:
+        """The values that an `alldiff` lets variables share. Like toulbar2, it reads one line.
+
+        That line is `COUNT VALUE...`, and then perhaps `COUNT` pairs of a value and a delta cost.
+        """
+        words, fields = self.words, []
+        line = words.line
+        while words.has_more and words.tokens.line == line:
+            fields.append(words.take("a parameter"))
+        numbers = [parse_integer(field, "a parameter of `alldiff`") for field in fields]
+        if not numbers or not 0 <= numbers[0] < len(numbers):
+            raise ValueError(
+                "`alldiff` needs the count of its excepted values, and then those, on its own line"
+            )
+        excepted, deltas = numbers[1 : numbers[0] + 1], numbers[numbers[0] + 1 :]
+        if deltas and len(deltas) != 1 + 2 * deltas[0]:
+            raise ValueError(
+                "the line of an `alldiff` must end with as many delta costs as it counts"
+            )
+        if any(deltas[2::2]):
+            raise ValueError(
+                "an `alldiff` with delta costs is not supported: toulbar2 adds them as it"
+                " propagates, so save the problem before it is solved or preprocessed"
+            )
+        return set(excepted)
+
+    def read_clash(self, name: bytes) -> Node:
+        """What it costs if two variables of an all-different have the same value."""
         measure = self.words.take("the measure of an all-different")
         if measure not in ALL_DIFFERENT[name]:
             raise ValueError(f"{excerpt(name)} has no measure {excerpt(measure)}")
@@ -147,21 +192,19 @@ class _Reader:
                 f"the soft cost function {excerpt(name)} is not supported with {excerpt(measure)}:"
                 " an all-different must be hard, or `dec`, to be a set of binary tables"
             )
-        # Each pair has a clause for each common value, of at most four literals.
-        clauses = sum(larger * size for larger, size in enumerate(sorted(sizes, reverse=True)))
-        self.count_expansion(clauses, 4 * clauses, len(scope), 0)
-        return self.pairs(scope, clash)
+        return clash
 
-    def pairs(self, scope: list[int], clash: Node) -> Iterator[ScopedTable]:
+    def pairs(self, scope: list[int], clash: Node, excepted: set[int]) -> Iterator[ScopedTable]:
         tables: dict[tuple[int, ...], Table] = {}
         for pair in combinations(scope, 2):
             sizes = tuple([self.sizes[variable - 1] for variable in pair])
             if sizes not in tables:
                 rows = Rows(2, self.pulse)
                 for value in range(min(sizes)):
-                    rows.add(value)
-                    rows.add(value)
-                    rows.end_row(clash, 0)
+                    if value not in excepted:
+                        rows.add(value)
+                        rows.add(value)
+                        rows.end_row(clash, 0)
                 rows.sort()
                 tables[sizes] = Table(list(sizes), self.words.leaf_of((0, 0)), rows, self.pulse)
             self.pulse()
