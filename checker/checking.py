@@ -19,6 +19,7 @@ from formats.values.weight import HARD
 
 if TYPE_CHECKING:
     from checker.replay import Observer
+    from checker.workers import Scheduler
 
 Replay: TypeAlias = Literal["auto", "reference", "fast"]
 Progress: TypeAlias = Callable[[int], None]  # hears how many bytes of content have been read
@@ -35,15 +36,16 @@ def check(
     replay: Replay = "auto",
     semantic: bool = False,
     jobs: int = 1,
-    scheduler: str | None = None,
+    scheduler: "Scheduler | None" = None,
     strict: bool = False,
 ) -> Verdict:
     """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error.
 
     `replay` picks the reference checker or the compiled one; `auto` goes by size. `semantic`
     also compares the costs before and after each step, and implies the reference checker. The
-    compiled replay divides a search among `jobs` processes, or the Dask workers of `scheduler`.
-    `strict` raises FormatError for a formula that draws a warning.
+    compiled replay divides a search among `jobs` processes, or the Dask workers of `scheduler`,
+    which is an address or a `Client`. `strict` raises FormatError for a formula that draws a
+    warning.
     """
     with noticing_swap(formula, certificate):
         read = load(formula, strict)
@@ -60,7 +62,7 @@ def check_with_progress(
     replay: Replay = "auto",
     semantic: bool = False,
     jobs: int = 1,
-    scheduler: str | None = None,
+    scheduler: "Scheduler | None" = None,
 ) -> Verdict:
     if replay not in get_args(Replay):
         raise ValueError(f"replay must be one of {get_args(Replay)}, not {replay!r}")
@@ -72,6 +74,12 @@ def check_with_progress(
 
         return watch(read, certificate, [SemanticCheck()], progress)
 
+    notes: tuple[str, ...] = ()
+    if jobs > 1:
+        from checker.workers import usable_jobs
+
+        jobs, notes = usable_jobs(jobs, scheduler)
+
     def run(source: Source) -> Verdict:
         if not _suits(read, source, replay):
             return _reference(read, source, ())
@@ -79,7 +87,8 @@ def check_with_progress(
             return _compiled_lrat(read, certificate, source)
         return _compiled(read, certificate, source, jobs, scheduler)
 
-    return _opened(read, certificate, progress, run)
+    verdict = _opened(read, certificate, progress, run)
+    return attrs.evolve(verdict, notes=(*verdict.notes, *notes))
 
 
 def watch(
@@ -151,7 +160,7 @@ def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
 
 
 def _compiled(
-    formula: Formula, path: PathLike, source: Source, jobs: int, scheduler: str | None
+    formula: Formula, path: PathLike, source: Source, jobs: int, scheduler: "Scheduler | None"
 ) -> Verdict:
     """What the compiled replay does not settle, the reference checker does from the start."""
     from checker.fast.layout import Declined

@@ -39,9 +39,10 @@ def _address(text: str) -> str:
     from checker.workers import check_address
 
     try:
-        return check_address(text)
+        check_address(text)
     except ValueError as error:
         raise argparse.ArgumentTypeError(str(error)) from None
+    return text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -14,7 +14,7 @@ from checker.fast.running import NAME, Unsettled, finish
 from checker.parallel.parts import LONGEST_PART_BYTES, Cutter, Part
 from checker.rereading import Blocks
 from checker.verdict import Verdict
-from checker.workers import Workers, open_workers
+from checker.workers import Scheduler, Workers, open_workers
 from checker.workers.processes import can_fork
 from formats.io.files import BLOCK_BYTES, Source
 from formats.values.formula import Formula
@@ -83,7 +83,7 @@ def check_divided(
     source: Source,
     blocks: Blocks,
     jobs: int,
-    scheduler: str | None,
+    scheduler: Scheduler | None,
 ) -> Verdict:
     """`machine` is fresh. It runs whatever the workers did not accept, up to the conclusion."""
     slots = None

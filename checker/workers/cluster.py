@@ -14,7 +14,7 @@ from typing import Any
 import distributed
 
 from checker.version import VERSION
-from checker.workers.interface import WorkerError
+from checker.workers.interface import Scheduler, WorkerError
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 60
@@ -22,14 +22,21 @@ REPLACEMENT_SECONDS = 10  # for a worker to come once all have died
 CLOSE_SECONDS = 1
 POLL_SECONDS = 0.5
 LOST = (CancelledError, distributed.KilledWorker, OSError, RuntimeError)
+PACKAGES = "formats", "checker", "certify"
+SOURCE_SUFFIXES = ".py", ".lark"
 
 
 def _edition() -> str:
-    """The version, and a digest of the checker's sources: one number can name several commits."""
-    root, digest = Path(__file__).parents[__name__.count(".")], hashlib.sha256()
-    for path in sorted([*root.glob("checker/**/*.py"), *root.glob("formats/**/*.py")]):
-        digest.update(path.read_bytes().replace(b"\r", b""))
-    return f"{VERSION} ({digest.hexdigest()[:12]})"
+    """The version, and a digest of each package's sources: one number can name several commits."""
+    root, words = Path(__file__).parents[__name__.count(".")], [VERSION]
+    for package in PACKAGES:
+        sources = [path for path in (root / package).rglob("*") if path.suffix in SOURCE_SUFFIXES]
+        digest = hashlib.sha256()
+        for path in sorted(sources, key=Path.as_posix):
+            digest.update(path.read_bytes().replace(b"\r", b""))
+        if sources:
+            words.append(f"{package}:{digest.hexdigest()[:12]}")
+    return " ".join(words)
 
 
 EDITION = _edition()
@@ -43,23 +50,24 @@ class SharedValue(distributed.WorkerPlugin):  # type: ignore[misc]
 
 
 class ClusterWorkers:
-    """Dask itself runs a lost worker's tasks again."""
+    """Dask itself runs a lost worker's tasks again. A caller's own `Client` is left open."""
 
-    def __init__(self, address: str, shared: Any) -> None:
-        self._address = address
+    def __init__(self, scheduler: Scheduler, shared: Any) -> None:
+        self._owns_client = isinstance(scheduler, str)
+        if isinstance(scheduler, str):
+            self._client, self._address = _connect(scheduler), scheduler
+        elif scheduler.status == "running":
+            self._client, self._address = scheduler, scheduler.scheduler.address
+        else:
+            raise WorkerError(f"the Dask Client cannot be used: it is {scheduler.status}")
         self._name = f"maxcert-{uuid.uuid4().hex}"
         self._submitted = 0
         self._pending: dict[Any, int] = {}
         self._next_count = self._last_alive = time.monotonic()
-        try:
-            self._client = distributed.Client(
-                address, timeout=CONNECT_SECONDS, set_as_default=False
-            )
-        except (OSError, ValueError, RuntimeError) as error:
-            raise WorkerError(f"cannot reach the scheduler at {address}: {error}") from None
         # Dask logs a lost connection with tracebacks, even after closing. Our error says it all.
         self._log = logging.getLogger("distributed.client")
-        self._log.disabled = True
+        if self._owns_client:
+            self._log.disabled = True
         try:
             self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
             for edition in self._client.run(_own_edition).values():
@@ -69,7 +77,7 @@ class ClusterWorkers:
         except Exception as error:  # it may be any that a worker or the scheduler raised
             self.close()
             cause = f"it needs workers, each with this version of maxcert ({error})"
-            raise WorkerError(f"cannot use the cluster at {address}: {cause}") from None
+            raise WorkerError(f"cannot use the cluster at {self._address}: {cause}") from None
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> int:
         # Pickled here, because Dask would search lists and tuples for its own keys.
@@ -99,10 +107,14 @@ class ClusterWorkers:
     def close(self) -> None:
         with suppress(Exception):  # the scheduler may be dying
             if self._client.status == "running":
+                self._client.cancel(list(self._pending))
                 self._client.unregister_worker_plugin(self._name)
-                self._log.disabled = False
-        with suppress(Exception):
-            self._client.close(CLOSE_SECONDS)
+                if self._owns_client:
+                    self._log.disabled = False
+        self._pending.clear()
+        if self._owns_client:
+            with suppress(Exception):
+                self._client.close(CLOSE_SECONDS)
 
     def _require_scheduler(self) -> None:
         if self._client.status != "running":
@@ -118,6 +130,13 @@ class ClusterWorkers:
             self._next_count = now + POLL_SECONDS
 
 
+def _connect(address: str) -> Any:
+    try:
+        return distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise WorkerError(f"cannot reach the scheduler at {address}: {error}") from None
+
+
 def _result(future: Any) -> Any:
     """A worker that joined late has not been asked for its edition."""
     try:
@@ -129,7 +148,8 @@ def _result(future: Any) -> Any:
 
 
 def _require_edition(edition: str) -> None:
-    if edition != EDITION:
+    """A worker may have more packages, since an auditor's copy can do without `certify`."""
+    if not set(EDITION.split()) <= set(edition.split()):
         raise WorkerError(f"a worker has maxcert {edition}, and this is {EDITION}")
 
 

@@ -1,9 +1,15 @@
 """What local processes and a cluster have in common."""
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, Union
 
 from formats.errors import MaxcertError
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+# A Dask scheduler's address, or a connection to it.
+Scheduler: TypeAlias = Union[str, "Client"]
 
 
 class WorkerError(MaxcertError):

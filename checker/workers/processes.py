@@ -1,21 +1,32 @@
-"""Starts a worker process with a channel to it, by forking or through `multiprocessing`.
+"""Starts a worker process with a channel to it, by forking or as a new interpreter.
 
 Forking is written out because importing `multiprocessing` takes 20 ms, a fifth of a short run.
 """
 
+import errno
 import os
 import pickle
 import select
 import signal
 import sys
 import threading
+import time
+import warnings
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any, Protocol
 
 LENGTH_BYTES = 8
 PR_SET_PDEATHSIG = 1
 STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
+THREAD_EXIT_SECONDS = 0.05  # Linux lists a thread for a moment after it has been joined.
+# A new interpreter is given its two ends of the pipes, its parent's number, and `sys.path`.
+WORKER_PROGRAM = (
+    "import sys; sys.path[:] = sys.argv[4:]\n"
+    f"from {__name__} import _work_on_pipes\n"
+    "_work_on_pipes(*map(int, sys.argv[1:4]))"
+)
+_lasting_threads: set[str] = set()  # those that went on running through a trial fork
 
 
 class Channel(Protocol):
@@ -38,9 +49,52 @@ class Process(Protocol):
 Serve = Callable[[Channel, Any], None]
 
 
+def is_daemonic() -> bool:
+    """Whether `multiprocessing` forbids this process to have children, as in a pool's worker."""
+    multiprocessing = sys.modules.get("multiprocessing")
+    return multiprocessing is not None and multiprocessing.current_process().daemon
+
+
 def can_fork() -> bool:
-    """Whether workers would inherit `shared`, unpickled. Threads make forking unsafe."""
-    return sys.platform == "linux" and threading.active_count() == 1
+    """Whether workers may be forked, and so inherit `shared`, unpickled.
+
+    A child has none of its parent's other threads, and would wait for ever on a lock that one of
+    them held, or on a thread pool such as that of HiGHS. That is as true of native threads as of
+    Python's. But some libraries, NumPy's OpenBLAS among them, end their threads before each fork
+    and start them again on demand. A trial fork, whose child does nothing, tells these apart.
+    """
+    if sys.platform != "linux" or threading.active_count() > 1:
+        return False
+    threads = _other_threads()
+    if threads and not threads & _lasting_threads:
+        try:
+            _trial_fork()
+        except OSError:
+            return False
+        deadline = time.monotonic() + THREAD_EXIT_SECONDS
+        while (threads := _other_threads()) and time.monotonic() < deadline:
+            time.sleep(0.001)
+        _lasting_threads.update(threads)
+    return not threads
+
+
+def _other_threads() -> set[str]:
+    """The system's numbers for the threads of this process, but for the calling one."""
+    try:
+        return set(os.listdir("/proc/self/task")) - {
+            os.path.basename(os.readlink("/proc/thread-self"))
+        }
+    except OSError:  # without /proc, only Python's own threads can be counted
+        return set()
+
+
+def _trial_fork() -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)  # that the child may deadlock
+        channel, child = fork(lambda channel, shared: None, None)
+    child.kill()
+    child.join()
+    channel.close()
 
 
 def fork(serve: Serve, shared: Any) -> tuple[Channel, Process]:
@@ -74,8 +128,45 @@ def split() -> tuple[Channel, Process | None]:
 
 
 def spawn(serve: Serve, shared: Any) -> tuple[Channel, Process]:
+    """Starts a new interpreter, which gets `serve` and `shared` pickled."""
+    launch = _spawn_on_pipes if sys.platform == "linux" else _spawn_by_multiprocessing
+    return launch(serve, shared)
+
+
+def _spawn_on_pipes(serve: Serve, shared: Any) -> tuple[Channel, Process]:
+    """Unlike `multiprocessing`, this does not run the user's script again in the worker.
+
+    So a script with no `__main__` guard still works after one of its libraries starts a thread.
+    """
+    import subprocess
+
+    (our_in, their_out), (their_in, our_out) = os.pipe(), os.pipe()
+    ours, theirs = _Pipes(our_in, our_out), _Pipes(their_in, their_out)
+    words = map(str, [their_in, their_out, os.getpid(), *sys.path])
+    with ExitStack() as on_failure:
+        on_failure.callback(ours.close)
+        # The worker inherits the mask, so that no signal can interrupt its start.
+        mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
+        try:
+            command = [sys.executable, "-c", WORKER_PROGRAM, *words]
+            process = _Interpreter(
+                subprocess.Popen(command, stdin=subprocess.DEVNULL, pass_fds=(their_in, their_out))
+            )
+            on_failure.callback(process.join)
+            on_failure.callback(process.kill)
+        finally:
+            theirs.close()
+            signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+        ours.send((serve, shared))
+        on_failure.pop_all()
+    return ours, process
+
+
+def _spawn_by_multiprocessing(serve: Serve, shared: Any) -> tuple[Channel, Process]:
     import multiprocessing
 
+    if is_daemonic():
+        raise OSError(errno.EPERM, "a daemonic process may not have children")
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     with theirs:
@@ -143,6 +234,26 @@ class _Child:
     def join(self) -> None:
         with suppress(ChildProcessError):  # the program may reap its children itself
             os.waitpid(self.pid, 0)
+
+
+class _Interpreter:
+    def __init__(self, process: Any) -> None:
+        self._process = process  # a `subprocess.Popen`
+        self.pid: int = process.pid
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def join(self) -> None:
+        self._process.wait()
+
+
+def _work_on_pipes(reading: int, writing: int, parent: int) -> None:
+    _become_worker(parent)
+    channel = _Pipes(reading, writing)
+    with suppress(EOFError):
+        serve, shared = channel.recv()
+        serve(channel, shared)
 
 
 def _work(serve: Serve, channel: Channel, shared: Any, parent: int) -> None:

@@ -7,13 +7,16 @@ from certify.engines.cores.log import Log
 
 # The clauses (-1 2) and (-2 -3), the SAT call 1 4 3, and its core with both clauses as hints.
 EXPECTED_LOG = b"i\2\3\4\0i\4\5\7\0q\2\10\6\0sUNSATISFIABLEu\6\2\0\2\4\0"
+# An older release lacks what is needed, and a newer one may change it, so the advice names one.
+TESTED_RELEASE = "1.9.dev24"
 
 
 def complaint() -> str | None:
     fault = _fault()
     return fault and (
         f"cores cannot use the python-sat that is installed ({fault}), so it does without"
-        " CaDiCaL, and hard formulas take longer; `pip install --upgrade python-sat` mends that"
+        " CaDiCaL, and hard formulas take longer; `pip install --force-reinstall"
+        f" python-sat=={TESTED_RELEASE}` gives a release that is known to work"
     )
 
 

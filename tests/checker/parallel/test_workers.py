@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from checker.workers import WorkerError, open_workers
+from checker.workers import WorkerError, open_workers, processes
 from checker.workers import local as module
 from tests.checker.parallel import tasks
 from tests.checker.parallel.cluster import ROOT, dask_cluster
@@ -13,9 +13,11 @@ from tests.checker.parallel.cluster import ROOT, dask_cluster
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="uses fork and SIGKILL")
 
 
-@pytest.fixture(params=["fork", "spawn"])
+@pytest.fixture(params=["fork", "spawn", "spawn as off Linux"])
 def local(request, monkeypatch):
     monkeypatch.setattr(module, "can_fork", lambda: request.param == "fork")
+    if request.param == "spawn as off Linux":
+        monkeypatch.setattr(module, "spawn", processes._spawn_by_multiprocessing)
     with open_workers(2, None, 10) as workers:
         yield workers
 
@@ -60,9 +62,11 @@ def test_closing_kills_a_busy_worker(local):
         os.kill(worker, 0)
 
 
-def test_a_killed_parent_leaves_no_worker():
+@pytest.mark.parametrize("forks", [True, False])
+def test_a_killed_parent_leaves_no_worker(forks):
     script = (
-        "from checker.workers import open_workers\n"
+        "from checker.workers import local, open_workers\n"
+        f"local.can_fork = lambda: {forks}\n"
         "from tests.checker.parallel import tasks\n"
         "with open_workers(1, None, None) as workers:\n"
         "    workers.submit(tasks.announce_and_spin)\n"
@@ -94,12 +98,12 @@ def test_an_unreachable_scheduler_is_an_error(monkeypatch):
 @pytest.mark.long
 def test_a_cluster_uses_every_worker_and_outlives_one(tmp_path):
     pytest.importorskip("distributed")
-    with dask_cluster(tmp_path) as (address, processes), open_workers(1, address, 10) as workers:
+    with dask_cluster(tmp_path) as (address, started), open_workers(1, address, 10) as workers:
         assert workers.count == 2
         for _ in range(4):
             workers.submit(tasks.process_id, 0.2)
         assert workers.wait(0.001) == []
-        assert set(results(workers, 4).values()) == {process.pid for process in processes}
+        assert set(results(workers, 4).values()) == {process.pid for process in started}
         task = workers.submit(tasks.die_once, tmp_path / "died")
         assert results(workers, 1) == {task: 10}
         workers.submit(tasks.fail)
