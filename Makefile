@@ -3,7 +3,7 @@ BIN := .venv/bin
 # The install compiles nothing, so that `build` can compile only what has changed.
 INSTALL := MAXCERT_INTERPRETED=1 $(BIN)/pip install --quiet
 
-.PHONY: demo test long-test lint build install-test mutation clean
+.PHONY: demo test long-test lint build install-test pythons-test mutation clean
 
 demo: build
 	$(BIN)/maxcert solve examples/rota.wcnf -o build/rota.mcert
@@ -25,6 +25,10 @@ lint: .venv/.dev
 
 install-test: .venv/.dev
 	$(BIN)/python -m tests.installation.check
+
+# PYTHONS lists the other interpreters on which to test `formats` and `checker`.
+pythons-test: build .venv/.dev
+	$(BIN)/python -m tests.pythons.run $(PYTHONS)
 
 mutation: build .venv/.dev
 	$(BIN)/python -m tests.mutation.run
