@@ -47,7 +47,7 @@ def replay_source(state: State, source: Source, observers: Sequence[Observer] = 
     if found is Format.NATIVE and not lrat:
         return replay(state, name, read_steps(name, source.lines()), observers)
     twin = _twin(state)
-    verdict = replay(state, name, _translated(twin, source, found), observers, twin)
+    verdict = replay(state, name, translated(twin, source, found), observers, twin)
     return read_as_hard(verdict) if lrat and state.formula.format == "CNF" else verdict
 
 
@@ -61,7 +61,8 @@ def added(state: State) -> list[int]:
     )
 
 
-def _translated(state: State, source: Source, found: Format) -> Iterator[tuple[int, steps.Step]]:
+def translated(state: State, source: Source, found: Format) -> Iterator[tuple[int, steps.Step]]:
+    """The steps of an .msres or LRAT file. Apply each to `state` before asking for the next."""
     from checker.foreign.lrat import LratTranslator
     from checker.foreign.msres import MsresTranslator
     from formats.proofs import lrat, msres

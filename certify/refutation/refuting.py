@@ -13,10 +13,19 @@ from certify.refutation.encoding import OrderEncoding
 from certify.refutation.extraction import Extractor, Finished
 from certify.refutation.measuring import further_applications
 from certify.refutation.trimming import trimmed
-from checker.checking import Progress, check_with_progress, watch
+from checker.checking import Progress, check_with_progress
+from checker.foreign.recognition import Format, recognise
+from checker.kernel.apply import apply
+from checker.kernel.boxes import Refused
+from checker.kernel.state import State
+from checker.meaning import is_lrat
+from checker.replay import translated
 from checker.verdict import Outcome, Verdict
+from formats import limits
+from formats.errors import FileError, FormatError
 from formats.io.drafts import open_drafts
-from formats.io.files import PathLike, display_name
+from formats.io.files import PathLike, display_name, open_input
+from formats.proofs.certificate import read_steps
 from formats.values.formula import Formula
 
 
@@ -110,10 +119,31 @@ def _read(
             verdict = attrs.evolve(verdict, refusal=refusal)
             return Refutation(verdict=verdict, certificate_steps=verdict.steps), None
         applications = verdict.steps + further_applications(path, reading("counting"))
-        extractor = Extractor(lambda: tell("extracting"))
-        with suppress(Finished):
-            watch(formula, path, [extractor])
-    return Refutation(verdict=verdict, certificate_steps=applications), extractor.empty
+        try:
+            empty = _extract(formula, path, lambda: tell("extracting"))
+        except (Refused, FormatError):
+            name = display_name(certificate)
+            raise FileError(f"{name}: cannot read: it changed after it was checked") from None
+    return Refutation(verdict=verdict, certificate_steps=applications), empty
+
+
+def _extract(formula: Formula, path: PathLike, pulse: Callable[[], None]) -> Derived | None:
+    """Applies each step once, to one state.
+
+    The checker's `watch` would apply it to a second state too, which keeps observers away from
+    the verdict. Here the verdict is known already.
+    """
+    state, extractor = State(formula), Extractor(pulse)
+    extractor.start(state)
+    with open_input(path, limits.CERTIFICATE_BYTES) as source, suppress(Finished):
+        if (found := recognise(source)) is Format.NATIVE and not is_lrat(formula, source):
+            steps = read_steps(source.name, source.lines())
+        else:
+            steps = translated(state, source, found)
+        for line, step in steps:
+            apply(state, step)
+            extractor.observe(line, step, state)
+    return extractor.empty
 
 
 def _proves_a_cost(formula: Formula, verdict: Verdict) -> bool:

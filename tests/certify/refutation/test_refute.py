@@ -13,7 +13,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.refutation import refute
+from certify.refutation import refute, refuting
+from checker import replay
+from checker.checking import check_with_progress
+from checker.kernel.apply import apply
 from formats import FileError, read_formula
 from tests.checker.kernel import case
 from tests.support.commands import ENVIRONMENT, EXAMPLES
@@ -289,3 +292,35 @@ def test_outside_instances(engine, tmp_path):
     for file in chosen:
         formula = read_formula(INSTANCES / file)
         assert refuted(tmp_path, formula, prove(formula, engine)[1]), file
+
+
+@pytest.mark.parametrize("text", [PROOF, "t msres < 3 1 | 2 -1 2 >\nt msres < 2 2 | 4 -2 >\n"])
+def test_extraction_applies_each_step_once(text, tmp_path, monkeypatch):
+    def check_then_count(*arguments):
+        verdict = check_with_progress(*arguments)
+        for module in refuting, replay:
+            monkeypatch.setattr(module, "apply", counted)
+        return verdict
+
+    def counted(state, step):
+        applied[step] += 1
+        apply(state, step)
+
+    applied = Counter()
+    monkeypatch.setattr(refuting, "check_with_progress", check_then_count)
+    assert refuted(tmp_path, parse(SMALL), text).extracted
+    assert set(applied.values()) == {1}
+
+
+@pytest.mark.parametrize("damage", ["w3", "w?"])
+def test_a_certificate_that_changes_after_the_check_is_an_error(damage, tmp_path, monkeypatch):
+    def check_then_damage(*arguments):
+        verdict = check_with_progress(*arguments)
+        source.write_text(PROOF.replace("w2", damage))
+        return verdict
+
+    (source := tmp_path / "source").write_text(PROOF)
+    monkeypatch.setattr(refuting, "check_with_progress", check_then_damage)
+    with pytest.raises(FileError, match="source: cannot read: it changed after it was checked"):
+        refute(parse(SMALL), source, tmp_path / "proof")
+    assert not (tmp_path / "proof").exists()

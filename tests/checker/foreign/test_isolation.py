@@ -47,7 +47,7 @@ def test_a_translator_cannot_change_the_state(monkeypatch):
 def test_recognition_cannot_make_a_cnf_hard(monkeypatch):
     proof = [(1, steps.Chain(1, (1, 2), 0)), (2, steps.Bounds(1, HARD))]
     monkeypatch.setattr(replay, "recognise", lambda source: Format.LRAT)
-    monkeypatch.setattr(replay, "_translated", lambda *arguments: proof)
+    monkeypatch.setattr(replay, "translated", lambda *arguments: proof)
     assert verdict_on(plain_cnf([[1], [-1]]), "maxcert 1\n").outcome == "bounds"
 
 
