@@ -1,42 +1,44 @@
 """The light pass over a verified certificate. It takes the bulk itself, and hands out the rest.
 
-The bulk is lemmas and cases. Of a lemma it keeps what that rests on, and its text for when a step
-cites it. A case that cites only hard clauses is a lemma too. A scope that assumes nothing, outside
-all others, is no case: its steps hold for every assignment.
+The bulk is lemmas and cases. Of a lemma it keeps what that rests on, and its literals for when a
+step cites it. A case that cites only hard clauses is a lemma too. A scope that assumes nothing,
+outside all others, is no case: its steps hold for every assignment.
 """
 
 from certify.engines.common.vector import Vector
 from certify.explanation.reasons.constants import (
-    ASSUME,
     CASES,
+    GIVEN,
+    NO_POOL,
+    NUMBERS_A_STEP,
+    SOFT,
+    SPARE_NUMBERS,
+)
+from certify.explanation.reasons.support import Support
+from certify.scanning.constants import (
+    ASSUME,
     CLOSE,
     CONCLUDE,
     COUNT,
     DELETE,
     FIX,
-    GIVEN,
     KEYWORDS,
     LEARN,
     LEAVE,
     LINK,
     MODEL,
-    NO_POOL,
-    NO_STEP,
-    NUMBERS_A_STEP,
-    SOFT,
-    SPARE_NUMBERS,
     TOP,
     WEIGH,
 )
-from certify.explanation.reasons.lines import Lines
-from certify.explanation.reasons.support import Support
+from certify.scanning.scanner import Scanner
+from certify.scanning.summary import Literals, Summary
 from formats.values.weight import HARD, Weight
 
 
 class Skimmer:
-    def __init__(self, weights: list[Weight], support: Support) -> None:
+    def __init__(self, weights: list[Weight], support: Support, step: Summary) -> None:
         self.support = support
-        self.lines = Lines()
+        self.step = step  # the current one, which the caller or the scanner fills
         self.nodes = Vector()  # by clause number
         self.uses = Vector()  # of each input clause, negative once its number holds another
         self.tallies = Vector()  # by keyword
@@ -49,31 +51,27 @@ class Skimmer:
         for _ in KEYWORDS:
             self.tallies.push(0)
         self.by_cases = support.node([], CASES)
-        self.unread: dict[int, tuple[bytes, bool]] = {}  # literals, and whether they are negated
+        self.unread: dict[int, tuple[Literals, bool]] = {}  # with whether they are negated
         self.weighed_counts: dict[int, int] = {}  # how often, by variable
         self.deleted: list[int] = []  # of clauses that were not unread
         self.empty_lemma = SOFT  # the node of the one that was last handed out
-        self.assumed = b""
+        self.assumed: Literals = ()
         self.case_is_hard = False
         self.is_lost = False  # a number was too large to keep
         self.steps = self.cases = self.depth = self.floor = 0
 
-    def open(self, block: bytes) -> None:
-        self.lines.open(block)
-
-    def next_line(self) -> bytes | None:
-        """The block's next step that is not taken here."""
-        while self.lines.advance():
-            kind = self.lines.keyword()
-            if kind != NO_STEP:
-                self.steps += 1
-                self.tallies.items[kind] += 1
-                if not self.takes(kind):
-                    return self.lines.block[self.lines.start : self.lines.end]
+    def next_line(self, scanner: Scanner) -> bytes | None:
+        """The scanner's next step that is not taken here."""
+        while scanner.next_step():
+            if not self.takes():
+                return scanner.line()
         return None
 
-    def takes(self, kind: int) -> bool:
-        self.lines.cited.size = 0
+    def takes(self) -> bool:
+        """Takes note of the current step. False if the kernel has to follow it too."""
+        kind = self.step.kind
+        self.steps += 1
+        self.tallies.items[kind] += 1
         if kind in (MODEL, TOP, COUNT, CONCLUDE):
             return False
         if kind == ASSUME:
@@ -82,29 +80,25 @@ class Skimmer:
             return self.end_scope(kind == CLOSE)
         if kind in (LEARN, LINK):
             return self.lemma()
-        if kind == WEIGH:
-            self.lines.number()  # its denominator
-        self.lines.read_cited()
         if kind == DELETE:
-            for number in self.cited():
+            for number in self.step.cited_numbers():
                 if self.unread.pop(number, None) is None:
                     self.deleted.append(number)
             return True
         # A span in a `weigh` names wishes wholesale, which says nothing of what it leans on.
-        self.note_uses(self.lines.priced if kind == WEIGH else self.lines.cited)
+        self.note_uses(self.step.priced if kind == WEIGH else self.step.cited)
         if self.depth > self.floor and self.case_is_hard:
             self.case_is_hard = kind in (FIX, WEIGH) and self.push_nodes(self.case_hints)
         return self.depth > self.floor
 
     def lemma(self) -> bool:
-        number, literals = self.lines.number(), self.lines.clause()
-        self.lines.read_cited()
-        self.note_uses(self.lines.cited)
+        number, literals = self.step.number, self.step.literals
+        self.note_uses(self.step.cited)
         node = GIVEN
-        if self.lines.cited.size and not self.is_lost:
+        if self.step.cited.size and not self.is_lost:
             is_known = self.push_nodes(self.support.parents)
             node = self.support.end_node(NO_POOL if is_known else CASES)
-        if not literals.strip():
+        if not literals:
             self.empty_lemma = node
             return False
         self.define(number, node)
@@ -114,10 +108,10 @@ class Skimmer:
     def open_scope(self) -> bool:
         self.depth += 1
         if self.depth == self.floor + 1:
-            self.assumed = self.lines.rest()
+            self.assumed = self.step.literals
             self.case_is_hard = self.floor == 0  # or else it may rest on what the root has fixed
             self.case_hints.size = 0
-            if self.floor == 0 and not self.assumed.strip():
+            if self.floor == 0 and not self.assumed:
                 self.floor = 1
                 return False
         return True
@@ -129,7 +123,7 @@ class Skimmer:
             return False
         self.cases += closes and not self.case_is_hard
         if closes and self.depth == self.floor:
-            number, node = self.lines.number(), self.by_cases
+            number, node = self.step.number, self.by_cases
             if self.case_is_hard:
                 self.support.parents.push(GIVEN)
                 for place in range(self.case_hints.size):
@@ -138,13 +132,13 @@ class Skimmer:
             self.define(number, node)
             self.unread[number] = self.assumed, True
         elif closes and self.case_is_hard:
-            self.define(self.lines.number(), GIVEN)  # its hints are among those of the whole case
+            self.define(self.step.number, GIVEN)  # its hints are among those of the whole case
         return True
 
     def push_nodes(self, found: Vector) -> bool:
         """False as soon as a cited clause is not hard."""
-        for place in range(self.lines.cited.size):
-            node = self.node_of(self.lines.cited.items[place])
+        for place in range(self.step.cited.size):
+            node = self.node_of(self.step.cited.items[place])
             if node == SOFT:
                 return False
             found.push(node)
@@ -176,10 +170,6 @@ class Skimmer:
             self.nodes.push(SOFT)
         self.nodes.items[number] = node
         return 0
-
-    def cited(self) -> list[int]:
-        """By the latest line."""
-        return [self.lines.cited.items[place] for place in range(self.lines.cited.size)]
 
     def use_counts(self) -> dict[int, int]:
         counts = [self.uses.items[number] for number in range(self.uses.size)]

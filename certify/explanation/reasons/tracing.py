@@ -1,14 +1,17 @@
-"""Takes a verified certificate's text, and gives the account of its bound."""
+"""Takes a verified certificate, and gives the account of its bound."""
 
 from typing import NamedTuple, cast
 
 from certify.explanation.meaning import scaled
 from certify.explanation.reasons.account import Account
-from certify.explanation.reasons.constants import LARGEST
 from certify.explanation.reasons.following import Follower
 from certify.explanation.reasons.ledger import Ledger
 from certify.explanation.reasons.skimming import Skimmer
 from certify.explanation.reasons.support import Support
+from certify.scanning.constants import LARGEST
+from certify.scanning.parsed import summarise
+from certify.scanning.scanner import Scanner
+from certify.scanning.summary import Literals
 from checker.kernel.boxes import Refused
 from checker.kernel.state import EMPTY, Entry, State
 from checker.meaning import READ_AS_HARD
@@ -17,13 +20,13 @@ from formats import limits
 from formats.io.files import Listener, PathLike, open_input
 from formats.proofs import steps
 from formats.proofs.certificate import parse_line
-from formats.proofs.spelling import spell
 from formats.values.formula import Formula
+from formats.values.literal import Literal
 from formats.values.weight import HARD, Weight
 
 # The kernel is slow, so it follows only so much. What comes later is reported as not traced.
 MOST_DERIVATIONS = 2000
-MOST_BYTES = 8 << 20
+MOST_BYTES = 8 << 20  # of text. A translated certificate has been through the kernel in any case.
 POINTS_KEPT = 400
 
 
@@ -36,14 +39,16 @@ class Point(NamedTuple):
 
 
 class Tracer:
-    """Is fed blocks of lines, or watches the replay of a format that has to be translated."""
+    """Reads a file in our own format, or watches the replay of one that has to be translated."""
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
         self._state = State(formula)
         self._state.room = LARGEST  # the checker has seen to that
         support = Support(len(formula))
-        self._skimmer = Skimmer(formula.weights, support)
+        self._scanner = Scanner()
+        self._summary = self._scanner.summary
+        self._skimmer = Skimmer(formula.weights, support, self._summary)
         self._ledger = Ledger(formula.weights, support)
         self._follower = Follower(self._state, self._skimmer, support, self._ledger)
         self._bytes = 0
@@ -60,18 +65,18 @@ class Tracer:
 
     def observe(self, line: int, step: steps.Step, state: State) -> None:
         if not isinstance(step, steps.Comment):
-            self.feed(f"{spell(step)}\n".encode())
+            summarise(step, self._summary)
+            if not self._skimmer.takes() and not self._gave_up:
+                self._take(step)
 
     def read(self, path: PathLike, progress: Listener | None = None) -> None:
         with open_input(path, limits.CERTIFICATE_BYTES, progress) as source:
             for _, block in source.blocks():
-                self.feed(block)
-
-    def feed(self, block: bytes) -> None:
-        self._skimmer.open(block)
-        while (line := self._skimmer.next_line()) is not None:
-            if not self._gave_up:
-                self._take(line)
+                self._scanner.open(block)
+                while (line := self._skimmer.next_line(self._scanner)) is not None:
+                    if not self._gave_up:
+                        self._bytes += len(line)
+                        self._take(cast(steps.Step, parse_line(line.decode().strip(" \t"))))
 
     def account(self, verdict: Verdict) -> Account:
         bound = self._scaled(verdict)[0]
@@ -108,9 +113,8 @@ class Tracer:
         )
         return lower, upper
 
-    def _take(self, line: bytes) -> None:
-        state, step = self._state, cast(steps.Step, parse_line(line.decode().strip(" \t")))
-        self._bytes += len(line)
+    def _take(self, step: steps.Step) -> None:
+        state = self._state
         try:
             if isinstance(step, steps.Model):
                 self._follower.follow(step)
@@ -140,11 +144,15 @@ class Tracer:
         state, skimmer = self._state, self._skimmer
         while skimmer.deleted:
             state.clauses.pop(skimmer.deleted.pop(), None)
-        for number in skimmer.cited():
+        for number in self._summary.cited_numbers():
             if number in skimmer.unread:
-                text, negated = skimmer.unread.pop(number)
-                literals = cast(
-                    steps.Assume, parse_line(f"assume {text.decode()}".strip())
-                ).literals
+                written, negated = skimmer.unread.pop(number)
+                literals = _parsed(written)
                 box = state.domains.box(each.negated() if negated else each for each in literals)
                 state.clauses[number] = Entry(box, HARD, learned=not negated)
+
+
+def _parsed(literals: Literals) -> tuple[Literal, ...]:
+    if isinstance(literals, bytes):  # The grammar reads whole lines, and `assume` takes any list.
+        return cast(steps.Assume, parse_line(f"assume {literals.decode()}".strip())).literals
+    return literals

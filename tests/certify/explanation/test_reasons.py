@@ -9,10 +9,12 @@ import checker
 from certify.explanation.findings import examine
 from certify.explanation.reasons import tracing
 from certify.explanation.reasons.tracing import Tracer
+from checker.checking import watch
 from formats import Formula
 from formats.values.weight import HARD
 from tests.support.generate import KINDS, max_k_sat, random_formula
 from tests.support.oracle import assignments
+from tests.support.random_certificates import random_case
 from tests.support.wandering import mixed_certificate
 
 ENGINES = ["cores", "search", "eliminate", "linear"]
@@ -83,6 +85,18 @@ def test_each_reason_from_random_steps_is_true(kind, tmp_path):
         confirm(formula, account)
         reasons += len(account.reasons)
     assert reasons
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_parsed_steps_give_the_account_of_their_text(seed, tmp_path):
+    formula, text = random_case(seed)
+    (tmp_path / "proof").write_bytes(text)
+    watcher, reader = Tracer(formula), Tracer(formula)
+    verdict = watch(formula, tmp_path / "proof", [watcher])
+    reader.read(tmp_path / "proof")
+    assert watcher.account(verdict) == reader.account(verdict)
+    assert watcher.points(verdict) == reader.points(verdict)
+    assert watcher.step_counts() == reader.step_counts()
 
 
 def test_the_enumeration_notices_a_false_reason(tmp_path):

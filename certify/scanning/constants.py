@@ -1,0 +1,12 @@
+"""Values that the compiled modules import, and hold as C values."""
+
+# A step's kind is the place of its keyword here.
+KEYWORDS = (
+    *("core", "chain", "assume", "close", "fix", "learn", "link", "delete", "leave", "weigh"),
+    *("model", "top", "count", "conclude", "merge", "harden", "resolve", "absorb", "split"),
+    *("sum", "relax"),
+)
+CHAIN, ASSUME, CLOSE, FIX, LEARN, LINK, DELETE, LEAVE, WEIGH = range(1, 10)
+MODEL, TOP, COUNT, CONCLUDE = range(10, 14)
+NO_STEP = -1  # the kind of the header, a comment or a blank line
+LARGEST = 1 << 40  # Every larger number is read as this one, so that it fits a machine integer.

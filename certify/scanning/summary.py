@@ -1,0 +1,51 @@
+"""The little that a quick pass needs to know about one step."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from certify.engines.common.vector import Vector
+from certify.scanning.constants import LARGEST, NO_STEP
+from formats.values.literal import Literal
+
+# The scanner leaves literals as text, since few are ever needed. With none, both forms are false.
+Literals: TypeAlias = bytes | tuple[Literal, ...]
+
+
+class Summary:
+    """One object is filled again for each step, by the scanner or from a parsed step."""
+
+    def __init__(self) -> None:
+        self.kind = NO_STEP
+        self.number = 0  # of the clause that a `learn`, `link` or `close` adds
+        self.literals: Literals = ()  # of a `learn`, `link` or `assume`
+        self.cited = Vector()  # the numbers of the step's premises and hints
+        # What a `weigh` gives a multiplier: clauses' numbers, and counts' variables negated.
+        self.priced = Vector()
+
+    def begin(self, kind: int) -> int:
+        self.kind = kind
+        self.number = self.cited.size = self.priced.size = 0
+        self.literals = ()
+        return 0
+
+    def fill(
+        self,
+        kind: int,
+        number: int,
+        literals: Literals,
+        cited: Iterable[int],
+        priced: Iterable[int],
+    ) -> None:
+        self.begin(kind)
+        self.number = min(number, LARGEST)
+        self.literals = literals
+        for each in cited:
+            self.cited.push(min(each, LARGEST))
+        for each in priced:
+            self.priced.push(max(-LARGEST, min(each, LARGEST)))
+
+    def cited_numbers(self) -> list[int]:
+        return [self.cited.items[place] for place in range(self.cited.size)]
+
+    def priced_numbers(self) -> list[int]:
+        return [self.priced.items[place] for place in range(self.priced.size)]
