@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from html import escape
+from math import fsum  # Unlike `sum`, it rounds floats alike in every version of Python.
 
 import attrs
 
@@ -133,13 +134,13 @@ def _lay_out(nodes: list[_Node]) -> float:
 
 
 def _middle(nodes: list[_Node]) -> float:
-    return sum(node.x for node in nodes) / max(len(nodes), 1)
+    return fsum(node.x for node in nodes) / max(len(nodes), 1)
 
 
 def _place(row: list[_Node]) -> None:
     """Steps stay under their premises where there is room; clauses are packed around 0."""
     is_steps = row[0].kind == "step"
-    edge = -WIDEST if is_steps else -sum(node.width + GAP for node in row) / 2
+    edge = -WIDEST if is_steps else -fsum(node.width + GAP for node in row) / 2
     for node in row:
         nearest = edge + (node.width + GAP) / 2
         node.x = max(node.x, nearest) if is_steps else nearest

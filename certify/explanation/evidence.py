@@ -1,6 +1,7 @@
 """An input file as the report identifies it: by its name and the digest of its stored bytes."""
 
 import hashlib
+import os
 import re
 import sys
 from collections.abc import Iterator
@@ -24,6 +25,11 @@ class Evidence:
     path: PathLike  # where the bytes can be read again
     sha256: str
     size: int
+
+    @property
+    def base_name(self) -> str:
+        """The report leaves out the folder, so that a copy elsewhere gives the same report."""
+        return os.path.basename(self.name)
 
 
 @contextmanager

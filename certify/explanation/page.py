@@ -1,4 +1,8 @@
-"""The audit report: one HTML page that loads nothing and runs nothing."""
+"""The audit report: one HTML page that loads nothing and runs nothing.
+
+The same two files give the same bytes, so that an auditor can make the page again and compare. It
+must therefore hold no date, no folder, and nothing else that differs between runs or machines.
+"""
 
 import shlex
 from collections import Counter
@@ -69,7 +73,7 @@ class Page:
             '<!DOCTYPE html><html lang="en"><head><meta charset="utf-8">',
             f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">',
             '<meta name="viewport" content="width=device-width, initial-scale=1">',
-            element("title", f"Audit report: {self._files[0].name}"),
+            element("title", f"Audit report: {self._files[0].base_name}"),
             f'<style>{style}</style></head><body><header class="{verdict.outcome}">',
             aside("maxcert audit report"),
             element("h1", headline(verdict)),
@@ -146,7 +150,9 @@ class Page:
             wish = f"clause {dearest}"
         yield element("h2", "Why not this?")
         yield element("p", "To learn what it costs to insist on a wish or a choice, with a proof:")
-        words = ["maxcert", "whatif", self._files[0].name, wish, "-o", "whatif.mcert"]
+        name = self._files[0].base_name
+        path = f"./{name}" if name.startswith("-") else name  # or else it would be an option
+        words = ["maxcert", "whatif", path, wish, "-o", "whatif.mcert"]
         yield element("pre", shlex.join(words))
 
     def _evidence(self) -> Iterator[str]:
@@ -157,17 +163,18 @@ class Page:
             f" {counted(len(formula) - hard, 'soft clause')}"
         )
         accepted = f"{counted(self._findings.accepted, 'step')} accepted"
+        warnings = (each.replace(problem.name, problem.base_name, 1) for each in formula.warnings)
         yield element("h2", "What was checked")
         yield facts(
             "files",
             [
-                ("Problem", f"{problem.name} ({counted(problem.size, 'byte')}; {size})"),
+                ("Problem", f"{problem.base_name} ({counted(problem.size, 'byte')}; {size})"),
                 ("SHA-256", problem.sha256),
-                *(("Warning", warning) for warning in formula.warnings),
-                ("Certificate", f"{proof.name} ({counted(proof.size, 'byte')}; {accepted})"),
+                *(("Warning", warning) for warning in warnings),
+                ("Certificate", f"{proof.base_name} ({counted(proof.size, 'byte')}; {accepted})"),
                 ("SHA-256", proof.sha256),
                 ("Format", self._format_name),
-                ("Checker", f"maxcert {VERSION}, {self._verdict.checker} checker"),
+                ("Checker", f"maxcert {VERSION}"),
             ],
         )
         yield aside(SCOPE)

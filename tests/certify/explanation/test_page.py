@@ -55,7 +55,7 @@ def test_the_page_for_an_optimum(report):
     assert "Verified: the lowest possible cost is 2|" in page.text
     assert hashlib.sha256(SMALL).hexdigest() in page.text
     assert hashlib.sha256(packed).hexdigest() in page.text
-    assert f"maxcert {VERSION}, reference checker" in page.text
+    assert f"|Checker|maxcert {VERSION}|" in page.text
     assert "at a cost of 2.|\n|Clause 2: ¬x1 \N{LOGICAL OR} x2|2|" in page.text
     assert "Steps accepted|MaxSatz Rule 7|1|" in page.text
     assert {("class", "plot"), ("class", "derivation")} <= set(page.attributes)
