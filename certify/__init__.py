@@ -1,8 +1,6 @@
 """Solves formulas, writes certificates and puts them to use."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
-
+TYPE_CHECKING = False  # spares the import of `typing`, and type checkers take it as true
 if TYPE_CHECKING:
     from certify.api import judge, solve
     from certify.engines.common.run import EngineError
@@ -42,9 +40,11 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
+def __getattr__(name: str) -> object:
     if name not in _HOMES:
         raise AttributeError(f"module 'certify' has no attribute {name!r}")
+    from importlib import import_module
+
     return getattr(import_module(f"certify.{_HOMES[name]}"), name)
 
 

@@ -12,9 +12,11 @@ import attrs
 from certify.engines import EngineName
 from certify.given import whole_numbers
 from certify.options import Options
+from certify.portfolio.memory import MemoryWatch
 from certify.portfolio.stopping import Stopper
 from certify.result import Progress, Result
-from certify.solving import Solving, Unread, is_veripb, stop_reading_if_due, unread_result
+from certify.solving import Rescue, Solving, Unread, is_veripb, stop_reading_if_due, unread_result
+from checker.workers import Scheduler
 from formats.formulas.reading import load
 from formats.io.files import PathLike
 from formats.io.output import refuse_input_as_output
@@ -37,19 +39,23 @@ def solve(
     inference: str | None = None,
     order: Sequence[int] | None = None,
     jobs: int = 1,
-    scheduler: str | None = None,
+    scheduler: Scheduler | None = None,
     resume: PathLike | None = None,
     should_stop: Callable[[], bool] = lambda: False,
     on_progress: Callable[[Progress], object] | None = None,
     strict: bool = False,
     wcnf: PathLike | None = None,
+    seed: int = 0,
 ) -> Result:
     """Finds the optimum, and writes its proof to `certificate` if that is given.
 
     At `time_limit` seconds, near `memory_limit` MiB, or once `should_stop` returns true, it gives
     the best model so far and certifies the bounds reached. `on_progress` hears of each better
-    model and bound. Ctrl-C, or an exception in either function, stops the run likewise, and is
-    raised once the certificate is written.
+    model and bound. Ctrl-C, or an exception in either function or in a signal handler, stops the
+    run likewise, and is raised once the certificate is written.
+
+    The same formula gives the same model and certificate on every run, and another `seed` may give
+    others. That does not hold with several jobs, or once a limit has had an effect.
 
     `model` holds values of variables 1, 2, ..., as the first upper bound. `order` is for
     `eliminate` and `inference` for `search`. `jobs` processes, or the Dask workers of `scheduler`,
@@ -68,8 +74,9 @@ def solve(
         jobs=jobs,
         scheduler=scheduler,
         resume=resume,
+        seed=whole_numbers("seed", [seed])[0],
     )
-    call = _Call(time_limit, should_stop, on_progress)
+    call = _Call(options, should_stop, on_progress)
 
     def run(read: Formula) -> Result:
         if wcnf is None and not is_veripb(certificate):
@@ -77,8 +84,12 @@ def solve(
         from certify.conversion.delivery import open_delivery, require_verified
         from checker import check
 
-        with open_delivery(read, certificate, wcnf, call.stopper, [resume]) as delivery:
+        with (
+            Rescue() as rescue,
+            open_delivery(read, certificate, wcnf, call.stopper, [resume]) as delivery,
+        ):
             result = Solving(read, delivery.path, options, call.stopper, call.tell).solve()
+            rescue.result = result
             verdict, notes = delivery.finish(check)
         require_verified(verdict)
         return attrs.evolve(result, notes=(*result.notes, *notes))
@@ -109,7 +120,7 @@ def judge(
     from checker import check
 
     options = Options(time_limit=time_limit, memory_limit=memory_limit)
-    call = _Call(time_limit, should_stop, on_progress)
+    call = _Call(options, should_stop, on_progress)
     if certificate is not None:
         refuse_input_as_output(certificate, [output])
 
@@ -126,12 +137,16 @@ class _Call:
 
     def __init__(
         self,
-        time_limit: float | None,
+        options: Options,
         should_stop: Callable[[], bool],
         on_progress: Callable[[Progress], object] | None,
     ) -> None:
         self.held = held = HeldException()
-        self.stopper = Stopper(time_limit, lambda: bool(held.call(should_stop) or held.exception))
+        self.stopper = Stopper(
+            options.time_limit,
+            lambda: bool(held.call(should_stop) or held.exception),
+            MemoryWatch(options.memory_limit),
+        )
         self.tell = None if on_progress is None else partial(held.call, on_progress)
 
     def run(
@@ -146,7 +161,7 @@ class _Call:
         except Unread:
             outcome = if_unread(formula)  # type: ignore[arg-type]
         else:
-            with self.held.catching_interrupts():
+            with self.held.catching_signals():
                 outcome = work(read)
         self.held.release()
         return outcome
@@ -169,16 +184,26 @@ class HeldException:
             raise self.exception
 
     @contextmanager
-    def catching_interrupts(self) -> Iterator[None]:
-        handler = signal.getsignal(signal.SIGINT)
-        if not callable(handler) or threading.current_thread() is not threading.main_thread():
-            yield
-            return
-        signal.signal(signal.SIGINT, partial(self.call, handler))
+    def catching_signals(self) -> Iterator[None]:
+        """Holds what the program's signal handlers raise, such as a task runner's time-out."""
+        on_main_thread = threading.current_thread() is threading.main_thread()
+        wrapped = []
+        for number in signal.valid_signals() if on_main_thread else ():
+            if callable(handler := signal.getsignal(number)):
+                signal.signal(number, partial(self._handle, handler))
+                wrapped.append((number, handler, signal.getsignal(number)))
         try:
             yield
         except Exception:
             self.release()  # the interrupt is what made a pipe with no reader fail
             raise
         finally:
-            signal.signal(signal.SIGINT, handler)
+            for number, original, wrapper in wrapped:
+                if signal.getsignal(number) is wrapper:  # or else the program has replaced it
+                    signal.signal(number, original)
+
+    def _handle(self, handler: Callable[..., Any], *arguments: Any) -> None:
+        try:
+            handler(*arguments)
+        except BaseException as raised:
+            self.exception = self.exception or raised

@@ -1,5 +1,6 @@
 """What the user may choose about solving, checked once."""
 
+import math
 import os
 from collections.abc import Sequence
 from typing import Any, get_args
@@ -7,6 +8,7 @@ from typing import Any, get_args
 import attrs
 
 from certify.engines import EngineName
+from checker.workers import Scheduler, check_address
 from formats.io.files import PathLike
 from formats.values.weight import Cost
 
@@ -22,8 +24,10 @@ class Options:
     inference: str | None = None
     order: Sequence[int] | None = None
     jobs: int = 1
-    scheduler: str | None = None
+    scheduler: Scheduler | None = None
     resume: PathLike | None = None
+    seed: int = 0
+    work_limit: float = math.inf  # on the work clock, for a stop that every run repeats
     claimed_cost: Cost | None = None  # of `model`
     only_jobs: bool = False  # engines do not spread to CPUs that `jobs` leaves idle
 
@@ -36,14 +40,14 @@ class Options:
             raise ValueError("the memory limit must be above 0")
         if self.jobs < 1:
             raise ValueError("the number of jobs must be at least 1")
+        if type(self.seed) is not int or self.seed < 0:
+            raise ValueError("the seed must be a whole number, 0 or more")
         if self.inference is not None:
             from certify.engines.search.inference import INFERENCES
 
             if self.inference not in INFERENCES:
                 raise ValueError(f"the inference must be one of {', '.join(INFERENCES)}")
         if self.scheduler is not None:
-            from checker.workers import check_address
-
             check_address(self.scheduler)
         self.required_engine()
 

@@ -10,21 +10,24 @@ import attrs
 
 from certify.engines.common.cubes import CubeSolver, Forest
 from certify.engines.common.evaluation import falsified_clauses
-from certify.engines.common.run import EngineError, Run
+from certify.engines.common.run import EngineCrash, EngineError, Run
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.suitability import Shape
 from certify.engines.common.writer import StepWriter
 from certify.given import check_model, judge_model, notes_on
+from certify.notes import engine_notes, run_warnings, stop_note
 from certify.options import Options
 from certify.portfolio import entrants
 from certify.portfolio.bounds import SharedBounds
 from certify.portfolio.certificate import NOTHING_PROVED, Findings, write_certificate
 from certify.portfolio.compaction import Compaction
-from certify.portfolio.coordinator import Coordinator, Means
-from certify.portfolio.reporter import OUT_OF_MEMORY
-from certify.portfolio.slot import Slot
-from certify.portfolio.stopping import Stopper, address_space_limit
+from certify.portfolio.coordinator import Coordinator, Resources
+from certify.portfolio.memory import address_space_limit
+from certify.portfolio.standing import Standing
+from certify.portfolio.stopping import Stopper
 from certify.result import Progress, Result, Status
+from checker.workers import usable_jobs
+from formats.errors import MaxcertError
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
@@ -65,6 +68,20 @@ def unread_result(path: PathLike, certificate: PathLike | None, stopper: Stopper
     )
 
 
+class Rescue:
+    """Lets an error that leaves the block carry the result, once there is one with a model."""
+
+    def __init__(self) -> None:
+        self.result: Result | None = None
+
+    def __enter__(self) -> "Rescue":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, MaxcertError) and self.result and self.result.model is not None:
+            error.result = self.result
+
+
 class Solving:
     def __init__(
         self,
@@ -76,9 +93,10 @@ class Solving:
     ) -> None:
         self.formula = formula
         self.certificate = certificate
-        self.options = options
         self.stopper = stopper
         self.on_progress = on_progress
+        jobs, self.jobs_notes = usable_jobs(options.jobs, options.scheduler)
+        self.options = attrs.evolve(options, jobs=jobs)
         self.inputs: list[PathLike] = [displayed_path(formula.name)]
         if options.resume is not None:
             refuse_input_as_output(options.resume, self.inputs)
@@ -90,46 +108,54 @@ class Solving:
         self.compaction = Compaction(formula, options.order is None and options.resume is None)
 
     def solve(self) -> Result:
-        with ExitStack() as files:
-            sink = None
-            if self.certificate is not None:
-                output = atomic_output(self.certificate, self.inputs, self.stopper.gives_up)
-                sink = files.enter_context(output)
-            start = self._start(sink)
-            board = SharedBounds(start, self._tell)
-            if board.model is not None:
-                self._tell(board, "none")
-            slots = [] if board.closed or self.stopper() else self._run(start, board, files)
-            best = max(slots, key=lambda slot: slot.checkpoint.bound, default=None)
-            checkpoint = best.checkpoint if best else start.checkpoint
-            findings = Findings(self.formula, self._model(board), board.cost, checkpoint)
-            statistics = best.statistics if best else {}
-            if sink is not None:
-                steps = best.steps.blocks(checkpoint.size) if best and best.steps else ()
-                first = best is None or best.entrant.traits.relies_on_models
-                statistics["certificate bytes"] = write_certificate(sink, findings, steps, first)
-        return self._result(findings, slots, best, statistics)
+        with Rescue() as rescue:
+            with ExitStack() as files:
+                sink = None
+                if self.certificate is not None:
+                    output = atomic_output(self.certificate, self.inputs, self.stopper.gives_up)
+                    sink = files.enter_context(output)
+                coordinator = self._run_engines(files)
+                bounds, failure = coordinator.standing.bounds, coordinator.failure
+                findings = Findings(
+                    self.formula, self._model(bounds), bounds.cost, bounds.checkpoint
+                )
+                rescue.result = result = self._result(findings, coordinator)
+                if failure is not None and not isinstance(failure, EngineCrash):
+                    raise failure
+                if sink is not None:
+                    size = _write(sink, findings, coordinator)
+                    statistics = {**result.statistics, "certificate bytes": size}
+                    result = attrs.evolve(result, statistics=statistics)
+            if failure is not None:  # what the engine had proved before its crash is now saved
+                raise failure
+        return result
 
-    def _start(self, sink: IO[bytes] | None) -> Run:
-        """What each engine's run is copied from. Nothing is written to it."""
-        start = Run(self.compaction.formula, StepWriter(None if sink is None else MemorySink()))
-        start.proof.rename(self.compaction.names)
-        if self.options.model is not None:
-            start.offer(self.compaction.restrict(self.options.model))
-        return start
-
-    def _run(self, start: Run, board: SharedBounds, files: ExitStack) -> list[Slot]:
-        options = self.options
-        division = entrants.Division(self._divide, options.divides)
-        if (name := options.required_engine()) == "auto":
-            chosen = entrants.suitable(Shape(start.formula, self.stopper), division)
-        else:
-            chosen = entrants.named(name, options.for_engine(), division)
+    def _run_engines(self, files: ExitStack) -> Coordinator:
+        options, template = self.options, self._template()
+        standing = Standing(template, self._tell)
+        if standing.bounds.model is not None:
+            self._tell(standing.bounds, "none")
         workers = options.jobs if options.scheduler is None else 0
-        means = Means(options.usable_cpus(), workers, options.memory_limit, self.certificate)
-        coordinator = Coordinator(start, board, chosen, self.stopper, means, files)
-        coordinator.work()
-        return [slot for slot in coordinator.slots if slot.has_run]
+        resources = Resources(options.usable_cpus(), workers, self.certificate, options.work_limit)
+        coordinator = Coordinator(template, standing, self.stopper, resources, files)
+        if not (standing.bounds.closed or self.stopper()):
+            coordinator.work(self._entrants(Shape(template.formula, self.stopper)))
+        return coordinator
+
+    def _template(self) -> Run:
+        """What each engine's run is copied from. Nothing is written to it."""
+        proof = StepWriter(None if self.certificate is None else MemorySink())
+        proof.rename(self.compaction.names)
+        template = Run(self.compaction.formula, proof, seed=self.options.seed)
+        if self.options.model is not None:
+            template.offer(self.compaction.restrict(self.options.model))
+        return template
+
+    def _entrants(self, shape: Shape) -> list[entrants.Entrant]:
+        division = entrants.Division(self._divide, self.options.divides)
+        if (name := self.options.required_engine()) == "auto":
+            return entrants.suitable(shape, division)
+        return entrants.named(name, self.options.for_engine(), shape, division)
 
     def _divide(self, run: Run, solver: CubeSolver, root: object) -> AbstractContextManager[Forest]:
         from certify.cubes.division import Division
@@ -138,29 +164,27 @@ class Solving:
         division = Division(options.jobs, options.scheduler, options.resume, self.certificate)
         return division(run, solver, root)
 
-    def _model(self, board: SharedBounds) -> Sequence[int] | None:
+    def _model(self, bounds: SharedBounds) -> Sequence[int] | None:
         given = self.options.model
-        if board.model is None:
+        if bounds.model is None:
             return None
-        if given is not None and list(board.model) == self.compaction.restrict(given):
+        if given is not None and list(bounds.model) == list(self.compaction.restrict(given)):
             return given
-        return self.compaction.expand(board.model)
+        return self.compaction.expand(bounds.model)
 
-    def _tell(self, board: SharedBounds, engine: str) -> None:
+    def _tell(self, bounds: SharedBounds, engine: str) -> None:
         if self.on_progress is not None:
-            cost, lower = map(self.formula.cost, (board.cost, min(board.bound, board.top)))
+            cost, lower = map(self.formula.cost, (bounds.cost, bounds.bound))
             seconds = time.monotonic() - self.stopper.started
-            self.on_progress(Progress(cost, lower, engine, seconds, self._model(board)))
+            self.on_progress(Progress(cost, lower, engine, seconds, self._model(bounds)))
 
-    def _result(
-        self, findings: Findings, slots: list[Slot], best: Slot | None, statistics: dict[str, int]
-    ) -> Result:
+    def _result(self, findings: Findings, coordinator: Coordinator) -> Result:
         formula, model, status = self.formula, findings.model, findings.status
-        notes = _engine_notes(self.options, slots, best) if best else []
+        bounds = coordinator.standing.bounds
+        best = bounds.best_proof()
+        notes = [*self.jobs_notes, *engine_notes(self.options, coordinator)]
         if status in (Status.SATISFIABLE, Status.UNKNOWN):
-            short = any(slot.setback == OUT_OF_MEMORY for slot in slots)
-            reason = "memory limit" if short else "no engine could prove more"
-            notes.append(f"stopped early: {self.stopper.reason or reason}")
+            notes.append(stop_note(coordinator))
         compact = None if model is None else self.compaction.restrict(model)
         falsified = () if compact is None else falsified_clauses(self.compaction.formula, compact)
         result = Result(
@@ -171,13 +195,27 @@ class Solving:
             falsified=tuple(falsified),
             engine=best.entrant.name if best else "none",
             notes=tuple(notes),
-            statistics=statistics,
-            warnings=(*formula.warnings, *output_warnings(self.certificate)),
+            statistics=bounds.reports[best].statistics if best else {},
+            warnings=(
+                *formula.warnings,
+                *output_warnings(self.certificate),
+                *run_warnings(self.options, coordinator),
+            ),
         )
         if self.options.model is None:
             return result
         given = judge_model(formula, self.options.model, self.options.claimed_cost, result)
         return attrs.evolve(result, given=given, notes=(*notes, *notes_on(given)))
+
+
+def _write(sink: IO[bytes], findings: Findings, coordinator: Coordinator) -> int:
+    best, size = coordinator.standing.bounds.best_proof(), findings.checkpoint.size
+    for slot in coordinator.slots:  # the steps that are not needed make room for the certificate
+        if slot.steps is not None:
+            slot.steps.discard(kept=size if slot is best else 0)
+    steps = best.steps.blocks(size) if best and best.steps else ()
+    model_first = best is None or best.entrant.traits.relies_on_models
+    return write_certificate(sink, findings, steps, model_first)
 
 
 def is_veripb(certificate: PathLike | None) -> bool:
@@ -198,20 +236,6 @@ def output_warnings(certificate: PathLike | None) -> list[str]:
         f"{os.fspath(certificate)}: despite its name this is a maxcert certificate, not {suffix};"
         f" see `maxcert {OTHER_FORMATS[suffix]}`"
     ]
-
-
-def _engine_notes(options: Options, slots: list[Slot], best: Slot) -> list[str]:
-    notes = []
-    if options.required_engine() == "auto":
-        names, kept = ", ".join(slot.entrant.name for slot in slots), best.entrant
-        how = f"ran {names} and kept {kept.name}" if len(slots) > 1 else f"chose {kept.name}"
-        notes.append(f"auto {how}: {kept.reason}")
-    for slot in slots:
-        notes += slot.notes
-        notes += [f"{slot.entrant.name} dropped out: {slot.setback}"] if slot.setback else []
-    if options.divides and not best.entrant.divided:
-        notes.append(f"{best.entrant.name} does not divide among workers, so it ran as one job")
-    return notes
 
 
 def _refuse_huge_model(formula: Formula, memory_limit: int | None) -> None:

@@ -1,17 +1,21 @@
 """`python -m checker FORMULA CERT`: the `check` command, with nothing of `certify`."""
 
-import argparse
 import sys
 
-from checker.cli import check
-from checker.cli.program import run_program
+from checker.startup import exit_on_interrupt
 
 
 def main() -> int:
+    import argparse
+
+    from checker.cli import check
+    from checker.cli.program import run_program
+
     parser = argparse.ArgumentParser(prog="python -m checker", description=check.PURPOSE)
     check.add_arguments(parser)
     return run_program(parser, None)
 
 
 if __name__ == "__main__":
+    exit_on_interrupt()
     sys.exit(main())

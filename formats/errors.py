@@ -1,12 +1,23 @@
 """Errors that are the input's or the file system's fault, not the program's."""
 
+from typing import Any
+
 
 class MaxcertError(Exception):
-    """Something the user can mend. Its text is the whole message."""
+    """Something the user can mend. Its text is the whole message.
+
+    If solving had found a model before the error, `result` holds the `certify.Result` with it.
+    """
+
+    result: Any = None
 
 
 class FileError(MaxcertError):
     """A file cannot be read or written."""
+
+
+class DiskFull(FileError):
+    """A write failed for want of room, so removing another file may help."""
 
 
 class FormatError(MaxcertError):

@@ -1,10 +1,8 @@
-"""The `maxcert` command."""
+"""The `maxcert` command. It imports as little as it can until Ctrl-C has a handler."""
 
 import gc
 import os
 import sys
-from contextlib import suppress
-from typing import NoReturn
 
 __all__ = ["main", "run"]
 
@@ -15,13 +13,18 @@ def main(words: list[str] | None = None) -> int:
     return parser.main(words)
 
 
-def run() -> NoReturn:
+def run() -> None:
     """`main`, for a process that has nothing else to do, with a short start and end."""
+    from checker.startup import exit_on_interrupt
+
+    exit_on_interrupt()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy loads faster, and we use no BLAS
     gc.set_threshold(200_000)
     code = main()
     if "distributed" in sys.modules:
         sys.exit(code)
+    from contextlib import suppress
+
     for stream in sys.stdout, sys.stderr:
         with suppress(OSError, AttributeError, ValueError):
             stream.flush()

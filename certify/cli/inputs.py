@@ -13,7 +13,9 @@ MEBIBYTES = {"": 1, "M": 1, "G": 1 << 10, "T": 1 << 20}
 
 def add_limits(parser: argparse.ArgumentParser) -> None:
     option = parser.add_argument
-    option("--time-limit", type=_seconds, metavar="S", help="stop after S seconds, with bounds")
+    option(
+        "--time-limit", type=seconds_argument, metavar="S", help="stop after S seconds, with bounds"
+    )
     option("--memory-limit", type=_mebibytes, metavar="MB", help="likewise, as in 500 or 4G")
 
 
@@ -29,7 +31,7 @@ def formula_of(arguments: argparse.Namespace) -> Formula:
         return load_formula(arguments.formula, arguments.strict)
 
 
-def _seconds(text: str) -> float:
+def seconds_argument(text: str) -> float:
     try:
         seconds = float(text)
     except ValueError:

@@ -8,19 +8,19 @@ from typing import get_args
 
 import attrs
 
-from certify.cli.inputs import add_limits, add_wcnf
+from certify.cli.inputs import add_limits, add_wcnf, seconds_argument
 from certify.cli.results import exit_code, result_fields, result_lines, show_summary
 from certify.cli.watch import Watch, check_locally
 from certify.engines import EngineName
 from certify.options import Options
 from certify.result import Result
-from certify.solving import Unread, is_veripb, output_warnings, unread_result
+from certify.solving import Rescue, Unread, is_veripb, output_warnings, unread_result
 from checker.cli import check
 from checker.cli.program import UsageError, refuse_shared_stdin, say, warn
 from checker.cli.verdicts import json_line
 from checker.verdict import Verdict
 from formats import limits
-from formats.errors import FormatError, excerpt
+from formats.errors import FormatError, MaxcertError, excerpt
 from formats.io.files import open_input
 from formats.io.output import is_standard_output, refuse_input_as_output
 from formats.values.formula import Formula
@@ -29,6 +29,10 @@ from formats.values.formula import Formula
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     option = parser.add_argument
     option("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
+    limit = option(
+        "seconds", metavar="[SECONDS]", type=seconds_argument, help="the Evaluation's time limit"
+    )
+    limit.required = False  # with nargs="?", no option could stand between it and the formula
     option(
         "-o",
         "--output",
@@ -48,6 +52,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="for search: UP, NRES0, NRES1, NRES, MaxSat0, MaxSat12, MaxSat1234, MaxSatz or full",
     )
+    option("--seed", type=_seed, default=0, metavar="N", help="vary the run; the default is 0")
     check.add_workers(parser)
     option("--resume", metavar="FILE", help="keep finished cubes in FILE, and go on from them")
     option("--json", action="store_true", help="print one JSON object")
@@ -63,46 +68,51 @@ def command(arguments: argparse.Namespace) -> int:
     watch = Watch(options, arguments.competition, aside)
     watch.announces = arguments.competition and not arguments.json
     with closing(watch):
-        formula, verdict = None, None
+        formula, verdict, failure = None, None, None
         try:
             formula = watch.read(arguments.formula, arguments.strict)
         except Unread:
             result = unread_result(arguments.formula, arguments.output, watch.stopper)
         else:
-            options = _with_given_model(options, arguments.model, formula)
-            if arguments.check or arguments.wcnf or is_veripb(arguments.output):
-                result, verdict = _solve_and_check(watch, formula, arguments, options)
-            else:
-                result = watch.solve(formula, arguments.output, options)
+            notes: list[str] = []
+            if arguments.model is not None:
+                from certify.judging.start import with_given_model
+
+                options, notes = with_given_model(options, arguments.model, formula, watch.stopper)
+            try:
+                result, verdict = _solve(watch, formula, arguments, options)
+            except MaxcertError as error:
+                if error.result is None:
+                    raise
+                result, failure = error.result, error  # the model is printed all the same
+            result = attrs.evolve(result, notes=(*notes, *result.notes))
+            for warning in result.warnings:
+                if warning not in (*formula.warnings, *output_warnings(arguments.output)):
+                    warn(f"warning: {warning}")
         if arguments.json:
             say([json_line(result_fields(result, verdict))], aside)
         else:
             say(result_lines(formula, result, verdict, watch.announced), aside)
+    if failure := failure or watch.output_failure:
+        raise failure
     show_summary(result, verdict, watch.seconds)
     return exit_code(result, verdict, arguments.competition)
 
 
-def _with_given_model(options: Options, path: str | None, formula: Formula) -> Options:
-    if path is None:
-        return options
-    from formats.formulas.solutions import read_answer
-    from formats.io.files import display_name
-
-    answer = read_answer(path, formula)
-    if answer.model is None:
-        raise FormatError(display_name(path), 1, "there is no model: no line begins with `v`")
-    return attrs.evolve(options, model=answer.model, claimed_cost=answer.cost)
-
-
-def _solve_and_check(
+def _solve(
     watch: Watch, formula: Formula, arguments: argparse.Namespace, options: Options
 ) -> tuple[Result, Verdict | None]:
+    if not (arguments.check or arguments.wcnf or is_veripb(arguments.output)):
+        return watch.solve(formula, arguments.output, options), None
     from certify.conversion.delivery import open_delivery
 
     output, inputs = arguments.output, [arguments.resume]
     watch.hear_signals(output)
-    with open_delivery(formula, output, arguments.wcnf, watch.stopper, inputs) as delivery:
-        result = watch.solve(formula, delivery.path, options)
+    with (
+        Rescue() as rescue,
+        open_delivery(formula, output, arguments.wcnf, watch.stopper, inputs) as delivery,
+    ):
+        rescue.result = result = watch.solve(formula, delivery.path, options)
         watch.close()  # from here on a signal interrupts
         verdict, notes = delivery.finish(partial(check_locally, jobs=options.jobs))
     result = attrs.evolve(result, notes=(*result.notes, *notes))
@@ -115,20 +125,30 @@ def _options(arguments: argparse.Namespace) -> Options:
     for output in arguments.output, arguments.wcnf, arguments.resume:
         if output is not None:
             refuse_input_as_output(output, inputs)
+    if arguments.seconds is not None and not arguments.competition:
+        raise UsageError("a time limit follows the formula only with --competition")
+    limits_given = [each for each in (arguments.time_limit, arguments.seconds) if each is not None]
     try:
         return Options(
             engine=arguments.engine,
-            time_limit=arguments.time_limit,
+            time_limit=min(limits_given, default=None),
             memory_limit=arguments.memory_limit,
             inference=arguments.inference,
             order=None if arguments.order is None else _read_order(arguments.order),
             jobs=arguments.jobs,
             scheduler=arguments.scheduler,
             resume=arguments.resume,
+            seed=arguments.seed,
             only_jobs=arguments.competition,
         )
     except ValueError as error:
         raise UsageError(str(error)) from None
+
+
+def _seed(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) <= 100):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number, 0 or more")
+    return int(text)
 
 
 def _read_order(text: str) -> list[int]:

@@ -7,13 +7,15 @@ from contextlib import closing
 from typing import Any
 
 from certify.options import Options
-from certify.portfolio.stopping import PATIENCE_SECONDS, Stopper
+from certify.portfolio.memory import MemoryWatch
+from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper
 from certify.result import Progress, Result
 from certify.solving import Solving, Unread
 from checker.cli.check import check_visibly
 from checker.cli.program import say, show_warnings
 from checker.cli.terminal import Activity
 from checker.verdict import Verdict
+from formats.errors import FileError
 from formats.formulas.reading import load
 from formats.io.files import PathLike
 from formats.io.scratch import is_stream
@@ -28,10 +30,14 @@ class Watch:
     def __init__(self, options: Options, competition: bool, to_stderr: bool) -> None:
         self.competition = competition
         self.to_stderr = to_stderr
-        self.announces = False  # an `o` line for each better model
+        self.announces = False  # an `o` line for each better model, and `c LB` for each bound
         self.announced: Cost | None = None
+        self.announced_lower: Cost = 0
+        self.output_failure: FileError | None = None
+        self._has_certificate = False
         self.activity = Activity("Reading")
-        self.stopper = Stopper(options.time_limit, self._poll)
+        memory = MemoryWatch(options.memory_limit, whole_process=True)
+        self.stopper = Stopper(options.time_limit, self._poll, memory)
         self._interrupted = math.inf  # when the first signal came
         self._handlers: dict[int, Any] = {}
 
@@ -49,6 +55,9 @@ class Watch:
         def show(bytes_read: int) -> None:
             self.activity.detail = f"{bytes_read / 1e6:,.1f} MB"
             self.activity.draw()
+            if self.stopper.memory.is_short():
+                self.stopper.stop(MEMORY_LIMIT)
+                raise _GivenUp
 
         left = self.stopper.deadline - time.monotonic() + PATIENCE_SECONDS
         alarmed = left < LONGEST_ALARM and hasattr(signal, "setitimer")
@@ -78,6 +87,7 @@ class Watch:
 
     def begin_solving(self, certificate: PathLike | None) -> None:
         self.hear_signals(certificate)
+        self._has_certificate = certificate is not None
         self.activity.verb, self.activity.detail = "Solving", ""
 
     def hear_signals(self, certificate: PathLike | None) -> None:
@@ -109,9 +119,24 @@ class Watch:
         self.activity.detail = f"lower bound {cost_text(lower)}, best model {cost_text(cost)}"
         if cost and lower is not None:
             self.activity.detail += f", gap {float((cost - lower) / cost):.2%}"
-        if self.announces and cost != self.announced:
+        if self.announces and self.output_failure is None:
+            self._announce(lower, cost)
+
+    def _announce(self, lower: Cost | None, cost: Cost | None) -> None:
+        lines = []
+        if cost != self.announced:
             self.announced = cost
-            say([f"o {cost_text(cost)}"], self.to_stderr)
+            lines.append(f"o {cost_text(cost)}")
+        if lower is not None and lower > self.announced_lower:
+            self.announced_lower = lower
+            lines.append(f"c LB {cost_text(lower)}")
+        try:
+            say(lines, self.to_stderr)
+        except FileError as error:
+            # The reader has gone. The run is still worth finishing if it leaves a certificate.
+            self.output_failure = error
+            if not self._has_certificate:
+                self.stopper.stop("the output is closed")
 
 
 def check_locally(formula: Formula, certificate: PathLike, jobs: int = 1) -> Verdict:

@@ -1,13 +1,13 @@
 """Hands cubes to the workers, keeps the best model, and joins the parts into one proof."""
 
 import heapq
-import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from certify.cubes.journal import Extent, Journal
 from certify.engines.common.cubes import CubeProof, CubeSolver
 from certify.engines.common.run import Run
+from certify.engines.common.work import SECOND
 from checker.workers import Workers
 from formats.values.weight import Weight
 
@@ -20,7 +20,7 @@ class Coordinator:
     """Cubes are numbered as they arise, so the journal's order fixes their numbers."""
 
     def __init__(
-        self, run: Run, solver: CubeSolver, root: Any, journal: Journal, slices: tuple[float, float]
+        self, run: Run, solver: CubeSolver, root: Any, journal: Journal, slices: tuple[int, int]
     ) -> None:
         self.run = run
         self.solver = solver
@@ -34,7 +34,7 @@ class Coordinator:
         self.pieces: dict[int, list[Extent | int]] = {}
         self.version = 1  # of the format that the finished cubes need
         self.cited: set[int] = set()
-        self.started = time.monotonic()
+        self.searched = 0  # the work of all the cubes that this run has finished
 
     def resume(self) -> None:
         for fields, extent in self.journal.records():
@@ -55,18 +55,19 @@ class Coordinator:
         while self.cubes and not self.run.should_stop():
             # No queue builds up at the workers, so that each cube starts from the latest bound.
             while self.queue and len(running) < workers.count:
-                seconds, cube = self._slice(workers.count), heapq.heappop(self.queue)[1]
-                arguments = self.cubes[cube], cube == ROOT, self.run.top, seconds
+                work, cube = self._slice(workers.count), heapq.heappop(self.queue)[1]
+                arguments = self.cubes[cube], cube == ROOT, self.run.top, work
                 running[workers.submit(_prove, *arguments)] = cube
             for task, part in workers.wait(POLL_SECONDS):
+                self.run.spend(part.work)
                 self._accept(running.pop(task), part)
                 self._promise(list(running.values()))
 
     def work_alone(self) -> None:
         while self.cubes and not self.run.should_stop():
-            seconds, cube = self._slice(1), heapq.heappop(self.queue)[1]
+            work, cube = self._slice(1), heapq.heappop(self.queue)[1]
             self._accept(
-                cube, _prove(self.solver, self.cubes[cube], cube == ROOT, self.run.top, seconds)
+                cube, _prove(self.solver, self.cubes[cube], cube == ROOT, self.run.top, work)
             )
             self._promise([])
 
@@ -84,12 +85,12 @@ class Coordinator:
             else:
                 stack += reversed(self.pieces[piece])
 
-    def _slice(self, workers: int) -> float:
+    def _slice(self, workers: int) -> int:
         """Short while workers are about to run dry, so that new cubes come soon."""
         if len(self.queue) <= workers:
             return self.shortest_slice
-        elapsed = time.monotonic() - self.started
-        return max(self.shortest_slice, min(elapsed / SLICES_IN_A_RUN, self.longest_slice))
+        fitting = self.searched // (workers * SLICES_IN_A_RUN)
+        return max(self.shortest_slice, min(fitting, self.longest_slice))
 
     def _promise(self, running: list[int]) -> None:
         bounds = [self.solver.bound(self.cubes[cube]) for cube in running]
@@ -101,12 +102,13 @@ class Coordinator:
         fields = {
             "cube": cube,
             "holes": part.holes,
-            "seconds": round(part.seconds, 6),
+            "seconds": round(part.work / SECOND, 6),
             "version": part.version,
         }
         extent = self.journal.append(fields, part.steps)
         self._note_finished(cube, part.holes, extent, part.version)
         self.cited |= part.cited
+        self.searched += part.work
         statistics = self.run.statistics
         statistics["nodes"] = statistics.get("nodes", 0) + part.nodes
 
@@ -128,5 +130,5 @@ class Coordinator:
         self.run.statistics["cubes"] = len(self.pieces)
 
 
-def _prove(solver: CubeSolver, cube: Any, is_root: bool, top: Weight, seconds: float) -> CubeProof:
-    return solver.prove(cube, is_root, top, seconds)
+def _prove(solver: CubeSolver, cube: Any, is_root: bool, top: Weight, work: int) -> CubeProof:
+    return solver.prove(cube, is_root, top, work)

@@ -10,17 +10,18 @@ from certify.cubes.coordinator import Coordinator
 from certify.cubes.journal import open_journal
 from certify.engines.common.cubes import CubeSolver
 from certify.engines.common.run import Run
-from checker.workers import WorkerError, open_workers
+from certify.engines.common.work import SECOND
+from checker.workers import Scheduler, WorkerError, open_workers
 from formats.io.files import PathLike
 
 
 @attrs.frozen
 class Division:
     jobs: int = 1
-    scheduler: str | None = None
+    scheduler: Scheduler | None = None
     resume: PathLike | None = None
     certificate: PathLike | None = None  # parts wait on the same disk
-    slices: tuple[float, float] = (0.05, 10.0)  # the shortest and the longest, in seconds
+    slices: tuple[int, int] = (SECOND // 20, 10 * SECOND)  # the least and most work for a cube
 
     @contextmanager
     def __call__(self, run: Run, solver: CubeSolver, root: Any) -> Iterator[Coordinator]:
@@ -31,6 +32,7 @@ class Division:
                 coordinator.work_alone()
             elif coordinator.cubes and not run.should_stop():
                 with open_workers(self.jobs, self.scheduler, solver) as workers:
+                    run.statistics["workers"] = workers.count
                     try:
                         coordinator.work(workers)
                     except WorkerError as error:

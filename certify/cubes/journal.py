@@ -16,7 +16,7 @@ from formats import limits
 from formats.errors import FileError
 from formats.io.files import PathLike
 from formats.io.output import reporting
-from formats.io.scratch import scratch_file
+from formats.io.scratch import scratch_file, scratch_name
 from formats.values.formula import Formula
 
 MAGIC = b"maxcert cubes 1 "
@@ -74,7 +74,7 @@ def open_journal(
     """With no path, the journal is a nameless file in the folder of `near`."""
     if path is None:
         with scratch_file(near) as file:
-            yield Journal("a temporary file", file)
+            yield Journal(scratch_name(near), file)
         return
     name, header = os.fspath(path), MAGIC + _digest(formula) + b"\n"
     with reporting(name):

@@ -9,9 +9,10 @@ from certify.engines import EngineName, Traits
 from certify.engines.common.cubes import Divide
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
+from certify.engines.common.work import MICROSECOND
 
 ENGINES = [name for name in get_args(EngineName) if name != "auto"]
-SECONDS_PER_LITERAL = 1e-6
+LOAD_WORK_PER_LITERAL = MICROSECOND // 2  # a guess that serves for every engine
 
 
 class Division(NamedTuple):
@@ -23,34 +24,35 @@ class Entrant(NamedTuple):
     name: str
     prove: Callable[[Run], None]
     traits: Traits
-    share: float = 1.0
+    suitability: float = 1.0
     reason: str = ""
     divided: bool = False  # it has workers of its own
-    start_seconds: float = 0.0  # about how long it takes to get going
+    load_work: int = 0
+
+    @property
+    def start_work(self) -> int:
+        """About how much it does before it begins to search."""
+        return self.traits.import_work + self.load_work
 
 
-def named(name: str, options: Mapping[str, Any], division: Division) -> list[Entrant]:
-    return [_entrant(name, Suitability(1, "", options), division)]
+def named(name: str, options: Mapping[str, Any], shape: Shape, division: Division) -> list[Entrant]:
+    return [_entrant(name, Suitability(1, "", options), shape, division)]
 
 
 def suitable(shape: Shape, division: Division) -> list[Entrant]:
     """The favourite comes first, and it is one that proves."""
-    bids = {name: import_module(f"certify.engines.{name}").suitability(shape) for name in ENGINES}
-    entrants = [
-        _entrant(name, suitability, division)
-        for name, suitability in bids.items()
-        if suitability is not None
-    ]
-    loading = SECONDS_PER_LITERAL * len(shape.formula.signed)
-    entrants = [
-        each._replace(start_seconds=each.traits.import_seconds + loading) for each in entrants
-    ]
-    return sorted(entrants, key=lambda each: (each.traits.proves, each.share), reverse=True)
+    entrants = []
+    for name in ENGINES:
+        if suitability := import_module(f"certify.engines.{name}").suitability(shape):
+            entrants.append(_entrant(name, suitability, shape, division))
+    return sorted(entrants, key=lambda each: (each.traits.proves, each.suitability), reverse=True)
 
 
-def _entrant(name: str, suitability: Suitability, division: Division) -> Entrant:
+def _entrant(name: str, suitability: Suitability, shape: Shape, division: Division) -> Entrant:
     engine = import_module(f"certify.engines.{name}")
-    divided = division.shared and engine.TRAITS.divides
-    cubes = {"divide": division.divide} if divided or engine.TRAITS.needs_cubes else {}
+    traits: Traits = engine.TRAITS
+    divided = division.shared and traits.divides
+    cubes = {"divide": division.divide} if divided or traits.needs_cubes else {}
     prove = partial(engine.prove, **suitability.options, **cubes)
-    return Entrant(name, prove, engine.TRAITS, suitability.share, suitability.reason, divided)
+    load_work = LOAD_WORK_PER_LITERAL * len(shape.formula.signed)
+    return Entrant(name, prove, traits, suitability.score, suitability.reason, divided, load_work)

@@ -1,55 +1,65 @@
 """Where an engine runs: in a forked process, or in a thread where forking is unsafe."""
 
-import os
 import threading
 from collections.abc import Callable
-from contextlib import suppress
-from typing import NoReturn
+from contextlib import closing, suppress
+from functools import partial
+from typing import NamedTuple
 
 from certify.engines.common.run import Run
-from certify.portfolio.reporter import Dismissed, Reply, Report, Reporter
-from checker.workers.processes import Channel, Process, fork
+from certify.portfolio.messages import Report, Turn
+from certify.portfolio.reporter import Dismissed, Reporter
+from checker.workers.processes import Channel, Process, fork, readable
 
-JOIN_SECONDS = 0.1
-
-Prove = Callable[[Run], None]
-
-
-def start_process(prove: Prove, run: Run) -> tuple[Channel, Process]:
-    return fork(lambda channel, _: _serve(channel, prove, run), None)
+JOIN_SECONDS = 0.1  # how long to wait for a thread whose channel has been closed
 
 
-def start_thread(prove: Prove, run: Run) -> tuple[Channel, Process]:
+class Host(NamedTuple):
+    channel: Channel
+    process: Process
+
+
+def start_host(prove: Callable[[Run], None], run: Run, turn: Turn, forks: bool) -> Host:
+    """Starts the engine on its first turn. No engine's process is started anywhere else."""
+    serve = partial(_serve, prove, run)
+    if forks:
+        return Host(*fork(serve, turn))
     from multiprocessing import Pipe
 
     ours, theirs = Pipe()
-    thread = _Thread(target=_serve, args=(theirs, prove, run), daemon=True)
+    thread = _Thread(target=serve, args=(theirs, turn), daemon=True)
     thread.start()
-    return ours, thread
+    return Host(ours, thread)
 
 
-def exchange(channel: Channel, report: Report) -> Reply:
-    try:
-        channel.send(report)
-        reply: Reply = channel.recv()
-    except (EOFError, OSError):
-        raise Dismissed from None
-    return reply
+def _serve(prove: Callable[[Run], None], run: Run, channel: Channel, turn: Turn) -> None:
+    with suppress(Dismissed), closing(channel):
+        Reporter(run, _ChannelLink(channel)).perform(prove, turn)
 
 
-def leave_process(channel: Channel, exit_report: object) -> NoReturn:
-    try:
-        channel.send(exit_report)
-    finally:
-        os._exit(0)
+class _ChannelLink:
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
 
-
-def _serve(channel: Channel, prove: Prove, run: Run) -> None:
-    with suppress(Dismissed, OSError):
+    def send(self, report: Report) -> None:
         try:
-            channel.send(Reporter(run, lambda report: exchange(channel, report)).perform(prove))
-        finally:
-            channel.close()
+            self.channel.send(report)
+        except OSError:
+            raise Dismissed from None
+
+    def next_turn(self) -> Turn | None:
+        try:
+            turn: Turn | None = self.channel.recv()
+        except (EOFError, OSError):
+            raise Dismissed from None
+        return turn
+
+    def stop_has_come(self) -> bool:
+        # A stop is the only message that can come in the middle of a turn.
+        return bool(readable([self.channel], 0)) and self.next_turn() is None
+
+    def is_engines_fault(self, error: Exception) -> bool:
+        return True
 
 
 class _Thread(threading.Thread):

@@ -1,101 +1,167 @@
-"""Shares the cores among the engines, by their bids and by how fast they close the gap."""
+"""Decides the order of the engines' turns, and what each engine may know in each turn.
 
-import time
+Nothing here reads a clock. The engine that has been charged least has the next turn, and its work
+is charged at a discount if it suits the formula, or has lately closed much of the gap between the
+bounds. A turn's report is *accepted* when that turn is next in this order, however early it came.
+
+An engine's turn is planned as soon as its last turn but one is accepted. So an idle CPU always has
+a turn to play ahead, at the price that a model reaches the other engines one turn late.
+"""
+
+from collections import deque
 from collections.abc import Sequence
 
-from certify.portfolio.slot import Phase, Slot
+from certify.engines.common.work import SECOND
+from certify.portfolio.bounds import SharedBounds
+from certify.portfolio.messages import Report, Turn
+from certify.portfolio.slot import Slot
+from formats.values.weight import HARD, Weight
 
-SHORTEST_TURN = 0.03
-LONGEST_TURN = 0.5
-TURNS_IN_A_RUN = 30
-OVERDUE_SECONDS = 3.0  # an engine that is silent for so long holds up nobody
-IDLE_WEIGHT = 0.15  # beside 1 for the engine that gains most
-LEADING_WEIGHT = 0.5  # more for the favourite, while nobody gains and its bound is the best
-DOUBT_SECONDS = 0.4  # an engine that has hardly begun counts as gaining, and less as it goes on
-SLIGHT_GAIN = 0.01
-LATE_MODELS = 4.0  # how much more a model counts once half of a time limit has gone
-HOPE = 5.0  # but only until its finder has had so many times the seconds that its last one took
+PLANNED_TURNS = 2  # for each engine, counting the one that is being played
+# A turn is this fraction of all the work so far, within these limits.
+TURN_FRACTION = 1 / 40
+SHORTEST_TURN = SECOND // 50
+LONGEST_TURN = SECOND // 4
+
+# An engine's priority is its suitability times a sum of these weights. The engine that is closing
+# the gap fastest adds 1 to the sum, and the others add less in proportion.
+IDLE_WEIGHT = 0.15  # for every engine, so that none starves
+LEADING_WEIGHT = 0.5  # for the favourite, while no engine gains and its bound is the best
+# A new engine is taken to be gaining. By this much work, a quarter of that benefit is left.
+WARMING_WORK = 2 * SECOND // 5
+SLIGHT_GAIN = 0.01  # a share of the gap below which gains hardly count
+FIRST_MODEL_GAIN = 0.1  # the share of the gap that finding any model at all is taken to close
+
+# In the second half of a time limit, local search has this many times its usual priority.
+LATE_MODEL_FACTOR = 4.0
+# That ends once it has done this many times the work that it had done at its last improvement.
+STALL_FACTOR = 5.0
 
 
 class Account:
-    """`gain` is the share of the gap closed lately: in about the last half of `seconds`."""
+    """One engine's place in the order."""
 
     def __init__(self) -> None:
-        self.seconds = 0.0
-        self.gain = 0.0
-        self.seconds_at_gain = 0.0
-        self.charged = 0.0  # its seconds, each divided by its weight at the time
-        self.turn_ends = self.resumed = 0.0
+        self.planned: deque[Turn] = deque()  # the turns that it has not begun
+        self.played: deque[Report] = deque()  # the reports that wait to be accepted
+        self.work = 0
+        self.charged = 0.0  # its work, each part divided by the priority that it had then
+        self.gain = 0.0  # the share of the gap that it closed in about the last half of its work
+        self.work_at_last_gain = 0
+        self.explored, self.favour = 0.0, 1.0  # as it last reported them
 
 
 class Scheduler:
-    def __init__(self, slots: Sequence[Slot], cores: int, workers: int, deadline: float) -> None:
-        """A divided engine has `workers` local processes."""
-        self.accounts = {slot: Account() for slot in slots}
+    """`bounds` holds what the accepted reports have said. The first slot is the favourite's."""
+
+    def __init__(self, slots: Sequence[Slot], bounds: SharedBounds) -> None:
+        self.bounds = bounds
         self.favourite = slots[0]
-        self.cores = cores
-        self.workers = workers
-        self.started = time.monotonic()
-        self.half_time = (self.started + deadline) / 2
+        self.accounts: dict[Slot, Account] = {}  # of the engines that are still in the run
+        self.work = 0  # of all the accepted turns
+        self.late = False  # half of a time limit has gone
+        for slot in slots:
+            self.admit(slot)
 
-    def resume(self, slot: Slot) -> None:
-        account, now = self.accounts[slot], time.monotonic()
-        account.resumed = now
-        if now >= account.turn_ends:
-            length = (now - self.started) / TURNS_IN_A_RUN
-            account.turn_ends = now + min(max(SHORTEST_TURN, length), LONGEST_TURN)
+    def admit(self, slot: Slot) -> None:
+        account = Account()
+        account.charged = min((each.charged for each in self.accounts.values()), default=0.0)
+        self.accounts[slot] = account
+        self._plan(account, slot.entrant.load_work)
+        while len(account.planned) < PLANNED_TURNS:
+            self._plan(account)
 
-    def charge(self, slot: Slot, gain: float) -> None:
-        """For the time since the engine resumed, in which it closed this share of the gap."""
+    def remove(self, slot: Slot) -> None:
+        self.accounts.pop(slot, None)
+
+    def in_order(self) -> list[Slot]:
+        """The engines by whose turn comes first. Only the first place is final."""
+        return sorted(self.accounts, key=self._rank)
+
+    def has_turn(self, slot: Slot) -> bool:
+        return bool(self.accounts[slot].planned)
+
+    def take_turn(self, slot: Slot) -> Turn:
+        return self.accounts[slot].planned.popleft()
+
+    def hand_in(self, slot: Slot, report: Report) -> None:
+        self.accounts[slot].played.append(report)
+
+    def accept_next(self, any_order: bool = False) -> tuple[Slot, Report] | None:
+        """Accepts the report of the next turn, if that has been played."""
+        for slot in self.in_order()[: None if any_order else 1]:
+            account = self.accounts[slot]
+            if account.played:
+                report = account.played.popleft()
+                self._charge(slot, report, self._note(slot, report))
+                if report.ending is None:
+                    self._plan(account)
+                else:
+                    self.remove(slot)
+                return slot, report
+        return None
+
+    def _plan(self, account: Account, load_work: int = 0) -> None:
+        length = min(max(SHORTEST_TURN, int(TURN_FRACTION * self.work)), LONGEST_TURN)
+        bounds = self.bounds
+        account.planned.append(Turn(load_work + length, bounds.model, bounds.cost, bounds.bound))
+
+    def _note(self, slot: Slot, report: Report) -> float:
+        """Takes in a report, and gives the share of the gap that the engine closed with it."""
+        bounds, account = self.bounds, self.accounts[slot]
+        old_cost, old_bound, best_bound = bounds.cost, bounds.bound_of(slot), bounds.bound
+        bounds.note(slot, report)
+        gain = max(0.0, report.explored - account.explored) / (1.000001 - account.explored)
+        account.explored, account.favour = report.explored, report.favour
+        if bounds.cost < old_cost:
+            first = old_cost is HARD
+            gain += FIRST_MODEL_GAIN if first else _share(bounds.cost, old_cost, best_bound)
+        bound = bounds.bound_of(slot)
+        if bounds.top is HARD:
+            return gain + _share(old_bound, bound, 0) / 2
+        # A bound that trails the best one has most of its way still to go, so it counts for less.
+        standing = 1 - _share(bounds.bound, bound, bounds.top)
+        return gain + _share(bound, old_bound, bounds.top) * standing**2
+
+    def _charge(self, slot: Slot, report: Report, gain: float) -> None:
         account = self.accounts[slot]
-        spent = time.monotonic() - account.resumed
-        kept = account.seconds / (account.seconds + spent + 1e-9)
-        account.gain = account.gain * kept**2 + gain
-        account.seconds += spent
+        spent = report.work - account.work
+        account.gain = account.gain * (account.work / max(1, report.work)) ** 2 + gain
+        account.work = report.work
         if gain:
-            account.seconds_at_gain = account.seconds
-        account.charged += spent * max(1, self._width(slot)) / self._weight(slot)
+            account.work_at_last_gain = account.work
+        account.charged += spent / self._priority(slot)
+        self.work += spent
 
-    def next_slots(self) -> list[Slot]:
-        """Those that may start or go on now: in mid-turn, or the least charged."""
-        now, free = time.monotonic(), self.cores
-        ready = []
-        for slot, account in self.accounts.items():
-            if slot.phase is Phase.RUNNING and now < account.resumed + OVERDUE_SECONDS:
-                free -= self._width(slot)
-            elif slot.phase in (Phase.UNSTARTED, Phase.WAITING):
-                ready.append(slot)
-        ready.sort(key=lambda slot: self._rank(slot, now))
-        chosen = []
-        for slot in ready:
-            if self._width(slot) <= max(free, 0):
-                chosen.append(slot)
-            free -= self._width(slot)  # a wide engine's place is kept for it
-        return chosen
-
-    def _rank(self, slot: Slot, now: float) -> tuple[bool, float]:
-        account = self.accounts[slot]
-        # A start is put off for longer while another engine is closing the gap.
-        start = 0 if slot.has_run else slot.entrant.start_seconds * (1 + self._best_gain())
-        ahead = SHORTEST_TURN + start
-        return now >= account.turn_ends, account.charged + ahead / self._weight(slot)
-
-    def _width(self, slot: Slot) -> int:
-        return min(self.workers, self.cores) if slot.entrant.divided else 1
+    def _rank(self, slot: Slot) -> float:
+        """What the engine will have been charged after a short turn."""
+        account, ahead = self.accounts[slot], float(SHORTEST_TURN)
+        if not account.work:
+            if slot is self.favourite:
+                return 0.0
+            # Starting is costly, so it is put off for longer while another engine is gaining.
+            ahead += slot.entrant.start_work * (1 + self._best_gain())
+        return account.charged + ahead / self._priority(slot)
 
     def _best_gain(self) -> float:
-        gains = (each.gain for slot, each in self.accounts.items() if slot.phase != Phase.ENDED)
-        return min(1.0, max(gains, default=0.0))
+        return min(1.0, max(account.gain for account in self.accounts.values()))
 
-    def _weight(self, slot: Slot) -> float:
-        account = self.accounts[slot]
-        best = self._best_gain()
-        warming = DOUBT_SECONDS + slot.entrant.start_seconds
-        doubt = (1 + account.seconds / warming) ** -2
-        outlook = max(min(1.0, account.gain) / (best + SLIGHT_GAIN), doubt)
-        leads = slot is self.favourite and all(other.bound <= slot.bound for other in self.accounts)
-        least = IDLE_WEIGHT + leads * LEADING_WEIGHT * SLIGHT_GAIN / (best + SLIGHT_GAIN)
-        weight = slot.entrant.share * (least + min(1.0, outlook))
-        late = not slot.entrant.traits.proves and time.monotonic() > self.half_time
-        hopeful = account.seconds < HOPE * max(account.seconds_at_gain, warming)
-        return weight * LATE_MODELS if late and hopeful else weight
+    def _priority(self, slot: Slot) -> float:
+        account, best_gain = self.accounts[slot], self._best_gain()
+        warming = WARMING_WORK + slot.entrant.start_work
+        benefit_of_doubt = (1 + account.work / warming) ** -2
+        outlook = max(min(1.0, account.gain) / (best_gain + SLIGHT_GAIN), benefit_of_doubt)
+        weight = IDLE_WEIGHT + min(1.0, outlook)
+        if slot is self.favourite and self.bounds.bound_of(slot) >= self.bounds.bound:
+            weight += LEADING_WEIGHT * SLIGHT_GAIN / (best_gain + SLIGHT_GAIN)
+        stalled = account.work >= STALL_FACTOR * max(account.work_at_last_gain, warming)
+        if self.late and not (slot.entrant.traits.proves or stalled):
+            weight *= LATE_MODEL_FACTOR
+        return slot.entrant.suitability * account.favour * weight
+
+
+def _share(now: Weight, before: Weight, goal: Weight) -> float:
+    """How much of the way from `before` to `goal` has been gone."""
+    if now is HARD or before is HARD or goal is HARD or before == goal:
+        return 0.0
+    return min(1.0, max(0.0, (before - now) / (before - goal)))

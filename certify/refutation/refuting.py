@@ -23,6 +23,7 @@ from checker.replay import translated
 from checker.verdict import Outcome, Verdict
 from formats import limits
 from formats.errors import FileError, FormatError
+from formats.formulas.reading import load
 from formats.io.drafts import open_drafts
 from formats.io.files import PathLike, display_name, open_input
 from formats.proofs.certificate import read_steps
@@ -55,7 +56,7 @@ class Refutation:
 
 
 def refute(
-    formula: Formula,
+    formula: Formula | PathLike,
     certificate: PathLike,
     output: PathLike,
     *,
@@ -72,6 +73,7 @@ def refute(
     """
     if format not in ("lrat", "tracecheck"):
         raise ValueError(f"format must be 'lrat' or 'tracecheck', not {format!r}")
+    formula = load(formula)
     tell = on_stage or (lambda stage: None)
     with open_drafts([output, cnf, core], formula, certificate) as drafts:
         result, empty = _read(formula, certificate, tell)

@@ -4,16 +4,18 @@ import argparse
 import os
 import signal
 import sys
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import TextIO
 
+from checker.startup import exit_at_once
 from formats.errors import FileError, MaxcertError
 from formats.formulas import scanner
 from formats.formulas.reading import read_formula
 from formats.io.files import PathLike
 from formats.values.formula import Formula
+from formats.values.text import printable
 
 
 class Exit(IntEnum):
@@ -33,9 +35,9 @@ def run_program(parser: argparse.ArgumentParser, words: Sequence[str] | None) ->
     arguments = parser.parse_args(words)
     if scanner.__file__.endswith(".py"):
         warn("running interpreted, and so slowly: no C compiler was found at installation")
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return int(arguments.command(arguments))
+        with _interruptible():
+            return int(arguments.command(arguments))
     except MaxcertError as error:
         warn(str(error))
     except MemoryError:
@@ -47,9 +49,21 @@ def run_program(parser: argparse.ArgumentParser, words: Sequence[str] | None) ->
     except KeyboardInterrupt:
         warn("interrupted")
         return Exit.INTERRUPTED
-    finally:
-        signal.signal(signal.SIGTERM, previous)
     return Exit.ERROR
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Within it SIGTERM and Ctrl-C raise KeyboardInterrupt, so that drafts of files are removed."""
+    numbers = [signal.SIGTERM]
+    if signal.getsignal(signal.SIGINT) is exit_at_once:
+        numbers.append(signal.SIGINT)
+    previous = {number: signal.signal(number, signal.default_int_handler) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
 
 
 def positive_integer(text: str) -> int:
@@ -92,12 +106,6 @@ def say(lines: Iterable[str], to_stderr: bool = False) -> None:
     except OSError as error:
         _abandon(stream)
         raise FileError(f"<stdout>: cannot write: {error.strerror}") from None
-
-
-def printable(text: str) -> str:
-    if text.isprintable():
-        return text
-    return "".join(each if each.isprintable() else ascii(each)[1:-1] for each in text)
 
 
 def _abandon(stream: TextIO) -> None:

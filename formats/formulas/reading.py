@@ -30,11 +30,11 @@ def load(
     strict: bool = False,
     on_progress: Callable[[int], None] | None = None,
 ) -> Formula:
-    """Takes a formula or PySAT's `WCNF`, or reads one.
+    """Takes a formula or PySAT's `CNF` or `WCNF`, or reads one.
 
     `on_progress` hears the bytes read, and may raise to stop.
     """
-    if hasattr(formula, "wght"):
+    if hasattr(formula, "nv"):
         formula = Formula.from_pysat(formula)
     if not isinstance(formula, Formula):
         formula = _read(formula, on_progress)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import IO, Any, cast
 
-from formats.errors import FileError
+from formats.errors import DiskFull, FileError
 from formats.io.files import PathLike, display_name
 
 BUFFER_BYTES = 1 << 16
@@ -240,7 +240,8 @@ def _os_error(number: int) -> OSError:
 
 
 def _cannot_write(name: str, error: OSError) -> FileError:
-    return FileError(f"{name}: cannot write: {error.strerror or error}")
+    kind = DiskFull if error.errno in (errno.ENOSPC, errno.EDQUOT) else FileError
+    return kind(f"{name}: cannot write: {error.strerror or error}")
 
 
 @contextmanager

@@ -10,17 +10,26 @@ from formats.io.output import DESCRIPTOR_PATHS, OWN_DESCRIPTORS, is_standard_out
 
 
 @contextmanager
-def scratch_file(near: PathLike | None) -> Iterator[IO[bytes]]:
+def scratch_file(near: PathLike | None, buffered: bool = True) -> Iterator[IO[bytes]]:
     """In the folder of `near` if possible: that is where the user has room for a proof."""
-    folder = None if near is None or is_stream(near) else os.path.dirname(os.path.abspath(near))
-    with reporting("a temporary file"):
-        usable = folder is not None and os.access(folder, os.W_OK)
-        file = _nameless_file(folder if usable else None)
+    with reporting(scratch_name(near)):
+        file = _nameless_file(_folder_near(near), -1 if buffered else 0)
     try:
         yield file
     finally:
         with suppress(OSError):  # after a full disk, closing fails again
             file.close()
+
+
+def scratch_name(near: PathLike | None) -> str:
+    """For messages: it says which disk is at fault."""
+    folder = _folder_near(near)
+    if folder is None:
+        import tempfile
+
+        with suppress(OSError):
+            folder = tempfile.gettempdir()
+    return "a temporary file" if folder is None else f"a temporary file in {folder}"
 
 
 @contextmanager
@@ -36,13 +45,20 @@ def readable_scratch() -> Iterator[str]:
             yield os.path.join(folder, "proof.mcert")
 
 
-def _nameless_file(folder: str | None) -> IO[bytes]:
+def _folder_near(near: PathLike | None) -> str | None:
+    if near is None or is_stream(near):
+        return None
+    folder = os.path.dirname(os.path.abspath(near))
+    return folder if os.access(folder, os.W_OK) else None
+
+
+def _nameless_file(folder: str | None, buffering: int) -> IO[bytes]:
     if folder is not None and hasattr(os, "O_TMPFILE"):
         with suppress(OSError):  # importing `tempfile` takes a twentieth of a short run
-            return open(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o600), "r+b")
+            return open(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o600), "r+b", buffering)
     import tempfile
 
-    return tempfile.TemporaryFile(dir=folder)
+    return tempfile.TemporaryFile(buffering=buffering, dir=folder)
 
 
 def is_stream(path: PathLike) -> bool:

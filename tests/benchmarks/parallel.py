@@ -8,6 +8,7 @@ from statistics import median
 
 from certify.cubes.division import Division
 from certify.cubes.journal import open_journal
+from certify.engines.common.work import SECOND
 from formats import read_formula
 from tests.benchmarks.bench import short_name, table
 from tests.benchmarks.engines import row_of
@@ -60,7 +61,8 @@ def _measured_cubes(bench, row, slice_seconds):
     formula, path = read_formula(INSTANCES / row["file"]), bench.folder / short_name(row)
     path.unlink(missing_ok=True)
     started = time.process_time()
-    prove(formula, "search", divide=Division(resume=path, slices=(slice_seconds, slice_seconds)))
+    slice_work = int(slice_seconds * SECOND)
+    prove(formula, "search", divide=Division(resume=path, slices=(slice_work, slice_work)))
     coordinating = time.process_time() - started
     seconds, children, count = {}, {}, 1
     with open_journal(path, formula, None) as journal:

@@ -240,3 +240,14 @@ def test_what_a_pipe_gave_before_a_stop_is_judged(open_pipe, data, finding):
 @needs_polling
 def test_a_model_that_came_before_a_stop_is_kept(open_pipe):
     assert given("small.wcnf", open_pipe(b"o 3\nv 00\no 2\n"), 0)[:2] == ([0, 0], 3)
+
+
+@needs_polling
+@pytest.mark.parametrize(("text", "end"), [("", "s UNKNOWN\n"), ("o 3\nv 00\n", "v 00\n")])
+def test_the_time_limit_ends_the_wait_for_a_given_model(text, end):
+    words = "solve", "small.wcnf", "--model", "-", "--time-limit", "0.1"
+    with start_maxcert(*words, stdin=subprocess.PIPE) as process:
+        print(text, end="", file=process.stdin, flush=True)
+        assert process.wait(60) == 3
+        said = process.stdout.read()
+    assert end in said and "<stdin> is cut short" in said

@@ -220,3 +220,12 @@ def test_pysats_cnf_is_read_as_its_file_is():
     plus.extend([[1], [2], [3]])
     plus.append([[1, 2, 3], 1], is_atmost=True)
     assert certify.solve(Formula.from_pysat(plus)).optimum == 2
+
+
+def test_every_entry_point_takes_pysats_cnf(tmp_path):
+    cnf, proof, lrat = CNF(from_clauses=[[1, 2], [-1], [-2]]), tmp_path / "proof", tmp_path / "lrat"
+    assert certify.solve(cnf, proof).optimum == checker.check(cnf, proof).optimum == 1
+    assert certify.refute(cnf, proof, lrat)
+    assert checker.check(cnf, lrat).outcome == "unsatisfiable"
+    (tmp_path / "out").write_text("s UNSATISFIABLE\n")
+    assert certify.judge(cnf, tmp_path / "out")

@@ -18,7 +18,7 @@ class CubeProof:
     holes: list[tuple[int, Any]] = attrs.field(repr=False)  # the offset in `steps`, and the cube
     model: Sequence[int] | None
     nodes: int
-    seconds: float
+    work: int  # what finding it took
     cited: frozenset[int] = frozenset()  # variables that are still to be defined
     version: int = 1  # that of the writer which wrote `steps`
 
@@ -29,8 +29,8 @@ class CubeSolver(Protocol):
     def bound(self, cube: Any) -> int:
         """What is known of the cube's cost. The lowest is searched first."""
 
-    def prove(self, cube: Any, is_root: bool, top: Weight, seconds: float) -> CubeProof:
-        """Searches for about so long, and leaves the rest as holes."""
+    def prove(self, cube: Any, is_root: bool, top: Weight, work: int) -> CubeProof:
+        """Searches until about so much work is done, and leaves the rest as holes."""
 
 
 class Forest(Protocol):

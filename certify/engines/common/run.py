@@ -1,5 +1,6 @@
 """What an engine works with: the formula, the proof, the best bounds so far, and when to stop."""
 
+import math
 from array import array
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -10,9 +11,15 @@ from formats.errors import MaxcertError
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 
+COSTING_WORK = 3  # for each literal of the formula, when a model is costed
+
 
 class EngineError(MaxcertError):
     """The engine cannot take this formula. The text says why, and what to try."""
+
+
+class EngineCrash(EngineError):
+    """The only engine of a run has failed, through no fault of the formula."""
 
 
 class Stopped(Exception):
@@ -38,12 +45,20 @@ class Run:
     """
 
     def __init__(
-        self, formula: Formula, proof: StepWriter, should_stop: Callable[[], bool] = lambda: False
+        self,
+        formula: Formula,
+        proof: StepWriter,
+        stop_requested: Callable[[], bool] = lambda: False,
+        seed: int = 0,
     ) -> None:
         self.formula = formula
         self.proof = proof
-        # Cheap; call it at least every 50 ms. It may wait for a turn, and bring a better model.
-        self.should_stop = should_stop
+        self.seed = seed  # for every random choice that the engine makes
+        self.stop_requested = stop_requested
+        self.work = 0  # the work clock
+        # In a portfolio, `end_turn` waits for the next turn, and may bring a better model.
+        self.turn_ends = math.inf
+        self.end_turn: Callable[[], None] = lambda: None
         self.model: Sequence[int] | None = None
         self.cost: Weight = HARD
         self.top = formula.top  # the checker's, once the best model is given
@@ -53,6 +68,7 @@ class Run:
         self.promised: Weight = 0  # the bound that it would prove on a stop
         self.explored = 0.0  # a guess at the share of its tree that is done
         self.rivals_bound: Weight = 0  # the best that any engine has proved or promised
+        self.favour = 1.0  # multiplies its suitability, once it knows the formula better
         self.statistics: dict[str, int] = {}
         self.notes: list[str] = []
 
@@ -60,12 +76,27 @@ class Run:
     def finished(self) -> bool:
         return self.lower >= self.top
 
+    def spend(self, work: int) -> None:
+        self.work += work
+
+    def should_stop(self) -> bool:
+        """Call it after every few milliseconds of work, wherever `top` may safely fall."""
+        if self.work >= self.turn_ends and not self.finished:
+            self.end_turn()
+        return self.stop_requested()
+
     def poll(self) -> None:
         if self.should_stop() or self.finished:
             raise Stopped
 
+    def poll_while_writing(self) -> None:
+        """For code that runs only when a proof is written. No turn may end there."""
+        if self.stop_requested():
+            raise Stopped
+
     def cost_of(self, values: Sequence[int]) -> Weight:
         """HARD where the assignment is infeasible."""
+        self.spend(COSTING_WORK * len(self.formula.signed))
         cost = self._weight_of(falsified_clauses(self.formula, values))
         return cost if cost < self.formula.top else HARD
 

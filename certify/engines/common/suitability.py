@@ -18,9 +18,9 @@ EVEN_WEIGHTS = 100  # a wider spread tends to mean hard clauses in disguise
 
 
 class Suitability(NamedTuple):
-    """Engines that make the same progress share the time by `share`. 1 is a fair chance."""
+    """Engines that make the same progress get work in proportion to `score`. 1 is a fair chance."""
 
-    share: float
+    score: float
     reason: str
     options: Mapping[str, Any] = {}  # for its `prove`
 

@@ -4,58 +4,72 @@ Every call has a budget, so that the run can stop in time, and passes 0 for `mai
 PySAT leaves SIGINT alone.
 """
 
-import time
-from collections.abc import Callable
+import io
+import os
+from typing import IO
 
 import pysolvers
 
+from certify.engines.common.run import Run
+from certify.engines.common.work import SECOND
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.lidrup import DamagedLog, LidrupReader
 from certify.engines.cores.log import Log, log_error
 
 CLAUSES_PER_POLL = 20_000
-SECONDS_PER_POLL = 0.2
+SLICE_WORK = SECOND // 5  # between two polls
 FIRST_CONFLICTS = 200
 LEAST_CONFLICTS = 10
+# Costs on the work clock.
+LOADING_WORK = 1000  # for each clause
+PROPAGATION_WORK = 100
+CONFLICT_WORK = 20_000
+SEEDS = 1 << 30  # CaDiCaL takes no larger seed
 CADICAL_OPTIONS = {
     "factor": 0,  # its new variables have no definitions in the certificate
-    # These relax_core once in a long call, or touch every variable in each short one.
+    # These pay off once in a long call, or touch every variable in each short one.
     "lucky": 0,
     "preprocesslight": 0,
     "walk": 0,
     # Each call starts in the focused mode, and a slice would end before it turns to the stable one.
     "stabilizeinit": 300,
+    "lidrup": 1,
+    "binary": 1,
 }
 
 
-def new_cadical(log: Log | None) -> tuple[object, object]:
-    """CaDiCaL, and the stream of its log."""
+def new_cadical(log_file: IO[bytes], seed: int = 0) -> tuple[object, object]:
+    """CaDiCaL, and the stream through which it writes its log."""
     solver = pysolvers.cadical300_new()
-    logging = {} if log is None else {"lidrup": 1, "binary": 1}
-    for name, value in (CADICAL_OPTIONS | logging).items():
+    for name, value in (CADICAL_OPTIONS | {"seed": seed % SEEDS}).items():
         pysolvers.cadical300_set(solver, name, value)
-    return solver, None if log is None else pysolvers.cadical300_tracepr(solver, log.spool.fileno())
+    return solver, pysolvers.cadical300_tracepr(solver, log_file.fileno())
 
 
 class Cadical:
-    """CaDiCaL, which logs each lemma with its hints. Without `reader`, nothing is traced."""
+    """CaDiCaL, which logs each lemma with its hints.
 
-    def __init__(
-        self, clauses: Clauses, poll: Callable[[], None], reader: LidrupReader | None
-    ) -> None:
+    Without `reader` the log is thrown away. It is still written, since CaDiCaL searches differently
+    when it is not, and the model should not depend on whether a certificate was asked for.
+    """
+
+    def __init__(self, clauses: Clauses, run: Run, reader: LidrupReader | None) -> None:
         self.reader = reader
         self.log = None if reader is None else Log()
-        self.solver, self.stream = new_cadical(self.log)
+        self.log_file = io.FileIO(os.devnull, "r+") if self.log is None else self.log.spool
+        self.solver, self.stream = new_cadical(self.log_file, run.seed)
+        self.propagations = self.conflicts = 0
         self.clauses = clauses
-        self.poll = poll
+        self.run = run
         self.loaded = 0
 
     def load(self) -> None:
         while self.loaded < len(self.clauses):
             end = min(self.loaded + CLAUSES_PER_POLL, len(self.clauses))
             self.clauses.feed(pysolvers.cadical300_add_cl, self.solver, self.loaded, end)
+            self.run.spend(LOADING_WORK * (end - self.loaded))
             self.loaded = end
-            self.poll()
+            self.run.poll()
 
     def solve(self, assumptions: list[int], budget: int) -> bool | None:
         """Works in slices, each with as many conflicts as fit between two polls."""
@@ -63,15 +77,24 @@ class Cadical:
         conflicts = FIRST_CONFLICTS
         while budget > 0:
             budget -= conflicts
-            started = time.monotonic()
             pysolvers.cadical300_cbudget(self.solver, conflicts)
-            if answer := pysolvers.cadical300_solve_lim(self.solver, assumptions, 0):
+            answer = pysolvers.cadical300_solve_lim(self.solver, assumptions, 0)
+            work = self._count_work()
+            if answer:
                 return bool(answer > 0)
             self.read_log()
-            fitting = conflicts * SECONDS_PER_POLL / max(time.monotonic() - started, 1e-3)
-            conflicts = max(LEAST_CONFLICTS, min(2 * conflicts, int(fitting)))
-            self.poll()
+            fitting = conflicts * SLICE_WORK // max(work, 1)
+            conflicts = max(LEAST_CONFLICTS, min(2 * conflicts, fitting))
+            self.run.poll()
         return None
+
+    def _count_work(self) -> int:
+        """Adds the latest slice to the work clock, and gives what it took."""
+        counts, before = pysolvers.cadical300_acc_stats(self.solver), self.run.work
+        self.run.spend(PROPAGATION_WORK * (counts["propagations"] - self.propagations))
+        self.run.spend(CONFLICT_WORK * (counts["conflicts"] - self.conflicts))
+        self.propagations, self.conflicts = counts["propagations"], counts["conflicts"]
+        return self.run.work - before
 
     def model(self) -> list[int]:
         return pysolvers.cadical300_model(self.solver) or []
@@ -104,7 +127,8 @@ class Cadical:
 
     def close(self) -> None:
         pysolvers.cadical300_del(self.solver, None)
+        # PySAT never closes its stream. Once empty, it cannot write to a later file.
+        pysolvers.flushpr(self.stream)
+        self.log_file.close()
         if self.log is not None:
-            # PySAT never closes its stream. Once empty, it cannot write to a later file.
-            pysolvers.flushpr(self.stream)
             self.log.close()

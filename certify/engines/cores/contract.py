@@ -34,12 +34,13 @@ def _sample_log() -> bytes:
     from certify.engines.cores.cadical import new_cadical
 
     with closing(Log()) as log:
-        solver, stream = new_cadical(log)
+        solver, stream = new_cadical(log.spool)
         for clause in [-1, 2], [-2, -3]:
             pysolvers.cadical300_add_cl(solver, clause)
         pysolvers.cadical300_cbudget(solver, 10)
         pysolvers.cadical300_solve_lim(solver, [1, 4, 3], 0)
         pysolvers.cadical300_core(solver, [1, 4, 3])
+        pysolvers.cadical300_acc_stats(solver)
         pysolvers.flushpr(stream)
         log.collect()
         pysolvers.cadical300_del(solver, None)

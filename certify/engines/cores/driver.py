@@ -1,5 +1,6 @@
 """Sets the solvers up, and optimises the formula's independent components one at a time."""
 
+import random
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field
@@ -15,6 +16,7 @@ from certify.engines.cores.encoding import Encoding
 from certify.engines.cores.finder import Finder
 from certify.engines.cores.incumbent import Incumbent
 from certify.engines.cores.internal_solver import InternalSolver
+from certify.engines.cores.meter import Meter
 from certify.engines.cores.objective import Objective
 from certify.engines.cores.polishing import Polisher
 from certify.engines.cores.search import Search
@@ -25,6 +27,9 @@ if TYPE_CHECKING:
     from certify.engines.cores.cadical import Cadical
 
 CAREFUL_ATOMS = 20_000
+# Costs on the work clock, for setting the solvers up.
+LITERAL_WORK = 200
+SOFT_WORK = 3000
 
 
 def prove(run: Run) -> None:
@@ -60,15 +65,23 @@ class Engine:
         self.encoding = Encoding(OrderEncoding(run.formula, run.poll), self.clauses)
         self.steps = Steps(run.proof, self.encoding, len(run.formula) + 1)
         run.poll()
-        self.internal = InternalSolver(self.clauses, self.steps, run.proof.enabled, run.poll)
+        self.meter = Meter(run)
+        # Lemmas are recorded even with no certificate, since a full record changes the search.
+        self.internal = self._new_solver(logged=True)
+        run.spend(SOFT_WORK * len(self.encoding.softs))
         self.best = Incumbent(run, self.encoding, self.internal)
         trouble = complaint()
         run.notes += [trouble] if trouble else []
-        unlogged = partial(InternalSolver, self.clauses, self.steps, False, run.poll)
-        polisher = Polisher(self.internal, self.best, unlogged)
+        polisher = Polisher(self.internal, self.best, partial(self._new_solver, False), run.seed)
         ask_cadical = None if trouble else self._ask_cadical
         self.finder = Finder(self.internal, ask_cadical, self.best, polisher, counts)
+        stack.callback(self.meter.solvers.clear)
         stack.callback(vars(self).clear)  # ends the circle through the finder, and so maps no log
+
+    def _new_solver(self, logged: bool) -> InternalSolver:
+        polls = self.meter.poll, self.run.poll_while_writing
+        self.run.spend(LITERAL_WORK * len(self.run.formula.signed))
+        return self.meter.watch(InternalSolver(self.clauses, self.steps, logged, *polls))
 
     def work(self) -> None:
         softs, groups = self.encoding.softs, Components(self.clauses).groups() or [[]]
@@ -93,12 +106,19 @@ class Engine:
         known_atoms = self.clauses.atom_count()
         if component is not self.focused:
             self.focused = component
-            self.internal.focus(component.atoms + component.sum_atoms)
+            self.internal.focus(self._rotated(component.atoms) + component.sum_atoms)
             self.best.begin(component.atoms, component.places, component.cost)
         component.search.descend()
         component.cost = self.best.cost
         component.sum_atoms += range(known_atoms + 1, self.clauses.atom_count() + 1)
         return component.search.is_open()
+
+    def _rotated(self, atoms: list[int]) -> list[int]:
+        """The seed picks where decisions begin. Shuffling would part atoms that belong together."""
+        if not self.run.seed:
+            return atoms
+        first = random.Random(self.run.seed).randrange(len(atoms))
+        return atoms[first:] + atoms[:first]
 
     def _search(self, atoms: list[int], places: list[int]) -> Search:
         softs = [self.encoding.softs[place] for place in places]
@@ -117,8 +137,9 @@ class Engine:
         from certify.engines.cores.cadical import Cadical
         from certify.engines.cores.lidrup import LidrupReader
 
-        reader = LidrupReader(self.steps, self.run.poll) if self.run.proof.enabled else None
-        return self.stack.enter_context(closing(Cadical(self.clauses, self.run.poll, reader)))
+        run = self.run
+        reader = LidrupReader(self.steps, run.poll_while_writing) if run.proof.enabled else None
+        return self.stack.enter_context(closing(Cadical(self.clauses, run, reader)))
 
     def _ask_cadical(self, assumptions: list[int], conflicts: int) -> tuple[bool, list[int]] | None:
         """Whether they have a model; and that, or a core, which becomes a clause. None if open."""

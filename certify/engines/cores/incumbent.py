@@ -10,6 +10,9 @@ from certify.engines.cores.internal_solver import InternalSolver
 from formats.values.weight import HARD, Weight
 
 LARGE_GROUPS = 32  # at most
+# Costs on the work clock.
+CONSIDERING_WORK = 50  # for each soft clause of the group
+COPYING_WORK = 100  # for each atom of a model that is passed on
 
 
 class Incumbent:
@@ -37,6 +40,7 @@ class Incumbent:
     def consider(self, solver: InternalSolver) -> int:
         """Looks at this solver's model."""
         cost = self.encoding.cost(self.softs, solver.trail.value)
+        self.run.spend(CONSIDERING_WORK * len(self.softs))
         if cost < self.cost:
             self.cost, self.unpublished = cost, True
             for atom in self.atoms:
@@ -54,6 +58,7 @@ class Incumbent:
     def publish(self) -> int:
         if self.unpublished:
             self.unpublished = False
+            self.run.spend(COPYING_WORK * self.order.atoms)
             self.next_publication = self.trail.work + 2 * len(self.order.literals)
             base = self._truth_in(self.run.model) if self.run.model else [0] * self.order.atoms
             for atom in range(1, self.order.atoms + 1):
@@ -74,6 +79,7 @@ class Incumbent:
         return solver.prefer(self._truth_in(self.run.model)) if self.run.model else 0
 
     def _truth_in(self, model: Sequence[int]) -> list[int]:
+        self.run.spend(COPYING_WORK * self.order.atoms)
         values, literals = array("i", model), []
         for atom in range(1, self.order.atoms + 1):
             holds = values[self.order.variables[atom] - 1] >= self.order.bounds[atom]

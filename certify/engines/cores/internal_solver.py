@@ -23,14 +23,19 @@ class InternalSolver:
     """Literals here are signed atoms. After a refutation, `lemma` names the proof of `core`."""
 
     def __init__(
-        self, clauses: Clauses, steps: Steps, logged: bool, poll: Callable[[], None]
+        self,
+        clauses: Clauses,
+        steps: Steps,
+        logged: bool,
+        poll: Callable[[], None],
+        poll_while_writing: Callable[[], None],
     ) -> None:
         self.clauses = clauses
         self.poll = poll
         self.solver = Solver()
         self.trail = self.solver.trail
         self.solver.log = Derivations(self.trail, logged)
-        self.trimmer = Trimmer(self.solver.log, steps, poll)
+        self.trimmer = Trimmer(self.solver.log, steps, poll_while_writing)
         self.literals, self.candidates = Vector(), Vector()
         self.retired = longs(1)  # by literal: the round in which it left the candidates
         self.round = 0

@@ -22,12 +22,16 @@ class Polisher:
     """It has a solver of its own, since its lemmas and phases would mislead the main one."""
 
     def __init__(
-        self, internal: InternalSolver, best: Incumbent, new_solver: Callable[[], InternalSolver]
+        self,
+        internal: InternalSolver,
+        best: Incumbent,
+        new_solver: Callable[[], InternalSolver],
+        seed: int,
     ) -> None:
         self.internal = internal
         self.best = best
         self.new_solver = new_solver
-        self.chance = random.Random(1)
+        self.chance = random.Random(1 + seed)
         self.spent = 0
         self.backoff = Backoff(grace=0)
 

@@ -7,6 +7,11 @@ from certify.engines.cores.minimising import SMALL_CORE, Backoff, Core
 from certify.engines.cores.objective import Objective
 from formats.values.weight import HARD
 
+# Costs on the work clock, for the Python code here.
+SCAN_WORK = 200  # for each soft literal, in a pass over them all
+CORE_LITERAL_WORK = 10_000  # for each literal of a core that is relaxed
+EXCLUDED_PAIR_WORK = 200  # for each pair of soft literals that cannot both hold
+
 
 class Search:
     """Optimises one independent part of the formula.
@@ -44,6 +49,7 @@ class Search:
             self.harden()
 
     def stratum(self, level: int) -> list[int]:
+        self.run.spend(SCAN_WORK * len(self.weights))
         return [literal for literal, weight in self.weights.items() if weight >= level]
 
     def harden(self) -> None:
@@ -59,6 +65,7 @@ class Search:
         fresh = [literal for literal in literals if literal not in self.probed]
         self.probed.update(fresh)
         failed, excluded = at_most_one.probe(self.finder.internal, fresh, literals)
+        self.run.spend(EXCLUDED_PAIR_WORK * sum(map(len, excluded.values())))
         for literal in failed:
             self.relax_core(self.finder.refute([literal]))
         for some, *others in at_most_one.groups(excluded, self.weights):
@@ -127,6 +134,7 @@ class Search:
         if self.run.proof.enabled:
             self.finder.internal.trimmer.justify(core.lemma)
         self.counts["cores"] += 1
+        self.run.spend(CORE_LITERAL_WORK * len(core.literals))
         added = self.objective.relax_core(core.literals)
         first = min(core.literals, key=self.place.__getitem__, default=0)
         for literal in added:

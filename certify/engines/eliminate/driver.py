@@ -20,6 +20,11 @@ MOST_BOXES = 1_000_000
 BOXES_PER_CLAUSE = 4
 CHEAP_CELLS_PER_CLAUSE = 100
 PATIENCE = 3_000_000  # look-ups spent on finding the width of a formula that is refused
+# Costs on the work clock.
+PLANNING_WORK = 20  # for each look-up in the graph
+EFFORT_WORK = 10  # for each unit of effort that saturation counts
+RESOLUTION_WORK = 300
+VARIABLE_WORK = 2000
 
 
 @attrs.frozen
@@ -32,9 +37,12 @@ class Estimate:
 
 
 def estimate(
-    formula: Formula, budget: float, should_stop: Callable[[], bool] = lambda: False
+    formula: Formula, budget: float, should_stop: Callable[[int], bool] = lambda work: False
 ) -> Estimate | None:
-    """Chooses an order for `prove`. Gives None as soon as its work passes the budget."""
+    """Chooses an order for `prove`. Gives None as soon as its `work` passes the budget.
+
+    `should_stop` hears of the planning as it goes on, in units of the work clock.
+    """
     cells = budget - len(formula)
     if cells < max(2, formula.variables):
         return None
@@ -56,6 +64,16 @@ def prove(run: Run, order: Sequence[int] | None = None) -> None:
         _Supervisor(run, inputs, plan).work()
 
 
+def spending(run: Run) -> Callable[[int], bool]:
+    """A `should_stop` for planning, which moves the run's work clock."""
+
+    def should_stop(work: int) -> bool:
+        run.spend(work)
+        return run.should_stop()
+
+    return should_stop
+
+
 def _checked_order(order: Sequence[int], formula: Formula) -> Sequence[int]:
     seen = set()
     for variable in order:
@@ -70,7 +88,7 @@ def _checked_order(order: Sequence[int], formula: Formula) -> Sequence[int]:
 
 
 def _plan(run: Run, inputs: Inputs, first: Sequence[int]) -> Plan | None:
-    planner = _best_planner(run.formula, inputs, first, run.should_stop, math.inf, PATIENCE)
+    planner = _best_planner(run.formula, inputs, first, spending(run), math.inf, PATIENCE)
     if planner.stopped:
         return None
     if planner.too_wide:
@@ -85,19 +103,23 @@ def _best_planner(
     formula: Formula,
     inputs: Inputs,
     first: Sequence[int],
-    should_stop: Callable[[], bool],
+    should_stop: Callable[[int], bool],
     cells: float,
     patience: int,
 ) -> Planner:
     """Tries min-fill, and a sweep too where planning is cheap beside the work it may save."""
+
+    def after_effort(effort: int) -> bool:
+        return should_stop(PLANNING_WORK * effort)
+
     scope_cells = min(cells, MOST_CELLS)
-    plain = Planner(inputs, should_stop, scope_cells, cells, patience)
+    plain = Planner(inputs, after_effort, scope_cells, cells, patience)
     plain.run(first, sweeping=False)
     cheap = plain.plan.cells <= CHEAP_CELLS_PER_CLAUSE * len(formula)
     if cheap or plain.stopped or len(first) == formula.variables:
         return plain
     to_beat = cells if plain.too_wide else plain.plan.cells
-    sweep = Planner(inputs, should_stop, scope_cells, to_beat, 0)
+    sweep = Planner(inputs, after_effort, scope_cells, to_beat, 0)
     sweep.run(first, sweeping=True)
     return plain if sweep.too_wide and not sweep.stopped else sweep
 
@@ -128,6 +150,7 @@ class _Supervisor:
     def __init__(self, run: Run, inputs: Inputs, plan: Plan) -> None:
         self.run = run
         self.width = plan.width
+        self.effort = self.resolutions = 0  # those already on the work clock
         self.allowance = _memory_allowance()
         self.most_boxes = MOST_BOXES + BOXES_PER_CLAUSE * len(run.formula)
         self.elimination = Elimination(inputs, plan, run.proof, run.lower, self.poll)
@@ -136,6 +159,7 @@ class _Supervisor:
         with suppress(_Halt):
             self.elimination.sort_inputs()
             for position in range(self.run.formula.variables):
+                self.run.spend(VARIABLE_WORK)
                 self.poll()
                 self.elimination.eliminate(position)
             self.report()
@@ -150,6 +174,10 @@ class _Supervisor:
 
     def poll(self) -> None:
         self.report()
+        effort, resolutions = self.elimination.effort(), self.elimination.rule.applications
+        self.run.spend(EFFORT_WORK * (effort - self.effort))
+        self.run.spend(RESOLUTION_WORK * (resolutions - self.resolutions))
+        self.effort, self.resolutions = effort, resolutions
         if self.run.finished or self.run.should_stop():
             raise _Halt
         if self.elimination.boxes_in_bucket() > self.most_boxes:

@@ -46,6 +46,9 @@ class Elimination:
     def boxes_in_bucket(self) -> int:
         return self.bucket.boxes.count
 
+    def effort(self) -> int:
+        return self.saturation.spent()
+
     def bytes_held(self) -> int:
         held = SLOT_BYTES * len(self.bucket.weights) + WAITING_BYTES * len(self.waiting.weights)
         return held + LEFTOVER_BYTES * self.leftovers.count

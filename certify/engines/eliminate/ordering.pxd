@@ -44,6 +44,7 @@ cdef class Planner:
     cdef int rank(self, int variable) except -1
     @cython.locals(cells=double)
     cdef bint place(self, int variable) except -1
+    cdef double least_cells(self) except -1
     cdef void note_width(self, int width) noexcept
     cdef bint affords(self, long long clique) except -1
     cdef bint goes_on(self) except -1

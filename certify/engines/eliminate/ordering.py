@@ -63,13 +63,14 @@ class Plan:
 class Planner:
     """Gives up once a scope passes `scope_cells` or all together pass `total_cells`.
 
-    Past that point it spends up to `patience` look-ups on finding out the width.
+    Past that point it spends up to `patience` look-ups on finding out the width. `should_stop` is
+    told how many there have been since its last call.
     """
 
     def __init__(
         self,
         inputs: Inputs,
-        should_stop: Callable[[], bool],
+        should_stop: Callable[[int], bool],
         scope_cells: float,
         total_cells: float,
         patience: int,
@@ -130,12 +131,20 @@ class Planner:
             # A graph of width w has no clique above w + 1, and at most w edges for each vertex.
             self.note_width(length - 1)
             self.note_width(self.graph.edges.count // max(1, self.inputs.variable_count))
+            if index % 4096 == 0 and self.least_cells() > self.total_cells:
+                self.too_wide = True
             if not self.affords(length):
                 return False
             for place in range(length):
                 for earlier in range(place):
                     self.graph.join(self.inputs.variables[place], self.inputs.variables[earlier])
         return True
+
+    def least_cells(self) -> float:
+        """What no order can beat: each edge is in the scope of one of its ends."""
+        variables = max(1, self.inputs.variable_count)
+        mean_neighbours = min(self.graph.edges.count // variables, self.most_neighbours)
+        return float(variables) * (1 << mean_neighbours)
 
     def rank(self, variable: int) -> int:
         if self.graph.gone[variable]:
@@ -185,6 +194,6 @@ class Planner:
     def goes_on(self) -> bool:
         self.graph.effort += 1
         if self.graph.effort >= self.next_poll:
+            self.stopped = self.should_stop(self.graph.effort - self.next_poll + POLL_EFFORT)
             self.next_poll = self.graph.effort + POLL_EFFORT
-            self.stopped = self.should_stop()
         return not self.stopped

@@ -39,3 +39,4 @@ cdef class Saturation:
     cdef bint absorbed(self, int slot) noexcept
     cdef int resolve(self, int left, int right) except -1
     cdef int spend(self, int effort) except -1
+    cdef inline long long spent(self) noexcept

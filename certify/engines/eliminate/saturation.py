@@ -148,9 +148,12 @@ class Saturation:
             self.file(self.rule.slots[place])
         return self.spend(STEP_EFFORT)
 
+    def spent(self) -> int:
+        return self.effort + self.rights.visits + self.hards.visits
+
     def spend(self, effort: int) -> int:
         self.effort += effort
-        spent = self.effort + self.rights.visits + self.hards.visits
+        spent = self.spent()
         if spent >= self.next_poll:
             self.next_poll = spent + POLL_EFFORT
             self.poll()

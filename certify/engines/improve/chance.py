@@ -3,8 +3,8 @@
 
 
 class Chance:
-    def __init__(self) -> None:
-        self.state = 1
+    def __init__(self, seed: int) -> None:
+        self.state = (1 + seed * 2654435761) & 0xFFFFFFFF
 
     def below(self, limit: int) -> int:
         """A linear congruence modulo 2^32, of which only the high bits are used."""

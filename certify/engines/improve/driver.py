@@ -12,6 +12,7 @@ PATIENCE_PER_LITERAL = 10
 GROWTH = 1.4
 IDLE_WEIGHT = 0.1  # beside at most 1 for success
 LEAST_MERIT = 0.1
+STEP_WORK = 5  # on the work clock, for each unit that a method counts
 
 
 class Trial:
@@ -63,6 +64,7 @@ def _episode(state: LocalSearchState, trial: Trial) -> tuple[int, bool]:
     work = last_success = 0
     for done, model in trial.method(trial.patience):
         work += done
+        run.spend(STEP_WORK * done)
         if model is not None:
             last_success = work
             run.statistics["models"] = run.statistics.get("models", 0) + run.offer(model)

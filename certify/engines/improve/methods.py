@@ -20,6 +20,9 @@ Method: TypeAlias = Callable[[float], Slices]
 
 SLICE_WORK = 100_000
 SAT_WORK_FACTOR = 4  # a unit of the solver's work takes as long as so many of a walk's
+# Costs on the work clock, for each literal of the formula, when a method is set up.
+SCORES_WORK = 100
+SAT_INSTANCE_WORK = 200
 COLDEST = 0.15  # of the lightest weight
 
 
@@ -28,7 +31,7 @@ class LocalSearchState:
         self.run = run
         self.order = order
         self.weights = machine_weights(order)
-        self.chance = Chance()
+        self.chance = Chance(run.seed)
         # Each better model costs a pass over the formula, so a slice is longer than that.
         self.slice_work = SLICE_WORK + len(run.formula.signed)
         self.exhausted = False  # no model is better than the best
@@ -56,6 +59,7 @@ class LocalSearchState:
 
     @cached_property
     def scores(self) -> MoveScores:
+        self.run.spend(SCORES_WORK * len(self.run.formula.signed))
         return MoveScores(self.order, self.weights)
 
     @cached_property
@@ -68,6 +72,7 @@ class LocalSearchState:
 
     @cached_property
     def sat_improvement(self) -> SatImprovement:
+        self.run.spend(SAT_INSTANCE_WORK * len(self.run.formula.signed))
         return SatImprovement(SatInstance(self.order, self.weights), self.chance)
 
     def _weigh(self, settings: tuple[int, int, int, int], expected: float) -> Slices:

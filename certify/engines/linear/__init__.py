@@ -5,8 +5,9 @@ from typing import Any
 from certify.engines import Traits
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
+from certify.engines.common.work import MILLISECOND
 
-TRAITS = Traits(divides=True, needs_cubes=True, import_seconds=0.2)
+TRAITS = Traits(divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
 
 MOST_LITERALS = 1_500_000
 VARIED_WEIGHTS = 20

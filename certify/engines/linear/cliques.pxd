@@ -17,7 +17,8 @@ cdef class Cliques:
     cdef int[::1] begin, rivals, edges
     cdef long long[::1] seen
     cdef double[::1] score
-    cdef long long stamp, work
+    cdef long long stamp
+    cdef readonly long long work
     cdef Vector members, candidates
 
     @cython.locals(side=int, literal=Py_ssize_t)

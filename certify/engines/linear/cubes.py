@@ -60,13 +60,13 @@ class LinearCubeSolver:
     def bound(self, cube: Cube) -> int:
         return cube.dual.bound
 
-    def prove(self, cube: Cube, is_root: bool, top: Weight, seconds: float) -> CubeProof:
+    def prove(self, cube: Cube, is_root: bool, top: Weight, work: int) -> CubeProof:
         if self.home is not None and os.getpid() == self._home_process:
-            return self.home.search(cube, seconds, self.state.logged)
+            return self.home.search(cube, work, self.state.logged)
         tree = self._own_tree()
         run = tree.node.run
         run.model, run.cost, run.top = None, top, top
-        return attrs.evolve(tree.search(cube, seconds, self.state.logged), model=run.model)
+        return attrs.evolve(tree.search(cube, work, self.state.logged), model=run.model)
 
     def _own_tree(self) -> Tree:
         if not hasattr(self._local, "tree"):

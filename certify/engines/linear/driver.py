@@ -3,7 +3,6 @@
 The proof is written last, because only then is it known which cuts it needs.
 """
 
-import time
 from contextlib import suppress
 from functools import partial
 
@@ -12,6 +11,7 @@ from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import EngineError, Run, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.vector import Vector
+from certify.engines.common.work import SECOND
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.counts import Counts
 from certify.engines.linear.cubes import LinearCubeSolver
@@ -22,7 +22,8 @@ from certify.engines.linear.simplex import one_thread
 from certify.engines.linear.tree import Cube
 from formats.values.weight import HARD, Weight
 
-TRIAL_SECONDS = 1.0
+TRIAL_WORK = SECOND  # before a root that is still unfinished is judged
+LITERAL_WORK = 300  # on the work clock, for each literal of the formula, when it is set up
 STRONG = 0.6  # of the best model's cost
 OUTRUN = 3  # by a rival that has gone one such part of the way from our bound to that cost
 
@@ -33,9 +34,10 @@ def prove(run: Run, divide: Divide, trial: bool = False) -> None:
     run.poll()
     program = Program(OrderEncoding(run.formula, run.poll))
     node, counts, root_steps = Relaxation(run, program), Counts(program), MemorySink()
+    run.spend(LITERAL_WORK * len(run.formula.signed))
     node.proof = StepWriter(root_steps if run.proof.enabled else None)
     node.proof.rename(run.proof.names)
-    appraise = partial(_appraise, node, time.thread_time()) if trial else lambda settled: None
+    appraise = partial(_appraise, node, run.work) if trial else lambda settled: None
     closed = False
     with suppress(Stopped):
         closed = Root(node, counts, appraise).closes()
@@ -50,9 +52,9 @@ def prove(run: Run, divide: Divide, trial: bool = False) -> None:
         finish(forest)
 
 
-def _appraise(node: Relaxation, started: float, settled: bool) -> None:
+def _appraise(node: Relaxation, started: int, settled: bool) -> None:
     run, bound = node.run, node.dual.bound - node.lower
-    if not settled and time.thread_time() < started + TRIAL_SECONDS:
+    if not settled and run.work < started + TRIAL_WORK:
         return
     known = run.rivals_bound if run.cost is HARD else run.cost
     if known is HARD or run.rivals_bound is HARD:

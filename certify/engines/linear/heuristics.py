@@ -9,6 +9,7 @@ from certify.engines.linear.relaxation import SILENT, Relaxation
 from certify.engines.linear.simplex import Ending
 
 DIVE_ROWS = 100
+ROUNDING_WORK = 10  # on the work clock, for each literal of the formula
 
 
 def round_solution(node: Relaxation) -> None:
@@ -16,6 +17,7 @@ def round_solution(node: Relaxation) -> None:
     atoms, point = node.open_atoms(), node.simplex.point
     nearest = 2 * atoms + (point[2 * atoms] < 0.5)
     wishes = nearest[np.argsort(-point[nearest], kind="stable")]
+    node.run.spend(ROUNDING_WORK * len(node.run.formula.signed))
     truth = node.assignment.complete(wishes.tolist())
     if truth is None:
         return
@@ -49,9 +51,9 @@ def _literal_to_fix(node: Relaxation, atoms: np.ndarray, turn: int) -> int:
     point = node.simplex.point
     sign = int(point[2 * node.simplex.atoms].mean() > 0.5)
     literals = 2 * atoms + sign
-    merit = point[literals]
-    if turn:
-        merit = merit * np.random.default_rng([turn, len(atoms)]).uniform(0.5, 1, len(atoms))
+    merit, seed = point[literals], node.run.seed << 16
+    if turn or seed:
+        merit = merit * np.random.default_rng([turn + seed, len(atoms)]).uniform(0.5, 1, len(atoms))
     return int(literals[np.argmax(merit)])
 
 

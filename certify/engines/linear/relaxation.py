@@ -14,6 +14,7 @@ from certify.engines.linear.simplex import Ending, Simplex
 from certify.engines.linear.weighing import Weighing
 from formats.values.weight import HARD
 
+ROW_CHECK_WORK = 10  # on the work clock, for seeing whether a solution violates a row
 RAY_SCALE = 2.0**24
 SILENT = StepWriter(None)
 
@@ -55,7 +56,7 @@ class Relaxation:
         if self._simplex is not None:
             self.program.rows.mark(self._simplex.active, IDLE)
             iterations = self._simplex.iterations
-        self._simplex = Simplex(self.program, self.assignment)
+        self._simplex = Simplex(self.program, self.assignment, self.run)
         self._simplex.iterations = iterations
         self._simplex.add(active)
         return self._simplex
@@ -101,6 +102,7 @@ class Relaxation:
         return True
 
     def add_violated(self, most: int) -> bool:
+        self.run.spend(ROW_CHECK_WORK * len(self.program.rows))
         found = self.program.rows.violated(self.simplex.point)
         if found:
             self.simplex.add([index for _, index in heapq.nlargest(most, found)])

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from certify.engines.linear.counts import Counts
 from certify.engines.linear.heuristics import dive, round_solution
 from certify.engines.linear.relaxation import Relaxation
-from certify.engines.linear.zero_half import zero_half_cuts
+from certify.engines.linear.zero_half import MOST_ROWS, zero_half_cuts
 
 ROUND_ROWS = 500
 ROUND_CUTS = 60
@@ -14,6 +14,10 @@ CUT_ROUNDS = 40
 USEFUL_GAIN = 0.01  # of the gap, in one round
 DIVES = 4
 SHRUNK = 0.75  # of its columns, when the linear program is built anew
+# Costs on the work clock.
+CLIQUE_TICK_WORK = 3  # for each edge that the search for cliques looks at
+CLIQUE_MEMBER_WORK = 1000  # for each literal of a clique that it finds
+ZERO_HALF_WORK = 20_000  # for each row, in a round of zero-half cuts
 
 
 class Closed(Exception):
@@ -32,8 +36,7 @@ class Root:
         node = self.node
         if not node.assignment.propagate(node.proof):
             return True
-        for members in self.counts.cliques.cover():
-            self.counts.add_clique(members)
+        self._add_cliques(self.counts.cliques.cover())
         try:
             self._satisfy_rows()
             self._cut(self._cliques)
@@ -82,10 +85,16 @@ class Root:
                 return
 
     def _cliques(self) -> None:
-        for members in self.counts.cliques.separate(self.node.simplex.point):
+        self._add_cliques(self.counts.cliques.separate(self.node.simplex.point))
+
+    def _add_cliques(self, found: list[list[int]]) -> None:
+        self.node.run.spend(CLIQUE_TICK_WORK * self.counts.cliques.work)
+        self.node.run.spend(CLIQUE_MEMBER_WORK * sum(map(len, found)))
+        for members in found:
             self.counts.add_clique(members)
 
     def _zero_halves(self) -> None:
+        self.node.run.spend(ZERO_HALF_WORK * min(MOST_ROWS, len(self.node.simplex.active)))
         for cut in list(zero_half_cuts(self.node, ROUND_CUTS)):
             self.counts.add(*cut)
 

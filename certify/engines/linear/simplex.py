@@ -1,7 +1,6 @@
 """HiGHS's dual simplex on the active rows and on the atoms that are open at the root."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum, auto
@@ -10,14 +9,24 @@ from typing import Any
 import highspy
 import numpy as np
 
+from certify.engines.common.run import Run
+from certify.engines.common.work import MILLISECOND
 from certify.engines.linear.assignment import Assignment
 from certify.engines.linear.constants import ACTIVE, IDLE, TOLERANCE
 from certify.engines.linear.program import Program
 
 OPTIONS = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
 LARGEST_COST = 1e5
-POLL_SECONDS = 0.04
-FIRST_ITERATIONS = 100
+SLICE_WORK = 40 * MILLISECOND  # between two polls
+LEAST_ITERATIONS = 100  # in a slice, since each one starts with a factorisation
+# Costs on the work clock.
+CALL_WORK = 100_000
+CALL_WORK_PER_LINE = 100  # for each row and each column
+CALL_WORK_PER_ENTRY = 10  # for each coefficient
+ITERATION_WORK = 5000
+ITERATION_WORK_PER_LINE = 10
+ITERATION_WORK_PER_ENTRY = 1
+ITERATION_WORK_PER_TIGHT_ROW = 100
 Status = highspy.HighsModelStatus
 
 
@@ -53,7 +62,8 @@ ENDINGS = {
 class Simplex:
     """Objectives are in the units of the program's prices. `active` lists the rows in order."""
 
-    def __init__(self, program: Program, assignment: Assignment) -> None:
+    def __init__(self, program: Program, assignment: Assignment, run: Run) -> None:
+        self.run = run
         self.rows = program.rows
         self.values = np.asarray(assignment.values)[: 2 * program.atoms + 2]
         truth = self.values[::2]
@@ -67,6 +77,7 @@ class Simplex:
         self.highs = highspy.Highs()
         for name, setting in OPTIONS.items():
             self.highs.setOptionValue(name, setting)
+        self.highs.setOptionValue("random_seed", run.seed % (1 << 31))
         count, none = len(self.atoms), np.zeros(0, np.int32)
         costs = prices[self.atoms] / self.unit
         self.highs.addCols(count, costs, np.zeros(count), np.ones(count), 0, none, none, [])
@@ -77,7 +88,7 @@ class Simplex:
         self.point = np.zeros(len(self.values))  # by literal
         self.objective = -math.inf
         self.iterations = 0
-        self.slice = FIRST_ITERATIONS
+        self.tight_rows = 0  # those with a multiplier: the more, the denser the basis
 
     def add(self, indexes: list[int]) -> None:
         lows, starts, columns, factors = self.rows.matrix(indexes, self.column, self.values)
@@ -110,16 +121,25 @@ class Simplex:
         self._follow_assignment()
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.unit)
         end = self.iterations + iterations
+        lines, entries = len(self.active) + len(self.atoms), self.highs.getNumNz()
+        iteration_work = (
+            ITERATION_WORK
+            + ITERATION_WORK_PER_LINE * lines
+            + ITERATION_WORK_PER_ENTRY * entries
+            + ITERATION_WORK_PER_TIGHT_ROW * self.tight_rows
+        )
+        slice_length = max(LEAST_ITERATIONS, SLICE_WORK // iteration_work)
         while True:
-            started, allowed = time.monotonic(), int(min(self.slice, end - self.iterations))
+            allowed = int(min(slice_length, end - self.iterations))
             self.highs.setOptionValue("simplex_iteration_limit", allowed)
             self.highs.run()
             status = self.highs.getModelStatus()
-            self.iterations += max(0, int(self.highs.getInfoValue("simplex_iteration_count")[1]))
+            done = max(0, int(self.highs.getInfoValue("simplex_iteration_count")[1]))
+            self.iterations += done
+            call_work = CALL_WORK + CALL_WORK_PER_LINE * lines + CALL_WORK_PER_ENTRY * entries
+            self.run.spend(call_work + iteration_work * done)
             if status != Status.kIterationLimit or self.iterations >= end:
                 break
-            fitting = self.slice * POLL_SECONDS / (time.monotonic() - started + 1e-6)
-            self.slice = max(FIRST_ITERATIONS, min(4 * self.slice, int(fitting)))
             poll()
         self.objective = self.highs.getObjectiveValue() * self.unit + self.offset
         return ENDINGS.get(status, Ending.UNFINISHED)
@@ -135,6 +155,7 @@ class Simplex:
             truth[self.atoms] = np.where(self.known == 0, found, self.known > 0)
         self.point[::2], self.point[1::2] = truth, 1 - truth
         self.idle_for = (self.idle_for + 1) * (np.asarray(self.duals) < 1e-9)
+        self.tight_rows = len(self.duals) - int(np.count_nonzero(self.idle_for))
 
     def ray(self) -> list[float]:
         """After INFEASIBLE: multipliers, of which the greatest is 1, that should show it."""

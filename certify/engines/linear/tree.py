@@ -1,10 +1,9 @@
-"""Depth-first search of one cube, for a slice of time.
+"""Depth-first search of one cube, for a slice of work.
 
 The first branch of a node is a scope. Closing it gives the clause that fixes the second branch.
 Past the slice, a second branch whose first took long is left as a new cube.
 """
 
-import time
 from typing import NamedTuple
 
 from certify.engines.common.cubes import CubeProof
@@ -20,6 +19,7 @@ NODE_ROWS = 50
 NODE_ROUNDS = 2
 ROW_AGE = 30
 NODES_PER_ROUNDING = 8
+NODE_WORK = 100_000  # on the work clock, for the Python code of one node
 SMALL_BRANCH = 0.1  # of a slice
 
 
@@ -35,7 +35,7 @@ class Branching(NamedTuple):
     next_number: int
     objective: float
     distance: float  # from the solution to the literal
-    opened: float
+    opened: int  # on the work clock
 
 
 class Tree:
@@ -48,8 +48,8 @@ class Tree:
         self.path: list[Branching] = []
         self.holes: list[tuple[int, Cube]] = []
 
-    def search(self, cube: Cube, seconds: float, logged: bool) -> CubeProof:
-        node, sink, started, nodes = self.node, MemorySink(), time.monotonic(), self.nodes
+    def search(self, cube: Cube, work: int, logged: bool) -> CubeProof:
+        node, sink, started, nodes = self.node, MemorySink(), self.node.run.work, self.nodes
         node.proof, node.cited = StepWriter(sink if logged else None), set()
         node.proof.rename(node.run.proof.names)
         node.assignment.backtrack(0)
@@ -63,7 +63,7 @@ class Tree:
                 literal = self._visit(parent, literal)
                 if literal is not None:
                     parent = self._take_first_branch(literal)
-                elif parent := self._next_branch(started + seconds, SMALL_BRANCH * seconds):
+                elif parent := self._next_branch(started + work, SMALL_BRANCH * work):
                     literal = parent.literal ^ 1
                 else:
                     break
@@ -71,14 +71,15 @@ class Tree:
             self._leave_hole()
             self._next_branch(0, -1)
         node.proof.flush()
-        seconds, cited = time.monotonic() - started, frozenset(node.cited)
+        done, cited = node.run.work - started, frozenset(node.cited)
         steps, version = sink.getvalue(), node.proof.version
-        return CubeProof(steps, self.holes, None, self.nodes - nodes, seconds, cited, version)
+        return CubeProof(steps, self.holes, None, self.nodes - nodes, done, cited, version)
 
     def _visit(self, parent: Branching | None, literal: int | None) -> int | None:
         """Works on the node reached by `literal`. Gives None once it is closed, or a branch."""
         node = self.node
         self.nodes += 1
+        node.run.spend(NODE_WORK)
         if node.dual_closes() or not node.assignment.propagate(node.proof):
             return None
         closed = node.closes()
@@ -117,7 +118,7 @@ class Tree:
 
     def _take_first_branch(self, literal: int) -> Branching:
         node = self.node
-        distance, now = node.simplex.point[literal ^ 1], time.monotonic()
+        distance, now = node.simplex.point[literal ^ 1], node.run.work
         self.path.append(
             Branching(literal, node.dual, self.next_number, self.objective, distance, now)
         )
@@ -126,7 +127,7 @@ class Tree:
         node.assignment.force([literal])
         return self.path[-1]
 
-    def _next_branch(self, deadline: float, small: float) -> Branching | None:
+    def _next_branch(self, deadline: int, small: float) -> Branching | None:
         """Goes to the nearest second branch that is not left to others, and gives its parent."""
         node = self.node
         while self.path:
@@ -136,7 +137,7 @@ class Tree:
             node.assignment.backtrack(len(self.path) + 1)
             node.assignment.force([parent.literal ^ 1])
             node.dual, self.next_number = parent.dual, parent.next_number + 1
-            now = time.monotonic()
+            now = node.run.work
             if now < deadline or now - parent.opened < small:
                 return parent
             self._leave_hole()

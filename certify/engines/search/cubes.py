@@ -1,12 +1,11 @@
 """What a worker does with one cube.
 
-It searches for a slice of time. Then it gives away the large branches that it has not begun, as
+It searches for a slice of work. Then it gives away the large branches that it has not begun, as
 new cubes, and finishes the small ones. So cubes fit the workers and no work is thrown away.
 A cube carries its node's transformed clauses: starting afresh from the input cost a third more.
 """
 
 import threading
-import time
 from array import array
 from typing import Any
 
@@ -39,25 +38,25 @@ class SearchCubeSolver:
     def bound(self, cube: Snapshot) -> int:
         return 0  # an open cube proves nothing
 
-    def prove(self, cube: Snapshot, is_root: bool, top: Weight, seconds: float) -> CubeProof:
+    def prove(self, cube: Snapshot, is_root: bool, top: Weight, work: int) -> CubeProof:
         if not hasattr(self._local, "search"):
             self._local.search = Search(Run(self.formula, StepWriter(None)), self.inference)
-        search, started = self._local.search, time.monotonic()
+        search, started = self._local.search, self._local.search.run.work
         run, tree, sink = search.run, search.tree, MemorySink()
         # An earlier cube's model may have been lost on its way, so rely on `top` alone.
         run.model, run.cost, run.top, nodes = None, top, top, tree.nodes
         tree.start_from(cube, is_root)
         tree.log.proof = StepWriter(sink)
         tree.log.proof.rename(array("i", self.names))
-        next_look = started + seconds
+        next_look = started + work
         while not search.advance(top):
-            now = time.monotonic()
+            now = run.work
             if now >= next_look:
                 tree.give_away()
-                next_look = now + seconds / LOOKS_IN_A_SLICE
+                next_look = now + work // LOOKS_IN_A_SLICE
             elif run.top < top:  # end early, so that the others soon hear of the better model
-                next_look = min(next_look, now + seconds / LOOKS_IN_A_SLICE)
+                next_look = min(next_look, now + work // LOOKS_IN_A_SLICE)
         tree.log.proof.flush()
-        seconds = time.monotonic() - started
+        done = run.work - started
         steps, version = sink.getvalue(), tree.log.proof.version
-        return CubeProof(steps, tree.holes, run.model, tree.nodes - nodes, seconds, version=version)
+        return CubeProof(steps, tree.holes, run.model, tree.nodes - nodes, done, version=version)

@@ -16,7 +16,11 @@ from certify.engines.search.store import ClauseStore
 from certify.engines.search.tree import Pause, Tree
 from formats.values.weight import HARD, Weight
 
-WORK_BETWEEN_POLLS = 400_000
+TICKS_BETWEEN_POLLS = 400_000
+# Costs on the work clock.
+TICK_WORK = 5
+NODE_WORK = 1000
+LITERAL_WORK = 500  # for each literal of the formula, when the search is set up
 WALK_WORK_PER_LITERAL = 10  # and atom
 MOST_WALK_WORK = 20_000_000
 SALVAGE_SECONDS = 0.2
@@ -27,6 +31,7 @@ class Search:
         self.run = run
         self.inference = inference
         self.encoding = Encoding(OrderEncoding(run.formula, run.poll))
+        run.spend(LITERAL_WORK * len(run.formula.signed))
         store = ClauseStore(self.encoding, machine_weight(run.lower))
         self.tree = Tree(store, StepLog(store, self.encoding, run.proof), self.encoding, inference)
 
@@ -51,8 +56,10 @@ class Search:
         tree, run = self.tree, self.run
         # A WCSP's bound may be beyond the machine's range, but then no cost can reach it.
         tree.store.top = min(machine_weight(min(top, run.top)), INFINITE)
-        before = tree.nodes
-        pause = tree.search(WORK_BETWEEN_POLLS)
+        before, ticks = tree.nodes, tree.ticks()
+        pause = tree.search(TICKS_BETWEEN_POLLS)
+        run.spend(TICK_WORK * (tree.ticks() - ticks))
+        run.spend(NODE_WORK * (tree.nodes - before))
         run.statistics["nodes"] = run.statistics.get("nodes", 0) + tree.nodes - before
         if pause is Pause.MODEL:
             run.offer(self.encoding.order.values(tree.truth()))

@@ -97,6 +97,10 @@ class Tree:
             literal = self.brancher.choose()
         return literal
 
+    def ticks(self) -> int:
+        """The work done so far, in visits to clauses."""
+        return self.propagator.work
+
     def give_away(self) -> None:
         """Leaves to others the second branch of each decision that was open at the last call too.
 

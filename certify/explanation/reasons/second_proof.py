@@ -2,6 +2,7 @@
 
 import attrs
 
+from certify.engines.common.work import SECOND
 from certify.explanation.reasons.account import Account
 from certify.explanation.reasons.tracing import Tracer
 from checker.checking import check
@@ -10,7 +11,7 @@ from formats.errors import MaxcertError
 from formats.io.scratch import readable_scratch
 from formats.values.formula import Formula
 
-SECONDS = 2
+WORK_LIMIT = 2 * SECOND  # on the work clock, so that the same files always give the same report
 MOST_LITERALS = 300_000
 
 
@@ -43,5 +44,5 @@ def _solve(formula: Formula, path: str, verdict: Verdict) -> None:
     from certify.portfolio.stopping import Stopper
     from certify.solving import Solving
 
-    options = Options(engine="cores", time_limit=SECONDS, model=verdict.model)
-    Solving(formula, path, options, Stopper(SECONDS, lambda: False), None).solve()
+    options = Options(engine="cores", work_limit=WORK_LIMIT, model=verdict.model)
+    Solving(formula, path, options, Stopper(None, lambda: False), None).solve()

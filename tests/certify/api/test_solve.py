@@ -75,7 +75,7 @@ def test_the_public_names_and_arguments_stay():
         assert all(getattr(package, name) for name in package.__all__)
     arguments = {
         certify.solve: "formula certificate engine time_limit memory_limit model inference order"
-        " jobs scheduler resume should_stop on_progress strict wcnf",
+        " jobs scheduler resume should_stop on_progress strict wcnf seed",
         certify.judge: "formula output certificate time_limit memory_limit should_stop on_progress"
         " strict wcnf",
         certify.refute: "formula certificate output format cnf core on_stage",

@@ -89,12 +89,12 @@ def test_a_full_disk_harms_nothing_and_leaves_nothing(folder, endless, way):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300)),
         env=ENVIRONMENT | {"PYTHONDONTWRITEBYTECODE": "1"},
     )
-    assert (done.returncode, done.stdout) == (2, "") and "cannot" in done.stderr
+    assert done.returncode == 2 and "cannot" in done.stderr and "\nv " in done.stdout
     assert sorted(os.listdir()) == before
     assert (folder / "p.mcert").read_text() == "the earlier file"
 
 
-@pytest.mark.parametrize("output", ["/dev/full", "no/such/folder/p.mcert", ".", "small.wcnf/p"])
+@pytest.mark.parametrize("output", ["no/such/folder/p.mcert", ".", "small.wcnf/p"])
 def test_an_unwritable_output_is_an_error(folder, output):
     done = maxcert("solve", "small.wcnf", "-o", output)
     assert (done.returncode, done.stdout) == (2, "") and "cannot write" in done.stderr
@@ -137,4 +137,5 @@ def test_a_closed_pipe_is_an_error(folder, words):
     os.close(reader)
     with open(writer, "wb") as pipe:
         done = maxcert(*words.split(), capture_output=False, stdout=pipe, stderr=subprocess.PIPE)
-    assert done.returncode == 2 and done.stderr.count("\n") == 1
+    assert done.returncode == 2 and done.stderr.count("maxcert: ") == 1
+    assert ("\nv 10\n" in done.stderr) == words.endswith("-o -")  # the model is not lost

@@ -2,6 +2,7 @@ import os
 import signal
 import threading
 import time
+import traceback
 
 import pytest
 
@@ -10,7 +11,8 @@ import checker
 from certify import Status
 from certify.engines import cores, improve, search
 from certify.engines.common.suitability import Shape
-from certify.portfolio import coordinator, entrants
+from certify.engines.common.work import MILLISECOND
+from certify.portfolio import coordinator, entrants, first_attempt
 from formats import Formula, at_least, at_most
 from tests.support.engines import certified
 from tests.support.generate import max_k_sat
@@ -27,6 +29,7 @@ def implications(variables):
 def idle(run, **options):
     while not run.should_stop():
         time.sleep(0.001)
+        run.spend(MILLISECOND)
 
 
 @pytest.fixture(params=["processes", "threads"])
@@ -58,25 +61,28 @@ def test_the_favourite_goes_by_structure(formula, favourite, absent):
 
 
 def test_an_easy_formula_starts_no_process(tmp_path, monkeypatch, forking):
-    monkeypatch.setattr(coordinator, "FIRST_SECONDS", 60)
     monkeypatch.setattr(os, "fork", lambda: pytest.fail("forked"))
     assert certified(max_k_sat(1, 2, 40, 300), tmp_path).status is Status.OPTIMUM
 
 
-def test_where_no_process_can_start_the_favourite_goes_on(tmp_path, monkeypatch, forking):
+def test_where_no_process_can_start_the_engines_are_threads(tmp_path, monkeypatch, forking):
     def refuse():
         raise BlockingIOError
 
-    monkeypatch.setattr(coordinator, "FIRST_SECONDS", 0)
+    monkeypatch.setattr(first_attempt, "ATTEMPT_WORK", 0)
     monkeypatch.setattr(os, "fork", refuse)
     assert certified(max_k_sat(1, 2, 80, 800), tmp_path).status is Status.OPTIMUM
 
 
-def test_the_favourite_survives_its_move_to_a_process(tmp_path, monkeypatch, forking):
-    monkeypatch.setattr(coordinator, "FIRST_SECONDS", 0)
-    formula = max_k_sat(1, 3, 120, 150, hard=460)
-    optimum = certified(formula, tmp_path, engine="cores").optimum
-    assert optimum is not None and optimum == certified(formula, tmp_path).optimum
+def test_no_process_is_started_while_an_engine_is_running(tmp_path, monkeypatch, forking):
+    def fork():
+        stacks.append([frame.filename for frame in traceback.extract_stack()])
+        return real_fork()
+
+    stacks, real_fork = [], os.fork
+    monkeypatch.setattr(os, "fork", fork)
+    assert certified(max_k_sat(1, 2, 110, 1100), tmp_path).status is Status.OPTIMUM
+    assert stacks and not any("certify/engines" in name for stack in stacks for name in stack)
 
 
 def test_a_rival_can_win(tmp_path, monkeypatch, either_way):
@@ -88,6 +94,7 @@ def test_a_rival_can_win(tmp_path, monkeypatch, either_way):
 def test_one_engines_model_closes_anothers_proof(tmp_path, monkeypatch, either_way):
     def waits_for_a_model(run):
         while run.cost != 1:
+            run.spend(MILLISECOND)
             run.poll()
         run.proof.splice(b"assume\ncore w1 1 2\nclose => 0\n", 1)
         run.raise_lower(run.top)
@@ -99,19 +106,19 @@ def test_one_engines_model_closes_anothers_proof(tmp_path, monkeypatch, either_w
     assert (result.engine, result.optimum) == ("cores", 1)
 
 
-def test_on_one_core_turns_go_to_the_engine_that_closes_the_gap(monkeypatch, tmp_path, forking):
+def test_on_one_cpu_turns_go_to_the_engine_that_closes_the_gap(monkeypatch, tmp_path, forking):
     def counted(name, closing):
         def prove(run, **options):
             with open(tmp_path / name, "wb", buffering=0) as log:
                 while not run.should_stop():
-                    time.sleep(0.002)
+                    run.spend(2 * MILLISECOND)
                     log.write(b".")
                     run.explored += closing * (1 - run.explored)
 
         return prove
 
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0})
-    monkeypatch.setattr(coordinator, "FIRST_SECONDS", 0)
+    monkeypatch.setattr(first_attempt, "ATTEMPT_WORK", 0)
     monkeypatch.setattr(entrants, "ENGINES", ["search", "cores"])
     monkeypatch.setattr(search, "prove", counted("favourite", 0))
     monkeypatch.setattr(cores, "prove", counted("closer", 0.01))
@@ -138,7 +145,7 @@ def test_a_stop_keeps_the_best_of_all_bounds(tmp_path, either_way):
 
 @pytest.mark.parametrize(
     ("mishap", "note"),
-    [(MemoryError, "stopped early: memory limit"), (KeyError, "cores dropped out: it failed with")],
+    [(MemoryError, "cores dropped out: it ran out"), (KeyError, "cores dropped out: it failed")],
 )
 def test_a_failing_engine_loses_no_model(tmp_path, monkeypatch, either_way, mishap, note):
     def fails(run):
@@ -147,8 +154,9 @@ def test_a_failing_engine_loses_no_model(tmp_path, monkeypatch, either_way, mish
         raise mishap
 
     monkeypatch.setattr(cores, "prove", fails)
-    formula = Formula.from_clauses(soft=[(3, [-1, -2])])
-    result = certify.solve(formula, tmp_path / "p.mcert", engine="cores")
+    monkeypatch.setattr(entrants, "ENGINES", ["cores", "improve"])
+    formula = Formula.from_clauses(soft=[(3, [-1, -2]), (3, [1]), (3, [2])])
+    result = certify.solve(formula, tmp_path / "p.mcert")
     assert checker.check(formula, tmp_path / "p.mcert").upper == result.cost == 3
     assert any(each.startswith(note) for each in result.notes)
 
@@ -158,21 +166,22 @@ def test_the_hungriest_engine_alone_is_stopped_for_memory(tmp_path, monkeypatch,
         hoard = []
         while not run.should_stop() and len(hoard) < 1000:
             hoard.append(b"x" * (2 << 20))
+            time.sleep(0.002)
+            run.spend(2 * MILLISECOND)
         idle(run)
 
     def after_the_hoarder(run):
         while len(children(os.getppid())) > others + 1:
+            run.spend(MILLISECOND)
             run.poll()
         prove(run)
 
     prove, others = cores.prove, len(children(os.getpid()))
-    monkeypatch.setattr(coordinator, "FIRST_SECONDS", 0)
+    monkeypatch.setattr(first_attempt, "ATTEMPT_WORK", 0)
     monkeypatch.setattr(entrants, "ENGINES", ["search", "cores"])
     monkeypatch.setattr(search, "prove", hoards)
     monkeypatch.setattr(cores, "prove", after_the_hoarder)
-    with open("/proc/self/statm") as status:
-        resident = int(status.read().split()[1]) >> 8
-    result = certified(max_k_sat(1, 3, 70, 330), tmp_path, memory_limit=2 * resident + 100)
+    result = certified(max_k_sat(1, 3, 70, 330), tmp_path, memory_limit=200)
     assert result.status is Status.OPTIMUM
     assert "search dropped out: it ran out of memory" in result.notes
 

@@ -1,59 +1,102 @@
-"""Scheduler on a clock that the test winds, with engines that gain what the test says."""
+"""The order of turns, with engines that gain what the test says."""
 
-import math
+import random
 from collections import Counter
-from types import SimpleNamespace
 
 import pytest
 
 from certify.engines import Traits
-from certify.engines.common.run import Checkpoint
-from certify.portfolio import scheduler
+from certify.engines.common.run import Checkpoint, Run
+from certify.engines.common.work import SECOND
+from certify.engines.common.writer import StepWriter
+from certify.portfolio.bounds import SharedBounds
 from certify.portfolio.entrants import Entrant
-from certify.portfolio.slot import Phase, Slot
+from certify.portfolio.messages import Report
+from certify.portfolio.scheduler import Scheduler
+from certify.portfolio.slot import Slot
+from formats import Formula
+
+FORMULA = Formula.from_clauses(soft=[(10**9, [1])])
 
 
-@pytest.fixture
-def share_of_the_favourite(monkeypatch):
-    def share(bounds, gains, deadline=math.inf, start_seconds=0.0):
-        clock = SimpleNamespace(now=0.0)
-        monkeypatch.setattr(scheduler, "time", SimpleNamespace(monotonic=lambda: clock.now))
-        rival = Entrant("rival", None, Traits(proves=False), start_seconds=start_seconds)
-        slots = list(map(Slot, [Entrant("", None, Traits()), rival], map(Checkpoint, bounds)))
-        schedule, given = scheduler.Scheduler(slots, 1, 1, deadline), Counter()
-        for _ in range(3000):
-            (slot,) = schedule.next_slots()
-            slot.phase, slot.has_run = Phase.WAITING, True
-            schedule.resume(slot)
-            clock.now += 0.02
-            schedule.charge(slot, gains[slots.index(slot)])
-            given[slot] += 1
-        return given[slots[0]] / given.total()
+class Player:
+    """In each turn it explores `gain` of what is left, and may better the model that it is told."""
 
-    return share
+    def __init__(self, bound=0, gain=0.0, step=0, favour=1.0, **entrant):
+        self.slot = Slot(Entrant("", None, entrant.pop("traits", Traits()), **entrant))
+        self.bound, self.gain, self.step, self.favour = bound, gain, step, favour
+        self.work, self.explored, self.cost, self.told = 0, 0.0, 10**9, []
+
+    def play(self, turn):
+        self.told.append(turn)
+        self.work += turn.work + 1000 * len(self.told)
+        self.explored += self.gain * (1 - self.explored)
+        self.cost = min(self.cost, turn.cost) - self.step
+        checkpoint = Checkpoint(self.bound)
+        return Report((0,), self.cost, checkpoint, 0, self.explored, self.favour, self.work, {}, ())
 
 
-def test_where_nobody_gains_a_favourite_with_the_best_bound_gets_most(share_of_the_favourite):
-    assert share_of_the_favourite(bounds=(9, 5), gains=(0, 0)) > 0.75
+def accepted_order(players, turns, choose=lambda slots: slots[0], late=False):
+    """`choose` picks which of the turns that can be played is played next."""
+    by_slot = {player.slot: player for player in players}
+    scheduler = Scheduler(list(by_slot), SharedBounds(Run(FORMULA, StepWriter(None))))
+    scheduler.late, order = late, []
+    while len(order) < turns:
+        slot = choose([each for each in scheduler.in_order() if scheduler.has_turn(each)])
+        scheduler.hand_in(slot, by_slot[slot].play(scheduler.take_turn(slot)))
+        while accepted := scheduler.accept_next():
+            order.append((players.index(by_slot[accepted[0]]), accepted[1]))
+    return order[:turns]
 
 
-def test_a_favourite_that_trails_has_no_advantage(share_of_the_favourite):
-    assert share_of_the_favourite(bounds=(5, 9), gains=(0, 0)) == pytest.approx(0.5, abs=0.05)
+def share_of_the_first(*players, late=False):
+    given = Counter(place for place, _ in accepted_order(players, 400, late=late))
+    return given[0] / given.total()
 
 
-def test_an_engine_that_gains_takes_the_turns_from_the_favourite(share_of_the_favourite):
-    assert share_of_the_favourite(bounds=(9, 5), gains=(0, 0.002)) < 0.25
+@pytest.mark.parametrize("seed", range(20))
+def test_turns_that_are_played_ahead_change_nothing(seed):
+    def players():
+        return [Player(9, 0.001, 1), Player(5, 0, 7, suitability=0.3), Player(20, 0.01)]
+
+    assert accepted_order(players(), 200, random.Random(seed).choice) == accepted_order(
+        players(), 200
+    )
 
 
-def test_models_count_for_more_late_in_a_run_only_while_they_come(share_of_the_favourite):
+def test_a_model_reaches_the_other_engines():
+    prover, finder = Player(), Player(step=1000)
+    accepted_order([prover, finder], 50)
+    assert prover.told[-1].cost < 10**9 - 1000
+
+
+def test_where_nobody_gains_a_favourite_with_the_best_bound_gets_most():
+    assert share_of_the_first(Player(9), Player(5)) > 0.7
+
+
+def test_a_favourite_that_trails_has_no_advantage():
+    assert share_of_the_first(Player(5), Player(9)) == pytest.approx(0.5, abs=0.05)
+
+
+def test_an_engine_that_gains_takes_the_turns_from_the_favourite():
+    assert share_of_the_first(Player(9), Player(5, gain=0.01)) < 0.3
+
+
+def test_an_engine_that_finds_that_it_suits_the_formula_gets_most():
+    assert share_of_the_first(Player(9), Player(5, favour=100)) < 0.1
+
+
+def test_models_count_for_more_late_in_a_run_only_while_they_come():
     def late_loss(gain):
-        run = {"bounds": (9, 5), "gains": (0, gain)}
-        return share_of_the_favourite(**run) - share_of_the_favourite(**run, deadline=60)
+        def players():
+            return Player(9), Player(5, gain, traits=Traits(proves=False))
 
-    assert late_loss(gain=1e-9) > 0.1
-    assert late_loss(gain=0) == 0
+        return share_of_the_first(*players()) - share_of_the_first(*players(), late=True)
+
+    assert late_loss(gain=1e-9) > 0.2
+    assert late_loss(gain=0) < 0.1
 
 
-def test_a_rival_that_is_slow_to_start_waits_while_the_gap_is_closing(share_of_the_favourite):
-    assert share_of_the_favourite(bounds=(9, 5), gains=(0.01, 0), start_seconds=40) == 1
-    assert share_of_the_favourite(bounds=(5, 9), gains=(0, 0), start_seconds=5) < 1
+def test_a_rival_that_is_slow_to_start_waits_while_the_gap_is_closing():
+    assert share_of_the_first(Player(9, 0.01), Player(5, load_work=80 * SECOND)) == 1
+    assert share_of_the_first(Player(5), Player(9, load_work=5 * SECOND)) < 1

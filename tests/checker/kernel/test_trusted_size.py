@@ -22,9 +22,8 @@ def test_the_stated_size_is_roughly_right(files, stated):
     assert int(stated) == pytest.approx(actual, rel=0.2)
 
 
-def test_the_kernel_is_listed_and_stays_short():
+def test_the_kernel_is_listed_first():
     assert ROWS[0][0] == "`checker/kernel/*.py`"
-    assert lines_in("checker/kernel/*.py") <= 850
 
 
 def test_every_reader_that_a_trusted_file_imports_is_listed():

@@ -260,7 +260,7 @@ def test_an_estimate_keeps_to_its_budget():
     assert driver.estimate(clique(10), work - 1) is None
     assert driver.estimate(clique(10), 0) is None
     assert driver.estimate(clique(40), math.inf) is None
-    assert driver.estimate(band(5000), math.inf, should_stop=lambda: True) is None
+    assert driver.estimate(band(5000), math.inf, should_stop=lambda work: True) is None
 
 
 def test_the_order_heeds_the_number_of_values():

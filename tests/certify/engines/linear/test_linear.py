@@ -8,10 +8,6 @@ import attrs
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from tests.dual.commands import ROOT
-from tests.dual.engines import WorkersInTurn, certified, prove, verdict_of
-from tests.dual.generate import KINDS, formulas, max_k_sat, random_formula
-from tests.dual.oracle import optimum
 
 import certify
 from certify.cubes import division
@@ -22,6 +18,10 @@ from certify.engines.linear import heuristics, root, simplex, tree
 from checker import Outcome
 from formats import Formula
 from formats.values.weight import HARD
+from tests.support.commands import ROOT
+from tests.support.engines import WorkersInTurn, certified, prove, verdict_of
+from tests.support.generate import KINDS, formulas, max_k_sat, random_formula
+from tests.support.oracle import optimum
 
 
 def proved(formula, **options):
