@@ -2,11 +2,11 @@
 
 TYPE_CHECKING = False  # spares the import of `typing`, and type checkers take it as true
 if TYPE_CHECKING:
-    from certify.api import judge, solve
+    from certify.api.functions import judge, solve
     from certify.engines.common.run import EngineError
     from certify.judging.judgement import Claim, Finding, Judgement
     from certify.refutation import Refutation, refute
-    from certify.result import GivenModel, Progress, Result, Status
+    from certify.solving.result import GivenModel, Progress, Result, Status
 
 __all__ = [
     "Claim",
@@ -28,15 +28,15 @@ _HOMES = {
     "Claim": "judging.judgement",
     "EngineError": "engines.common.run",
     "Finding": "judging.judgement",
-    "GivenModel": "result",
+    "GivenModel": "solving.result",
     "Judgement": "judging.judgement",
-    "Progress": "result",
+    "Progress": "solving.result",
     "Refutation": "refutation",
-    "Result": "result",
-    "Status": "result",
-    "judge": "api",
+    "Result": "solving.result",
+    "Status": "solving.result",
+    "judge": "api.functions",
     "refute": "refutation",
-    "solve": "api",
+    "solve": "api.functions",
 }
 
 

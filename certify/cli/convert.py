@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def command(arguments: argparse.Namespace) -> int:
-    from certify.conversion import convert
+    from certify.conversion.converting import convert
 
     verdict = convert(
         formula_of(arguments), arguments.certificate, arguments.output, arguments.wcnf

@@ -8,11 +8,11 @@ import attrs
 
 from certify.cli.inputs import add_limits, add_wcnf
 from certify.cli.watch import Watch, check_locally
+from certify.conversion.unread import Unread
 from certify.judging.judgement import Finding, Judgement
 from certify.judging.trial import Trial, unread_judgement
-from certify.options import Options
-from certify.portfolio.certificate import model_text
-from certify.solving import Unread
+from certify.solving.certificate import model_text
+from certify.solving.options import Options
 from checker.cli import check
 from checker.cli.program import Exit, refuse_shared_stdin, say
 from checker.cli.terminal import summarise

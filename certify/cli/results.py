@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import attrs
 
-from certify.portfolio.certificate import model_text
-from certify.result import GivenModel, Result, Status
+from certify.solving.certificate import model_text
+from certify.solving.result import GivenModel, Result, Status
 from checker.cli.program import Exit
 from checker.cli.terminal import summarise
 from checker.cli.verdicts import comment_lines, headline, json_cost, verdict_fields

@@ -11,10 +11,12 @@ import attrs
 from certify.cli.inputs import add_limits, add_wcnf, seconds_argument
 from certify.cli.results import exit_code, result_fields, result_lines, show_summary
 from certify.cli.watch import Watch, check_locally
+from certify.conversion.unread import Unread, unread_result
 from certify.engines import EngineName
-from certify.options import Options
-from certify.result import Result
-from certify.solving import Rescue, Unread, is_veripb, output_warnings, unread_result
+from certify.solving.options import Options
+from certify.solving.result import Result
+from certify.solving.solver import Rescue
+from certify.solving.suffixes import is_veripb, output_warnings
 from checker.cli import check
 from checker.cli.program import UsageError, refuse_shared_stdin, say, warn
 from checker.cli.verdicts import json_line

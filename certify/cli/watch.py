@@ -6,11 +6,12 @@ import time
 from contextlib import closing
 from typing import Any
 
-from certify.options import Options
+from certify.conversion.unread import Unread
 from certify.portfolio.memory import MemoryWatch
 from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper
-from certify.result import Progress, Result
-from certify.solving import Solving, Unread
+from certify.solving.options import Options
+from certify.solving.result import Progress, Result
+from certify.solving.solver import Solving
 from checker.cli.check import check_visibly
 from checker.cli.program import say, show_warnings
 from checker.cli.terminal import Activity

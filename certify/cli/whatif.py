@@ -10,7 +10,7 @@ from certify.cli.watch import Watch
 from certify.explanation.findings import examine
 from certify.explanation.terminal import Terminal
 from certify.explanation.wording import Listing, Wording
-from certify.options import Options
+from certify.solving.options import Options
 from certify.whatif.asking import with_conditions
 from certify.whatif.changes import Comparison
 from checker.cli.check import add_strict, check_visibly

@@ -1,5 +1,1 @@
-"""Rewrites a certificate in another format."""
-
-from certify.conversion.converting import convert
-
-__all__ = ["convert"]
+"""Rewrites a certificate in another format, and takes it to the file that the user named."""

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from certify.conversion.converting import NEEDS_VERIPB
 from certify.engines.common.run import EngineError
 from certify.portfolio.stopping import Stopper
-from certify.solving import is_veripb
+from certify.solving.suffixes import is_veripb
 from checker.verdict import Verdict
 from formats import limits
 from formats.errors import MaxcertError

@@ -9,12 +9,12 @@ from contextlib import contextmanager, suppress
 
 import attrs
 
-from certify.pipes import stored
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import first_statement
 from formats import limits
 from formats.errors import FileError, FormatError
 from formats.io.files import PathLike, display_name, open_input
+from formats.io.pipes import stored
 
 HEADER = re.compile(rb"maxcert[ \t]*([0-9]{1,9})")
 

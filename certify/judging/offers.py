@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from certify.engines.common.evaluation import falsified_clauses
-from certify.given import cost_of_model
 from certify.judging.judgement import Claim, Finding
 from certify.portfolio.stopping import Stopper
+from certify.solving.given import cost_of_model
 from formats.formulas.answers import Answer, Offer
 from formats.formulas.solutions import read_answer
 from formats.io.files import PathLike

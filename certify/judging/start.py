@@ -4,8 +4,8 @@ import attrs
 
 from certify.judging.judgement import Finding
 from certify.judging.offers import claims_about, priced, read_output
-from certify.options import Options
 from certify.portfolio.stopping import Stopper
+from certify.solving.options import Options
 from formats.errors import FormatError
 from formats.formulas.solutions import STOPPED
 from formats.io.files import PathLike, display_name

@@ -5,14 +5,16 @@ from collections.abc import Callable
 import attrs
 
 from certify.conversion.delivery import Check, open_delivery, require_verified
+from certify.conversion.unread import unread_result
 from certify.engines.common.run import EngineError
 from certify.judging.claims import Bounds, Claims
 from certify.judging.judgement import Judgement
 from certify.judging.offers import Priced
-from certify.options import Options
 from certify.portfolio.stopping import Stopper
-from certify.result import Progress
-from certify.solving import Solving, output_warnings, unread_result
+from certify.solving.options import Options
+from certify.solving.result import Progress
+from certify.solving.solver import Solving
+from certify.solving.suffixes import output_warnings
 from checker.verdict import Verdict
 from formats.io.files import PathLike
 from formats.io.scratch import readable_scratch

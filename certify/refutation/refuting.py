@@ -6,7 +6,6 @@ from typing import Literal
 
 import attrs
 
-from certify.pipes import stored
 from certify.refutation import writing
 from certify.refutation.classical import Derived
 from certify.refutation.encoding import OrderEncoding
@@ -26,6 +25,7 @@ from formats.errors import FileError, FormatError
 from formats.formulas.reading import load
 from formats.io.drafts import open_drafts
 from formats.io.files import PathLike, display_name, open_input
+from formats.io.pipes import stored
 from formats.proofs.certificate import read_steps
 from formats.values.formula import Formula
 

@@ -10,9 +10,9 @@ from certify.engines import cores
 from certify.engines.common.run import EngineError, Run, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
-from certify.portfolio.certificate import Findings, write_certificate
 from certify.refutation.classical import Derived
 from certify.refutation.extraction import Extractor, Finished
+from certify.solving.certificate import Findings, write_certificate
 from checker.kernel.state import State
 from checker.replay import replay
 from formats.proofs.certificate import read_steps

@@ -14,9 +14,9 @@ from itertools import chain
 
 import certify
 import checker
-from certify.conversion import convert
+from certify.conversion.converting import convert
 from certify.conversion.veripb.wcnf import Wcnf
-from certify.given import cost_of_model
+from certify.solving.given import cost_of_model
 from formats import read_formula
 from tests.support.commands import ENVIRONMENT, MAXCERT
 from tests.support.corpus import INSTANCES, known_optimum, solved_rows

@@ -13,8 +13,8 @@ import certify
 import checker
 from certify.cli import main
 from certify.judging.start import with_given_model
-from certify.options import Options
 from certify.portfolio.stopping import Stopper
+from certify.solving.options import Options
 from formats import FormatError, read_formula
 from tests.support.commands import start_maxcert
 

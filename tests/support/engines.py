@@ -14,7 +14,7 @@ from certify.cubes.division import Division
 from certify.engines.common.run import Run, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
-from certify.portfolio.certificate import Findings, write_certificate
+from certify.solving.certificate import Findings, write_certificate
 
 
 def prove(formula, engine, should_stop=lambda: False, model=None, **options):

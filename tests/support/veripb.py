@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import pytest
 
-from certify.conversion import convert
+from certify.conversion.converting import convert
 from formats.values.weight import HARD
 
 VERIPB = shutil.which("veripb") or shutil.which("veripb", path=os.path.expanduser("~/.cargo/bin"))

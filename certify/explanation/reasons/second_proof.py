@@ -40,9 +40,9 @@ def clearer(account: Account, formula: Formula, verdict: Verdict) -> Account:
 
 
 def _solve(formula: Formula, path: str, verdict: Verdict) -> None:
-    from certify.options import Options
     from certify.portfolio.stopping import Stopper
-    from certify.solving import Solving
+    from certify.solving.options import Options
+    from certify.solving.solver import Solving
 
     options = Options(engine="cores", work_limit=WORK_LIMIT, model=verdict.model)
     Solving(formula, path, options, Stopper(None, lambda: False), None).solve()

@@ -11,11 +11,11 @@ import pytest
 
 import certify
 from certify.cli import main
-from certify.conversion import convert
+from certify.conversion.converting import convert
+from certify.conversion.unread import unread_result
 from certify.conversion.veripb import ledger
 from certify.conversion.veripb.wcnf import Wcnf
 from certify.portfolio.stopping import Stopper
-from certify.solving import unread_result
 from formats import Formula, MaxcertError, read_formula, write_formula
 from formats.values.literal import at_least, at_most
 from tests.support.commands import EXAMPLES, ROOT

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import checker
-from certify.conversion import convert
+from certify.conversion.converting import convert
 from formats import FileError, MaxcertError
 from tests.support.engines import prove
 from tests.support.formula_files import parse

@@ -1,6 +1,5 @@
 """From a formula to a result: chooses the engines, runs them, and writes the certificate."""
 
-import os
 import time
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
@@ -14,18 +13,19 @@ from certify.engines.common.run import EngineCrash, EngineError, Run
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.suitability import Shape
 from certify.engines.common.writer import StepWriter
-from certify.given import check_model, judge_model, notes_on
-from certify.notes import engine_notes, run_warnings, stop_note
-from certify.options import Options
 from certify.portfolio import entrants
 from certify.portfolio.bounds import SharedBounds
-from certify.portfolio.certificate import NOTHING_PROVED, Findings, write_certificate
-from certify.portfolio.compaction import Compaction
 from certify.portfolio.coordinator import Coordinator, Resources
 from certify.portfolio.memory import address_space_limit
 from certify.portfolio.standing import Standing
 from certify.portfolio.stopping import Stopper
-from certify.result import Progress, Result, Status
+from certify.solving.certificate import Findings, write_certificate
+from certify.solving.compaction import Compaction
+from certify.solving.given import check_model, judge_model, notes_on
+from certify.solving.notes import engine_notes, run_warnings, stop_note
+from certify.solving.options import Options
+from certify.solving.result import Progress, Result, Status
+from certify.solving.suffixes import output_warnings
 from checker.workers import usable_jobs
 from formats.errors import MaxcertError
 from formats.io.files import PathLike, displayed_path
@@ -33,39 +33,6 @@ from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
 
 BYTES_PER_BIT, BYTES_PER_VALUE = 16, 80  # of a model, in the result and as text
-OTHER_FORMATS = {".msres": "convert", ".lrat": "refute", ".drat": "refute"}
-VERIPB_NOTHING_PROVED = b"""\
-pseudo-Boolean proof version 3.0
-rup >= 0;
-output NONE;
-conclusion BOUNDS 0 : -1 INF;
-end pseudo-Boolean proof;
-"""
-
-
-class Unread(Exception):
-    """The run was stopped while its formula was being read."""
-
-
-def stop_reading_if_due(stopper: Stopper) -> None:
-    if stopper.gives_up():
-        raise Unread
-
-
-def unread_result(path: PathLike, certificate: PathLike | None, stopper: Stopper) -> Result:
-    if certificate is not None:
-        with atomic_output(certificate, [path], stopper.gives_up) as sink:
-            sink.write(VERIPB_NOTHING_PROVED if is_veripb(certificate) else NOTHING_PROVED)
-    note = f"stopped early, before the formula was read whole: {stopper.reason}"
-    return Result(
-        status=Status.UNKNOWN,
-        cost=None,
-        lower=0,
-        model=None,
-        falsified=(),
-        engine="none",
-        notes=(note,),
-    )
 
 
 class Rescue:
@@ -216,26 +183,6 @@ def _write(sink: IO[bytes], findings: Findings, coordinator: Coordinator) -> int
     steps = best.steps.blocks(size) if best and best.steps else ()
     model_first = best is None or best.entrant.traits.relies_on_models
     return write_certificate(sink, findings, steps, model_first)
-
-
-def is_veripb(certificate: PathLike | None) -> bool:
-    return _suffix(certificate) == ".pbp"
-
-
-def _suffix(certificate: PathLike | None) -> str:
-    name = "" if certificate is None else os.fspath(certificate)
-    plain = name.lower().removesuffix(".gz").removesuffix(".xz").removesuffix(".bz2")
-    return os.path.splitext(plain)[1]
-
-
-def output_warnings(certificate: PathLike | None) -> list[str]:
-    suffix = _suffix(certificate)
-    if certificate is None or suffix not in OTHER_FORMATS:
-        return []
-    return [
-        f"{os.fspath(certificate)}: despite its name this is a maxcert certificate, not {suffix};"
-        f" see `maxcert {OTHER_FORMATS[suffix]}`"
-    ]
 
 
 def _refuse_huge_model(formula: Formula, memory_limit: int | None) -> None:

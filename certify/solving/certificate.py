@@ -6,7 +6,7 @@ from typing import IO, NamedTuple
 from certify.engines.common.run import Checkpoint
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter, values_text
-from certify.result import Status
+from certify.solving.result import Status
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from certify.engines.common.evaluation import falsified_clauses
-from certify.result import GivenModel, Result, Status
+from certify.solving.result import GivenModel, Result, Status
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Cost, cost_text
 

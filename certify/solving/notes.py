@@ -1,10 +1,10 @@
 """Tells the user which engines ran, and what got in their way."""
 
-from certify.options import Options
 from certify.portfolio.coordinator import Coordinator
 from certify.portfolio.memory import UNMEASURABLE
 from certify.portfolio.messages import OUT_OF_MEMORY
 from certify.portfolio.stopping import MEMORY_LIMIT
+from certify.solving.options import Options
 
 
 def engine_notes(options: Options, coordinator: Coordinator) -> list[str]:

@@ -1,31 +1,25 @@
 """`certify.solve` and `certify.judge`."""
 
-import signal
-import threading
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import partial
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
 
 import attrs
 
+from certify.api.calls import Call
+from certify.conversion.unread import unread_result
 from certify.engines import EngineName
-from certify.given import whole_numbers
-from certify.options import Options
-from certify.portfolio.memory import MemoryWatch
-from certify.portfolio.stopping import Stopper
-from certify.result import Progress, Result
-from certify.solving import Rescue, Solving, Unread, is_veripb, stop_reading_if_due, unread_result
+from certify.solving.given import whole_numbers
+from certify.solving.options import Options
+from certify.solving.result import Progress, Result
+from certify.solving.solver import Rescue, Solving
+from certify.solving.suffixes import is_veripb
 from checker.workers import Scheduler
-from formats.formulas.reading import load
 from formats.io.files import PathLike
 from formats.io.output import refuse_input_as_output
 from formats.values.formula import Formula
 
 if TYPE_CHECKING:
     from certify.judging.judgement import Judgement
-
-Outcome = TypeVar("Outcome")
 
 
 def solve(
@@ -76,7 +70,7 @@ def solve(
         resume=resume,
         seed=whole_numbers("seed", [seed])[0],
     )
-    call = _Call(options, should_stop, on_progress)
+    call = Call(options, should_stop, on_progress)
 
     def run(read: Formula) -> Result:
         if wcnf is None and not is_veripb(certificate):
@@ -120,7 +114,7 @@ def judge(
     from checker import check
 
     options = Options(time_limit=time_limit, memory_limit=memory_limit)
-    call = _Call(options, should_stop, on_progress)
+    call = Call(options, should_stop, on_progress)
     if certificate is not None:
         refuse_input_as_output(certificate, [output])
 
@@ -130,80 +124,3 @@ def judge(
     return call.run(
         formula, strict, run, lambda path: unread_judgement(path, certificate, call.stopper)
     )
-
-
-class _Call:
-    """The clock of one call, and the user's functions that it calls back."""
-
-    def __init__(
-        self,
-        options: Options,
-        should_stop: Callable[[], bool],
-        on_progress: Callable[[Progress], object] | None,
-    ) -> None:
-        self.held = held = HeldException()
-        self.stopper = Stopper(
-            options.time_limit,
-            lambda: bool(held.call(should_stop) or held.exception),
-            MemoryWatch(options.memory_limit),
-        )
-        self.tell = None if on_progress is None else partial(held.call, on_progress)
-
-    def run(
-        self,
-        formula: Formula | PathLike,
-        strict: bool,
-        work: Callable[[Formula], Outcome],
-        if_unread: Callable[[PathLike], Outcome],
-    ) -> Outcome:
-        try:
-            read = load(formula, strict, on_progress=lambda _: stop_reading_if_due(self.stopper))
-        except Unread:
-            outcome = if_unread(formula)  # type: ignore[arg-type]
-        else:
-            with self.held.catching_signals():
-                outcome = work(read)
-        self.held.release()
-        return outcome
-
-
-class HeldException:
-    """Keeps what the user's code raised from unwinding a run, until that has been saved."""
-
-    def __init__(self) -> None:
-        self.exception: BaseException | None = None
-
-    def call(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        try:
-            return function(*arguments) if self.exception is None else None
-        except BaseException as raised:
-            self.exception = raised
-
-    def release(self) -> None:
-        if self.exception is not None:
-            raise self.exception
-
-    @contextmanager
-    def catching_signals(self) -> Iterator[None]:
-        """Holds what the program's signal handlers raise, such as a task runner's time-out."""
-        on_main_thread = threading.current_thread() is threading.main_thread()
-        wrapped = []
-        for number in signal.valid_signals() if on_main_thread else ():
-            if callable(handler := signal.getsignal(number)):
-                signal.signal(number, partial(self._handle, handler))
-                wrapped.append((number, handler, signal.getsignal(number)))
-        try:
-            yield
-        except Exception:
-            self.release()  # the interrupt is what made a pipe with no reader fail
-            raise
-        finally:
-            for number, original, wrapper in wrapped:
-                if signal.getsignal(number) is wrapper:  # or else the program has replaced it
-                    signal.signal(number, original)
-
-    def _handle(self, handler: Callable[..., Any], *arguments: Any) -> None:
-        try:
-            handler(*arguments)
-        except BaseException as raised:
-            self.exception = self.exception or raised

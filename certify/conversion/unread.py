@@ -1,0 +1,34 @@
+"""The result and the certificate of a run that is stopped while its formula is being read."""
+
+from certify.conversion.veripb import trivial
+from certify.portfolio.stopping import Stopper
+from certify.solving.certificate import NOTHING_PROVED
+from certify.solving.result import Result, Status
+from certify.solving.suffixes import is_veripb
+from formats.io.files import PathLike
+from formats.io.output import atomic_output
+
+
+class Unread(Exception):
+    """The run was stopped while its formula was being read."""
+
+
+def stop_reading_if_due(stopper: Stopper) -> None:
+    if stopper.gives_up():
+        raise Unread
+
+
+def unread_result(path: PathLike, certificate: PathLike | None, stopper: Stopper) -> Result:
+    if certificate is not None:
+        with atomic_output(certificate, [path], stopper.gives_up) as sink:
+            sink.write(trivial.NOTHING_PROVED if is_veripb(certificate) else NOTHING_PROVED)
+    note = f"stopped early, before the formula was read whole: {stopper.reason}"
+    return Result(
+        status=Status.UNKNOWN,
+        cost=None,
+        lower=0,
+        model=None,
+        falsified=(),
+        engine="none",
+        notes=(note,),
+    )

@@ -1,0 +1,1 @@
+"""From a formula and the user's options to a result and its certificate."""
