@@ -13,7 +13,7 @@ FEW_VARIABLES = 1000
 FEW_LITERALS = 2_000_000
 SHORT_LITERALS = 20_000
 DENSE_VARIABLES = 400
-TRIFLE = 0.1
+LEAST_PRICED_FRACTION = 0.1
 EVEN_WEIGHTS = 100  # a wider spread tends to mean hard clauses in disguise
 
 
@@ -55,7 +55,7 @@ class Shape:
             start, end = starts[index], starts[index + 1]
             if 0 < end - start < 3 and abs(signed[start]) == abs(signed[end - 1]):
                 priced.append(abs(signed[start]))
-        if len(priced) < TRIFLE * len(self.soft_weights):
+        if len(priced) < LEAST_PRICED_FRACTION * len(self.soft_weights):
             return 0.0
         return len(set(priced)) / max(1, formula.variables)
 

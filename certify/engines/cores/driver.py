@@ -73,8 +73,8 @@ class Engine:
         trouble = complaint()
         run.notes += [trouble] if trouble else []
         polisher = Polisher(self.internal, self.best, partial(self._new_solver, False), run.seed)
-        ask_cadical = None if trouble else self._ask_cadical
-        self.finder = Finder(self.internal, ask_cadical, self.best, polisher, counts)
+        call_cadical = None if trouble else self._call_cadical
+        self.finder = Finder(self.internal, call_cadical, self.best, polisher, counts)
         stack.callback(self.meter.solvers.clear)
         stack.callback(vars(self).clear)  # ends the circle through the finder, and so maps no log
 
@@ -141,7 +141,9 @@ class Engine:
         reader = LidrupReader(self.steps, run.poll_while_writing) if run.proof.enabled else None
         return self.stack.enter_context(closing(Cadical(self.clauses, run, reader)))
 
-    def _ask_cadical(self, assumptions: list[int], conflicts: int) -> tuple[bool, list[int]] | None:
+    def _call_cadical(
+        self, assumptions: list[int], conflicts: int
+    ) -> tuple[bool, list[int]] | None:
         """Whether they have a model; and that, or a core, which becomes a clause. None if open."""
         cadical = self.cadical
         satisfiable = cadical.solve(assumptions, conflicts)

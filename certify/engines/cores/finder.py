@@ -14,24 +14,26 @@ INTERNAL_CONFLICTS = 3000  # then CaDiCaL, the stronger solver, joins in
 HEAD_START = 4  # later, by this part of the conflicts whose lemmas CaDiCaL has had no time for
 CADICAL_CONFLICTS = 60_000  # in its first turn
 INTERNAL_DIVISOR = 12  # the internal solver's turns are so much shorter
-HASTY_CONFLICTS = 200
+EASY_CONFLICTS = 200
 HARD_CONFLICTS = 30  # a core that took so many is minimised thoroughly
-LONG_WALK = 6000  # assumptions; past this the next core is sought from where the last one was
+MANY_ASSUMPTIONS = (
+    6000  # assumptions; past this the next core is sought from where the last one was
+)
 
 
 class Finder:
-    """Each model goes to `best`. `ask_cadical` gives a model, or adds a core as a clause."""
+    """Each model goes to `best`. `call_cadical` gives a model, or adds a core as a clause."""
 
     def __init__(
         self,
         internal: InternalSolver,
-        ask_cadical: Callable[[list[int], int], tuple[bool, list[int]] | None] | None,
+        call_cadical: Callable[[list[int], int], tuple[bool, list[int]] | None] | None,
         best: Incumbent,
         polisher: Polisher,
         counts: Counter[str],
     ) -> None:
         self.internal = internal
-        self.ask_cadical = ask_cadical
+        self.call_cadical = call_cadical
         self.best = best
         self.counts = counts
         self.polisher = polisher
@@ -41,35 +43,35 @@ class Finder:
         self.conflicts_at_last_cadical_call = 0  # the internal solver's, at CaDiCaL's last turn
 
     def find(
-        self, hasty: bool = False, meanwhile: Callable[[], None] = lambda: None
+        self, easy_only: bool = False, meanwhile: Callable[[], None] = lambda: None
     ) -> Core | None:
-        """None if the assumptions have a model, or, if `hasty`, no core that is easily found."""
+        """None if the assumptions have a model, or, if `easy_only`, no easily found core."""
         internal = self.internal
         internal.tidy()
         before = internal.solver.conflicts
         patience = INTERNAL_CONFLICTS + (before - self.conflicts_at_last_cadical_call) // HEAD_START
-        answer = internal.solve_from(self.start, HASTY_CONFLICTS if hasty else patience)
+        answer = internal.solve_from(self.start, EASY_CONFLICTS if easy_only else patience)
         self.was_hard = internal.solver.conflicts - before > HARD_CONFLICTS
-        if answer == UNSATISFIABLE and internal.passed > LONG_WALK:
+        if answer == UNSATISFIABLE and internal.passed > MANY_ASSUMPTIONS:
             self.start += 3 * internal.passed // 4
         if answer == UNDECIDED:
-            if hasty:
+            if easy_only:
                 return None
-            answer = self._settle(internal.live_assumptions(), meanwhile)
+            answer = self._solve_hard_call(internal.live_assumptions(), meanwhile)
         if answer == UNSATISFIABLE:
             return Core(internal.core, internal.lemma)
         self.start = 0
         self.best.consider(internal)
         return None
 
-    def _settle(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
+    def _solve_hard_call(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
         """A hard SAT call goes to each solver in turn. Better models may arrive in between."""
         internal, conflicts, answer = self.internal, CADICAL_CONFLICTS, UNDECIDED
         self.counts["hard SAT calls"] += 1
         while answer == UNDECIDED:
             meanwhile()
             self.conflicts_at_last_cadical_call = internal.solver.conflicts
-            if self.ask_cadical and (found := self.ask_cadical(wanted, conflicts)):
+            if self.call_cadical and (found := self.call_cadical(wanted, conflicts)):
                 satisfiable, literals = found
                 internal.prefer(literals if satisfiable else [])
                 return internal.solve(wanted if satisfiable else literals, UNLIMITED, UNLIMITED)

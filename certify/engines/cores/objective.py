@@ -3,7 +3,7 @@
 from certify.engines.common.run import EngineError, Run
 from certify.engines.cores.clauses import HARDENED, Clauses
 from certify.engines.cores.steps import Steps
-from certify.engines.cores.totalizer import Count
+from certify.engines.cores.totalizer import TotalizerNode
 from formats import limits
 from formats.values.weight import HARD
 
@@ -25,7 +25,9 @@ class Objective:
         self.weights: dict[int, int] = {}
         self.lower = 0
         self.numbers: dict[int, int] = {}
-        self.last_bounds: dict[int, tuple[Count, int, int]] = {}  # the sum, bound and weight
+        self.last_bounds: dict[
+            int, tuple[TotalizerNode, int, int]
+        ] = {}  # the sum, bound and weight
         for literal, weight, number in softs:
             if literal in self.weights:
                 self.weights[literal] += weight
@@ -81,17 +83,17 @@ class Objective:
     def learn(self, clause: list[int]) -> int:
         return self.steps.learn_clause(clause) if self.writing else 0
 
-    def add_up(self, literals: list[int], weight: int) -> Count:
+    def add_up(self, literals: list[int], weight: int) -> TotalizerNode:
         if len(literals) == 1:
             number = self.steps.soft_number(literals[0], self.numbers[literals[0]])
-            return Count.of_literal(literals[0], number)
+            return TotalizerNode.of_literal(literals[0], number)
         half = len(literals) // 2
         left, right = self.add_up(literals[:half], weight), self.add_up(literals[half:], weight)
         variable = self.steps.new_variable()
         first = (
             self.steps.add_up(variable, weight, (left.units, right.units)) if self.writing else 0
         )
-        return Count(range(first, first + len(literals)), variable, (left, right))
+        return TotalizerNode(range(first, first + len(literals)), variable, (left, right))
 
     def take(self, literal: int, weight: int) -> list[int]:
         """Takes weight from a literal, and returns the next bound of its sum if that enters."""
@@ -103,7 +105,7 @@ class Objective:
         total, bound, full_weight = self.last_bounds.pop(literal)
         return [self.bound(total, bound + 1, full_weight)]
 
-    def bound(self, total: Count, bound: int, weight: int) -> int:
+    def bound(self, total: TotalizerNode, bound: int, weight: int) -> int:
         total.extend(self.clauses, bound + 1)
         literal = -total.outputs[bound]
         self.weights[literal], self.numbers[literal] = weight, total.units[bound]

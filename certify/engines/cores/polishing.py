@@ -64,11 +64,11 @@ class Polisher:
 
     def _attempt(self, literals: list[int], held: list[int]) -> int:
         own, missing = self.own, sorted(set(literals).difference(held))
-        wish = [self.chance.choice(missing)] if missing else []
-        answer = own.solve(held + wish, ATTEMPT_CONFLICTS, UNLIMITED)
-        others = [each for each in own.core if each not in wish]
+        target = [self.chance.choice(missing)] if missing else []
+        answer = own.solve(held + target, ATTEMPT_CONFLICTS, UNLIMITED)
+        others = [each for each in own.core if each not in target]
         if answer == UNSATISFIABLE and others:
             dropped = self.chance.choice(others)
             kept = [each for each in held if each != dropped]
-            answer = own.solve(kept + wish, ATTEMPT_CONFLICTS, UNLIMITED)
+            answer = own.solve(kept + target, ATTEMPT_CONFLICTS, UNLIMITED)
         return answer

@@ -92,7 +92,7 @@ class Search:
     def relax_each_core(self) -> None:
         finder = self.finder
         while self.objective.lower < self.best.cost and (core := finder.find(False, self.harden)):
-            self.settle(*finder.minimiser.carefully(core, self.place))
+            self.relax_and_exhaust(*finder.minimiser.carefully(core, self.place))
             if len(core.literals) > SMALL_CORE:
                 finder.polisher.polish(finder.internal.live_assumptions())
                 self.harden()
@@ -104,13 +104,13 @@ class Search:
         while core := finder.find(waiting, self.harden):
             self.counts["disjoint cores"] += found
             core, tight = finder.minimiser.quickly(core, self.weights, finder.was_hard)
-            found, waiting = True, self.settle(core, tight) or waiting
+            found, waiting = True, self.relax_and_exhaust(core, tight) or waiting
             for literal in core.literals:
                 if self.weights.get(literal, 0) < level:
                     finder.internal.retire(literal)
             self.best.follow()
 
-    def settle(self, core: Core, tight: bool) -> bool:
+    def relax_and_exhaust(self, core: Core, tight: bool) -> bool:
         """Pays for a core, and tells whether new soft literals came of it."""
         added = self.relax_core(core)
         if added and not tight:

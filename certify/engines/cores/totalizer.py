@@ -3,7 +3,7 @@
 from certify.engines.cores.clauses import LINK, Clauses
 
 
-class Count:
+class TotalizerNode:
     """How many of some soft literals are false. `outputs[k]` holds if more than k are.
 
     `units` are the numbers of the soft clauses that say the count is at most 0, 1, ...
@@ -11,7 +11,7 @@ class Count:
 
     __slots__ = ("children", "first_links", "outputs", "units", "variable")
 
-    def __init__(self, units: range, variable: int, children: tuple["Count", ...]) -> None:
+    def __init__(self, units: range, variable: int, children: tuple["TotalizerNode", ...]) -> None:
         self.units = units
         self.variable = variable
         self.children = children
@@ -19,8 +19,8 @@ class Count:
         self.first_links = range(0)  # the indexes of the clauses that imply outputs[0]
 
     @staticmethod
-    def of_literal(literal: int, number: int) -> "Count":
-        leaf = Count(range(number, number + 1), 0, ())
+    def of_literal(literal: int, number: int) -> "TotalizerNode":
+        leaf = TotalizerNode(range(number, number + 1), 0, ())
         leaf.outputs.append(-literal)
         return leaf
 

@@ -15,7 +15,7 @@ LEAST_MERIT = 0.1
 STEP_WORK = 5  # on the work clock, for each unit that a method counts
 
 
-class Trial:
+class MethodRecord:
     def __init__(self, method: Method, patience: float) -> None:
         self.method = method
         self.patience = patience
@@ -42,33 +42,33 @@ def walk_briefly(run: Run, order: OrderEncoding, work: int) -> None:
 def _alternate(state: LocalSearchState, methods: Sequence[Method], budget: float) -> None:
     run = state.run
     patience = FIRST_PATIENCE + PATIENCE_PER_LITERAL * len(run.formula.signed)
-    trials = [Trial(method, min(patience, budget / len(methods))) for method in methods]
+    records = [MethodRecord(method, min(patience, budget / len(methods))) for method in methods]
     while budget > 0 and not (run.finished or state.exhausted or state.trapped):
-        trial = min(trials, key=lambda each: each.charged)
-        work, succeeded = _episode(state, trial)
+        record = min(records, key=lambda each: each.charged)
+        work, succeeded = _episode(state, record)
         budget -= work
         if succeeded:
-            for each in trials:
-                each.success = each.success * 0.6 + 0.4 * (each is trial)
-                each.merit = 1.0 if each is trial else max(LEAST_MERIT, each.merit * 0.85)
+            for each in records:
+                each.success = each.success * 0.6 + 0.4 * (each is record)
+                each.merit = 1.0 if each is record else max(LEAST_MERIT, each.merit * 0.85)
         else:
-            trial.success *= 0.7
-            trial.merit = max(LEAST_MERIT, trial.merit * 0.7)
-            trial.patience *= GROWTH
-        trial.charged += work / (IDLE_WEIGHT * trial.merit + trial.success)
+            record.success *= 0.7
+            record.merit = max(LEAST_MERIT, record.merit * 0.7)
+            record.patience *= GROWTH
+        record.charged += work / (IDLE_WEIGHT * record.merit + record.success)
 
 
-def _episode(state: LocalSearchState, trial: Trial) -> tuple[int, bool]:
+def _episode(state: LocalSearchState, record: MethodRecord) -> tuple[int, bool]:
     """The work done, and whether the method bettered its own best model."""
     run = state.run
     work = last_success = 0
-    for done, model in trial.method(trial.patience):
+    for done, model in record.method(record.patience):
         work += done
         run.spend(STEP_WORK * done)
         if model is not None:
             last_success = work
             run.statistics["models"] = run.statistics.get("models", 0) + run.offer(model)
-        if run.finished or work - last_success > trial.patience or work > 8 * trial.patience:
+        if run.finished or work - last_success > record.patience or work > 8 * record.patience:
             break
         run.poll()
     return work, last_success > 0
