@@ -2,9 +2,9 @@
 
 An engine is a package here, named in `EngineName`, that is quick to import and has:
 
-- `suitability(shape)`, which tells `auto` how well a formula suits it, or gives None;
+- `suitability(shape)`, which tells `auto` how well a formula suits it, or None if not at all;
 - `prove(run, **options)`, which works on a `Run`;
-- `TRAITS`, which the portfolio goes by.
+- `TRAITS`, which tells the portfolio how to run it.
 """
 
 from typing import Literal, NamedTuple, TypeAlias
@@ -15,8 +15,12 @@ EngineName: TypeAlias = Literal["auto", "eliminate", "search", "cores", "linear"
 
 
 class Traits(NamedTuple):
-    proves: bool = True  # or else it only finds models
-    divides: bool = False  # `prove` takes `divide`
-    needs_cubes: bool = False  # it takes `divide` with one job too
-    import_work: int = 10 * MILLISECOND  # on the work clock, for loading its modules
-    relies_on_models: bool = True  # or else its steps hold whatever `top` is
+    """What the portfolio must know about an engine before it starts it."""
+
+    proves: bool = True  # False for an engine that only finds models.
+    divides: bool = False  # Whether `prove` takes `divide`, to search its tree in cubes.
+    needs_cubes: bool = False  # Whether it needs `divide` even when there is only one job.
+    import_work: int = 10 * MILLISECOND  # The cost of loading its modules, on the work clock.
+    # False if its steps are valid whatever the upper bound `top` is, so that they need no model
+    # before them.
+    relies_on_models: bool = True

@@ -1,4 +1,8 @@
-"""How an engine has its tree searched in cubes. `certify.cubes` does the rest."""
+"""The interface through which an engine has its search tree divided into cubes.
+
+A cube stands for one subtree, as in cube-and-conquer. The engine says how to search a cube, and
+`certify.cubes` schedules the cubes and joins their proofs.
+"""
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
@@ -12,35 +16,48 @@ from formats.values.weight import Weight
 
 @attrs.frozen
 class CubeProof:
-    """`steps` refute the cube, once `model` is given and each hole is filled with its own proof."""
+    """The result of searching one cube.
+
+    A hole is a smaller cube that was left for later. `steps` refute the cube once `model` has been
+    given to the checker and each hole has been filled with its own proof.
+    """
 
     steps: bytes = attrs.field(repr=False)
-    holes: list[tuple[int, Any]] = attrs.field(repr=False)  # the offset in `steps`, and the cube
+    # For each hole, its offset in `steps` and its cube.
+    holes: list[tuple[int, Any]] = attrs.field(repr=False)
     model: Sequence[int] | None
     nodes: int
-    work: int  # what finding it took
-    cited: frozenset[int] = frozenset()  # variables that are still to be defined
-    version: int = 1  # that of the writer which wrote `steps`
+    work: int  # What the search took, on the work clock.
+    cited: frozenset[int] = frozenset()  # Variables that `steps` use but do not define.
+    version: int = 1  # The version of the certificate format that `steps` need.
 
 
 class CubeSolver(Protocol):
-    """Sent once to each worker. A cube is any value that JSON can hold."""
+    """An engine's way of searching cubes. It is sent once to each worker.
+
+    A cube is any value that JSON can hold.
+    """
 
     def bound(self, cube: Any) -> int:
-        """What is known of the cube's cost. The lowest is searched first."""
+        """A lower bound on the cube's cost. The cube with the lowest is searched first."""
 
     def prove(self, cube: Any, is_root: bool, top: Weight, work: int) -> CubeProof:
-        """Searches until about so much work is done, and leaves the rest as holes."""
+        """Searches for about `work` units of the work clock, and leaves the rest as holes."""
 
 
 class Forest(Protocol):
+    """The proofs of all the cubes that were searched, ready to be joined into one."""
+
     cited: set[int]
 
     def open_cubes(self) -> list[Any]:
-        """Those that a stop left unsearched."""
+        """The cubes that were still unsearched when the run stopped."""
 
     def write(self, close: Callable[[Any], None]) -> None:
-        """Writes the parts in order to the run's proof. `close` writes for an open cube."""
+        """Writes the cubes' proofs, in order, to the run's proof.
+
+        It calls `close` to write the steps for each cube that was not searched.
+        """
 
 
 # Searches from the root cube until the tree is done or the run stops.

@@ -7,16 +7,18 @@ from collections.abc import Callable
 from certify.engines.common.arrays import ints, longs
 from formats.values.formula import Formula
 
-CLAUSES_PER_POLL = 1 << 16
+CLAUSES_PER_POLL = 1 << 16  # How many clauses are encoded between two checks for a stop.
 
 
 class OrderEncoding:
-    """Atom a, counted from 1, says `variables[a] >= bounds[a]`. Atoms are sorted by that pair.
+    """A formula as Boolean clauses over atoms, which are the Boolean variables of the encoding.
 
-    Variable v has the atoms `first[v]:first[v + 1]`, each implied by the next. Clause i is the
-    input clause `numbers[i]`, with the signed atoms `literals[starts[i]:starts[i + 1]]`: at most
-    two for a variable, and then side by side, the negative one first. Input clauses that weigh
-    nothing, always hold or never hold are left out.
+    Atom a, counted from 1, says `variables[a] >= bounds[a]`. Atoms are sorted by that pair.
+    Variable v has the atoms `first[v]:first[v + 1]`, each implied by the next.
+
+    Clause i is the input clause `numbers[i]`, with the signed atoms `literals[starts[i]:starts[i +
+    1]]`. A variable has at most two atoms in a clause; if it has two, they are adjacent and the
+    negative one is first. Input clauses that weigh nothing, always hold or never hold are left out.
     """
 
     def __init__(self, formula: Formula, poll: Callable[[], None]) -> None:
@@ -36,9 +38,12 @@ class OrderEncoding:
         self._name_atoms(thresholds)
 
     def _normalise(self, thresholds: "array[int]") -> int:
-        """Leaves signed variables in `literals`, and their atoms' bounds in `thresholds`."""
+        """Reduces each clause to at most one upper and one lower bound on each variable.
+
+        It leaves signed variables in `literals`, and their atoms' bounds in `thresholds`.
+        """
         starts, signed, bounds = self.formula.starts, self.formula.signed, self.formula.bounds
-        # The clause at hand is false for a variable from `lows` to `highs`.
+        # The current clause's literals on variable v are all false from `lows[v]` to `highs[v]`.
         lows, highs = ints(len(self.lows)), ints(len(self.lows))
         seen_in, met = ints(len(self.lows)), ints(len(self.lows))
         number = end = 0
@@ -75,8 +80,9 @@ class OrderEncoding:
         return 0
 
     def _name_atoms(self, thresholds: "array[int]") -> int:
+        """Numbers the atoms, and replaces the signed variables in `literals` with signed atoms."""
         size = self.starts[self.count]
-        wide: dict[int, set[int]] = {}
+        wide: dict[int, set[int]] = {}  # The thresholds of each variable with over two values.
         for place in range(size):
             variable = abs(self.literals[place])
             if self.highs[variable] == self.lows[variable] + 1:

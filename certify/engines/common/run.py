@@ -11,7 +11,8 @@ from formats.errors import MaxcertError
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 
-COSTING_WORK = 3  # for each literal of the formula, when a model is costed
+# The cost of evaluating a model, on the work clock, for each literal of the formula.
+COSTING_WORK = 3
 
 
 class EngineError(MaxcertError):
@@ -27,21 +28,24 @@ class Stopped(Exception):
 
 
 class Checkpoint(NamedTuple):
-    """The first `size` bytes of an engine's steps end outside scopes, and prove `bound`.
+    """A point at which an engine's steps can be cut off and still be a valid proof.
 
-    They may rely on any model that the run knew of, so the best one must stand before them.
+    The first `size` bytes of the steps end outside every scope, and prove the lower bound `bound`.
+    They may rely on any model that the run knew of, so the certificate must give the best model
+    before them.
     """
 
     bound: Weight
     size: int = 0
-    version: int = 1  # of the certificate format that they need
+    version: int = 1  # The version of the certificate format that those steps need.
 
 
 class Run:
-    """An engine is a function of a Run. It writes steps, offers models and raises `lower`.
+    """The state of one engine's work on one formula.
 
-    It ends when `finished` or `should_stop`. Models, the header and the conclusion are not its
-    to write. All weights are the formula's scaled integers.
+    An engine is a function of a Run. It writes steps, offers models and raises the lower bound
+    `lower`, until the run is `finished` or `should_stop`. It does not write the certificate's
+    header, models or conclusion. All weights are the formula's scaled integers.
     """
 
     def __init__(
@@ -55,20 +59,25 @@ class Run:
         self.proof = proof
         self.seed = seed  # for every random choice that the engine makes
         self.stop_requested = stop_requested
-        self.work = 0  # the work clock
-        # In a portfolio, `end_turn` waits for the next turn, and may bring a better model.
+        self.work = 0  # The work clock, whose unit work.py explains.
+        # In a portfolio, the engine's turn ends when `work` reaches `turn_ends`. `end_turn` then
+        # waits for the next turn, and may bring a better model from another engine.
         self.turn_ends = math.inf
         self.end_turn: Callable[[], None] = lambda: None
         self.model: Sequence[int] | None = None
         self.cost: Weight = HARD
-        self.top = formula.top  # the checker's, once the best model is given
+        # The upper bound that the checker will have once it is given the best model.
+        self.top = formula.top
         self.lower = self._weight_of(empty_clauses(formula))
         self.checkpoint = Checkpoint(min(self.lower, self.top))
-        # A search proves nothing until it ends. These say how it stands.
-        self.promised: Weight = 0  # the bound that it would prove on a stop
-        self.explored = 0.0  # a guess at the share of its tree that is done
-        self.rivals_bound: Weight = 0  # the best that any engine has proved or promised
-        self.favour = 1.0  # multiplies its suitability, once it knows the formula better
+        # Branch and bound proves nothing until it ends, so it reports its progress in the next two
+        # fields. This is the lower bound that it would prove if it were stopped now.
+        self.promised: Weight = 0
+        self.explored = 0.0  # An estimate of the fraction of its tree that has been searched.
+        # The best lower bound that any engine has proved or promised.
+        self.rivals_bound: Weight = 0
+        # A factor on the engine's suitability, which it may set once it knows the formula better.
+        self.favour = 1.0
         self.statistics: dict[str, int] = {}
         self.notes: list[str] = []
 
@@ -80,22 +89,30 @@ class Run:
         self.work += work
 
     def should_stop(self) -> bool:
-        """Call it after every few milliseconds of work, wherever `top` may safely fall."""
+        """Ends the engine's turn if that is due, and tells whether a stop has been requested.
+
+        Call it after every few milliseconds of work, but only where `top` may safely fall, since
+        the next turn may bring a better model.
+        """
         if self.work >= self.turn_ends and not self.finished:
             self.end_turn()
         return self.stop_requested()
 
     def poll(self) -> None:
+        """As `should_stop`, but raises Stopped on a stop or when the run is finished."""
         if self.should_stop() or self.finished:
             raise Stopped
 
     def poll_while_writing(self) -> None:
-        """For code that runs only when a proof is written. No turn may end there."""
+        """Checks for a stop, in code that runs only when a proof is being written.
+
+        It never ends a turn, because the turns must be the same with and without a certificate.
+        """
         if self.stop_requested():
             raise Stopped
 
     def cost_of(self, values: Sequence[int]) -> Weight:
-        """HARD where the assignment is infeasible."""
+        """The cost of an assignment, or HARD if it is infeasible."""
         self.spend(COSTING_WORK * len(self.formula.signed))
         cost = self._weight_of(falsified_clauses(self.formula, values))
         return cost if cost < self.formula.top else HARD
@@ -111,14 +128,17 @@ class Run:
         return self.adopt(array("i", values), self.cost_of(values))
 
     def adopt(self, model: Sequence[int], cost: Weight) -> bool:
-        """As `offer`, for a model that has been costed."""
+        """As `offer`, for a model whose cost is already known."""
         if cost >= self.cost:
             return False
         self.model, self.cost, self.top = model, cost, min(self.top, cost)
         return True
 
     def raise_lower(self, lower: Weight) -> None:
-        """Call it between steps and outside scopes, once they have proved this bound."""
+        """Records a lower bound that the steps so far have proved, and marks a checkpoint.
+
+        Call it only between steps and outside every scope.
+        """
         self.lower = min(lower, self.top)
         self.checkpoint = Checkpoint(self.lower, self.proof.size(), self.proof.version)
 

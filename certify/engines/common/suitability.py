@@ -9,23 +9,34 @@ from typing import Any, NamedTuple
 from formats.values.formula import Formula
 from formats.values.weight import HARD
 
+# A formula is small if it has at most this many variables and this many literals.
 FEW_VARIABLES = 1000
 FEW_LITERALS = 2_000_000
-SHORT_LITERALS = 20_000
-DENSE_VARIABLES = 400
+SHORT_LITERALS = 20_000  # A formula is short if it has at most this many literals.
+DENSE_VARIABLES = 400  # A formula with more variables than this never counts as dense.
+# Soft clauses on a single variable are ignored if they are less than this fraction of all the soft
+# clauses.
 LEAST_PRICED_FRACTION = 0.1
-EVEN_WEIGHTS = 100  # a wider spread tends to mean hard clauses in disguise
+# The largest ratio between two weights of a dense formula. A wider spread tends to mean that the
+# heavy clauses are hard ones in disguise.
+EVEN_WEIGHTS = 100
 
 
 class Suitability(NamedTuple):
-    """Engines that make the same progress get work in proportion to `score`. 1 is a fair chance."""
+    """An engine's own estimate of how well a formula suits it.
+
+    Engines that make the same progress get work in proportion to `score`. A score of 1 means that
+    the engine has a fair chance of solving the formula.
+    """
 
     score: float
     reason: str
-    options: Mapping[str, Any] = {}  # for its `prove`
+    options: Mapping[str, Any] = {}  # Keyword arguments for the engine's `prove`.
 
 
 class Shape:
+    """The features of a formula by which the engines judge their suitability."""
+
     def __init__(self, formula: Formula, should_stop: Callable[[], bool]) -> None:
         self.formula = formula
         self.should_stop = should_stop
@@ -45,9 +56,9 @@ class Shape:
 
     @cached_property
     def priced_share(self) -> float:
-        """Of the variables, about how many have a soft clause of their own.
+        """Roughly the fraction of the variables that have a soft clause on them alone.
 
-        It is 0 where such clauses are a trifle beside the other soft ones.
+        It is 0 if such clauses are only a small part of the soft clauses.
         """
         formula, priced = self.formula, []
         starts, signed = formula.starts, formula.signed
@@ -65,9 +76,10 @@ class Shape:
 
     @cached_property
     def is_dense(self) -> bool:
-        """Whether all is soft, and a random assignment falsifies a clause for each variable.
+        """Whether the formula is small, has only soft clauses of similar weights, and has many.
 
-        The optimum then tends to need more cores than a core-guided search can find.
+        Many means that a random assignment is expected to falsify at least as many clauses as there
+        are variables. The optimum then tends to need more cores than a core-guided search can find.
         """
         formula = self.formula
         if not self.is_small or formula.variables > DENSE_VARIABLES or HARD in formula.weights:

@@ -3,11 +3,13 @@
 
 from certify.engines.common.sink import Sink
 
-CAPACITY = 1 << 18  # bytes
+CAPACITY = 1 << 18  # The size of the buffer, in bytes.
 LONGEST_NUMBER = 21  # bytes: a prefix, a sign and the 19 digits of a 64-bit integer
 
 
 class TextBuffer:
+    """Collects bytes, and passes them to the sink in large blocks."""
+
     def __init__(self, sink: Sink | None) -> None:
         self.sink = sink
         self.storage = bytearray(CAPACITY)
@@ -19,6 +21,7 @@ class TextBuffer:
         return self.flushed + self.used
 
     def rewind(self, size: int) -> int:
+        """Discards everything after the first `size` bytes, even if it has reached the sink."""
         if size < self.flushed:
             self.flushed = size
             if self.sink is not None:

@@ -52,9 +52,10 @@ class SoftTerms:
 
 
 class StepWriter:
-    """With no sink, `enabled` is false and nothing is written.
+    """Writes a certificate's lines to a sink, with one method for each kind of line.
 
-    `version` is the lowest version of the format that has all the steps written so far.
+    With no sink, `enabled` is false and nothing is written. `version` is the lowest version of the
+    format that has all the steps written so far.
     """
 
     def __init__(self, sink: Sink | None) -> None:
@@ -67,7 +68,10 @@ class StepWriter:
         self._upgrades: list[tuple[int, int]] = []
 
     def rename(self, names: "array[int]") -> None:
-        """Spells variable v as `names[v]`. Those past the end follow the last name."""
+        """Writes variable v as `names[v]` from now on.
+
+        Variables past the end of `names` are numbered consecutively after its last entry.
+        """
         self.names, self._named = names, len(names) - 1
 
     def size(self) -> int:
@@ -200,7 +204,7 @@ class StepWriter:
         return 0
 
     def fix(self, hints: Vector) -> int:
-        """With no hints there is no step."""
+        """Writes nothing if there are no hints."""
         if self.enabled and hints.size:
             self._text.put(b"fix")
             self._numbers(hints)
@@ -247,7 +251,7 @@ class StepWriter:
         return 0
 
     def delete(self, numbers: Vector) -> int:
-        """With no numbers there is no step."""
+        """Writes nothing if there are no numbers."""
         if self.enabled and numbers.size:
             self._text.put(b"delete")
             self._numbers(numbers)

@@ -1,5 +1,9 @@
-"""A small CDCL solver, for the many short questions that a library's calls are too slow for.
+"""A small CDCL solver, for the many short SAT calls on which a library's overhead is too high.
 
-Unlike PySAT's solvers it bounds the cost of a model itself, and follows given phases. Atom a has
-the literals 2a (true) and 2a + 1 (false), so `literal ^ 1` negates.
+Unlike PySAT's solvers, it can limit the cost of a model without an encoding, and can keep to given
+phases. Its Boolean variables are called atoms, to tell them from the formula's many-valued
+variables. Atom a has the literals 2a (true) and 2a + 1 (false), so `literal ^ 1` negates.
+
+The solver measures its effort in ticks, in `Trail.work`. A tick is about one visit to a clause. The
+engines convert ticks to units of the work clock.
 """

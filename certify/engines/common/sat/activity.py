@@ -1,16 +1,20 @@
 # cython: boundscheck=False, cdivision=True
-"""Which atom to decide next: the one most seen in recent conflicts."""
+"""The VSIDS decision heuristic: decide the atom that was seen most in recent conflicts."""
 
 from array import array
 
 from certify.engines.common.arrays import grown, ints
 
-DECAY = 0.94
+DECAY = 0.94  # Each conflict multiplies the relative value of all earlier bumps by this factor.
+# When the bump exceeds this, it and all scores are scaled down, so that no float overflows.
 RESCALE_ABOVE = 1e100
 
 
 class Activity:
-    """A binary heap, from place 1. `place` is 0 for an atom that is not in it."""
+    """The atoms' scores, with a binary max-heap of the atoms that may be decided.
+
+    The heap starts at index 1. `place[atom]` is the atom's index in it, or 0 if it is absent.
+    """
 
     def __init__(self) -> None:
         self.score = array("d", [0.0])

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Turns a conflict into a clause: the first unique implication point, minimised."""
+"""Conflict analysis: learns the first-UIP clause, and minimises it recursively."""
 
 from array import array
 
@@ -10,10 +10,11 @@ from certify.engines.common.sat.limit import CostLimit
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
 
-# An atom's mark.
-SEEN = 1
-IMPLIED = 2  # by the literals that were seen
-NEEDED = 3
+# The marks that an atom can have during the analysis of one conflict.
+SEEN = 1  # It was met while resolving.
+IMPLIED = 2  # Its value follows from the atoms that were seen.
+NEEDED = 3  # Its value could not be shown to follow from them.
+# The deepest recursion of clause minimisation, in reasons.
 DEEPEST = 200
 
 
@@ -68,11 +69,13 @@ class Analysis:
         return self._second_watch()
 
     def reason(self, literal: int) -> int:
+        """The literal's reason. If the cost limit forced it, the clause is made now."""
         if self.trail.reason[literal >> 1] == BY_LIMIT:
             self.trail.reason[literal >> 1] = self.limit.explain(literal)
         return self.trail.reason[literal >> 1]
 
     def _minimise(self, assumed_levels: int) -> int:
+        """Computes the glue, without the assumptions' levels, and then drops implied literals."""
         trail, clause = self.trail, self.clause
         if trail.decisions.size >= len(self.level_stamp):
             self.level_stamp = grown(self.level_stamp, trail.decisions.size)
@@ -108,6 +111,7 @@ class Analysis:
         return True
 
     def _second_watch(self) -> int:
+        """Puts second the literal with the next highest level, and returns that level."""
         clause, level = self.clause, 0
         for place in range(1, clause.size):
             literal = clause.items[place]

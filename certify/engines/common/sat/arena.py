@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""The clauses, and for each literal those that watch it."""
+"""The clause database and the watch lists."""
 
 from certify.engines.common.arrays import grown, ints
 from certify.engines.common.sat.constants import CURSOR, GLUE, HEADER, NAME, SIZE, USED
@@ -7,7 +7,12 @@ from certify.engines.common.vector import Vector
 
 
 class Arena:
-    """A watch is a clause and another of its literals. A binary clause is stored as `~clause`."""
+    """All clauses in one array, `cells`, and all watch lists in another, `watches`.
+
+    A clause is referred to by its offset in `cells`; constants.py gives its layout. A watch is two
+    integers: the clause, and a blocking literal from it. The watch of a binary clause holds
+    `~clause`, so that propagation need not visit the clause.
+    """
 
     def __init__(self) -> None:
         self.cells = ints(1024)
@@ -55,6 +60,7 @@ class Arena:
         return 0
 
     def _move(self, literal: int) -> int:
+        """Moves a full watch list to the end of `watches`, with room to grow."""
         size = self.end[literal] - self.begin[literal]
         room = 2 * size + 4
         if self.watches_used + room > len(self.watches):
@@ -68,7 +74,7 @@ class Arena:
         return 0
 
     def rewatch(self) -> int:
-        """Lays all watches out anew and in order, those of binary clauses first."""
+        """Rebuilds all watch lists compactly, with the binary clauses first in each."""
         for literal in range(len(self.begin)):
             self.limit[literal] = 0
         clause = 0

@@ -4,16 +4,17 @@ NONE = -1
 # In place of a reason: the cost limit forced the literal, and no clause says so yet.
 BY_LIMIT = -2
 
-# A clause is a place in the arena: these fields, then its literals.
+# A clause is an offset in the arena. These header fields come first, and then its literals.
 SIZE = 0
-GLUE = 1
-USED = 2  # since the last reduction
-NAME = 3  # for whoever explains its use
-CURSOR = 4  # where the last look for a watch ended
-HEADER = 5
+GLUE = 1  # The literal block distance (LBD) of a learned clause.
+USED = 2  # Whether it was added, or used in conflict analysis, since the last reduction.
+NAME = 3  # Identifies the clause in the hints of a derivation.
+CURSOR = 4  # Where the last search for a new watch ended.
+HEADER = 5  # The number of header fields.
 
-# In place of a glue.
-GIVEN = 0
+# Special values of the GLUE field.
+GIVEN = 0  # The clause was not learned.
+# The clause only explains a step of the cost limit, and the next reduction deletes it.
 GARBAGE = -1
 
 SATISFIABLE = 1

@@ -8,22 +8,24 @@ from certify.engines.common.vector import Vector
 
 
 class Derivations:
-    """Lemmas are named 1, 2, ... The given clauses have negative names.
+    """The solver's lemmas, each with its hints: the clauses from which it follows, as in LRAT.
 
-    Lemma n is `cells[starts[n]:starts[n + 1]]`: its length, its literals, then its hints' names.
+    A clause is identified by its name. Lemmas are named 1, 2, ..., and the given clauses have
+    negative names. Lemma n is `cells[starts[n]:starts[n + 1]]`: its length, its literals, then the
+    names of its hints.
     """
 
     def __init__(self, trail: Trail, keeps: bool) -> None:
         self.trail = trail
         self.arena = self.trail.arena
-        self.keeps = keeps  # or else only cores are traced
+        self.keeps = keeps  # If false, no lemma is recorded, and only cores are worked out.
         self.cells = ints(1024)
         self.used = 0
         self.starts = Vector()
         self.starts.push(0)
         self.starts.push(0)
-        self.unit = ints(1)  # by atom: the name of the unit clause that fixes it at level 0
-        self.named = 0  # how much of level 0 has its units
+        self.unit = ints(1)  # For each atom, the name of the unit clause that fixes it at level 0.
+        self.named = 0  # How many literals of level 0 have their entry in `unit`.
         self.visited = longs(1)
         self.stamp = 0
         self.stack, self.hints, self.literals = Vector(), Vector(), Vector()
@@ -34,7 +36,10 @@ class Derivations:
         return 0
 
     def name_units(self) -> int:
-        """Call it before the reasons of level 0 are forgotten."""
+        """Records a unit clause for each new literal of level 0.
+
+        Call it before the reasons of level 0 are forgotten.
+        """
         trail = self.trail
         end = trail.decisions.items[0] if trail.decisions.size else trail.size
         while self.keeps and self.named < end:
@@ -50,7 +55,10 @@ class Derivations:
         return 0
 
     def learned(self, clause: Vector, conflict: int) -> int:
-        """The name of a clause that was learned from this conflict, which is still on the trail."""
+        """Records a clause learned from this conflict, and returns its name.
+
+        Call it before backtracking, while the conflict is still on the trail.
+        """
         if not self.keeps:
             return 0
         self.name_units()
@@ -58,7 +66,10 @@ class Derivations:
         return self._keep(clause)
 
     def failed(self, assumption: int, clause: Vector) -> int:
-        """Fills `clause` with the negations of a false assumption and of those that falsify it."""
+        """Analyses a failed assumption, and returns the name of the resulting lemma.
+
+        It fills `clause` with the negations of that assumption and of those that falsify it.
+        """
         self.name_units()
         atom = assumption >> 1
         clause.size = self.hints.size = 0
@@ -72,9 +83,10 @@ class Derivations:
         return self._keep(clause) if self.keeps else 0
 
     def _trace(self, clause: Vector, conflict: int) -> int:
-        """Puts the reasons of a conflict in `hints`, each after its own, back to the clause.
+        """Fills `hints` with the reasons that lead from the negated clause to the conflict.
 
-        A decision that is reached on the way joins the clause.
+        They are in an order in which unit propagation can use them. If the search back through the
+        implication graph reaches a decision, its negation is added to the clause.
         """
         trail = self.trail
         self.stamp += 1
@@ -97,6 +109,7 @@ class Derivations:
         return 0
 
     def _expand(self, reason: int) -> int:
+        """Stacks a reason, as `~reason`, beneath its unvisited atoms, so that it follows theirs."""
         self.stack.push(~reason)
         for index in range(self.arena.cells[reason + SIZE]):
             atom = self.arena.cells[reason + HEADER + index] >> 1
@@ -118,5 +131,5 @@ class Derivations:
         return self.starts.size - 2
 
     def forget(self) -> None:
-        """Frees the lemmas so far. Their names stay taken."""
+        """Frees the lemmas recorded so far. Their names are not used again."""
         self.used = self.starts.items[self.starts.size - 1] = 0

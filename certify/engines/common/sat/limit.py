@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""A limit on the total price of the true literals, propagated with no encoding."""
+"""A limit on the cost of a model, propagated as a pseudo-Boolean constraint with no encoding."""
 
 from certify.engines.common.arrays import longs
 from certify.engines.common.sat.constants import BY_LIMIT, GARBAGE, NONE
@@ -8,12 +8,16 @@ from certify.engines.common.vector import Vector
 
 
 class CostLimit:
-    """No atom has a price on both literals. Learned clauses rely on `most`, so it only falls."""
+    """The constraint that the prices of the true literals add up to at most `most`.
+
+    No atom has a price on both its literals. Learned clauses rely on `most`, so it may only fall.
+    The reason for a propagated literal is made lazily, when conflict analysis asks for it.
+    """
 
     def __init__(self, trail: Trail, prices: dict[int, int]) -> None:
         self.trail = trail
         self.price = longs(len(self.trail.value))
-        self.dearest = Vector()
+        self.dearest = Vector()  # The literals that have a price, highest price first.
         for literal in sorted(prices, key=prices.__getitem__, reverse=True):
             self.price[literal] = prices[literal]
             self.dearest.push(literal)
@@ -21,11 +25,11 @@ class CostLimit:
         self.paid = Vector()  # the true literals with a price, in the trail's order
         self.total = 0
         self.head = 0  # the first place on the trail that is not counted
-        self.forced = 0  # so many of `dearest` are assigned
+        self.forced = 0  # This many literals at the start of `dearest` are known to be assigned.
         self.clause = Vector()
 
     def propagate(self) -> int:
-        """Returns a falsified clause, or NONE."""
+        """Falsifies each literal that would exceed the limit. Returns a conflict, or NONE."""
         trail = self.trail
         while self.head < trail.size:
             literal = trail.literals[self.head]
@@ -46,14 +50,14 @@ class CostLimit:
         return NONE
 
     def undo(self) -> None:
-        """Follows the trail back."""
+        """Takes off the prices of the literals that backtracking has unassigned."""
         while self.paid.size and self.trail.value[self.paid.items[self.paid.size - 1]] == 0:
             self.total -= self.price[self.paid.pop()]
         self.head = min(self.head, self.trail.size)
         self.forced = 0
 
     def explain(self, forced: int) -> int:
-        """Stores a clause that is the reason for a forced literal, or for NONE the conflict."""
+        """Stores and returns the reason for a forced literal, or for NONE the conflict."""
         self.clause.size = 0
         spare = self.most
         if forced != NONE:

@@ -1,19 +1,23 @@
 # cython: boundscheck=False, cdivision=True
-"""Forgets learned clauses that are not being used, and closes the gaps in the arena."""
+"""Clause database reduction, by glue (LBD) and recent use."""
 
 from certify.engines.common.arrays import ints
 from certify.engines.common.sat.constants import GARBAGE, GIVEN, GLUE, HEADER, NONE, SIZE, USED
 from certify.engines.common.sat.trail import Trail
 
-KEPT_GLUE = 2
-USEFUL_GLUE = 6  # up to this, a clause stays for as long as it is used
+KEPT_GLUE = 2  # A learned clause with at most this glue is kept even when it is not used.
+USEFUL_GLUE = 6  # A learned clause with at most this glue is kept for as long as it is used.
+# The number of ranks into which clauses are sorted. Unused clauses take the upper half.
 RANKS = 256
-FIRST_PAUSE = 2000  # in conflicts
-PAUSE_GROWTH = 300
-SPARE_CELLS = 1 << 22  # the arena may double and gain so many before the pause is over
+FIRST_PAUSE = 2000  # The number of conflicts before the first reduction.
+PAUSE_GROWTH = 300  # Each interval between reductions is this many conflicts longer than the last.
+# A reduction comes early if the arena exceeds twice its size after the last one by this many cells.
+SPARE_CELLS = 1 << 22
 
 
 class Reduction:
+    """Decides when to delete learned clauses, and which."""
+
     def __init__(self, trail: Trail) -> None:
         self.trail = trail
         self.arena = self.trail.arena
@@ -24,13 +28,19 @@ class Reduction:
         return conflicts >= self.due or self.arena.used > 2 * self.kept_cells + SPARE_CELLS
 
     def reduce(self, conflicts: int) -> int:
-        """At level 0: drops the worse half of the clauses that may go, and the satisfied ones."""
+        """Deletes the worse half of the deletable clauses, and all satisfied ones.
+
+        Call it at level 0.
+        """
         self.pause += PAUSE_GROWTH
         self.due = conflicts + self.pause
         return self.drop_beyond(self._median_rank())
 
     def drop_beyond(self, worst_kept: int) -> int:
-        """Given clauses have the rank 0."""
+        """Deletes the satisfied clauses and those ranked above `worst_kept`, and compacts the rest.
+
+        Given clauses have rank 0. Call it at level 0, since it forgets every reason.
+        """
         arena, trail = self.arena, self.trail
         clause = kept = 0
         while clause < arena.used:
@@ -63,7 +73,7 @@ class Reduction:
         return rank
 
     def _rank(self, clause: int) -> int:
-        """At most 1 for a clause that stays, and higher for the less promising."""
+        """0 for a given clause, 1 for a learned one that must stay, and higher for worse ones."""
         glue, used = self.arena.cells[clause + GLUE], self.arena.cells[clause + USED]
         if glue <= KEPT_GLUE or (used and glue <= USEFUL_GLUE):
             return glue != GIVEN

@@ -22,12 +22,17 @@ from certify.engines.common.sat.reduction import Reduction
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
 
-RESTART_CONFLICTS = 50
+RESTART_CONFLICTS = 50  # The unit of the Luby restart sequence, in conflicts.
+# After this many atoms have been taken from the heap with no backtrack, decisions ignore activity.
 CALM_ATOMS = 1000
 
 
 class Solver:
-    """A decision gives an atom its `phase`, 0 for true. Unless `guided`, that is its last value."""
+    """An incremental CDCL solver with assumptions, which can be paused and resumed.
+
+    A decision gives an atom its `phase`: 0 for true and 1 for false. The phase is the atom's last
+    value (phase saving), unless `guided` is set, in which case only the caller changes it.
+    """
 
     def __init__(self) -> None:
         self.arena = Arena()
@@ -39,14 +44,16 @@ class Solver:
         self.log: Derivations = None  # type: ignore[assignment]
         self.atoms = 0
         self.scope = Vector()  # the atoms that a model must give values to
-        self.outside = 0  # how many others are on the trail
-        self.deciding = True  # or else assumptions that propagate well count as satisfiable
+        self.outside = 0  # How many atoms outside `scope` are on the trail.
+        # If false, `solve` answers SATISFIABLE as soon as the assumptions propagate with no
+        # conflict.
+        self.deciding = True
         self.phase = array("b", [0])
         self.guided = False
         self.calm = 0  # atoms taken from the heap since the last backtrack
-        self.sweep = 0
-        self.assumptions = Vector()  # each has a level of its own
-        self.refuted = False  # with no assumption
+        self.sweep = 0  # Where in `scope` the scan for an unassigned atom goes on.
+        self.assumptions = Vector()  # Each assumption has a decision level of its own.
+        self.refuted = False  # Whether the clauses are unsatisfiable with no assumptions.
         self.refutation = 0  # the name of the empty lemma
         self.conflicts = 0
         self.next_restart = RESTART_CONFLICTS
@@ -68,7 +75,7 @@ class Solver:
         return 0
 
     def load(self, literals: Vector, name: int) -> int:
-        """Stores a clause, with no literal repeated. Call `start` after the last."""
+        """Stores an initial clause, which must repeat no literal. Call `start` after the last."""
         clause = self.arena.store(literals, GIVEN, name)
         return self._force(literals.items[0], clause) if literals.size == 1 else 0
 
@@ -77,7 +84,7 @@ class Solver:
         return self.arena.rewatch()
 
     def add(self, literals: Vector, name: int) -> int:
-        """A further clause, at level 0."""
+        """Adds a clause after `start`. The solver must be at level 0."""
         open_count = 0
         for place in range(literals.size):
             literal = literals.items[place]
@@ -120,7 +127,7 @@ class Solver:
         return 0
 
     def solve(self, work: int) -> int:
-        """Goes on from where it was. After SATISFIABLE the trail holds the model."""
+        """Resumes the search for about `work` ticks. After SATISFIABLE the trail is the model."""
         trail = self.trail
         end = trail.work + work
         while not self.refuted:
@@ -144,7 +151,11 @@ class Solver:
         return UNSATISFIABLE
 
     def _open_atom(self) -> int:
-        """The most active. After a long calm any will do, which spares the heap."""
+        """The next atom to decide, which is usually the most active unassigned one.
+
+        After many decisions with no backtrack it is just the next unassigned atom of the scope,
+        which saves operations on the heap.
+        """
         trail = self.trail
         while self.calm < CALM_ATOMS:
             atom = self.activity.pop()
@@ -212,7 +223,10 @@ class Solver:
         return 0
 
     def _restart(self) -> int:
-        """By Luby's sequence, through Knuth's reluctant doubling."""
+        """Restarts, and reduces the clause database if that is due.
+
+        The intervals follow Luby's sequence, computed by Knuth's reluctant doubling.
+        """
         if self.restart_index & -self.restart_index == self.restart_factor:
             self.restart_index, self.restart_factor = self.restart_index + 1, 1
         else:

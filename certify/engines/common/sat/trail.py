@@ -10,15 +10,18 @@ from certify.engines.common.vector import Vector
 
 
 class Trail:
+    """The assigned literals in order, with each one's decision level and reason."""
+
     def __init__(self, arena: Arena) -> None:
         self.arena = arena
-        self.value = array("b", [0, 0])  # by literal: 1, -1, or 0 while open
+        # For each literal: 1 if true, -1 if false, 0 if unassigned.
+        self.value = array("b", [0, 0])
         self.level, self.reason = ints(1), ints(1)  # by atom
         self.literals = ints(1)
         self.size = 0
         self.head = 0  # the first literal not yet propagated
         self.decisions = Vector()  # where each level starts
-        self.work = 0
+        self.work = 0  # The ticks that the whole solver has spent.
 
     def reserve(self, atoms: int) -> int:
         if atoms >= len(self.level):
@@ -36,7 +39,7 @@ class Trail:
         self.size += 1
 
     def propagate(self) -> int:
-        """Returns a falsified clause, or NONE."""
+        """Propagates with two watched literals. Returns a falsified clause, or NONE."""
         arena, conflict = self.arena, NONE
         while self.head < self.size and conflict < 0:
             false = self.literals[self.head] ^ 1
@@ -63,7 +66,11 @@ class Trail:
         return conflict
 
     def _find_watch(self, clause: int, false: int) -> int:
-        """Moves the watch and gives NONE, or else gives a true literal or the other watch."""
+        """Looks for a literal to watch in place of the false one.
+
+        Returns NONE if it moved the watch. Otherwise it returns a true literal of the clause if it
+        met one, or else the other watched literal.
+        """
         arena, first = self.arena, clause + HEADER
         other = arena.cells[first] ^ arena.cells[first + 1] ^ false
         self.work += 1
