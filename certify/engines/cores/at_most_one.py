@@ -1,8 +1,8 @@
-"""Finds groups of soft literals of which at most one can hold, by unit propagation.
+"""At-most-one detection: finds groups of soft literals that exclude each other by propagation.
 
-A group is lower as a chain of cores of two: its first two literals, then "one of those" with the
-third, and so on. With the heaviest first, that leaves each weight where a sum over every level
-of weights would, and the proof stays linear in the group.
+A group is relaxed as a chain of cores of two literals: first its first two, then "one of those
+holds" with the third, and so on. With the heaviest literal first, this leaves the same weights as a
+sum for each level of weight would, and the proof stays linear in the size of the group.
 """
 
 import heapq
@@ -11,13 +11,16 @@ from collections.abc import Iterator
 
 from certify.engines.cores.internal_solver import InternalSolver
 
-PROBING_WORK = 6_000_000
+PROBING_WORK = 6_000_000  # The solver's ticks that one call of `probe` may spend.
 
 
 def probe(
     internal: InternalSolver, fresh: list[int], literals: list[int]
 ) -> tuple[list[int], dict[int, set[int]]]:
-    """Propagates each fresh literal. Returns those that fail, and who excludes whom."""
+    """Propagates each literal of `fresh`, while the budget lasts.
+
+    Returns the failed literals, and a graph whose edges join literals that cannot both hold.
+    """
     wanted = set(literals)
     failed: list[int] = []
     excluded: dict[int, set[int]] = {}
@@ -38,7 +41,10 @@ def probe(
 
 
 def groups(excluded: dict[int, set[int]], weights: dict[int, int]) -> Iterator[list[int]]:
-    """Disjoint cliques of the literals in `weights`, grown from those with the fewest rivals."""
+    """Greedily finds disjoint cliques among the literals in `weights`, lowest degree first.
+
+    Each clique is given with its heaviest literal first.
+    """
     free = excluded.keys() & weights.keys()
     degrees = {literal: len(excluded[literal] & free) for literal in free}
     queue = [(degree, literal) for literal, degree in degrees.items()]

@@ -16,22 +16,24 @@ from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.lidrup import DamagedLog, LidrupReader
 from certify.engines.cores.log import Log, log_error
 
-CLAUSES_PER_POLL = 20_000
-SLICE_WORK = SECOND // 5  # between two polls
-FIRST_CONFLICTS = 200
-LEAST_CONFLICTS = 10
-# Costs on the work clock.
-LOADING_WORK = 1000  # for each clause
+CLAUSES_PER_POLL = 20_000  # How many clauses are loaded between two checks for a stop.
+# A call is cut into slices of about this length on the work clock, with a check for a stop after
+# each.
+SLICE_WORK = SECOND // 5
+FIRST_CONFLICTS = 200  # The number of conflicts in a call's first slice.
+LEAST_CONFLICTS = 10  # The fewest conflicts that any slice is given.
+# Costs on the work clock: of loading one clause, of one propagation, and of one conflict.
+LOADING_WORK = 1000
 PROPAGATION_WORK = 100
 CONFLICT_WORK = 20_000
-SEEDS = 1 << 30  # CaDiCaL takes no larger seed
+SEEDS = 1 << 30  # Seeds are taken modulo this, to stay within the range that CaDiCaL accepts.
 CADICAL_OPTIONS = {
-    "factor": 0,  # its new variables have no definitions in the certificate
-    # These pay off once in a long call, or touch every variable in each short one.
+    "factor": 0,  # Bounded variable addition makes variables that the certificate does not define.
+    # These help only once in a long call, but visit every variable in each short one.
     "lucky": 0,
     "preprocesslight": 0,
     "walk": 0,
-    # Each call starts in the focused mode, and a slice would end before it turns to the stable one.
+    # Each call starts in focused mode. By default, a slice would end before stable mode begins.
     "stabilizeinit": 300,
     "lidrup": 1,
     "binary": 1,
@@ -39,7 +41,7 @@ CADICAL_OPTIONS = {
 
 
 def new_cadical(log_file: IO[bytes], seed: int = 0) -> tuple[object, object]:
-    """CaDiCaL, and the stream through which it writes its log."""
+    """Returns a new CaDiCaL, and the stream through which it writes its log."""
     solver = pysolvers.cadical300_new()
     for name, value in (CADICAL_OPTIONS | {"seed": seed % SEEDS}).items():
         pysolvers.cadical300_set(solver, name, value)
@@ -47,7 +49,7 @@ def new_cadical(log_file: IO[bytes], seed: int = 0) -> tuple[object, object]:
 
 
 class Cadical:
-    """CaDiCaL, which logs each lemma with its hints.
+    """The CaDiCaL backend, which logs each lemma with its hints.
 
     Without `reader` the log is thrown away. It is still written, since CaDiCaL searches differently
     when it is not, and the model should not depend on whether a certificate was asked for.
@@ -72,7 +74,10 @@ class Cadical:
             self.run.poll()
 
     def solve(self, assumptions: list[int], budget: int) -> bool | None:
-        """Works in slices, each with as many conflicts as fit between two polls."""
+        """Whether the assumptions have a model, or None if about `budget` conflicts do not tell.
+
+        It works in slices, and adapts their number of conflicts so that each takes SLICE_WORK.
+        """
         self.load()
         conflicts = FIRST_CONFLICTS
         while budget > 0:

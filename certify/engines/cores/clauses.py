@@ -1,18 +1,21 @@
-"""The Boolean clauses that the oracles see, and what each one is in the certificate."""
+"""The Boolean clauses that the SAT solvers see, and what each one is in the certificate."""
 
 from collections.abc import Callable, Iterable
 
 from certify.engines.common.vector import Vector
 
 # A clause's origin is its number in the certificate, or one of these until a proof cites it.
-LADDER = 0  # of the order encoding; it needs no hint
-LINK = -1  # of a totalizer; its last literal is the output
-RELAXED = -2  # a soft clause; its last literal is the selector
-HARDENED = -3  # a soft unit that no better model falsifies
+LADDER = 0  # A clause of the order encoding, x>=k+1 implies x>=k. It needs no hint.
+LINK = -1  # A clause of a totalizer. Its last literal is the output.
+RELAXED = -2  # A relaxed soft clause. Its last literal is the selector.
+HARDENED = -3  # A soft unit that was made hard, because no better model falsifies it.
 
 
 class Clauses:
-    """Oracle variable v is the atom `variables[v] >= thresholds[v]`. Clauses are only added."""
+    """A list of clauses that only grows, from which each SAT solver loads what it lacks.
+
+    The solvers' variable v is the atom `variables[v] >= thresholds[v]`.
+    """
 
     def __init__(self) -> None:
         self.variables = Vector()
@@ -21,7 +24,7 @@ class Clauses:
         self.starts = Vector()
         self.origins = Vector()
         self.starts.push(0)
-        self.new_atom(0, 0)  # oracle variables count from 1
+        self.new_atom(0, 0)  # The solvers' variables count from 1.
 
     def __len__(self) -> int:
         return self.origins.size
@@ -49,6 +52,7 @@ class Clauses:
     def feed(
         self, add: Callable[[object, list[int]], object], solver: object, first: int, end: int
     ) -> int:
+        """Passes the clauses `first:end` to a PySAT solver, through its function `add`."""
         for index in range(first, end):
             clause = []
             for place in range(self.starts.items[index], self.starts.items[index + 1]):

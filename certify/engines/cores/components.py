@@ -4,10 +4,13 @@
 from certify.engines.common.arrays import ints
 from certify.engines.cores.clauses import Clauses
 
-SMALLEST_GROUP = 300  # atoms; smaller components are taken together
+# Small components are put together until their group has at least this many atoms.
+SMALLEST_GROUP = 300
 
 
 class Components:
+    """The connected components of the atoms, found by union-find over the clauses."""
+
     def __init__(self, clauses: Clauses) -> None:
         self.atoms = clauses.atom_count()
         self.parent = ints(self.atoms + 1)
@@ -31,7 +34,7 @@ class Components:
         return atom
 
     def groups(self) -> list[list[int]]:
-        """The largest comes last."""
+        """The atoms in groups of whole components, with the smallest components first."""
         components: dict[int, list[int]] = {}
         for atom in range(1, self.atoms + 1):
             root = self._root(atom)

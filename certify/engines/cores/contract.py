@@ -1,17 +1,19 @@
-"""Checks that the installed PySAT does what CaDiCaL relies on and PySAT does not document."""
+"""Checks the undocumented behaviour of PySAT on which the CaDiCaL backend relies."""
 
 from contextlib import closing
 from functools import cache
 
 from certify.engines.cores.log import Log
 
-# The clauses (-1 2) and (-2 -3), the SAT call 1 4 3, and its core with both clauses as hints.
+# The binary LIDRUP log of the clauses (-1 2) and (-2 -3), a SAT call that assumes 1, 4 and 3, and
+# its core, with both clauses as hints.
 EXPECTED_LOG = b"i\2\3\4\0i\4\5\7\0q\2\10\6\0sUNSATISFIABLEu\6\2\0\2\4\0"
 # An older release lacks what is needed, and a newer one may change it, so the advice names one.
 TESTED_RELEASE = "1.9.dev24"
 
 
 def complaint() -> str | None:
+    """A note for the user if the installed PySAT cannot be used, and otherwise None."""
     fault = _fault()
     return fault and (
         f"cores cannot use the python-sat that is installed ({fault}), so it does without"

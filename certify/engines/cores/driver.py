@@ -26,9 +26,11 @@ from formats.values.weight import HARD, Weight
 if TYPE_CHECKING:
     from certify.engines.cores.cadical import Cadical
 
+# The most atoms that a component may have for a careful search (see `Search`).
 CAREFUL_ATOMS = 20_000
-# Costs on the work clock, for setting the solvers up.
+# The cost of setting up one internal solver, on the work clock, for each literal of the formula.
 LITERAL_WORK = 200
+# The cost of setting up the engine, on the work clock, for each soft literal.
 SOFT_WORK = 3000
 
 
@@ -48,14 +50,18 @@ def prove(run: Run) -> None:
 
 @dataclass
 class Component:
+    """An independent part of the formula, and the state of its search."""
+
     atoms: list[int]
-    places: list[int]  # of its soft literals, in the encoding's list
+    places: list[int]  # The indexes of its soft literals in `Encoding.softs`.
     search: Search
     cost: Weight = HARD
-    sum_atoms: list[int] = field(default_factory=list)
+    sum_atoms: list[int] = field(default_factory=list)  # The totalizer outputs made for it.
 
 
 class Engine:
+    """Owns the solvers, the encoding and the proof steps that all components share."""
+
     def __init__(self, run: Run, counts: Counter[str], stack: ExitStack) -> None:
         self.run = run
         self.counts = counts
@@ -76,7 +82,8 @@ class Engine:
         call_cadical = None if trouble else self._call_cadical
         self.finder = Finder(self.internal, call_cadical, self.best, polisher, counts)
         stack.callback(self.meter.solvers.clear)
-        stack.callback(vars(self).clear)  # ends the circle through the finder, and so maps no log
+        # Breaks the reference cycle through the finder, so that CaDiCaL's log is unmapped at once.
+        stack.callback(vars(self).clear)
 
     def _new_solver(self, logged: bool) -> InternalSolver:
         polls = self.meter.poll, self.run.poll_while_writing
@@ -102,7 +109,7 @@ class Engine:
             self.best.publish()
 
     def _descend(self, component: Component) -> bool:
-        """Whether the component is still open after its next stratum."""
+        """Solves the component's next stratum, and tells whether it needs more work."""
         known_atoms = self.clauses.atom_count()
         if component is not self.focused:
             self.focused = component
@@ -114,7 +121,10 @@ class Engine:
         return component.search.is_open()
 
     def _rotated(self, atoms: list[int]) -> list[int]:
-        """The seed picks where decisions begin. Shuffling would part atoms that belong together."""
+        """Rotates the atoms by an amount that the seed picks, to vary the first decisions.
+
+        A shuffle would separate neighbouring atoms, which tend to be related.
+        """
         if not self.run.seed:
             return atoms
         first = random.Random(self.run.seed).randrange(len(atoms))
@@ -127,13 +137,13 @@ class Engine:
         return Search(self.run, objective, self.finder, careful)
 
     def _counts_atoms(self, softs: list[tuple[int, int, int]]) -> bool:
-        """Whether they are units of one weight, as in a search for a minimum model."""
+        """Whether all soft clauses are units of one weight, as when a minimum model is sought."""
         own_atoms = self.encoding.order.atoms
         return all(abs(atom) <= own_atoms and weight == softs[0][1] for atom, weight, _ in softs)
 
     @cached_property
     def cadical(self) -> "Cadical":
-        """Made for the first hard SAT call, since most formulas ask none."""
+        """The CaDiCaL backend. It is made on the first hard SAT call; most formulas have none."""
         from certify.engines.cores.cadical import Cadical
         from certify.engines.cores.lidrup import LidrupReader
 
@@ -144,7 +154,11 @@ class Engine:
     def _call_cadical(
         self, assumptions: list[int], conflicts: int
     ) -> tuple[bool, list[int]] | None:
-        """Whether they have a model; and that, or a core, which becomes a clause. None if open."""
+        """Gives CaDiCaL a SAT call, with a budget of conflicts.
+
+        Returns True and a model, or False and a core, or None if the budget ran out. A core is
+        proved, and its negation is added to the clauses, where the internal solver will find it.
+        """
         cadical = self.cadical
         satisfiable = cadical.solve(assumptions, conflicts)
         if satisfiable is not False:

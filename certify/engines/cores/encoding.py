@@ -1,4 +1,4 @@
-"""Turns a formula into the oracles' clauses and soft literals, and costs the oracles' models.
+"""Turns a formula into clauses and soft literals for the SAT solvers, and costs their models.
 
 A soft clause of several literals gets a selector, which is true where the clause may be false.
 Clauses of one weight that are never false together, as in a cost table, share a selector.
@@ -11,18 +11,24 @@ from certify.engines.common.order import OrderEncoding
 from certify.engines.cores.clauses import LADDER, RELAXED, Clauses
 from formats.values.weight import HARD, Weight
 
-MOST_SHARING = 256  # the checker looks at all of them for each one that is cited
+# The most clauses that share one selector. The checker looks at all of them for each one that is
+# cited.
+MOST_SHARING = 256
 
 
 class Encoding:
+    """Fills `clauses` from the order encoding, and lists the soft literals in `softs`."""
+
     def __init__(self, order: OrderEncoding, clauses: Clauses) -> None:
         self.order = order
         self.clauses = clauses
         # For each soft unit or selector: the literal that is free of cost, its weight, and the
         # number of its first clause.
         self.softs: list[tuple[int, int, int]] = []
-        self.members: list[list[int]] = []  # its clauses' indexes in the order encoding
-        self.sharing: dict[int, int] = {}  # by weight: the place of the selector that may be shared
+        # For each entry of `softs`, the indexes of its clauses in the order encoding.
+        self.members: list[list[int]] = []
+        # For each weight, the index in `softs` of the selector that the next clause may share.
+        self.sharing: dict[int, int] = {}
         self.next_variable = order.formula.variables + 1
         self.encode(order.formula.weights)
 
@@ -61,9 +67,10 @@ class Encoding:
         return -self.softs[place][0]
 
     def follows(self, index: int) -> bool:
-        """Whether the clause's box lies wholly after the one before, in lexicographic order.
+        """Whether the clause's box lies wholly after the previous one's, in lexicographic order.
 
-        That order is transitive, so the boxes of such a run are disjoint.
+        A clause's box is the set of assignments that falsify it. The order is transitive, so in a
+        run of such clauses no two are ever false together.
         """
         order = self.order
         earlier, place = order.starts[index - 1], order.starts[index]
@@ -91,7 +98,7 @@ class Encoding:
         return places
 
     def cost(self, places: list[int], value: Any) -> int:
-        """Of these soft clauses, under the SAT solver's values."""
+        """The cost of the entries of `softs` at these places, under the SAT solver's values."""
         total = 0
         for place in places:
             for index in self.members[place]:

@@ -1,4 +1,4 @@
-"""Finds cores, and decides which solver is asked what."""
+"""Finds cores. Each SAT call goes to the internal solver, and a hard one to CaDiCaL as well."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -10,19 +10,32 @@ from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Core, Minimiser
 from certify.engines.cores.polishing import Polisher
 
-INTERNAL_CONFLICTS = 3000  # then CaDiCaL, the stronger solver, joins in
-HEAD_START = 4  # later, by this part of the conflicts whose lemmas CaDiCaL has had no time for
-CADICAL_CONFLICTS = 60_000  # in its first turn
-INTERNAL_DIVISOR = 12  # the internal solver's turns are so much shorter
+# The conflicts that the internal solver gets on a call before CaDiCaL, which is stronger, joins in.
+INTERNAL_CONFLICTS = 3000
+# The internal solver gets one more conflict for every HEAD_START that it has had since CaDiCaL's
+# last turn, because CaDiCaL lacks the lemmas learned from those.
+HEAD_START = 4
+# The conflicts in CaDiCaL's first turn on a call. Each later turn is longer by half of this.
+CADICAL_CONFLICTS = 60_000
+# Between CaDiCaL's turns, the internal solver gets CaDiCaL's conflicts divided by this.
+INTERNAL_DIVISOR = 12
+# The conflicts allowed for a call that only looks for an easy core.
 EASY_CONFLICTS = 200
-HARD_CONFLICTS = 30  # a core that took so many is minimised thoroughly
+# A core that took more conflicts than this to find is minimised more thoroughly.
+HARD_CONFLICTS = 30
+# If a core appeared only after more assumptions than this, the next call starts its assumptions
+# near that point.
 MANY_ASSUMPTIONS = (
     6000  # assumptions; past this the next core is sought from where the last one was
 )
 
 
 class Finder:
-    """Each model goes to `best`. `call_cadical` gives a model, or adds a core as a clause."""
+    """Makes the SAT calls that look for cores, and passes each model to `best`.
+
+    `call_cadical` returns a model or a core, and adds a core's negation to the clauses. It is None
+    if CaDiCaL cannot be used.
+    """
 
     def __init__(
         self,
@@ -38,14 +51,18 @@ class Finder:
         self.counts = counts
         self.polisher = polisher
         self.minimiser = Minimiser(internal, counts)
-        self.start = 0  # in the candidates
+        self.start = 0  # The index of the candidate that is assumed first.
         self.was_hard = False
-        self.conflicts_at_last_cadical_call = 0  # the internal solver's, at CaDiCaL's last turn
+        self.conflicts_at_last_cadical_call = 0  # This counts the internal solver's conflicts.
 
     def find(
         self, easy_only: bool = False, meanwhile: Callable[[], None] = lambda: None
     ) -> Core | None:
-        """None if the assumptions have a model, or, if `easy_only`, no easily found core."""
+        """Returns a core of the current assumptions, or None if they have a model.
+
+        With `easy_only`, it also returns None if a short call does not decide. During a hard call,
+        `meanwhile` runs before each round of the two solvers' turns.
+        """
         internal = self.internal
         internal.tidy()
         before = internal.solver.conflicts
@@ -65,7 +82,11 @@ class Finder:
         return None
 
     def _solve_hard_call(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
-        """A hard SAT call goes to each solver in turn. Better models may arrive in between."""
+        """Gives a SAT call to each solver in turn. Better models may arrive in between.
+
+        The internal solver repeats an answer of CaDiCaL's, which is easy with the model as phases
+        or the core as a clause. So callers always read the result from the internal solver.
+        """
         internal, conflicts, answer = self.internal, CADICAL_CONFLICTS, UNDECIDED
         self.counts["hard SAT calls"] += 1
         while answer == UNDECIDED:
@@ -83,7 +104,7 @@ class Finder:
         return answer
 
     def refute(self, literals: list[int]) -> Core:
-        """For literals that are known not to hold together."""
+        """Returns a core among literals that are already known not to hold together."""
         if self.internal.solve(literals, UNLIMITED, UNLIMITED) != UNSATISFIABLE:
             raise EngineError("a core turned out to have a model; try another engine")
         return Core(self.internal.core, self.internal.lemma)

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""The best values of each group of atoms, put together as models for the run."""
+"""Keeps the best assignment of each component, and combines them into models for the run."""
 
 from array import array
 from collections.abc import Sequence
@@ -9,14 +9,19 @@ from certify.engines.cores.encoding import Encoding
 from certify.engines.cores.internal_solver import InternalSolver
 from formats.values.weight import HARD, Weight
 
-LARGE_GROUPS = 32  # at most
-# Costs on the work clock.
-CONSIDERING_WORK = 50  # for each soft clause of the group
-COPYING_WORK = 100  # for each atom of a model that is passed on
+LARGE_GROUPS = 32  # A group is large if it has more than 1 / LARGE_GROUPS of the formula's atoms.
+# The cost of evaluating a model, on the work clock, for each soft literal of the group.
+CONSIDERING_WORK = 50
+# The cost of copying a model to or from the run, on the work clock, for each atom.
+COPYING_WORK = 100
 
 
 class Incumbent:
-    """`cost` is the least found for the present group's soft clauses."""
+    """The best assignment found so far, which is improved one group of atoms at a time.
+
+    A group shares no clause with the other atoms (see components.py). `cost` is the least cost
+    found for the soft clauses of the current group.
+    """
 
     def __init__(self, run: Run, encoding: Encoding, internal: InternalSolver) -> None:
         self.run = run
@@ -24,7 +29,8 @@ class Incumbent:
         self.order = self.encoding.order
         self.internal = internal
         self.trail = self.internal.trail
-        self.truth = array("b", [0]) * (self.order.atoms + 1)  # 0 where the run's model is used
+        # For each atom, 1 or -1 for its best value, or 0 to take its value from the run's model.
+        self.truth = array("b", [0]) * (self.order.atoms + 1)
         self.atoms: list[int] = []
         self.softs: list[int] = []
         self.cost: Weight = HARD
@@ -33,12 +39,16 @@ class Incumbent:
         self.followed: Sequence[int] | None = None
 
     def begin(self, atoms: list[int], softs: list[int], cost: Weight = HARD) -> int:
-        """`softs` are the group's places in the encoding's list; `cost` is from its last visit."""
+        """Makes these atoms the current group.
+
+        `softs` are the indexes of its soft literals in `Encoding.softs`. `cost` is its best cost
+        from an earlier visit.
+        """
         self.atoms, self.softs, self.cost = atoms, softs, cost
         return 0
 
     def consider(self, solver: InternalSolver) -> int:
-        """Looks at this solver's model."""
+        """Keeps this solver's model if it is the best so far for the current group."""
         cost = self.encoding.cost(self.softs, solver.trail.value)
         self.run.spend(CONSIDERING_WORK * len(self.softs))
         if cost < self.cost:
@@ -56,6 +66,7 @@ class Incumbent:
         return LARGE_GROUPS * len(self.atoms) > self.order.atoms
 
     def publish(self) -> int:
+        """Offers the run a model with the best values of all groups, if any have changed."""
         if self.unpublished:
             self.unpublished = False
             self.run.spend(COPYING_WORK * self.order.atoms)
@@ -69,13 +80,14 @@ class Incumbent:
         return 0
 
     def follow(self) -> int:
-        """Turns the internal solver towards a model that another engine has found."""
+        """In a large group, sets the solver's phases to a new model from another engine."""
         if self.run.model is not self.followed and self.is_large():
             self.followed = self.run.model
             self.recall(self.internal)
         return 0
 
     def recall(self, solver: InternalSolver) -> int:
+        """Sets this solver's phases to the run's best model."""
         return solver.prefer(self._truth_in(self.run.model)) if self.run.model else 0
 
     def _truth_in(self, model: Sequence[int]) -> list[int]:

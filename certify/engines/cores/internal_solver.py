@@ -12,15 +12,26 @@ from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.steps import Steps
 from certify.engines.cores.trimming import Trimmer
 
-UNLIMITED = 1 << 60
+UNLIMITED = 1 << 60  # A budget of conflicts or ticks that is never reached.
+# The solver's ticks between two checks of a call's budgets.
 SLICE_WORK = 10_000
+# The solver's ticks between two checks for a stop.
 WORK_PER_POLL = 500_000
+# How many candidates `solve_from` assumes in its first batch. Later batches are larger.
 FIRST_ASSUMPTIONS = 16
+# Once the record of derivations holds more integers than this, learned clauses are forgotten.
 LOG_CELLS = 1 << 24
 
 
 class InternalSolver:
-    """Literals here are signed atoms. After a refutation, `lemma` names the proof of `core`."""
+    """The CDCL solver of `common.sat`, with the calls that a core-guided search needs.
+
+    Its methods take and return literals as in DIMACS. After an UNSATISFIABLE answer, `core` holds
+    the failed assumptions, and `lemma` names the derivation of their negation.
+
+    `candidates` lists the soft literals for `solve_from` to assume. A literal is taken out by
+    marking it as retired, so that the others keep their places.
+    """
 
     def __init__(
         self,
@@ -37,7 +48,9 @@ class InternalSolver:
         self.solver.log = Derivations(self.trail, logged)
         self.trimmer = Trimmer(self.solver.log, steps, poll_while_writing)
         self.literals, self.candidates = Vector(), Vector()
-        self.retired = longs(1)  # by literal: the round in which it left the candidates
+        # For each literal, the last round in which it was retired. Each `set_assumptions` starts a
+        # round.
+        self.retired = longs(1)
         self.round = 0
         self.loaded = self.calls = self.passed = self.next_poll = 0
         self.core: list[int] = []
@@ -69,7 +82,10 @@ class InternalSolver:
         return 0
 
     def tidy(self) -> int:
-        """Between cores: keeps the log from growing without end, by forgetting what was learned."""
+        """Forgets the learned clauses if their record has grown too large.
+
+        Call it between cores.
+        """
         if self.solver.log.used > LOG_CELLS and not self.solver.refuted:
             self.solver.backtrack(0)
             self.trimmer.forget()
@@ -77,11 +93,12 @@ class InternalSolver:
         return 0
 
     def focus(self, atoms: list[int]) -> int:
-        """From now on a model is one of these atoms' clauses, and of those still to come."""
+        """From now on, a model need only assign these atoms and any that are made later."""
         self.load()
         return self.solver.focus(atoms)
 
     def prefer(self, literals: list[int]) -> int:
+        """Sets the phases so that decisions make these literals true."""
         self.load()
         self.solver.backtrack(0)
         for literal in literals:
@@ -90,7 +107,10 @@ class InternalSolver:
         return 0
 
     def solve(self, assumptions: list[int], conflicts: int, work: int) -> int:
-        """UNDECIDED if either budget runs out. Levels of the same first assumptions are kept."""
+        """Solves under assumptions. Returns UNDECIDED if the conflicts or the ticks run out.
+
+        The trail is reused for as far as the assumptions match those of the previous call.
+        """
         self.load()
         solver, held, same = self.solver, self.solver.assumptions, 0
         while same < min(held.size, len(assumptions)) and held.items[same] == _code(
@@ -105,6 +125,7 @@ class InternalSolver:
         return self._search(solver.conflicts + conflicts, self.trail.work + work)
 
     def set_assumptions(self, literals: list[int]) -> int:
+        """Makes these literals the candidates, with none retired."""
         self._cover_atoms()
         self.round += 1
         self.candidates.size = 0
@@ -113,7 +134,7 @@ class InternalSolver:
         return 0
 
     def replace(self, core: list[int], first: int, added: list[int]) -> int:
-        """Retires a core's assumptions, and puts the literals that came of it after `first`."""
+        """Retires a core's literals, and inserts the new soft literals `added` after `first`."""
         self._cover_atoms()
         for literal in core:
             self.retire(literal)
@@ -144,7 +165,11 @@ class InternalSolver:
         return literals
 
     def solve_from(self, start: int, conflicts: int) -> int:
-        """Assumes the literals of the candidates, a few at a time, since a core may come early."""
+        """Solves under the candidates that are not retired, going round from index `start`.
+
+        They are assumed in growing batches, since propagation alone may find a core early.
+        Afterwards `passed` is the number of candidates that were reached.
+        """
         self.load()
         solver, held, answer = self.solver, self.solver.assumptions, SATISFIABLE
         candidates = self.candidates
@@ -203,7 +228,7 @@ class InternalSolver:
         return found if conflict == NONE else None
 
     def holding(self, literals: list[int]) -> list[int]:
-        """Those that the latest model makes true."""
+        """Those of the literals that the latest model makes true."""
         held = []
         for literal in literals:
             if self.trail.value[_code(literal)] > 0:
@@ -211,6 +236,7 @@ class InternalSolver:
         return held
 
     def work(self) -> int:
+        """The ticks spent so far. They are not units of the work clock: see meter.py."""
         return self.trail.work
 
     def _poll_if_due(self) -> int:

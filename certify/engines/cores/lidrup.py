@@ -5,7 +5,7 @@ an input clause (id, literals), `l` a lemma (id, literals, hints), `d` deletes i
 core (assumptions, hints). Lemmas stay in the log and are found again by their offsets.
 
 A lemma can still be cited while the solver holds it, or while an unwritten lemma that can be
-cited has it as a hint. Those holders are counted. With the last one, it leaves the certificate.
+cited has it as a hint. `holders` counts these references, and a lemma with none is deleted.
 """
 
 from collections.abc import Callable
@@ -13,8 +13,8 @@ from collections.abc import Callable
 from certify.engines.common.vector import Vector
 from certify.engines.cores.steps import Steps
 
-DELETIONS_PER_LINE = 32
-LEMMAS_PER_POLL = 2000
+DELETIONS_PER_LINE = 32  # Deletions wait until this many can be written as one step.
+LEMMAS_PER_POLL = 2000  # How many lemmas are written between two checks for a stop.
 
 
 class DamagedLog(Exception):
@@ -22,6 +22,8 @@ class DamagedLog(Exception):
 
 
 class LidrupReader:
+    """Indexes the log as it grows, and trims the proof of each core to the lemmas it uses."""
+
     def __init__(self, steps: Steps, poll: Callable[[], None]) -> None:
         self.steps = steps
         self.poll = poll
@@ -34,10 +36,11 @@ class LidrupReader:
         # Offsets of the hints of the latest core, and of the empty clause; 0 for none.
         self.core = 0
         self.refutation = 0
-        # By id. An input clause's offset is -1 - its index, and an unused id's is 0.
+        # The next three are indexed by CaDiCaL's clause id. A lemma's offset is its place in the
+        # log, an input clause's is -1 minus its index, and an unused id's is 0.
         self.offsets = Vector()
         self.holders = Vector()
-        self.numbers = Vector()  # in the certificate; 0 until written
+        self.numbers = Vector()  # The lemma's number in the certificate, or 0 until it is written.
         self.pending = Vector()
         self.released = Vector()
         self.deletions = Vector()
@@ -95,6 +98,11 @@ class LidrupReader:
         return 0
 
     def release(self, clause: int) -> int:
+        """Drops one reference to a clause.
+
+        When the last goes, a written lemma is queued for deletion, and an unwritten one releases
+        its hints.
+        """
         resume = self.place
         self.released.push(clause)
         while self.released.size:

@@ -1,7 +1,8 @@
-"""Keeps CaDiCaL's log. No file here has a name, so a kill leaves nothing behind.
+"""Keeps CaDiCaL's proof log, in nameless files so that a killed process leaves nothing behind.
 
-The solver ignores failed writes. So it writes to memory where the system allows, and the log is
-moved from there after each call by code that sees every error. A long log goes on to disk.
+CaDiCaL ignores failed writes, so a full disk would damage its log in silence. It therefore writes
+to a file in memory, where the system has those. After each call the log is moved from there by code
+that sees every error. A long log is moved on to disk.
 """
 
 import io
@@ -10,7 +11,7 @@ from typing import IO
 
 from formats.errors import FileError
 
-MEMORY_BYTES = 64 << 20
+MEMORY_BYTES = 64 << 20  # A log of more bytes than this is kept on disk.
 
 
 def log_error(cause: object) -> FileError:
@@ -18,7 +19,10 @@ def log_error(cause: object) -> FileError:
 
 
 class Log:
-    """The solver writes to `spool`. What has been collected is `content[:size]`."""
+    """One solver's log.
+
+    The solver writes to `spool`, and `collect` adds that to `content[:size]`.
+    """
 
     def __init__(self) -> None:
         self.content: bytearray | memoryview = bytearray(1 << 16)
@@ -53,7 +57,8 @@ class Log:
     def _keep_in_memory(self, added: bytes) -> None:
         end = self.size + len(added)
         if end > len(self.content):
-            larger = bytearray(2 * end)  # the reader's view keeps the old one from growing
+            # The old buffer cannot be resized while the reader holds a view of it.
+            larger = bytearray(2 * end)
             larger[: self.size] = memoryview(self.content)[: self.size]
             self.content = larger
         self.content[self.size : end] = added

@@ -4,12 +4,14 @@ from certify.engines.common.run import Run
 from certify.engines.cores.internal_solver import InternalSolver
 
 # Costs on the work clock.
-TICK_WORK = 10  # a tick is about one visit to a clause
-CONFLICT_WORK = 3000  # analysing a conflict, and recording how the lemma follows
-CALL_WORK = 3000  # the Python code around a SAT call
+TICK_WORK = 10  # for each tick, which is about one visit to a clause
+CONFLICT_WORK = 3000  # for analysing one conflict, and recording how its lemma follows
+CALL_WORK = 3000  # for the Python code around one SAT call
 
 
 class Meter:
+    """Adds the watched solvers' latest effort to the run's work clock at each poll."""
+
     def __init__(self, run: Run) -> None:
         self.run = run
         self.solvers: list[InternalSolver] = []

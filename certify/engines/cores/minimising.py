@@ -1,4 +1,4 @@
-"""Makes cores smaller, by short SAT calls to the internal solver."""
+"""Core minimisation: drops each literal without which a short SAT call still finds a core."""
 
 from collections import Counter
 from typing import NamedTuple
@@ -6,13 +6,21 @@ from typing import NamedTuple
 from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 
+# The most conflicts in one call of `Minimiser.trial`.
 TRIAL_CONFLICTS = 500
+# The range within which the budget of such a call adapts, in the solver's ticks.
 LEAST_TRIAL_WORK = 3000
 MOST_TRIAL_WORK = 3_000_000
-QUICK_WORK = 10_000_000  # for one core
-QUICK_FAILURES = 10  # in a row
-CAREFUL_CONFLICTS = 2500  # for one core
+# The solver's ticks that `quickly` may spend on one core.
+QUICK_WORK = 10_000_000
+# `quickly` gives up once this many literals in a row could not be dropped, or ten times as many if
+# the core was hard to find.
+QUICK_FAILURES = 10
+# The conflicts that `carefully` may spend on one core.
+CAREFUL_CONFLICTS = 2500
+# The conflicts that `carefully` may spend on one literal.
 CAREFUL_TRIAL_CONFLICTS = 200
+# A careful search neither minimises a core of at most this many literals, nor polishes after it.
 SMALL_CORE = 3
 
 
@@ -24,9 +32,12 @@ class Core(NamedTuple):
 
 
 class Backoff:
-    """Skips a technique more and more often while it gains nothing."""
+    """Skips a technique more and more often while it gains nothing.
 
-    LONGEST_PAUSE = 16
+    The first `grace` failures in a row are free. Each further one makes the pause longer.
+    """
+
+    LONGEST_PAUSE = 16  # The most chances in a row that are skipped.
 
     def __init__(self, grace: int = 3) -> None:
         self.grace = grace
@@ -50,7 +61,7 @@ class Minimiser:
         self.trial_work = MOST_TRIAL_WORK
 
     def trial(self, assumptions: list[int]) -> Core | bool:
-        """A core; or else whether a small effort found a model.
+        """Makes a short SAT call. Returns a core, or else whether it found a model.
 
         Only a refutation gains anything, and a model costs a pass over the whole formula. So the
         budget follows what recent refutations needed.
@@ -67,9 +78,10 @@ class Minimiser:
         return answer == SATISFIABLE
 
     def quickly(self, core: Core, weights: dict[int, int], was_hard: bool) -> tuple[Core, bool]:
-        """Drops literals: the lightest first, and twice as many after each success.
+        """Minimises a core within a small budget.
 
-        Also tells whether a model was seen that falsifies only one literal of the result.
+        It tries to drop the lightest literals first, and twice as many after each success. It also
+        tells whether it saw a model that falsifies only one literal of the result.
         """
         size = len(core.literals)
         if size < 2 or not (was_hard or self.backoff.is_due()):
@@ -99,7 +111,7 @@ class Minimiser:
         return Core(needed + untried[::-1], core.lemma), tight
 
     def carefully(self, core: Core, places: dict[int, int]) -> tuple[Core, bool]:
-        """As `quickly`, but it tries each literal, from the farthest to the one that failed."""
+        """As `quickly`, but it tries the literals one by one, in the order of their `places`."""
         internal, size, tight = self.internal, len(core.literals), False
         untried = sorted(core.literals, key=places.__getitem__, reverse=True)
         needed: list[int] = []
@@ -123,5 +135,6 @@ class Minimiser:
 
 
 def _within(core: Core, *lists: list[int]) -> list[list[int]]:
+    """Each list, cut down to the literals that are in the core."""
     kept = set(core.literals)
     return [[literal for literal in literals if literal in kept] for literals in lists]

@@ -9,10 +9,13 @@ from formats.values.weight import HARD
 
 
 class Objective:
-    """A model of the hard clauses and of all literals in `weights` costs `lower` in this part.
+    """The reformulated objective of one component: its soft literals, with their weights.
 
-    Of a sum's soft units only the first few are here. The next enters when a core takes weight
-    from the last; until then it is implied.
+    A model of the hard clauses that satisfies every literal in `weights` costs `lower` in this
+    component.
+
+    A sum has a soft unit for each bound on it, but only the first few are in `weights`. The next
+    one enters when a core takes weight from the last. Until then, the last one implies it.
     """
 
     def __init__(
@@ -24,7 +27,8 @@ class Objective:
         self.writing = run.proof.enabled
         self.weights: dict[int, int] = {}
         self.lower = 0
-        self.numbers: dict[int, int] = {}
+        self.numbers: dict[int, int] = {}  # The certificate's number for each literal's soft unit.
+        # For the latest bound of each sum that has more: the sum, that bound, and the sum's weight.
         self.last_bounds: dict[
             int, tuple[TotalizerNode, int, int]
         ] = {}  # the sum, bound and weight
@@ -36,10 +40,10 @@ class Objective:
                 self.weights[literal], self.numbers[literal] = weight, number
 
     def relax_core(self, core: list[int]) -> list[int]:
-        """Raises the lower bound by a core whose hints wait in `steps`.
+        """Relaxes a core and raises the lower bound. The core's hints must already be in `steps`.
 
-        Returns the new soft literals. If the core has several, the first says that only one of
-        them is false.
+        Returns the new soft literals. If the core has several literals, the first new one says that
+        at most one of them is false.
         """
         if len(core) > limits.RANGE_SIZE:
             raise EngineError(
@@ -84,6 +88,7 @@ class Objective:
         return self.steps.learn_clause(clause) if self.writing else 0
 
     def add_up(self, literals: list[int], weight: int) -> TotalizerNode:
+        """Builds a balanced totalizer over the literals, with a `sum` step for each inner node."""
         if len(literals) == 1:
             number = self.steps.soft_number(literals[0], self.numbers[literals[0]])
             return TotalizerNode.of_literal(literals[0], number)
@@ -106,6 +111,7 @@ class Objective:
         return [self.bound(total, bound + 1, full_weight)]
 
     def bound(self, total: TotalizerNode, bound: int, weight: int) -> int:
+        """Adds and returns the soft literal which says that the sum is at most `bound`."""
         total.extend(self.clauses, bound + 1)
         literal = -total.outputs[bound]
         self.weights[literal], self.numbers[literal] = weight, total.units[bound]

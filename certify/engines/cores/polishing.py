@@ -1,7 +1,8 @@
-"""Better models from the reformulated objective, as in core-boosted search.
+"""Finds better models from the reformulated objective, as in core-boosted search.
 
-A model that is near the lower bound falsifies few soft literals. Each attempt asks for one more of
-them, and may give up another for it.
+A model whose cost is near the lower bound falsifies few of the current soft literals. Each attempt
+assumes those that the last model satisfied, and one more. If that fails, it gives up one other
+literal of the core and tries again.
 """
 
 import random
@@ -13,13 +14,20 @@ from certify.engines.cores.incumbent import Incumbent
 from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Backoff
 
-FIRST_CONFLICTS = 10_000  # before any polishing: an easier formula is better left to its proof
+# Polishing starts only after the main solver has had this many conflicts. On an easier formula, the
+# effort is better spent on the proof.
+FIRST_CONFLICTS = 10_000
+# The most conflicts in one SAT call of an attempt.
 ATTEMPT_CONFLICTS = 100
-SHARE = 0.15  # of the internal solver's work, and more while it succeeds
+# Polishing gets this fraction of the main solver's ticks, and more while it finds better models.
+SHARE = 0.15
 
 
 class Polisher:
-    """It has a solver of its own, since its lemmas and phases would mislead the main one."""
+    """Spends a share of the engine's effort on improving the best model.
+
+    It has a solver of its own, since its lemmas and phases would mislead the main one.
+    """
 
     def __init__(
         self,
@@ -40,6 +48,7 @@ class Polisher:
         return self.new_solver()
 
     def polish(self, literals: list[int]) -> None:
+        """Looks for a better model over these soft literals, if enough budget has built up."""
         earned = int(SHARE * self.internal.work())
         allowed = earned - self.spent
         if self.internal.solver.conflicts < FIRST_CONFLICTS or allowed < earned / 5:
@@ -51,6 +60,7 @@ class Polisher:
             self.backoff.record(self.best.cost < cost)
 
     def _wander(self, literals: list[int], allowed: int) -> None:
+        """Moves from model to model, until `allowed` ticks pass with no improvement."""
         own, best = self.own, self.best
         best.recall(own)
         held: list[int] = []

@@ -1,4 +1,9 @@
-"""OLL: assume the soft literals, relax each core, and count its false literals with a sum."""
+"""The OLL algorithm for core-guided MaxSAT, with stratification and hardening.
+
+It assumes that the soft literals hold. Each unsatisfiable core raises the lower bound, and is
+relaxed: a totalizer, which the certificate calls a sum, counts the core's false literals, and
+bounds on that count become new soft literals.
+"""
 
 from certify.engines.common.run import Run
 from certify.engines.cores import at_most_one
@@ -14,10 +19,11 @@ EXCLUDED_PAIR_WORK = 200  # for each pair of soft literals that cannot both hold
 
 
 class Search:
-    """Optimises one independent part of the formula.
+    """Optimises one independent component of the formula.
 
-    A `careful` search minimises each core fully and assumes its sum at once, so that sums join near
-    neighbours and late cores stay easy. It pays for a whole model with each literal of a core.
+    A `careful` search minimises each core fully and assumes the core's sum at once. Sums then join
+    literals that are closely related, which keeps later cores easy. The drawback is that minimising
+    may have to find a whole model for each literal of a core.
     """
 
     def __init__(self, run: Run, objective: Objective, finder: Finder, careful: bool) -> None:
@@ -39,7 +45,10 @@ class Search:
         return self.level > 1 and self.objective.lower < self.best.cost
 
     def descend(self) -> None:
-        """Settles the next stratum: the literals of at least `level`, which halves or more."""
+        """Solves the next stratum, which is the soft literals that weigh at least `level`.
+
+        The new level is just over half the largest weight below the old one.
+        """
         self.harden()
         lighter = (weight for weight in self.weights.values() if weight < self.level)
         self.level = max(lighter, default=0) // 2 + 1
@@ -53,6 +62,7 @@ class Search:
         return [literal for literal, weight in self.weights.items() if weight >= level]
 
     def harden(self) -> None:
+        """Makes hard the soft literals that weigh at least the gap between the bounds."""
         run = self.run
         if self.best.is_large():
             self.best.publish()
@@ -61,6 +71,7 @@ class Search:
             self.counts["hardened"] += self.objective.harden(run.top - run.lower)
 
     def relax_at_most_ones(self, level: int) -> None:
+        """Relaxes the stratum's failed literals and at-most-one groups, found by propagation."""
         literals = self.stratum(level)
         fresh = [literal for literal in literals if literal not in self.probed]
         self.probed.update(fresh)
@@ -78,7 +89,7 @@ class Search:
                 some = added[0]
 
     def relax_cores(self, level: int) -> bool:
-        """Whether the stratum needs another round."""
+        """Relaxes one round of cores, and tells whether the stratum needs another round."""
         candidates = sorted(self.stratum(level), key=self.place.__getitem__)
         self.finder.internal.set_assumptions(candidates)
         if self.careful:
@@ -98,7 +109,10 @@ class Search:
                 self.harden()
 
     def relax_disjoint_cores(self, level: int) -> None:
-        """Assumes no new sum while the other literals have easy cores."""
+        """Relaxes cores without assuming their new sums, until no easy core is left.
+
+        This is known as weight-aware core extraction.
+        """
         finder, found, waiting = self.finder, False, False
         self.best.follow()
         while core := finder.find(waiting, self.harden):
@@ -111,14 +125,17 @@ class Search:
             self.best.follow()
 
     def relax_and_exhaust(self, core: Core, tight: bool) -> bool:
-        """Pays for a core, and tells whether new soft literals came of it."""
+        """Relaxes a core, and tells whether that made new soft literals.
+
+        `tight` means that some model falsifies only one of its literals, so exhaustion is futile.
+        """
         added = self.relax_core(core)
         if added and not tight:
             self.exhaust(added[0])
         return bool(added)
 
     def exhaust(self, bound: int) -> None:
-        """Raises a sum's bound while that bound fails alone."""
+        """Core exhaustion: raises a sum's bound for as long as that bound is a core by itself."""
         if not self.exhausting.is_due():
             return
         bounds = [bound]
@@ -130,7 +147,7 @@ class Search:
         self.exhausting.record(raised)
 
     def relax_core(self, core: Core) -> list[int]:
-        """Returns the soft literals that came of it."""
+        """Proves and relaxes a core, and returns the new soft literals."""
         if self.run.proof.enabled:
             self.finder.internal.trimmer.justify(core.lemma)
         self.counts["cores"] += 1

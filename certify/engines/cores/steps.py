@@ -12,20 +12,25 @@ from certify.engines.cores.encoding import Encoding
 
 
 class Steps:
+    """Translates the SAT solvers' atoms and clauses into the steps of the certificate."""
+
     def __init__(self, proof: StepWriter, encoding: Encoding, first_number: int) -> None:
         self.proof = proof
         self.clauses = encoding.clauses
         self.next_number = first_number
         self.next_variable = encoding.next_variable
         self.free_numbers = Vector()
-        self.hints = Vector()  # of the next `learn`
+        self.hints = Vector()  # The hints for the next `learn`.
         self.written = Vector()  # the literals or clauses of the step that is being written
-        self.hardened: dict[int, int] = {}  # each literal's number
-        # For each selector in turn: its soft clause's number, negated until that is relaxed,
-        # and from then on its unit's number.
+        # For each hardened literal whose `harden` step is not yet written, its soft clause's
+        # number.
+        self.hardened: dict[int, int] = {}
+        # One entry for each selector. Until the selector is defined, it is minus the number of its
+        # soft clause. After that, it is the number of the soft unit on the selector.
         self.selectors = Vector()
         self.first_selector = encoding.order.atoms + 1
-        self.shared: dict[int, tuple[int, list[int]]] = {}  # a selector's weight and members
+        # For each selector that several clauses share, its weight and those clauses.
+        self.shared: dict[int, tuple[int, list[int]]] = {}
         self.order = encoding.order
         for (literal, weight, number), members in zip(
             encoding.softs, encoding.members, strict=True
@@ -40,7 +45,7 @@ class Steps:
         return self.next_variable - 1
 
     def new_numbers(self, count: int) -> int:
-        """The first of so many unused clause numbers in a row."""
+        """Reserves `count` consecutive clause numbers, and returns the first."""
         if count == 1 and self.free_numbers.size:
             return self.free_numbers.pop()
         self.next_number += count
@@ -51,7 +56,10 @@ class Steps:
         return self.define(abs(literal)) or number
 
     def define(self, atom: int) -> int:
-        """Defines a selector, once, and returns its unit's number. 0 for other atoms."""
+        """Defines a selector if that is not yet done, and returns the number of its soft unit.
+
+        Returns 0 if the atom is no selector.
+        """
         index = atom - self.first_selector
         if not 0 <= index < self.selectors.size:
             return 0
@@ -70,7 +78,10 @@ class Steps:
         return self.selectors.items[index]
 
     def cite(self, index: int) -> int:
-        """The number of an oracle clause, which is stated now if it never was. 0 for a ladder."""
+        """The certificate's number for the clause at this index, or 0 if it needs no hint.
+
+        The step that introduces the clause is written now, if this is its first use.
+        """
         origin = self.clauses.origins.items[index]
         if origin >= 0:
             return origin

@@ -4,9 +4,10 @@ from certify.engines.cores.clauses import LINK, Clauses
 
 
 class TotalizerNode:
-    """How many of some soft literals are false. `outputs[k]` holds if more than k are.
+    """A node of a totalizer, which counts how many of the soft literals below it are false.
 
-    `units` are the numbers of the soft clauses that say the count is at most 0, 1, ...
+    `outputs[k]` holds if more than k are. `units` are the certificate's numbers for the soft
+    clauses which say that the count is at most 0, at most 1, and so on.
     """
 
     __slots__ = ("children", "first_links", "outputs", "units", "variable")

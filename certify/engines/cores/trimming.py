@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Writes those of the internal solver's lemmas that a core depends on."""
+"""Proof trimming: writes only those lemmas of the internal solver that a core depends on."""
 
 from collections.abc import Callable
 
@@ -7,15 +7,18 @@ from certify.engines.common.sat.derivations import Derivations
 from certify.engines.common.vector import Vector
 from certify.engines.cores.steps import Steps
 
-LEMMAS_PER_POLL = 2000
+LEMMAS_PER_POLL = 2000  # How many lemmas are written between two checks for a stop.
 
 
 class Trimmer:
+    """Writes recorded lemmas on demand, each at most once and after the lemmas that it cites."""
+
     def __init__(self, log: Derivations, steps: Steps, poll: Callable[[], None]) -> None:
         self.log = log
         self.steps = steps
         self.poll = poll
-        self.numbers = Vector()  # by name: in the certificate, or 0 until written
+        # For each lemma, its number in the certificate, or 0 until it is written.
+        self.numbers = Vector()
         self.pending, self.literals = Vector(), Vector()
         self.written = 0
 
@@ -26,7 +29,7 @@ class Trimmer:
         return self._give_hints(lemma)
 
     def forget(self) -> int:
-        """Lets all lemmas go but the units, which are written. The solver must drop them too."""
+        """Writes the unit lemmas, and deletes all others. The solver must drop those too."""
         log, trail = self.log, self.log.trail
         log.name_units()
         self._reserve()
@@ -52,6 +55,7 @@ class Trimmer:
         return 0
 
     def _write_pending(self) -> int:
+        """Writes depth first. A negated entry is a lemma whose hints have all been written."""
         while self.pending.size:
             lemma = self.pending.pop()
             if lemma < 0:

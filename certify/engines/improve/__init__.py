@@ -8,9 +8,8 @@ TRAITS = Traits(proves=False, relies_on_models=False)
 
 
 def suitability(shape: Shape) -> Suitability:
-    return Suitability(
-        0.1 if shape.is_dense else 0.3, "it finds models"
-    )  # `search` walks first itself
+    # Dense formulas go to `search`, which begins with a local search of its own.
+    return Suitability(0.1 if shape.is_dense else 0.3, "it finds models")
 
 
 def prove(run: Run) -> None:

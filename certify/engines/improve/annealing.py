@@ -7,17 +7,22 @@ from array import array
 from certify.engines.improve.chance import Chance
 from certify.engines.improve.scores import MoveScores
 
-PENALTY_BITS = 28
-LUCKS = 4096
+PENALTY_BITS = 28  # Weights are scaled down to penalties of about this many bits at most.
+LUCKS = 4096  # How many quantiles of the exponential distribution are tabulated.
 
 
 class Annealing:
-    """`lightest` and `heaviest` are soft penalties, which frame the useful temperatures."""
+    """Makes random moves, and accepts them by the Metropolis rule.
+
+    `lightest` and `heaviest` are the extreme penalties of soft clauses, from which the caller
+    chooses the temperatures. A hard clause has twice the heaviest penalty.
+    """
 
     def __init__(self, scores: MoveScores, chance: Chance) -> None:
         self.scores = scores
         self.chance = chance
-        # A move is made if it costs less than the temperature times one of these.
+        # A move is accepted if it costs less than the temperature times a random one of these
+        # quantiles. That avoids computing an exponential for each move.
         self.luck = array("d", [math.log(LUCKS / (each + 0.5)) for each in range(LUCKS)])
         weights = {each for each in scores.weights() if each > 0} or {1}
         self.shift = max(0, max(weights).bit_length() - PENALTY_BITS)

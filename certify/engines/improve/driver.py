@@ -1,4 +1,8 @@
-"""Tries the ways to a better model in turn, and gives most work to those that succeed."""
+"""Alternates between the methods of finding better models, and favours those that succeed.
+
+A method runs for one episode at a time. Its effort is counted in steps, which are about one visit
+to a clause each. Its patience is the number of steps with no success that ends an episode.
+"""
 
 from collections.abc import Sequence
 
@@ -6,21 +10,27 @@ from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
 from certify.engines.improve.methods import LocalSearchState, Method
 
-# An episode ends after so much work with no success, which grows as a method keeps failing.
+# A method's first patience, in steps: a fixed part, and a part for each literal of the formula.
 FIRST_PATIENCE = 200_000
 PATIENCE_PER_LITERAL = 10
-GROWTH = 1.4
-IDLE_WEIGHT = 0.1  # beside at most 1 for success
-LEAST_MERIT = 0.1
-STEP_WORK = 5  # on the work clock, for each unit that a method counts
+GROWTH = 1.4  # Each failed episode multiplies the method's patience by this.
+# A method's share of the work is in proportion to IDLE_WEIGHT * merit + success, where both merit
+# and success are at most 1. So a method with no recent success still gets some.
+IDLE_WEIGHT = 0.1
+LEAST_MERIT = 0.1  # A method's merit never falls below this.
+STEP_WORK = 5  # The cost of one step, on the work clock.
 
 
 class MethodRecord:
+    """How a method has fared, which decides when it runs next and for how long."""
+
     def __init__(self, method: Method, patience: float) -> None:
         self.method = method
         self.patience = patience
-        self.success = 0.5
-        self.merit = 1.0  # falls as others succeed and as it fails, but never to nothing
+        self.success = 0.5  # A moving average of its recent successes.
+        self.merit = 1.0  # Falls when it fails or another succeeds, and returns to 1 on a success.
+        # Its steps so far, each divided by its share at the time. The method with the least runs
+        # next.
         self.charged = 0.0
 
 
@@ -34,7 +44,7 @@ def improve(run: Run) -> None:
 
 
 def walk_briefly(run: Run, order: OrderEncoding, work: int) -> None:
-    """A first model for another engine, by local search alone."""
+    """Finds a first model for another engine, by about `work` steps of local search alone."""
     state = LocalSearchState(run, order)
     _alternate(state, state.walks(), work)
 
@@ -59,7 +69,7 @@ def _alternate(state: LocalSearchState, methods: Sequence[Method], budget: float
 
 
 def _episode(state: LocalSearchState, record: MethodRecord) -> tuple[int, bool]:
-    """The work done, and whether the method bettered its own best model."""
+    """Runs one episode. Returns its steps, and whether the method bettered its own best model."""
     run = state.run
     work = last_success = 0
     for done, model in record.method(record.patience):

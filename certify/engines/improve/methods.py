@@ -1,4 +1,7 @@
-"""The ways to a better model. Each works in slices, and takes up the run's best model."""
+"""The methods of finding a better model: clause weighting, annealing and SAT-based improvement.
+
+Each works in slices, and starts from the run's best model. A walk is either of the first two.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
@@ -14,19 +17,25 @@ from certify.engines.improve.scores import MoveScores
 from certify.engines.improve.weighting import Weighting
 from certify.engines.improve.weights import IS_HARD, machine_weights
 
-# Given the work that it may expect, a method yields each slice's work and any new best model.
+# A method is given the number of steps that it may expect to run for. After each slice it yields
+# the steps taken, and its best model if that has improved.
 Slices: TypeAlias = Iterator[tuple[int, Sequence[int] | None]]
 Method: TypeAlias = Callable[[float], Slices]
 
+# The length of a slice of local search, in steps, before one is added for each literal.
 SLICE_WORK = 100_000
-SAT_WORK_FACTOR = 4  # a unit of the solver's work takes as long as so many of a walk's
+# One tick of the SAT solver takes as long as this many steps of local search.
+SAT_WORK_FACTOR = 4
 # Costs on the work clock, for each literal of the formula, when a method is set up.
 SCORES_WORK = 100
 SAT_INSTANCE_WORK = 200
-COLDEST = 0.15  # of the lightest weight
+# The final temperature of annealing, as a fraction of the lightest weight.
+COLDEST = 0.15
 
 
 class LocalSearchState:
+    """What the methods share and keep between episodes. Each part is built on first use."""
+
     def __init__(self, run: Run, order: OrderEncoding) -> None:
         self.run = run
         self.order = order
@@ -34,26 +43,28 @@ class LocalSearchState:
         self.chance = Chance(run.seed)
         # Each better model costs a pass over the formula, so a slice is longer than that.
         self.slice_work = SLICE_WORK + len(run.formula.signed)
-        self.exhausted = False  # no model is better than the best
-        self.trapped = False  # `sat_improvement` has long found none
-        self.given_to_sat: Sequence[int] | None = (
-            None  # the run's model as `sat_improvement` last saw it
-        )
+        self.exhausted = False  # Whether it is known that no better model can be found.
+        self.trapped = False  # Whether SAT-based improvement has stalled and should start afresh.
+        # The run's model as `sat_improvement` last saw it.
+        self.given_to_sat: Sequence[int] | None = None
 
     def walks(self) -> list[Method]:
-        # The step of a hard clause, the start and ceiling of a soft one, and the sample's size.
+        # Each setting holds the arguments of `Weighting.begin`, which explains them.
         settings = (1, 0, 1000, 50), (3, 1, 100, 15), (1, 20, 50, 15)
         walks: list[Method] = [partial(self._weigh, each) for each in settings]
         mostly_soft = 2 * self.weights.count(IS_HARD) < len(self.weights)
         return [self._anneal, *walks] if mostly_soft else walks
 
     def sat_methods(self) -> list[Method]:
-        # An attempt's conflicts, and how many false soft clauses it hopes to mend besides one.
+        # Each setting holds `patience` and `hopeful`, which `SatImprovement.advance` explains.
         settings = [(20, 0), (100, 0), (100, 1 << 30)] if IS_HARD in self.weights else [(30, 0)]
         return [partial(self._improve_by_sat, *each) for each in settings]
 
     def start_afresh(self) -> None:
-        """The next sat_improvement descends from nothing, until the run has a new model."""
+        """Discards the SAT solver, with its cost limit and learned clauses.
+
+        The next one starts from no model, and takes up the run's model only when that changes.
+        """
         del self.sat_improvement
         self.trapped = False
 
@@ -80,6 +91,7 @@ class LocalSearchState:
         return self._walk(begin, lambda done, work: self.weighting.advance(work), expected)
 
     def _anneal(self, expected: float) -> Slices:
+        """Cools geometrically over `expected` steps, then reheats and cools again."""
         annealing = self.annealing
         cooling = COLDEST * annealing.lightest / annealing.heaviest
 

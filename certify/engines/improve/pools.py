@@ -5,6 +5,11 @@ from certify.engines.common.arrays import ints
 
 
 class Pool:
+    """A set of numbers below `capacity`, with constant-time insertion, removal and sampling.
+
+    The members are `items[:size]`. `place[item]` is an item's index there, or -1.
+    """
+
     def __init__(self, capacity: int) -> None:
         self.items = ints(capacity)
         self.place = ints(capacity, -1)

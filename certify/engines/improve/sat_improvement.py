@@ -16,12 +16,18 @@ from certify.engines.improve.chance import Chance
 from certify.engines.improve.sat_instance import SatInstance
 
 NO_MODEL = 1 << 62
+# The solver's ticks between two checks of an attempt's budget.
 SLICE_WORK = 10_000
-ROUND_ATTEMPTS = 10  # for each false soft clause; a round with no gain makes attempts longer
+# A round has this many attempts for each false soft clause. Each round with no gain makes the
+# attempts longer.
+ROUND_ATTEMPTS = 10
+# After this many rounds with no gain, the search counts as trapped.
 MOST_ROUNDS = 5
 
 
 class SatImprovement:
+    """A walk from model to model, in which each move is a short SAT call, or attempt."""
+
     def __init__(self, instance: SatInstance, chance: Chance) -> None:
         self.instance = instance
         self.solver = self.instance.solver
@@ -32,13 +38,14 @@ class SatImprovement:
         self.best = ints(self.instance.order.atoms)
         self.best_cost = NO_MODEL
         self.patience = self.hopeful = 0
-        self.last_conflict = 0  # of this attempt
+        self.last_conflict = 0  # The count of conflicts at which this attempt is given up.
         self.idle_attempts = 0  # since the best cost last fell
         for place in range(self.limit.dearest.size):
             literal = self.limit.dearest.items[place]
             self.solver.phase[literal >> 1] = (literal & 1) ^ 1
 
     def take_best(self, model: Sequence[int]) -> int:
+        """Makes this model the current one, and the best if it is cheaper."""
         order, solver = self.instance.order, self.solver
         solver.backtrack(0)
         for atom in range(1, solver.atoms + 1):
@@ -50,16 +57,20 @@ class SatImprovement:
         return self.instance.order.values(list(self.best))
 
     def is_trapped(self) -> bool:
-        """The limit only falls, so the way to a better model may lead through forbidden ones."""
+        """Whether the search has stalled.
+
+        The cost limit only falls, so it may forbid the models on the way to a better one.
+        """
         return self._idle_rounds() >= MOST_ROUNDS
 
     def _idle_rounds(self) -> int:
         return self.idle_attempts // (ROUND_ATTEMPTS * max(1, self.paid.size))
 
     def advance(self, work: int, patience: int, hopeful: int) -> bool:
-        """False once no model can be better.
+        """Makes attempts for about `work` ticks. Returns False once no model can be better.
 
-        An attempt has `patience` conflicts or more, and tries to mend `hopeful` clauses more.
+        An attempt gets `patience` conflicts, or more after rounds with no gain. It assumes that one
+        false soft clause holds, and sets the phases to satisfy about `hopeful` more.
         """
         solver, trail, strict = self.solver, self.trail, self.instance.strict
         end, self.patience, self.hopeful = trail.work + work, patience, hopeful
@@ -113,7 +124,8 @@ class SatImprovement:
             hoped = self.chance.below(self.paid.size) < self.hopeful
             solver.phase[literal >> 1] = (literal & 1) ^ hoped
         if self.paid.size:
-            place = self.chance.below(1 + self.chance.below(self.paid.size))  # the dear more often
+            # This favours early places, which hold the highest prices.
+            place = self.chance.below(1 + self.chance.below(self.paid.size))
             solver.assumptions.push(self.paid.items[place] ^ 1)
         self.trail.work += 10 + self.paid.size
         return 0

@@ -9,16 +9,18 @@ from certify.engines.common.vector import Vector
 
 
 class SatInstance:
-    """A soft clause of several literals gains an atom, which is true where the clause is false.
+    """A SAT solver loaded with a formula, whose soft clauses have become prices on literals.
 
-    `strict` has the price 1 and is in no clause, so assuming it asks for a cheaper model.
+    A soft clause of several literals gains a relaxation atom, which must be true where the clause
+    is false. The literal `strict` has the price 1 and is in no clause. Assuming it uses up one unit
+    of the cost limit, and so asks for a strictly cheaper model.
     """
 
     def __init__(self, order: OrderEncoding, weights: "array[int]") -> None:
         self.order = order
         self.solver = Solver()
         self.clause = Vector()
-        self.relaxed = Vector()  # the clause of each atom past the encoding's
+        self.relaxed = Vector()  # For each relaxation atom, the index of its soft clause.
         self._load(weights)
 
     def _load(self, weights: "array[int]") -> int:
@@ -44,7 +46,8 @@ class SatInstance:
                 clause.push(2 * (order.atoms + self.relaxed.size))
                 prices[2 * (order.atoms + self.relaxed.size)] = weights[index]
             self._add()
-        # What both literals of an atom cost is paid by every model.
+        # If both literals of an atom have a price, every model bears the lower one, so only the
+        # difference is kept.
         net = {each: price - prices.get(each ^ 1, 0) for each, price in prices.items()}
         self.solver.set_prices({each: price for each, price in net.items() if price > 0})
         return self.solver.start()

@@ -16,14 +16,17 @@ NO_MODEL = 1 << 62
 
 
 class Edges:
-    """For each cell, the parts that end there on one side: the clause, part and other end."""
+    """An index from each cell to the parts that have their low end, or their high end, there.
+
+    An entry is three integers: the clause, the part, and the cell at the part's other end.
+    """
 
     def __init__(self, cells: int) -> None:
         self.begin = ints(cells + 2)
         self.entries = ints(1)
 
     def lay_out(self) -> int:
-        """Call it with each cell's count at `begin[cell + 2]`."""
+        """Allocates the entries. Call it with each cell's number of parts in `begin[cell + 2]`."""
         for cell in range(2, len(self.begin)):
             self.begin[cell] += self.begin[cell - 1]
         self.entries = ints(3 * self.begin[len(self.begin) - 1])
@@ -37,14 +40,20 @@ class Edges:
 
 
 class MoveScores:
-    """`load[cell]` sums the penalties of its variable's clauses that would be false there."""
+    """The current assignment of a local search, with incrementally updated scores for all moves.
+
+    `cell[variable]` is the variable's current cell. A clause's `weight` is its true cost, and its
+    `penalty` is what the search currently charges for it. `load[cell]` sums the penalties of the
+    variable's clauses that would be false if it moved to that cell, so the gain of a move is the
+    difference of two loads.
+    """
 
     def __init__(self, order: OrderEncoding, weights: "array[int]") -> None:
         self.order = order
         self.weight = weights
         self.clauses = self.order.count
         self.variables = 0
-        self.source = ints(self.order.atoms)  # the formula's variable
+        self.source = ints(self.order.atoms)  # For each variable, its number in the formula.
         self.first_cell = ints(self.order.atoms + 1)
         self._find_parts()
         cells = self.first_cell[self.variables]
@@ -53,10 +62,13 @@ class MoveScores:
         self.cell, self.best_cell = ints(self.variables), ints(self.variables)
         self.load, self.penalty = longs(cells), longs(self.clauses)
         self.true_count = ints(self.clauses)
-        self.true_parts = ints(self.clauses)  # xor of them: the only one, if the count is 1
+        # For each clause, the XOR of its true parts. If only one part is true, this is that part.
+        self.true_parts = ints(self.clauses)
         self.false_hard, self.false_soft = Pool(self.clauses), Pool(self.clauses)
-        self.promising = Pool(self.variables)  # has every variable with an improving move
-        self.unsaved = Pool(self.variables)  # has every variable not at its best cell
+        # Holds at least every variable that has an improving move.
+        self.promising = Pool(self.variables)
+        # Holds at least every variable that is not at its cell in the best model.
+        self.unsaved = Pool(self.variables)
         self.cost, self.best_cost = 0, NO_MODEL
         self.work = 0
         for variable in range(self.variables):
@@ -124,7 +136,7 @@ class MoveScores:
         return model
 
     def recount(self) -> int:
-        """Derives all else from `cell` and `penalty`."""
+        """Recomputes the loads, counts and cost from `cell` and `penalty`."""
         for cell in range(len(self.load)):
             self.load[cell] = 0
         self.false_hard.clear()
@@ -163,7 +175,11 @@ class MoveScores:
     def _cross(
         self, edges: Edges, first: int, end: int, least: int, most: int, leaving: bool
     ) -> None:
-        """Leaves or enters each part with an edge in first:end, and its other in least..most."""
+        """Updates the clauses whose parts a moving variable leaves, or enters if not `leaving`.
+
+        Those are the parts with one end in the cells `first:end`, and the other between `least` and
+        `most` inclusive. Leaving a part makes it true.
+        """
         self.work += 4 + edges.begin[end] - edges.begin[first]
         for entry in range(edges.begin[first], edges.begin[end]):
             if least <= edges.entries[3 * entry + 2] <= most:
@@ -184,7 +200,7 @@ class MoveScores:
                         self._spread(self.true_parts[clause], self.penalty[clause])
 
     def raise_penalty(self, clause: int, change: int) -> None:
-        """Of a false clause."""
+        """Raises the penalty of a clause, which must be false now."""
         self.penalty[clause] += change
         self._spread_all(clause, -1, change)
 
@@ -225,6 +241,7 @@ class MoveScores:
                 self._spread(part, change)
 
     def _spread(self, part: int, change: int) -> None:
+        """Adds `change` to the load of each cell of a part, and notes if a move may now gain."""
         variable, low, high = self.variable[part], self.low[part], self.high[part]
         for cell in range(low, high + 1):
             self.load[cell] += change

@@ -1,15 +1,17 @@
 # cython: boundscheck=False, cdivision=True
 """Clause-weighting local search, in the line of SATLike, NuWLS and SPB-MaxSAT.
 
-It descends on penalties. At a local minimum the false hard clauses get heavier; where there is
-none, the model is no better than the best, so the false soft ones do.
+Each move lowers the total penalty of the false clauses, while such a move exists. At a local
+minimum, the penalties of the false hard clauses are raised. If none is false, the assignment is a
+model that is no better than the best, so the penalties of the false soft clauses are raised.
 """
 
 from certify.engines.common.arrays import longs
 from certify.engines.improve.chance import Chance
 from certify.engines.improve.scores import MoveScores
 
-UNIT = 256  # the step in the penalty of a soft clause of average weight
+# The amount by which the penalty of a soft clause of average weight is raised at a time.
+UNIT = 256
 
 
 class Weighting:
@@ -30,7 +32,12 @@ class Weighting:
                 self.step[clause] = 1 + int(UNIT * (self.scores.weight[clause] / total) * count)
 
     def begin(self, hard_step: int, start: int, ceiling: int, samples: int) -> int:
-        """A soft clause's penalty goes from `start` to `ceiling` of its steps."""
+        """Resets the penalties, and takes the settings for an episode.
+
+        A hard clause's penalty starts at `hard_step` times UNIT, and rises by as much each time. A
+        soft clause's increment is in proportion to its weight, and its penalty goes from `start` to
+        `ceiling` increments. Each move is the best of `samples` improving variables.
+        """
         self.hard_step, self.ceiling, self.samples = hard_step * UNIT, ceiling, samples
         for clause in range(self.scores.clauses):
             hard = self.scores.weight[clause] < 0
@@ -51,7 +58,7 @@ class Weighting:
         return 0
 
     def _improving_variable(self) -> int:
-        """The best of a sample, or -1."""
+        """The best of a sample of the variables with an improving move, or -1 if there is none."""
         scores, pool = self.scores, self.scores.promising
         best, best_gain, tried = -1, 0, 0
         while tried < min(self.samples, pool.size):
@@ -79,7 +86,7 @@ class Weighting:
                     scores.raise_penalty(clause, self.step[clause])
 
     def _escape(self) -> int:
-        """The best variable of a false clause."""
+        """The best variable of a random false clause, which is a hard one if there is any."""
         scores = self.scores
         pool = scores.false_hard if scores.false_hard.size else scores.false_soft
         clause = pool.items[self.chance.below(pool.size)]
@@ -97,6 +104,7 @@ class Weighting:
         return scores.load[scores.cell[variable]] - scores.load[scores.best_move(variable, 0)]
 
     def _beats(self, variable: int, gain: int, best: int, best_gain: int) -> bool:
+        """Whether the variable gains more than the best so far, or as much and moved longer ago."""
         if best < 0 or gain > best_gain:
             return True
         return gain == best_gain and self.moved_at[variable] < self.moved_at[best]
