@@ -13,9 +13,10 @@ LEAST_TRIAL_WORK = 3000
 MOST_TRIAL_WORK = 3_000_000
 # The solver's ticks that `quickly` may spend on one core.
 QUICK_WORK = 10_000_000
-# `quickly` gives up once this many literals in a row could not be dropped, or ten times as many if
-# the core was hard to find.
+# `quickly` gives up once this many literals in a row could not be dropped.
 QUICK_FAILURES = 10
+# A core that was hard to find is allowed this many times as many failures.
+HARD_CORE_FACTOR = 10
 # The conflicts that `carefully` may spend on one core.
 CAREFUL_CONFLICTS = 2500
 # The conflicts that `carefully` may spend on one literal.
@@ -88,7 +89,7 @@ class Minimiser:
             return core, False
         if was_hard:
             self.trial_work = MOST_TRIAL_WORK
-        patience = QUICK_FAILURES * (10 if was_hard else 1)
+        patience = QUICK_FAILURES * (HARD_CORE_FACTOR if was_hard else 1)
         untried = sorted(core.literals, key=weights.__getitem__, reverse=True)
         needed: list[int] = []
         failures, stride, tight = 0, 1, False

@@ -21,6 +21,8 @@ FIRST_CONFLICTS = 10_000
 ATTEMPT_CONFLICTS = 100
 # Polishing gets this fraction of the main solver's ticks, and more while it finds better models.
 SHARE = 0.15
+# Polishing waits until its unspent ticks reach all that it has been granted, divided by this.
+BUDGET_DIVISOR = 5
 
 
 class Polisher:
@@ -51,7 +53,7 @@ class Polisher:
         """Looks for a better model over these soft literals, if enough budget has built up."""
         earned = int(SHARE * self.internal.work())
         allowed = earned - self.spent
-        if self.internal.solver.conflicts < FIRST_CONFLICTS or allowed < earned / 5:
+        if self.internal.solver.conflicts < FIRST_CONFLICTS or allowed < earned / BUDGET_DIVISOR:
             return
         self.spent = earned
         if self.backoff.is_due():

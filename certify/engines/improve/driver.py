@@ -18,6 +18,12 @@ GROWTH = 1.4  # Each failed episode multiplies the method's patience by this.
 # and success are at most 1. So a method with no recent success still gets some.
 IDLE_WEIGHT = 0.1
 LEAST_MERIT = 0.1  # A method's merit never falls below this.
+# A failed episode multiplies the method's success and merit by this.
+FAILURE_DECAY = 0.7
+# A successful episode multiplies every other method's merit by this.
+MERIT_DECAY = 0.85
+# Even an episode that keeps succeeding ends after this many times its method's patience.
+LONGEST_EPISODE = 8
 STEP_WORK = 5  # The cost of one step, on the work clock.
 
 
@@ -60,10 +66,10 @@ def _alternate(state: LocalSearchState, methods: Sequence[Method], budget: float
         if succeeded:
             for each in records:
                 each.success = each.success * 0.6 + 0.4 * (each is record)
-                each.merit = 1.0 if each is record else max(LEAST_MERIT, each.merit * 0.85)
+                each.merit = 1.0 if each is record else max(LEAST_MERIT, each.merit * MERIT_DECAY)
         else:
-            record.success *= 0.7
-            record.merit = max(LEAST_MERIT, record.merit * 0.7)
+            record.success *= FAILURE_DECAY
+            record.merit = max(LEAST_MERIT, record.merit * FAILURE_DECAY)
             record.patience *= GROWTH
         record.charged += work / (IDLE_WEIGHT * record.merit + record.success)
 
@@ -78,7 +84,11 @@ def _episode(state: LocalSearchState, record: MethodRecord) -> tuple[int, bool]:
         if model is not None:
             last_success = work
             run.statistics["models"] = run.statistics.get("models", 0) + run.offer(model)
-        if run.finished or work - last_success > record.patience or work > 8 * record.patience:
+        if (
+            run.finished
+            or work - last_success > record.patience
+            or work > LONGEST_EPISODE * record.patience
+        ):
             break
         run.poll()
     return work, last_success > 0
