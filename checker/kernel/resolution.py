@@ -43,8 +43,8 @@ def chain(state: State, step: steps.Chain) -> None:
         if len(clashes) != 1:
             raise Refused(f"clause {number} clashes on {len(clashes)} variables, not on one")
         found = apply_rule(state.domains, clashes[0], _sorted(resolvent), _sorted(premise))
-        conclusions += [] if resolvent_hard else _paid(state, found.extend_first)
-        conclusions += [] if premise_hard else _paid(state, found.extend_second)
+        conclusions += [] if resolvent_hard else _charged(state, found.extend_first)
+        conclusions += [] if premise_hard else _charged(state, found.extend_second)
         # With one clash the resolvent is no tautology, and the premises do not overlap.
         resolvent, resolvent_hard = found.resolvent or {}, resolvent_hard and premise_hard
     state.use_room(len(resolvent))
@@ -77,7 +77,7 @@ def split(state: State, step: steps.Split) -> None:
         state.add(number, half, step.weight)
 
 
-def _paid(state: State, boxes: Iterable[Box]) -> Iterator[Box]:
+def _charged(state: State, boxes: Iterable[Box]) -> Iterator[Box]:
     for box in boxes:
         state.use_room(len(box))
         yield box

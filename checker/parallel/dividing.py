@@ -11,7 +11,7 @@ import attrs
 
 from checker.fast.machine import Machine
 from checker.fast.running import NAME, Unsettled, finish
-from checker.parallel.parts import LONGEST_PART_BYTES, Cutter, Part
+from checker.parallel.parts import LONGEST_PART_BYTES, Cutter, CertificatePart
 from checker.rereading import Blocks
 from checker.verdict import Verdict
 from checker.workers import Scheduler, Workers, open_workers
@@ -106,11 +106,13 @@ def check_divided(
 
 
 def _check_parts(
-    workers: Workers, slots: Slots | None, parts: Iterator[Part]
-) -> tuple[Passed, list[Part]]:
+    workers: Workers, slots: Slots | None, parts: Iterator[CertificatePart]
+) -> tuple[Passed, list[CertificatePart]]:
     """Sums up the parts before the first one not accepted, and gives back the others it took."""
     passed = Passed()
-    held: deque[tuple[int, Part]] = deque()  # in the certificate's order, each with its task
+    held: deque[tuple[int, CertificatePart]] = (
+        deque()
+    )  # in the certificate's order, each with its task
     results: dict[int, Passed | None] = {}
     while True:
         room = len(held) < _parts_held(workers.count) and None not in results.values()

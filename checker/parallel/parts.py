@@ -15,7 +15,7 @@ LONGEST_PART_BYTES = 8 << 20
 LONGEST_OUTLINE = LONGEST_PART_BYTES // 4
 
 
-class Part(NamedTuple):
+class CertificatePart(NamedTuple):
     outline: bytes
     blocks: list[tuple[int, bytes]]
 
@@ -26,9 +26,9 @@ class Cutter:
         self._part_bytes = part_bytes
         self._outliner = Outliner()
         self._error: MaxcertError | None = None
-        self.unfinished = Part(b"", [])  # what is read and in no part yet
+        self.unfinished = CertificatePart(b"", [])  # what is read and in no part yet
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self) -> Iterator[CertificatePart]:
         """Always leaves some text to `rest`: the end, or all that is not worth dividing."""
         size = 0
         try:
@@ -43,8 +43,8 @@ class Cutter:
                 if len(following) > LONGEST_OUTLINE:
                     blocks.append((line, block))
                     return
-                self.unfinished, size = Part(following, [(line, block)]), len(block)
-                yield Part(outline, blocks)
+                self.unfinished, size = CertificatePart(following, [(line, block)]), len(block)
+                yield CertificatePart(outline, blocks)
         except MaxcertError as error:
             self._error = error  # an earlier line may be wrong, and then that is the verdict
 
@@ -55,7 +55,7 @@ class Cutter:
             raise self._error
         yield from self._blocks
 
-    def _outline_after(self, part: Part) -> bytes:
+    def _outline_after(self, part: CertificatePart) -> bytes:
         outlines = [self._outliner.outline(block) for _, block in part.blocks]
         return self._outliner.outline(b"".join([part.outline, *outlines]))
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from formats.formulas.rows cimport Rows
+from formats.formulas.tuples cimport Tuples
 from formats.values.clause_store cimport ClauseStore
 
 
@@ -34,16 +34,18 @@ cdef class Level:
 cdef class Table:
     cdef readonly list sizes
     cdef readonly Node default
-    cdef readonly Py_ssize_t tuples
+    cdef readonly Py_ssize_t distinct_tuples
     cdef object pulse
     cdef long long steps
     cdef readonly Node root
 
     cdef int step(self) except -1
-    @cython.locals(level=Level, unlisted=Node, place=Py_ssize_t, row=Py_ssize_t, shared=Py_ssize_t)
-    cdef Node build(self, Rows rows)
+    @cython.locals(
+        level=Level, unlisted=Node, place=Py_ssize_t, index=Py_ssize_t, shared=Py_ssize_t
+    )
+    cdef Node build(self, Tuples tuples)
     @cython.locals(level=Level, node=Node, place=Py_ssize_t)
-    cdef Node enter(self, list levels, Rows rows, Py_ssize_t row, Py_ssize_t shared)
+    cdef Node enter(self, list levels, Tuples tuples, Py_ssize_t index, Py_ssize_t shared)
     @cython.locals(place=Py_ssize_t, count=Py_ssize_t, node=Node, run=tuple)
     cpdef int expand(self, list scope, ClauseStore store) except -1
     @cython.locals(node=Node, count=Py_ssize_t, variable=int, size=int, low=int, high=int)

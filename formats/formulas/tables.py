@@ -7,7 +7,7 @@ Equal sub-tables are one node, so comparing them is free, and default tuples are
 from collections.abc import Callable
 from typing import TypeAlias
 
-from formats.formulas.rows import Rows
+from formats.formulas.tuples import Tuples
 from formats.values.clause_store import ClauseStore
 from formats.values.weight import Weight
 
@@ -73,17 +73,17 @@ class Level:
 
 
 class Table:
-    """`rows` are sorted."""
+    """`tuples` are sorted."""
 
     def __init__(
-        self, sizes: list[int], default: Node, rows: Rows, pulse: Callable[[], None]
+        self, sizes: list[int], default: Node, tuples: Tuples, pulse: Callable[[], None]
     ) -> None:
         self.sizes = sizes
         self.default = default
-        self.tuples = 0  # different ones
+        self.distinct_tuples = 0  # different ones
         self.pulse = pulse
         self.steps = 0
-        self.root = self.build(rows)
+        self.root = self.build(tuples)
 
     def step(self) -> int:
         self.steps += 1
@@ -91,7 +91,7 @@ class Table:
             self.pulse()
         return 0
 
-    def build(self, rows: Rows) -> Node:
+    def build(self, tuples: Tuples) -> Node:
         levels, unlisted = [], self.default
         for size in reversed(self.sizes):
             level = Level(size, unlisted)
@@ -99,21 +99,23 @@ class Table:
             unlisted = level.close()
             self.step()
         levels.reverse()
-        root, count = unlisted, len(rows.leaves)
+        root, count = unlisted, len(tuples.leaves)
         for place in range(count):
-            row = rows.order[place]
-            shared = rows.shared_length(row, rows.order[place + 1]) if place + 1 < count else -1
+            index = tuples.order[place]
+            shared = (
+                tuples.shared_length(index, tuples.order[place + 1]) if place + 1 < count else -1
+            )
             if shared < len(levels):
-                root = self.enter(levels, rows, row, shared)
-                self.tuples += 1
+                root = self.enter(levels, tuples, index, shared)
+                self.distinct_tuples += 1
         return root
 
-    def enter(self, levels: list[Level], rows: Rows, row: int, shared: int) -> Node:
+    def enter(self, levels: list[Level], tuples: Tuples, index: int, shared: int) -> Node:
         """Adds a tuple, and closes the sub-tables below the values `shared` with the next."""
-        node: Node = rows.leaves[row]
+        node: Node = tuples.leaves[index]
         for place in range(len(levels) - 1, max(shared, 0) - 1, -1):
             level = levels[place]
-            level.add(rows.value(row, place), node)
+            level.add(tuples.value(index, place), node)
             if place > shared:
                 node = level.close()
             self.step()

@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 from formats import limits
 from formats.errors import FormatError, excerpt
-from formats.formulas.rows import Rows
 from formats.formulas.tables import Node, Table
+from formats.formulas.tuples import Tuples
 from formats.formulas.wcsp_words import Words
 from formats.io.files import Source
 from formats.values.clause_store import ClauseStore
@@ -133,10 +133,12 @@ class _Reader:
         if count < 0:
             table = self.reuse(-count, sizes, default)
         else:
-            table = Table(sizes, default, words.rows(sizes, count), self.pulse)
+            table = Table(sizes, default, words.tuples(sizes, count), self.pulse)
         if arity < 0:
             self.shared.append(table)
-        self.count_expansion(table.root.clauses, table.root.literals, len(scope), table.tuples)
+        self.count_expansion(
+            table.root.clauses, table.root.literals, len(scope), table.distinct_tuples
+        )
         return [(scope, table)]
 
     def read_global(self, scope: list[int], sizes: list[int]) -> Iterable[ScopedTable]:
@@ -199,14 +201,14 @@ class _Reader:
         for pair in combinations(scope, 2):
             sizes = tuple([self.sizes[variable - 1] for variable in pair])
             if sizes not in tables:
-                rows = Rows(2, self.pulse)
+                tuples = Tuples(2, self.pulse)
                 for value in range(min(sizes)):
                     if value not in excepted:
-                        rows.add(value)
-                        rows.add(value)
-                        rows.end_row(clash, 0)
-                rows.sort()
-                tables[sizes] = Table(list(sizes), self.words.leaf_of((0, 0)), rows, self.pulse)
+                        tuples.add(value)
+                        tuples.add(value)
+                        tuples.end_tuple(clash, 0)
+                tuples.sort()
+                tables[sizes] = Table(list(sizes), self.words.leaf_of((0, 0)), tuples, self.pulse)
             self.pulse()
             yield list(pair), tables[sizes]
 

@@ -1,7 +1,7 @@
 cimport cython
 
 cimport formats.tuning
-from formats.formulas.rows cimport Rows
+from formats.formulas.tuples cimport Tuples
 from formats.formulas.tokens cimport Tokens
 
 cdef long long NOT_SMALL
@@ -26,5 +26,5 @@ cdef class Words:
     @cython.locals(unusual=object)
     cpdef int index(self, str what, int count) except -1
     cpdef object cost(self, str what)
-    @cython.locals(rows=Rows)
-    cpdef Rows rows(self, list sizes, Py_ssize_t count)
+    @cython.locals(tuples=Tuples)
+    cpdef Tuples tuples(self, list sizes, Py_ssize_t count)

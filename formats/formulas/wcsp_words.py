@@ -5,9 +5,9 @@ A ValueError from here is a fault of the file, at the line of the last word take
 
 from collections.abc import Callable, Iterator
 
-from formats.formulas.rows import Rows
 from formats.formulas.tables import Node, TableCost
 from formats.formulas.tokens import Tokens
+from formats.formulas.tuples import Tuples
 from formats.values.numerals import NOT_SMALL, Fixed, parse_integer, parse_weight, reaches
 from formats.values.weight import HARD
 
@@ -103,15 +103,15 @@ class Words:
     def leaf_of(self, cost: TableCost) -> Node:
         return self.leaves.setdefault(cost, Node((), cost))
 
-    def rows(self, sizes: list[int], count: int) -> Rows:
-        rows = Rows(len(sizes), self.pulse)
+    def tuples(self, sizes: list[int], count: int) -> Tuples:
+        tuples = Tuples(len(sizes), self.pulse)
         for _ in range(count):
             for size in sizes:
-                rows.add(self.index("a value", size))
+                tuples.add(self.index("a value", size))
             leaf = self.cost("a tuple's cost")
-            rows.end_row(leaf, self.line)
-        rows.sort()
-        if line := rows.contradicting_line():
+            tuples.end_tuple(leaf, self.line)
+        tuples.sort()
+        if line := tuples.contradicting_line():
             self.line = line
             raise ValueError("this tuple is listed twice in its table, with different costs")
-        return rows
+        return tuples

@@ -35,7 +35,7 @@ BREAKS = [
     (resolution.resolve, "absorbed=first_hard)", "absorbed=True)", PAIR,
      "resolve x1 w2 1(1 2) 2(-1 3) => 3(2 3) 4(-1 3 -2)", FALLS),
     (rule.apply_rule, "b + 1", "b + 2", RANGED, "resolve x1 w1 1(1>=2) 2(1<=2) => 0()", RISES),
-    (resolution.chain, "_paid(state, found.extend_second)", "[]", PAIR,
+    (resolution.chain, "_charged(state, found.extend_second)", "[]", PAIR,
      "chain w2 1 2 => 3", FALLS),
     (resolution.chain, "len(clashes) != 1", "False", formula("1: 1 2, 1: -1 -2"),
      "chain w1 1 2 => 3", RISES),

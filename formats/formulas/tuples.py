@@ -10,8 +10,8 @@ VALUE_BITS = limits.RANGE_SIZE.bit_length()
 HEAD_VALUES = 63 // VALUE_BITS
 
 
-class Rows:
-    """Each row has a leaf, and in `cells` its values and then the line on which it ends."""
+class Tuples:
+    """Each tuple has a leaf, and in `cells` its values and then the line on which it ends."""
 
     def __init__(self, arity: int, pulse: Callable[[], None]) -> None:
         self.arity = arity
@@ -20,7 +20,7 @@ class Rows:
         self.used = 0
         self.leaves: list[Any] = []
         self.order = self.spare = array("i", [0])
-        self.heads = array("q", [0])  # each row's first values in one word, to compare quickly
+        self.heads = array("q", [0])  # each tuple's first values in one word, to compare quickly
 
     def add(self, cell: int) -> int:
         if self.used == len(self.cells):
@@ -29,12 +29,12 @@ class Rows:
         self.used += 1
         return 0
 
-    def end_row(self, leaf: Any, line: int) -> int:
+    def end_tuple(self, leaf: Any, line: int) -> int:
         self.leaves.append(leaf)
         return self.add(line)
 
-    def value(self, row: int, place: int) -> int:
-        return self.cells[row * (self.arity + 1) + place]
+    def value(self, index: int, place: int) -> int:
+        return self.cells[index * (self.arity + 1) + place]
 
     def shared_length(self, first: int, second: int) -> int:
         place = 0
@@ -49,18 +49,18 @@ class Rows:
         return place < self.arity and self.value(first, place) < self.value(second, place)
 
     def sort(self) -> int:
-        """Fills `order`. Python's sort would need an object for each row, and cannot be stopped."""
+        """Fills `order`. `sorted` would need an object for each tuple, and cannot be stopped."""
         count = len(self.leaves)
         self.order, self.spare = array("i", [0]) * (count + 1), array("i", [0]) * (count + 1)
         self.heads = array("q", [0]) * (count + 1)
-        for row in range(count):
-            self.order[row] = row
+        for index in range(count):
+            self.order[index] = index
             for place in range(min(self.arity, HEAD_VALUES)):
-                self.heads[row] = self.heads[row] << VALUE_BITS | self.value(row, place)
+                self.heads[index] = self.heads[index] << VALUE_BITS | self.value(index, place)
         return self.sort_span(0, count)
 
     def sort_span(self, start: int, end: int) -> int:
-        """Merge sort, which keeps equal rows in the file's order."""
+        """Merge sort, which keeps equal tuples in the file's order."""
         middle = (start + end) // 2
         if middle == start:
             return 0
@@ -87,7 +87,7 @@ class Rows:
         """After `sort`: the first line that gives an earlier tuple another cost, or 0."""
         lines = []
         for place in range(1, len(self.leaves)):
-            earlier, row = self.order[place - 1], self.order[place]
-            if self.leaves[earlier] is not self.leaves[row] and not self.precedes(earlier, row):
-                lines.append(self.value(row, self.arity))
+            earlier, index = self.order[place - 1], self.order[place]
+            if self.leaves[earlier] is not self.leaves[index] and not self.precedes(earlier, index):
+                lines.append(self.value(index, self.arity))
         return min(lines, default=0)
