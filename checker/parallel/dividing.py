@@ -11,7 +11,7 @@ import attrs
 
 from checker.fast.machine import Machine
 from checker.fast.running import NAME, Unsettled, finish
-from checker.parallel.parts import LONGEST_PART_BYTES, Cutter, CertificatePart
+from checker.parallel.parts import LONGEST_PART_BYTES, CertificatePart, Cutter
 from checker.rereading import Blocks
 from checker.verdict import Verdict
 from checker.workers import Scheduler, Workers, open_workers
