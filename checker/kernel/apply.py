@@ -1,4 +1,4 @@
-"""The kernel's one entrance."""
+"""The kernel's only entry point, which hands each step to its rule."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,4 +1,10 @@
-"""A clause as the box of assignments that falsify it: one interval for each of its variables."""
+"""Represents a clause by the set of assignments that falsify it.
+
+Variables range over integers, and a literal is `x >= k` or `x <= k`. So a clause is false exactly
+where each of its variables lies in one interval, and that product of intervals is the clause's
+*box*. The Boolean clause (1 -2) has the box {1: (0, 0), 2: (1, 1)}. A variable that a box does not
+mention may take any value, so a shorter clause has a larger box.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
@@ -6,12 +12,14 @@ from typing import TypeAlias
 from formats.values.formula import Formula
 from formats.values.literal import Literal
 
+# The lowest and the highest value, both included.
 Interval: TypeAlias = tuple[int, int]
-Box: TypeAlias = dict[int, Interval]  # the empty clause is {}; a tautology has an empty interval
+# Maps variables to intervals. The empty clause is {}, and a tautology has an empty interval.
+Box: TypeAlias = dict[int, Interval]
 
 
 class Refused(Exception):
-    """A step's condition fails. The text says which."""
+    """A condition of a step does not hold. The message says which one."""
 
 
 def overlap(one: Interval, other: Interval) -> Interval:
@@ -23,15 +31,22 @@ def is_empty(interval: Interval) -> bool:
 
 
 class Domains:
-    """The values that each variable can still take under the assumptions."""
+    """The values that each variable can still take under the current assumptions.
+
+    This plays the part of a SAT solver's partial assignment, with a trail for backtracking.
+    """
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
+        # The range of each variable that the certificate has defined.
         self.defined: dict[int, Interval] = {}
+        # The current domain of each variable that has ever been narrowed.
         self.narrowed: dict[int, Interval] = {}
+        # For each narrowing, the variable and its domain before it.
         self.trail: list[tuple[int, Interval]] = []
 
     def declared(self, variable: int) -> Interval:
+        """The variable's full range, regardless of assumptions. An unknown variable is refused."""
         if variable in self.defined:
             return self.defined[variable]
         if not 1 <= variable <= self.formula.variables:
@@ -39,21 +54,29 @@ class Domains:
         return self.formula.range_of(variable)
 
     def of(self, variable: int) -> Interval:
+        """The variable's current domain."""
         return self.narrowed.get(variable) or self.declared(variable)
 
     def narrow(self, box: Box) -> None:
-        """Keeps only the assignments inside a box that `read` returned."""
+        """Keeps only the assignments inside the box.
+
+        The box must lie within the current domains, as one that `read` returned does.
+        """
         for variable, interval in box.items():
             self.trail.append((variable, self.of(variable)))
             self.narrowed[variable] = interval
 
     def undo(self, mark: int) -> None:
+        """Backtracks to the point at which the trail had the length `mark`."""
         while len(self.trail) > mark:
             variable, interval = self.trail.pop()
             self.narrowed[variable] = interval
 
     def box(self, literals: Iterable[Literal]) -> Box:
-        """Where all the literals are false, with the variables in order of first appearance."""
+        """The box on which all the literals are false.
+
+        Its variables are in order of first appearance. Assumptions play no part.
+        """
         box: Box = {}
         for variable, at_least, bound in literals:
             low, high = box.get(variable) or self.declared(variable)
@@ -61,7 +84,12 @@ class Domains:
         return box
 
     def read(self, box: Box) -> Box | None:
-        """The clause under the assumptions: None if they satisfy it, {} if they falsify it."""
+        """Simplifies a clause under the current domains.
+
+        Returns None if every remaining assignment satisfies the clause. Otherwise it cuts each
+        interval down to its domain and drops the variables whose literals are already false, so a
+        falsified clause gives {}.
+        """
         rest: Box = {}
         for variable, interval in box.items():
             domain = self.of(variable)
@@ -73,6 +101,7 @@ class Domains:
         return rest
 
     def literals(self, box: Box) -> Iterator[Literal]:
+        """The literals of the clause that is false exactly on the box."""
         for variable, (low, high) in box.items():
             first, last = self.declared(variable)
             if low > first:
@@ -93,4 +122,5 @@ def subsumes(subclause: Box, clause: Box) -> bool:
 
 
 def falsifies(values: dict[int, int], box: Box) -> bool:
+    """Whether a complete assignment lies in the box, and so falsifies the clause."""
     return all(low <= values[variable] <= high for variable, (low, high) in box.items())

@@ -1,4 +1,9 @@
-"""Learned clauses and defined variables. These steps stand outside scopes."""
+"""The rules for learned clauses and defined variables. They are allowed only outside scopes.
+
+A defined variable is a fresh integer variable whose value is the number of its *members* that are
+false, where each member is a clause. It serves as a relaxation variable or as a totalizer's output.
+Every assignment of the input extends to it in exactly one way.
+"""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -12,6 +17,7 @@ from formats.values.weight import HARD, Weight
 
 
 def learn(state: State, step: steps.Learn) -> None:
+    """Adds a hard clause that follows from hard hints by reverse unit propagation (RUP)."""
     state.require_no_scope()
     for number in step.hints:
         state.cite_hard(number)
@@ -22,6 +28,7 @@ def learn(state: State, step: steps.Learn) -> None:
 
 
 def delete(state: State, step: steps.Delete) -> None:
+    """Removes learned clauses. The other hard clauses imply them, so no cost changes."""
     state.require_no_scope()
     for number in step.targets:
         if not state.cite(number).learned:
@@ -30,18 +37,28 @@ def delete(state: State, step: steps.Delete) -> None:
 
 
 def relax(state: State, step: steps.Relax) -> None:
+    """Gives a soft clause C a relaxation variable r, which is 1 exactly where C is false.
+
+    The soft unit (-r) takes over all of C's weight, and (C or r) is added as a learned clause.
+    """
     entry = state.cite(step.premise)
     _define(state, step.variable, entry.weight, [step.premise], step.number)
     state.add(step.number + 1, entry.box | {step.variable: (0, 0)}, HARD, learned=True)
 
 
 def sum_(state: State, step: steps.Sum) -> None:
+    """Defines a variable that counts the false members, and moves weight from them to its units."""
     if not all(step.members):
         raise Refused("a span of clause numbers runs backwards")
     _define(state, step.variable, step.weight, chain.from_iterable(step.members), step.number)
 
 
 def count(state: State, step: steps.Count) -> None:
+    """Defines a variable that counts the false members, for use in `weigh`. No weight moves.
+
+    Each member must be on one variable, so that the count is a sum of functions of single
+    variables, which is the form that `weigh` can minimise.
+    """
     _require_fresh(state, step.variable)
     if not 1 <= len(step.members) <= limits.RANGE_SIZE:
         raise Refused(f"a count needs from 1 member to the limit of {limits.RANGE_SIZE}")
@@ -54,6 +71,11 @@ def count(state: State, step: steps.Count) -> None:
 
 
 def link(state: State, step: steps.Link) -> None:
+    """Adds a hard clause that follows from one variable's definition, such as a totalizer clause.
+
+    It assumes that the clause is false, and requires that the number of false members then cannot
+    equal any value left to the variable.
+    """
     state.require_no_scope()
     if step.variable not in state.definitions:
         raise Refused(f"variable {step.variable} is not a defined variable")
@@ -63,6 +85,7 @@ def link(state: State, step: steps.Link) -> None:
         mark = len(state.domains.trail)
         state.domains.narrow(assumed)
         members = [state.domains.read(member) for member in state.definitions[step.variable]]
+        # The falsified members are certainly false, and all but the satisfied ones may be.
         possible = members.count({}), len(members) - members.count(None)
         if not is_empty(overlap(possible, state.domains.of(step.variable))):
             raise Refused(f"the definition allows {state.domains.text(box)} to be false")
@@ -79,7 +102,12 @@ def _require_fresh(state: State, variable: int) -> None:
 def _define(
     state: State, variable: int, weight: Weight, members: Iterable[int], first: int
 ) -> None:
-    """`variable` counts the false members. Its units `variable <= k` take over their weight."""
+    """Defines `variable` as the number of false members, and takes `weight` from each member.
+
+    With n members it adds the soft units `variable <= 0`, ..., `variable <= n - 1`, numbered from
+    `first` and each of that weight. Where k members are false, so are exactly k of the units, and
+    hence no assignment's cost changes.
+    """
     _require_fresh(state, variable)
     if weight is HARD:
         raise Refused("only a finite weight can move to a defined variable")
@@ -90,7 +118,7 @@ def _define(
         boxes.append(state.cite(number).box)
         state.take(number, weight)
         state.use_room(len({literal.variable for literal in state.domains.literals(boxes[-1])}))
-        state.use_room(1)  # for its unit
+        state.use_room(1)  # This is for the unit that the member adds below.
     state.definitions[variable] = boxes
     state.domains.defined[variable] = (0, len(boxes))
     for index in range(len(boxes)):

@@ -1,4 +1,4 @@
-"""Unit propagation on intervals, through the hinted clauses only."""
+"""Unit propagation on interval domains. As in LRAT, it visits only the hinted clauses, in order."""
 
 from collections.abc import Iterable
 
@@ -8,7 +8,11 @@ from formats.proofs.steps import Lemma
 
 
 def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
-    """Narrows the domains by each hint in turn. True as soon as one is falsified."""
+    """Narrows the domains by each hint in turn, and returns True at the first conflict.
+
+    A satisfied hint is skipped, and any other must be unit or falsified. A lemma is a failed
+    literal: once its own hints have refuted its negation, it acts as a unit clause.
+    """
     for hint in hints:
         if isinstance(hint, Lemma):
             box = state.domains.box([hint.literal])
@@ -25,7 +29,10 @@ def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
 
 
 def refutes(state: State, box: Box, hints: Iterable[int | Lemma]) -> bool:
-    """Whether every assignment in the box falsifies a hinted clause."""
+    """Whether propagation shows that every assignment in the box falsifies a hinted clause.
+
+    This is the check by reverse unit propagation. The domains are restored afterwards.
+    """
     assumed = state.domains.read(box)
     if assumed is None:
         return True
@@ -37,6 +44,10 @@ def refutes(state: State, box: Box, hints: Iterable[int | Lemma]) -> bool:
 
 
 def _assign(state: State, hint: int | Lemma, clause: Box) -> None:
+    """Makes a unit clause true by removing its interval from its variable's domain.
+
+    The interval must touch an end of the domain, since what remains has to be an interval too.
+    """
     (variable, (low, high)), *others = clause.items()
     first, last = state.domains.of(variable)
     if others or (first < low and high < last):

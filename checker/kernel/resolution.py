@@ -1,4 +1,8 @@
-"""The steps that are MaxSAT resolution. Each keeps every assignment's cost exactly."""
+"""The rules of MaxSAT resolution. Each keeps every assignment's cost exactly.
+
+Unlike resolution in SAT, a step consumes weight from its soft premises, and adds compensation
+clauses (here called extensions) beside the resolvent. `rule` computes these conclusions.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -11,6 +15,11 @@ from formats.values.weight import HARD, Weight
 
 
 def resolve(state: State, step: steps.Resolve) -> None:
+    """Applies the resolution rule once, and compares the written conclusions with the true ones.
+
+    A hard premise stays in the multiset and subsumes the overlap and its own extensions. Those
+    conclusions are called absorbed, and the step may leave them out.
+    """
     first, second = _as_written(state, step.first), _as_written(state, step.second)
     first_hard = _is_hard(state, step.first.number)
     second_hard = _is_hard(state, step.second.number)
@@ -27,6 +36,11 @@ def resolve(state: State, step: steps.Resolve) -> None:
 
 
 def chain(state: State, step: steps.Chain) -> None:
+    """Resolves the first premise with the second, their resolvent with the third, and so on.
+
+    The step writes out no clauses. Each pivot is the one variable on which the two clauses clash.
+    The extensions that are not absorbed are added in order, and then the last resolvent.
+    """
     head, *others = step.premises
     if not others:
         raise Refused("a chain needs two premises or more")
@@ -53,8 +67,10 @@ def chain(state: State, step: steps.Chain) -> None:
 
 
 def merge(state: State, step: steps.Merge) -> None:
+    """Moves the weight of each source to the target, which must be the same clause."""
     for number in step.sources:
         box, weight = state.read(number), state.cite(number).weight
+        # The source goes first, so that merging a clause into itself is refused.
         state.store(number, None)
         if state.read(step.target) != box:
             raise Refused(f"clauses {number} and {step.target} differ")
@@ -63,6 +79,7 @@ def merge(state: State, step: steps.Merge) -> None:
 
 
 def split(state: State, step: steps.Split) -> None:
+    """Moves weight from a clause C to the two clauses (C or l) and (C or not l)."""
     box: Box = {}
     if step.premise == EMPTY:
         state.lower = remainder(EMPTY, state.lower, step.weight)
@@ -78,6 +95,7 @@ def split(state: State, step: steps.Split) -> None:
 
 
 def _charged(state: State, boxes: Iterable[Box]) -> Iterator[Box]:
+    """Yields the boxes, and charges each against the limit on room before the next is built."""
     for box in boxes:
         state.use_room(len(box))
         yield box
@@ -90,7 +108,11 @@ def _add_written(
     expected: Iterable[Box | None],
     absorbed: bool,
 ) -> None:
-    """Pops the expected conclusions off `written`. Absorbed ones may be missing."""
+    """Adds the expected conclusions, each under the number that the step wrote for it.
+
+    `written` holds the step's remaining conclusions in reverse order, and each match is popped off
+    it. Tautologies are skipped. If `absorbed` is true, an expected conclusion may be missing.
+    """
     for box in expected:
         if box is None:
             continue
@@ -101,6 +123,10 @@ def _add_written(
 
 
 def _as_written(state: State, premise: steps.Written) -> Box:
+    """The premise's box, which must equal that of the stored clause with its number.
+
+    The variables are in the written order, because that order decides the extensions.
+    """
     held, written = state.read(premise.number), _read(state, premise)
     if written is None or written != held:
         raise Refused(f"clause {premise.number} is not the clause that is written")

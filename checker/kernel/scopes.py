@@ -1,4 +1,10 @@
-"""The steps on the bound `top`, and those that open, use and end a scope."""
+"""The rules for the upper bound `top`, and for scopes.
+
+Costs are compared only up to `top`, so an assignment whose cost reaches it is as good as forbidden.
+A scope is a node of branch and bound: it assumes some literals and raises `lower` under them. If
+`lower` reaches `top`, the assumptions are refuted. All that a scope did to the clauses is undone
+when it ends, so its steps may lose cost, though they may never add any.
+"""
 
 from checker.kernel.boxes import Refused, falsifies, subsumes
 from checker.kernel.propagation import propagate, refutes
@@ -9,6 +15,7 @@ from formats.values.weight import HARD
 
 
 def model(state: State, step: steps.Model) -> None:
+    """Evaluates an assignment on the input, and lowers `top` to its cost if that is less."""
     formula, values = state.formula, dict(enumerate(step.values, 1))
     if len(values) != formula.variables:
         raise Refused(f"the model has {len(values)} values for {formula.variables} variables")
@@ -31,14 +38,19 @@ def model(state: State, step: steps.Model) -> None:
 
 
 def top(state: State, step: steps.Top) -> None:
+    """Lowers `top` without a model. Costs that agree under a cap also agree under a lower one."""
     if step.bound > state.top:
         raise Refused(f"top is {state.top} and cannot rise to {step.bound}")
     state.top = step.bound
 
 
 def harden(state: State, step: steps.Harden) -> None:
+    """Makes a clause hard, if every assignment that falsifies it already costs `top` or more.
+
+    Such an assignment also falsifies the clause's subclauses, so their weights count too.
+    """
     clause, cost = state.read(step.target), state.lower
-    for number in {step.target: None} | dict.fromkeys(step.subclauses):  # each counts once
+    for number in {step.target: None} | dict.fromkeys(step.subclauses):  # Each counts once.
         if not subsumes(state.read(number), clause):
             raise Refused(f"clause {number} is no subclause of clause {step.target}")
         cost += state.cite(number).weight
@@ -49,8 +61,10 @@ def harden(state: State, step: steps.Harden) -> None:
 
 
 def absorb(state: State, step: steps.Absorb) -> None:
+    """Removes clauses that a hard clause subsumes."""
     for number in step.targets:
         clause = state.read(number)
+        # The target goes first, so that a clause cannot absorb itself.
         state.store(number, None)
         if not subsumes(state.read(step.subclause), clause):
             raise Refused(f"clause {step.subclause} is no subclause of clause {number}")
@@ -59,8 +73,10 @@ def absorb(state: State, step: steps.Absorb) -> None:
 
 
 def assume(state: State, step: steps.Assume) -> None:
+    """Opens a scope in which the step's literals hold."""
     if len(state.scopes) >= limits.SCOPE_DEPTH:
         raise Refused(f"scopes are nested deeper than the limit of {limits.SCOPE_DEPTH}")
+    # The literals all hold exactly on the box of the clause that negates them.
     assumed = state.domains.read(state.domains.box(each.negated() for each in step.literals))
     if assumed is None:
         raise Refused("the assumptions contradict each other or earlier ones")
@@ -68,6 +84,7 @@ def assume(state: State, step: steps.Assume) -> None:
 
 
 def fix(state: State, step: steps.Fix) -> None:
+    """Propagates hard clauses, and keeps the narrowed domains until the scope ends."""
     state.require_scope()
     for number in step.hints:
         state.cite_hard(number)
@@ -76,18 +93,24 @@ def fix(state: State, step: steps.Fix) -> None:
 
 
 def core(state: State, step: steps.Core) -> None:
+    """Moves weight from each clause of an unsatisfiable core to `lower`.
+
+    Every assignment in the scope falsifies at least one of the clauses, so no cost rises. A cost
+    may fall, since no compensation clauses are added, and that is why the step needs a scope.
+    """
     state.require_scope()
     if not refutes(state, {}, step.hints):
         raise Refused("the hints reach no conflict")
     cited: list[int] = []
     for hint in step.hints:
         cited += hint.hints if isinstance(hint, steps.Lemma) else [hint]
-    for number in dict.fromkeys(cited):  # each pays once
+    for number in dict.fromkeys(cited):  # A clause that is cited twice loses weight once.
         state.take(number, step.weight)
     state.lower += step.weight
 
 
 def close(state: State, step: steps.Close) -> None:
+    """Ends a scope whose `lower` has reached `top`. A hard clause forbids its assumptions."""
     state.require_scope()
     if state.lower < state.top:
         raise Refused(f"lower is {state.lower} and has not reached top, which is {state.top}")
@@ -96,5 +119,6 @@ def close(state: State, step: steps.Close) -> None:
 
 
 def leave(state: State, step: steps.Leave) -> None:
+    """Ends a scope without concluding anything from it."""
     state.require_scope()
     state.undo_scope()

@@ -13,41 +13,59 @@ from formats import limits
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 
-EMPTY = 0  # the number of the empty clause, whose weight is `lower`
+# The number that stands for the empty clause. It is never stored, and its weight is `lower`.
+EMPTY = 0
 NO_ROOM = "the clauses that steps imply pass the limit on room that the two files' sizes allow"
 
 
 class Entry(NamedTuple):
+    """A weighted clause of the multiset."""
+
     box: Box
     weight: Weight
-    learned: bool = False  # it follows from the other hard clauses, so it may be deleted
+    # A learned clause follows from the other hard clauses, so it may be deleted.
+    learned: bool = False
 
 
 class Scope(NamedTuple):
+    """An open scope: what it assumed, and what is needed to restore the state from before it."""
+
     assumed: Box
     lower: Weight
     trail_length: int
-    saved: dict[int, Entry | None]  # what each number held when the scope was opened
+    # For each clause number that the scope changed, its earlier entry, or None if it was unused.
+    saved: dict[int, Entry | None]
     room: int
 
 
 class State:
+    """Everything that the steps so far have established.
+
+    An assignment's cost on the multiset is `lower` plus the weights of the clauses it falsifies.
+    """
+
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         self.domains = Domains(formula)
         self.clauses: dict[int, Entry] = {}
-        self.lower: Weight = 0
-        self.top = formula.top
-        self.relied_on_top = False
+        self.lower: Weight = 0  # The weight of the empty clause.
+        self.top = formula.top  # The cap on costs. It never rises.
+        self.relied_on_top = False  # Whether there has been a `harden` or a `close`.
         self.best_cost: Weight = HARD
         self.best_model: Sequence[int] | None = None
         self.scopes: list[Scope] = []
-        self.definitions: dict[int, list[Box]] = {}  # the clauses that each variable counts
-        self.counts: set[int] = set()  # the variables among those that `count` defined
+        # For each defined variable, the clauses whose false ones it counts.
+        self.definitions: dict[int, list[Box]] = {}
+        # The variables that a `count` step defined. Only these may get a multiplier in `weigh`.
+        self.counts: set[int] = set()
+        # The remaining budget for clauses that steps create without writing them out. It keeps a
+        # short certificate from demanding a huge amount of memory.
         self.room = limits.first_room(len(formula), len(formula.signed))
-        # What the latest step cited and changed, as it was before: for messages and observers.
+        # The clauses that the latest step cited and changed, as they were when it first did so.
+        # They serve error messages and observers, and no rule depends on them.
         self.cited: dict[int, Entry] = {}
         self.changed: dict[int, Entry | None] = {}
+        # The input clauses are kept unchanged, because models are evaluated on them.
         self.inputs = [
             Entry(self.domains.box(formula.literals(number)), weight)
             for number, weight in enumerate(formula.weights, 1)
@@ -60,6 +78,7 @@ class State:
                 self.lower += entry.weight
 
     def cite(self, number: int) -> Entry:
+        """Looks up a clause, and records that the current step used it."""
         if number not in self.clauses:
             raise Refused(f"clause {number} is not in the multiset: unknown, used up or undone")
         self.cited.setdefault(number, self.clauses[number])
@@ -72,19 +91,21 @@ class State:
         return entry
 
     def read(self, number: int) -> Box:
+        """Cites a clause and simplifies it under the domains. A satisfied clause is refused."""
         box = self.domains.read(self.cite(number).box)
         if box is None:
             raise Refused(f"clause {number} is satisfied here, so it proves nothing")
         return box
 
     def take(self, number: int, weight: Weight) -> None:
-        """Takes weight from a clause. A hard clause stays; a soft one goes when used up."""
+        """Takes weight from a clause. A hard one is unchanged, and a soft one is removed at 0."""
         entry = self.cite(number)
         left = remainder(number, entry.weight, weight)
         if left is not HARD:
             self.store(number, Entry(entry.box, left) if left else None)
 
     def add(self, number: int, box: Box, weight: Weight, learned: bool = False) -> None:
+        """Adds a clause under an unused number, or its weight to `lower` if it is falsified."""
         if self.domains.read(box) == {}:
             self.lower += weight
         elif number == EMPTY or number in self.clauses:
@@ -93,6 +114,7 @@ class State:
             self.store(number, Entry(box, weight, learned))
 
     def store(self, number: int, entry: Entry | None) -> None:
+        """Sets or, given None, removes a clause, and saves the old entry for undoing the scope."""
         old = self.clauses.pop(number, None)
         self.changed.setdefault(number, old)
         if self.scopes:
@@ -101,7 +123,7 @@ class State:
             self.clauses[number] = entry
 
     def use_room(self, variables: int) -> None:
-        """Pays for a clause of so many variables, which its step does not write out."""
+        """Charges `room` for a clause of this many variables that its step does not write out."""
         self.room -= limits.CLAUSE_ROOM + variables
         if self.room < 0:
             raise Refused(NO_ROOM)
@@ -132,6 +154,7 @@ class State:
 
 
 def remainder(number: int, held: Weight, taken: Weight) -> Weight:
+    """The weight that clause `number` keeps when `taken` is removed from the `held` that it has."""
     if taken <= 0:
         raise Refused(f"the weight is {taken}")
     if held is HARD:

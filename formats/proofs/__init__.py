@@ -1,1 +1,1 @@
-"""The formats of proofs: their grammars, their steps and their spelling."""
+"""The proof formats: their grammars, their steps as values, and how steps are written as text."""

@@ -13,6 +13,7 @@ from formats.proofs.line_grammar import line_parser, syntax_cause
 from formats.values.literal import Literal, boolean
 from formats.values.weight import HARD, Weight
 
+# With every digit turned into 0, one substring search finds a number that is too long.
 DIGITS_TO_ZEROS = str.maketrans("123456789", "000000000")
 TOO_MANY_ZEROS = "0" * (limits.CERTIFICATE_DIGITS + 1)
 BIT_VALUES = bytes.maketrans(b"01", b"\x00\x01")
@@ -29,9 +30,9 @@ def read_steps(
     after_header: bool = False,
     version: int = steps.VERSION,
 ) -> Iterator[tuple[int, steps.Step]]:
-    """Yields each step and comment with its line. The header is checked and not yielded.
+    """Yields each step and comment with its line number. The header is checked and not yielded.
 
-    `version` is that of a header which came before these lines.
+    To start in the middle of a file, pass `after_header=True` and the `version` of its header.
     """
     for line, raw in lines:
         text = raw.decode("utf-8", "replace").strip(" \t")
@@ -71,6 +72,7 @@ def _missing_header(text: str) -> str:
 
 
 def _short(text: str) -> str:
+    """Returns the text unchanged, unless a number in it has more digits than the limit."""
     if len(text) > limits.CERTIFICATE_DIGITS and TOO_MANY_ZEROS in text.translate(DIGITS_TO_ZEROS):
         raise LimitError(f"a number is longer than the limit of {limits.CERTIFICATE_DIGITS} digits")
     return text
@@ -112,7 +114,7 @@ def _span(text: str) -> range:
 
 @v_args(inline=True)
 class _Builder(Transformer[Any, Any]):
-    """One method for each rule of the grammar."""
+    """Turns a parsed line into a step. It has one method for each rule of the grammar."""
 
     def header(self, version: str) -> steps.Header:
         return steps.Header(_number(version))

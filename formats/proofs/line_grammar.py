@@ -9,7 +9,7 @@ from lark import Lark, Transformer, UnexpectedInput, UnexpectedToken
 
 from formats.errors import FormatError, excerpt
 
-NUMBER_DIGITS = 20  # clause numbers and literals fit in 64 bits
+NUMBER_DIGITS = 20  # The most characters in a number. Any 64-bit integer fits.
 
 
 def parse_lines(
@@ -18,7 +18,10 @@ def parse_lines(
     name: str,
     lines: Iterable[tuple[int, bytes]],
 ) -> Iterator[tuple[int, Any]]:
-    """Yields what `builder` makes of each line. A ValueError from it is a cause for the user."""
+    """Yields each line's number with the value that `builder` makes of it. Blank lines are skipped.
+
+    A ValueError from `builder` becomes a FormatError, so its message must suit the user.
+    """
     parser = line_parser(grammar, builder)
     for line, raw in lines:
         text = raw.decode("utf-8", "replace").strip(" \t\x1a")
@@ -42,6 +45,7 @@ def integers(text: str | None) -> tuple[int, ...]:
 
 
 def syntax_cause(text: str, error: UnexpectedInput) -> str:
+    """Words a Lark syntax error for the user."""
     if isinstance(error, UnexpectedToken) and error.token.type == "$END":
         return f"the line ends too early: {excerpt(text)}"
     place = error.pos_in_stream or 0

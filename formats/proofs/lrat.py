@@ -31,7 +31,7 @@ def read_text(name: str, lines: Iterable[tuple[int, bytes]]) -> Iterator[tuple[i
 
 
 def read_binary(name: str, blocks: Iterable[bytes]) -> Iterator[tuple[int, Line]]:
-    """Yields each step with its ordinal, which stands for a line number."""
+    """Yields each step with its position, counted from 1, in place of a line number."""
     lists, ordinal = _lists(blocks), 1
     try:
         for opening in lists:
@@ -58,7 +58,7 @@ def _binary_step(opening: bytes, lists: Iterator[bytes]) -> Line:
 
 
 def _lists(blocks: Iterable[bytes]) -> Iterator[bytes]:
-    """A zero byte ends each list, and occurs nowhere else."""
+    """Splits the stream into lists of numbers. A zero byte ends each, and occurs nowhere else."""
     pending = bytearray()
     for block in blocks:
         *whole, rest = block.split(b"\0")
@@ -74,7 +74,11 @@ def _lists(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 
 def _varints(data: bytes) -> tuple[int, ...]:
-    """Seven bits a byte, the lowest first. The lowest bit of the whole is the sign."""
+    """Decodes variable-length integers.
+
+    Each byte holds seven bits, the lowest first, and its high bit says that more follow. The lowest
+    bit of the decoded value is the sign.
+    """
     numbers = []
     value = shift = 0
     for byte in data:

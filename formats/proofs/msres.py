@@ -13,14 +13,14 @@ from formats.values.numerals import Fixed, parse_weight
 
 @attrs.frozen
 class Premise:
-    weight: Fixed | None  # in the formula's own units; None for `h`
+    weight: Fixed | None  # In the formula's own units, or None for a hard clause.
     literals: tuple[int, ...]
 
 
 @attrs.frozen
 class Resolution:
     first: Premise
-    pivot: int | None  # a variable
+    pivot: int | None  # The pivot's variable, or None if the line does not give it.
     second: Premise
 
 
@@ -52,7 +52,7 @@ def read_msres(name: str, lines: Iterable[tuple[int, bytes]]) -> Iterator[tuple[
 def _premise(text: str) -> Premise:
     weight, *rest = text.split(None, 1)
     literals = integers("".join(rest))
-    if literals[-1:] == (0,):  # closed as in a WCNF file
+    if literals[-1:] == (0,):  # A clause may end with 0, as in a WCNF file.
         literals = literals[:-1]
     if 0 in literals:
         raise ValueError("0 is no literal")

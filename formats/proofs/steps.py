@@ -1,4 +1,8 @@
-"""The lines of a certificate as values. docs/certificate.md says what each one means."""
+"""The lines of a certificate as values. docs/certificate.md says what each one means.
+
+Clauses are referred to by number. In a step, the field `number` is the number of the first clause
+that it adds, and any further ones follow consecutively.
+"""
 
 from collections.abc import Sequence
 from typing import TypeAlias
@@ -8,14 +12,15 @@ import attrs
 from formats.values.literal import Literal
 from formats.values.weight import Weight
 
-VERSION = 2  # the latest
+VERSION = 2  # The latest version of the format.
 Numbers: TypeAlias = tuple[int, ...]
-Multipliers: TypeAlias = tuple[tuple[int, int], ...]  # each after the number that it is for
+# Pairs of a clause number or a count's variable, and its multiplier.
+Multipliers: TypeAlias = tuple[tuple[int, int], ...]
 
 
 @attrs.frozen
 class Written:
-    """A clause written out under its number."""
+    """A clause whose literals the step writes out, together with its number."""
 
     number: int
     literals: tuple[Literal, ...]
@@ -23,7 +28,7 @@ class Written:
 
 @attrs.frozen
 class Lemma:
-    """Inside a core: `literal` holds, because the hints refute its negation."""
+    """A failed literal in a core's hints: `literal` holds, because `hints` refute its negation."""
 
     literal: Literal
     hints: Numbers
@@ -148,10 +153,12 @@ class Count:
 @attrs.frozen
 class Weigh:
     denominator: int
-    spans: tuple[range, ...] = ()  # their soft clauses get the denominator times their weight
+    # Each soft clause in these ranges has the denominator times its weight as its multiplier.
+    spans: tuple[range, ...] = ()
     clauses: Multipliers = ()
     counts: Multipliers = ()
-    literals: tuple[Literal, ...] = ()  # with none, the step makes `lower` hard
+    # The literals that the step fixes. If there are none, it makes `lower` hard.
+    literals: tuple[Literal, ...] = ()
 
 
 @attrs.frozen
@@ -167,7 +174,7 @@ class Unsatisfiable:
 @attrs.frozen
 class Bounds:
     lower: int
-    upper: Weight  # HARD where there is no model
+    upper: Weight  # This is HARD if there is no model.
 
 
 @attrs.frozen

@@ -32,7 +32,10 @@ def from_pysat(formula: Any) -> dict[str, Any]:
 
 
 def _from_cnf(cnf: Any) -> dict[str, Any]:
-    """As a `p cnf` file is read: each clause is soft, of weight 1. At-most constraints are hard."""
+    """Reads it like a `p cnf` file: each clause is soft, of weight 1.
+
+    At-most constraints are hard.
+    """
     variables = integer(cnf.nv, "nv")
     check_variable(variables or 1)
     store = _store((), ((1, clause) for clause in cnf.clauses), {})
@@ -54,7 +57,11 @@ def _from_wcnf(wcnf: Any) -> dict[str, Any]:
 
 
 def _add_at_most(store: ClauseStore, constraints: Sequence[Any], variables: int) -> int:
-    """Adds PySAT's at-most constraints. Gives the number of variables before the new ones."""
+    """Encodes PySAT's at-most constraints as hard clauses.
+
+    Returns `variables`, raised to cover the constraints' own literals but not the auxiliary
+    variables of the encoding.
+    """
     checked = []
     for index, (members, bound, *weights) in enumerate(constraints):
         if weights and set(weights[0]) - {1}:
@@ -117,6 +124,7 @@ def exact_weight(weight: Any) -> Fixed:
         raise TypeError(f"a float is not exact: give the weight {weight} as a str or a Decimal")
     if not isinstance(weight, str | Decimal):
         weight = integer(weight, "a weight that is not a str or a Decimal")
+        # A decimal digit takes under 4 bits. This refuses a huge integer before `str` sees it.
         if weight.bit_length() > 4 * limits.WEIGHT_DIGITS:
             raise ValueError(f"the weight has more digits than the limit of {limits.WEIGHT_DIGITS}")
     return parse_weight(str(weight).strip().encode(errors="replace"))

@@ -3,13 +3,19 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-# Binary clauses need no variables, and the engines find cliques in them.
+# At-most-one over up to this many literals is encoded pairwise. Binary clauses need no auxiliary
+# variables, and the engines find cliques in them.
 MOST_PAIRWISE = 64
+# A sequential counter for at most k of n needs about k * (n - k) auxiliary variables. Above this
+# many, the k-modulo totalizer is used instead.
 LARGEST_COUNTER = 2000
 
 
 def at_most_clauses(literals: Sequence[int], bound: int, variables: int) -> list[list[int]]:
-    """Over DIMACS literals, which may repeat. New variables are numbered above `variables`."""
+    """Clauses which say that at most `bound` of the DIMACS literals are true.
+
+    Literals may repeat. Auxiliary variables are numbered above `variables`.
+    """
     count = len(literals)
     if bound >= count:
         return []
@@ -19,7 +25,8 @@ def at_most_clauses(literals: Sequence[int], bound: int, variables: int) -> list
     from pysat.card import CardEnc, EncType
 
     kind = EncType.seqcounter if bound * (count - bound) <= LARGEST_COUNTER else EncType.kmtotalizer
-    # PySAT sees distinct stand-ins, and none of the edge cases on which its releases differ.
+    # PySAT encodes the placeholder variables 1..count, which are renamed below. So it never sees a
+    # repeated literal, nor the edge cases handled above, on which its releases differ.
     encoded = CardEnc.atmost(list(range(1, count + 1)), bound, top_id=count, encoding=kind)
 
     def renamed(literal: int) -> int:

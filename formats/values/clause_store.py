@@ -7,14 +7,19 @@ from typing import Any
 from formats import limits
 from formats.values.weight import HARD, Weight
 
-BATCH = 4096
+BATCH = 4096  # How many literals, or clause ends, are buffered before they move to the arrays.
 
 
 class ClauseStore:
-    """Numbers wait in small batches, which compiled code fills without calling Python."""
+    """A growing list of clauses, from which `finish` makes the fields of a Formula.
+
+    Numbers are first written to fixed-size buffers, which compiled code can fill without calling
+    Python. Methods return a dummy 0 so that, when compiled, they can signal an exception by -1.
+    """
 
     def __init__(self, pulse: Callable[[], None] | None = None) -> None:
-        self.pulse = pulse  # called between batches
+        # This is called between batches, so that the caller can show progress or stop the reading.
+        self.pulse = pulse
         self.largest_variable = 0
         self.clauses = 0
         self.literals = 0
@@ -23,7 +28,8 @@ class ClauseStore:
         self.signed_variables = array("i")
         self.bounds = array("i")
         self.weights: list[Weight] = []
-        self.places = array("h")  # of each weight, as far as the last one that has any
+        # The decimal places of each weight. The array ends at the last weight that has any.
+        self.places = array("h")
         self.end_batch = array("q", [0]) * BATCH
         self.signed_batch = array("i", [0]) * BATCH
         self.bound_batch = array("i", [0]) * BATCH
@@ -71,7 +77,10 @@ class ClauseStore:
         return 0
 
     def finish(self, top: tuple[int, int] | None = None, **fields: Any) -> dict[str, Any]:
-        """Gives a Formula's fields, with weights and `top` (digits, places) on one scale."""
+        """Returns a Formula's fields, with the weights and `top` scaled by one power of ten.
+
+        `top` is given as (digits, places), which stands for digits / 10**places.
+        """
         self.flush()
         if top is not None:
             self.decimals = max(self.decimals, top[1])
@@ -99,5 +108,5 @@ class ClauseStore:
 
 
 def _power_of_ten(exponent: int) -> int:
-    """Takes a Python integer, because a compiled power of C integers would overflow."""
+    """Computes 10**exponent through text, because a compiled power of C integers could overflow."""
     return int("1" + "0" * exponent)

@@ -12,7 +12,8 @@ from formats.values.literal import Literal
 from formats.values.weight import HARD, Cost, Weight, in_file_units
 
 BOOLEAN_RANGE = (0, 1)
-Remark: TypeAlias = tuple[int, bytes]  # how many clauses begin before a comment, and its text
+# A comment of the file: the number of clauses that begin before it, and its text.
+Remark: TypeAlias = tuple[int, bytes]
 
 
 @attrs.frozen
@@ -26,11 +27,11 @@ class Clause:
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Formula:
-    """Made by `read_formula`, `from_clauses` or `from_pysat`.
+    """A MaxSAT formula, as made by `read_formula`, `from_clauses` or `from_pysat`.
 
-    Public: `variables`, `format`, `warnings`, `range_of`, `clause`, `len` and iteration. The rest
-    is the packages' shared storage. The clause at index i has the number i + 1 and
-    the literals at starts[i]:starts[i + 1]. There, signed[j] = x means x >= bounds[j], and
+    The public parts are `variables`, `format`, `warnings`, `range_of`, `clause`, `len` and
+    iteration. The rest is storage that the packages share. The clause at index i has the number i +
+    1 and the literals at starts[i]:starts[i + 1]. There, signed[j] = x means x >= bounds[j], and
     signed[j] = -x means x <= bounds[j]. Weights and `top` are scaled by 10**decimals.
     """
 
@@ -44,9 +45,11 @@ class Formula:
     top: Weight = HARD
     decimals: int = 0
     name: str = "<formula>"
-    format: str = "Python"  # or "CNF" (a `p cnf` header, and only that), "WCNF", "rcnf", "WCSP"
-    warnings: tuple[str, ...] = ()  # each is `FILE:LINE: text`
-    remarks: Sequence[Remark] = ()  # the comments that may hold names, for `Names` alone
+    # One of "Python", "WCNF", "rcnf", "WCSP" and "CNF". The last means that the formula had a `p
+    # cnf` header, or was a PySAT CNF with no at-most constraints.
+    format: str = "Python"
+    warnings: tuple[str, ...] = ()  # Each has the form `FILE:LINE: text`.
+    remarks: Sequence[Remark] = ()  # The comments that may hold names, which `Names` parses.
 
     @staticmethod
     def from_clauses(
@@ -75,7 +78,7 @@ class Formula:
         return Formula(**from_pysat(wcnf))
 
     def __eq__(self, other: object) -> bool:
-        """The same variables, ranges, clauses and bound, whatever file they came from."""
+        """Compares variables, ranges, clauses and `top`, and ignores which file they came from."""
         if not isinstance(other, Formula):
             return NotImplemented
         content = attrgetter(

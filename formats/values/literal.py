@@ -1,4 +1,7 @@
-"""Regular literals. Boolean `7` and `-7` are `7>=1` and `7<=0`."""
+"""Regular literals, which bound an integer variable from one side: `x >= k` or `x <= k`.
+
+The Boolean literals `7` and `-7` are the special cases `7>=1` and `7<=0`.
+"""
 
 from typing import NamedTuple
 

@@ -13,13 +13,18 @@ ESCAPE = re.compile(r"\\u\{(10[0-9a-f]{4}|[0-9a-f]{1,5})\}")
 
 
 class Label(NamedTuple):
+    """A name for a run of consecutive clauses."""
+
     text: str
-    clauses: range  # their numbers
-    is_reward: bool = False  # its soft clauses weigh what is gained by meeting them
+    clauses: range  # The clauses' numbers.
+    is_reward: bool = False  # If so, a soft clause's weight is shown as a gain for satisfying it.
 
 
 class Names:
-    """What a formula calls its parts. `variables` maps numbers to names."""
+    """The names that a formula's comments give to its variables and clauses.
+
+    `variables` maps variable numbers to names, and `labels` is in the order of the clauses.
+    """
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
@@ -52,7 +57,7 @@ class Names:
         return self.labels[place] if place >= 0 and clause in self.labels[place].clauses else None
 
     def rewards(self) -> int:
-        """The scaled weight of all rewards. A solution gains this, less its cost."""
+        """The total scaled weight of the soft clauses that are labelled as rewards."""
         weights = self._formula.weights
         offered = (weights[n - 1] for each in self.labels if each.is_reward for n in each.clauses)
         return sum(weight for weight in offered if weight is not HARD)
@@ -61,7 +66,7 @@ class Names:
 def remarks_for(
     variables: Mapping[int, str], labels: Sequence[Label], clauses: int
 ) -> list[Remark]:
-    """The comments that `Names` reads back, for a formula of so many clauses."""
+    """The comments from which `Names` reads these names back. `clauses` is the formula's length."""
     return [(before, line.encode()) for before, line in _comments(variables, labels, clauses)]
 
 
@@ -80,13 +85,13 @@ def _comments(
 
 
 def _first_word(text: str) -> tuple[str, str]:
-    """That word and the rest. Either may be empty."""
+    """Splits the text into its first word and the rest. Either may be empty."""
     words = [*text.strip().split(None, 1), "", ""]
     return words[0], words[1]
 
 
 def _escaped(text: str) -> str:
-    """One line with no hidden character, and no space of any kind at either end."""
+    """Escapes hidden characters and white space at either end, so that a comment keeps the text."""
     text = HIDDEN.sub(lambda found: _escape(found[0]), text.replace("\\u{", "\\u{5c}u{"))
     if text[:1].isspace():
         text = _escape(text[0]) + text[1:]

@@ -1,4 +1,7 @@
-"""Numbers as formula files spell them. Each ValueError raised here is a cause for the user."""
+"""Parses and checks the numbers in formula files.
+
+Each ValueError's message is meant for the user.
+"""
 
 from typing import TypeAlias
 
@@ -7,7 +10,8 @@ from formats.errors import excerpt
 
 # (digits, places) stands for digits / 10**places, with the fewest places that will do.
 Fixed: TypeAlias = tuple[int, int]
-NOT_SMALL = 1 << 62  # in compiled code, stands for anything but an integer of up to 18 digits
+# The compiled scanners return this for a token that is not an integer of up to 18 digits.
+NOT_SMALL = 1 << 62
 SIGNS = b"+", b"-"
 
 
@@ -38,6 +42,7 @@ def parse_integer(text: bytes, what: str) -> int:
 
 
 def parse_weight(text: bytes, what: str = "weight") -> Fixed:
+    """Parses a non-negative decimal exactly. `what` names it in error messages."""
     if len(text) <= limits.WEIGHT_DIGITS and text.isdigit():
         return int(text), 0
     parts = decimal_parts(text)
@@ -59,6 +64,7 @@ def parse_weight(text: bytes, what: str = "weight") -> Fixed:
 
 
 def reaches(weight: Fixed, top: Fixed) -> bool:
+    """Whether `weight` is at least `top`."""
     return bool(weight[0] * 10 ** top[1] >= top[0] * 10 ** weight[1])
 
 
@@ -85,7 +91,7 @@ def check_range(low: int, high: int) -> None:
 
 
 def described(token: bytes) -> str:
-    """Quotes a token that makes no sense, and says why where that is hard to see."""
+    """Quotes an unexpected token for an error message, with a hint if the fault is hard to see."""
     quoted = excerpt(token)
     if b"\0" in token:
         return f"{quoted}: this is binary data, not text"

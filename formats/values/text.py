@@ -1,4 +1,4 @@
-"""Which characters of a stranger's text are shown as they are, and which are spelled out.
+"""Which characters of untrusted text are shown as they are, and which are escaped.
 
 `str.isprintable` is not used. It rejects joiners and no-break spaces, without which Persian, French
 and many emoji are misspelt, and it rejects whatever is newer than the running Python's Unicode.

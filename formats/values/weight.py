@@ -6,6 +6,8 @@ from typing import Final, TypeAlias
 
 
 class Hard(Enum):
+    """The type of HARD, the weight of a hard clause. It adds and compares like infinity."""
+
     HARD = "h"
 
     def __add__(self, other: "Weight") -> "Hard":
