@@ -31,7 +31,7 @@ class Listing(NamedTuple):
     total: int
 
 
-class Part(NamedTuple):
+class AnswerSection(NamedTuple):
     """One part of the answer to "why not better?"."""
 
     amount: str  # empty where nothing is allowed at any cost
@@ -42,7 +42,7 @@ class Part(NamedTuple):
 class Answer(NamedTuple):
     question: str
     summary: str
-    parts: tuple[Part, ...]
+    parts: tuple[AnswerSection, ...]
 
 
 def listing(caption: str, items: Sequence[Item]) -> Listing:
@@ -90,7 +90,7 @@ class Wording:
         parts = [self._reason(reason, broken) for reason in account.reasons]
         if account.unlisted:
             parts.append(
-                Part(self.notation.bound(account.unlisted), "Lighter reasons, not listed.")
+                AnswerSection(self.notation.bound(account.unlisted), "Lighter reasons, not listed.")
             )
         if account.rest:
             parts.append(self._rest(account))
@@ -104,11 +104,11 @@ class Wording:
         second = f" {SECOND_PROOF}" if account.is_from_second_proof else ""
         return Answer(question, summary + second, tuple(parts))
 
-    def _reason(self, reason: Reason, broken: Container[int]) -> Part:
+    def _reason(self, reason: Reason, broken: Container[int]) -> AnswerSection:
         amount = "" if reason.amount is HARD else self.notation.bound(reason.amount)
         count, shares = len(reason.shares), set(reason.shares.values())
         if not count:
-            return Part(amount, "These rules cannot all hold.", (self._rules("", reason),))
+            return AnswerSection(amount, "These rules cannot all hold.", (self._rules("", reason),))
         totals = accumulate(sorted(reason.shares.values(), reverse=True))
         fewest = next((i for i, total in enumerate(totals, 1) if total >= reason.amount), count)
         if len(shares) == 1 and fewest * min(shares) == reason.amount:
@@ -129,9 +129,9 @@ class Wording:
             prices = self._prices("Because of these rules, at these prices", reason.prices)
             priced = {item.text for item in prices.items}
             listings = [prices, self._rules("It also uses these rules", reason, priced), wishes]
-        return Part(amount, claim, tuple(each for each in listings if each.total))
+        return AnswerSection(amount, claim, tuple(each for each in listings if each.total))
 
-    def _rest(self, account: Account) -> Part:
+    def _rest(self, account: Account) -> AnswerSection:
         part = "The rest" if account.reasons else "The proof"
         if account.cases:
             claim = (
@@ -149,7 +149,7 @@ class Wording:
             items = [Item(text, counted(count, "use")) for text, count in most]
             listings.append(listing(f"The {kind} that it leans on most", items))
         amount = "" if account.rest is HARD else self.notation.bound(account.rest)
-        return Part(amount, claim, tuple(each for each in listings if each.total))
+        return AnswerSection(amount, claim, tuple(each for each in listings if each.total))
 
     def _figured(self, caption: str, amounts: Mapping[int, int], broken: Container[int]) -> Listing:
         ranked = sorted(amounts, key=lambda n: (n not in broken, -amounts[n]))[:ITEMS_KEPT]

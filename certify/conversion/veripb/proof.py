@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import IO
 
-from certify.conversion.veripb.ledger import Fact, Frame, Ledger
+from certify.conversion.veripb.constraint_map import ConstraintMap, Fact, Frame
 from certify.conversion.veripb.lines import TRUE, Lines, negated
 from certify.conversion.veripb.translation import Translation
 from certify.conversion.veripb.vocabulary import Vocabulary
@@ -34,19 +34,19 @@ def write_proof(
         budget = lines.derive(f"obji {lower};")
     first_rung = loaded.constraints - (wcnf.encoding.clauses - len(formula)) + 1
     vocabulary = Vocabulary(lines, state.domains, wcnf.encoding, first_rung)
-    ledger = Ledger(lines, vocabulary, Frame(TRUE, truth, 1, budget))
+    constraints = ConstraintMap(lines, vocabulary, Frame(TRUE, truth, 1, budget))
     for number, (entry, clause, flag) in enumerate(
         zip(state.inputs, loaded.clauses, loaded.flags, strict=False), 1
     ):
         if number in state.clauses:
             marks = () if wcnf.encoding.is_identity else vocabulary.inside(entry.box)[1]
-            ledger.facts[number] = Fact(clause, marks, flag)
+            constraints.facts[number] = Fact(clause, marks, flag)
         elif entry.weight is HARD:
-            ledger.frame.refutation = clause
-    translation = Translation(lines, vocabulary, ledger, state)
+            constraints.frame.refutation = clause
+    translation = Translation(lines, vocabulary, constraints, state)
     for step in certificate:
         translation.take(step)
-    contradiction = lines.rup(">= 1", f"{truth} {ledger.contradiction()}")
+    contradiction = lines.rup(">= 1", f"{truth} {constraints.contradiction()}")
     lines.write("output NONE;")
     lines.write(f"conclusion BOUNDS {_text(lower)} : {contradiction} {_text(upper)};")
     lines.write("end pseudo-Boolean proof;")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import Any, TypeAlias, cast
 
-from certify.conversion.veripb.ledger import Fact, Ledger
+from certify.conversion.veripb.constraint_map import ConstraintMap, Fact
 from certify.conversion.veripb.lines import TRUE, Lines, negated
 from certify.conversion.veripb.vocabulary import Vocabulary
 from certify.conversion.veripb.weighing import Weighing
@@ -20,10 +20,12 @@ EMPTY_CLAUSE = Fact("", (), TRUE)
 
 
 class Translation:
-    def __init__(self, lines: Lines, vocabulary: Vocabulary, ledger: Ledger, state: State) -> None:
+    def __init__(
+        self, lines: Lines, vocabulary: Vocabulary, constraints: ConstraintMap, state: State
+    ) -> None:
         self._lines = lines
         self._vocabulary = vocabulary
-        self._ledger = ledger
+        self._constraints = constraints
         self._state = state
         self._domains = state.domains
         self._assumed: Box = {}  # by the innermost scope, before the step
@@ -50,18 +52,18 @@ class Translation:
         }
 
     def take(self, step: steps.Step) -> None:
-        state, ledger = self._state, self._ledger
+        state, constraints = self._state, self._constraints
         self._assumed = state.scopes[-1].assumed if state.scopes else {}
         self._trail_length, self._lower = len(state.domains.trail), state.lower
         apply(state, step)
-        if ledger.frame.refutation and len(state.scopes) >= self._lines.depth:
+        if constraints.frame.refutation and len(state.scopes) >= self._lines.depth:
             return  # the scope is refuted already, whatever else it holds
         rule = self._rules.get(type(step))
         added = (rule and rule(step)) or {}
         for number in state.changed:
             if number in added or number not in state.clauses:
-                ledger.store(number, added.get(number))
-        ledger.tidy()
+                constraints.store(number, added.get(number))
+        constraints.tidy()
 
     def _resolve(self, step: steps.Resolve) -> Added:
         if not step.conclusions:  # hard premises, whose extensions are left out
@@ -75,7 +77,7 @@ class Translation:
 
     def _split(self, step: steps.Split) -> Added:
         is_empty_clause = step.premise == EMPTY
-        premise = EMPTY_CLAUSE if is_empty_clause else self._ledger.facts[step.premise]
+        premise = EMPTY_CLAUSE if is_empty_clause else self._constraints.facts[step.premise]
         halves = [(number, self._box(number)) for number in (step.number, step.number + 1)]
         return self._replace(step.weight, [premise], halves)
 
@@ -87,12 +89,12 @@ class Translation:
             for number, box in conclusions:
                 added |= self._add_hard(number, box, premises)
             return added
-        added = {number: self._ledger.soft(box) for number, box in conclusions}
-        self._ledger.move(weight, premises, list(added.values()))
+        added = {number: self._constraints.soft(box) for number, box in conclusions}
+        self._constraints.move(weight, premises, list(added.values()))
         return added
 
     def _chain(self, step: steps.Chain) -> Added:
-        ledger, weight, facts = self._ledger, step.weight, self._facts(step.premises)
+        constraints, weight, facts = self._constraints, step.weight, self._facts(step.premises)
         if weight is HARD:
             box = {} if self._state.lower is HARD else self._box(step.number)
             return self._add_hard(step.number, box, facts[::-1])
@@ -106,66 +108,66 @@ class Translation:
             found = apply_rule(self._domains, pivot, first, second)
             resolvent, premises = found.resolvent or {}, [held, fact]
             if held.flag or fact.flag or place == len(facts) - 1:
-                new = [*map(ledger.soft, found.extend_first if held.flag else ())]
-                new += map(ledger.soft, found.extend_second if fact.flag else ())
-                held = ledger.soft(resolvent)
-                ledger.move(weight, premises, [held, *new])
+                new = [*map(constraints.soft, found.extend_first if held.flag else ())]
+                new += map(constraints.soft, found.extend_second if fact.flag else ())
+                held = constraints.soft(resolvent)
+                constraints.move(weight, premises, [held, *new])
                 extensions += new
             else:
-                held = ledger.hard(resolvent, premises)
+                held = constraints.hard(resolvent, premises)
             if place > 1:
-                ledger.retire(premises[0])
+                constraints.retire(premises[0])
         return dict(enumerate([*extensions, held] if resolvent else extensions, step.number))
 
     def _merge(self, step: steps.Merge) -> Added:
-        ledger, target = self._ledger, self._ledger.facts[step.target]
+        constraints, target = self._constraints, self._constraints.facts[step.target]
         box, weight, _ = self._state.clauses[step.target]
         if weight is HARD:
             self._drop_cited()
             if not target.flag:
                 return {}
             hard = [fact for fact in self._facts(step.sources) if not fact.flag]
-            return {step.target: ledger.hard(box, hard)}
+            return {step.target: constraints.hard(box, hard)}
         # VeriPB's own flag of an input clause may be true where the clause is too.
         is_exact = bool(target.converse) or not target.clause
-        merged = target if is_exact else ledger.soft(box)
+        merged = target if is_exact else constraints.soft(box)
         for number in step.sources if is_exact else (*step.sources, step.target):
-            ledger.move(self._cited_weight(number), [ledger.facts[number]], [merged])
+            constraints.move(self._cited_weight(number), [constraints.facts[number]], [merged])
         return {} if is_exact else {step.target: merged}
 
     def _harden(self, step: steps.Harden) -> Added:
-        ledger, target = self._ledger, self._ledger.facts[step.target]
+        constraints, target = self._constraints, self._constraints.facts[step.target]
         if not target.flag:
             return {}
         premises = self._facts([step.target, *step.subclauses])
-        hardened = ledger.hard(self._box(step.target), premises, ledger.budget())
-        ledger.drop(self._cited_weight(step.target), target)
+        hardened = constraints.hard(self._box(step.target), premises, constraints.budget())
+        constraints.drop(self._cited_weight(step.target), target)
         return {step.target: hardened}
 
     def _absorb(self, step: steps.Absorb) -> None:
         self._drop_cited()
 
     def _assume(self, step: steps.Assume) -> None:
-        self._ledger.open(self._state.scopes[-1].assumed)
+        self._constraints.open(self._state.scopes[-1].assumed)
 
     def _close(self, step: steps.Close) -> Added:
-        fact = cast(Fact, self._ledger.close(self._assumed))
+        fact = cast(Fact, self._constraints.close(self._assumed))
         if self._state.lower is HARD:
-            self._refute(self._ledger.hints([fact]))
+            self._refute(self._constraints.hints([fact]))
             return {}
         return {step.number: fact}
 
     def _leave(self, step: steps.Leave) -> None:
-        self._ledger.close(None)
+        self._constraints.close(None)
 
     def _fix(self, step: steps.Fix) -> None:
-        self._narrow(lambda cut: self._ledger.hints(self._facts(step.hints)))
+        self._narrow(lambda cut: self._constraints.hints(self._facts(step.hints)))
 
     def _weigh(self, step: steps.Weigh) -> None:
         if self._lower >= self._state.top:
-            self._narrow(lambda cut: self._ledger.budget())
+            self._narrow(lambda cut: self._constraints.budget())
             return
-        weighing = Weighing(self._lines, self._vocabulary, self._ledger, self._state)
+        weighing = Weighing(self._lines, self._vocabulary, self._constraints, self._state)
         self._narrow(lambda cut: weighing.hints(step, cut))
 
     def _narrow(self, hints_for: Callable[[Box], str]) -> None:
@@ -176,33 +178,35 @@ class Translation:
         if is_conflict:
             self._refute(hints_for({}))
         elif cut:
-            self._ledger.narrow(cut, hints_for(cut))
+            self._constraints.narrow(cut, hints_for(cut))
         domains.narrow(cut)
 
     def _core(self, step: steps.Core) -> None:
-        ledger, facts = self._ledger, self._facts(self._state.cited)
+        constraints, facts = self._constraints, self._facts(self._state.cited)
         flags = list(dict.fromkeys([fact.flag for fact in facts if fact.flag]))
         if steps.Lemma in map(type, step.hints):
             facts = self._with_lemmas(step.hints, flags)
         if step.weight is HARD:
-            self._refute(ledger.hints(facts))
+            self._refute(constraints.hints(facts))
         else:
-            ledger.charge(step.weight, ledger.derive(flags, ledger.hints(facts)))
+            constraints.charge(step.weight, constraints.derive(flags, constraints.hints(facts)))
 
     def _with_lemmas(self, hints: Iterable[int | steps.Lemma], flags: list[str]) -> list[Fact]:
         """The hints up to the conflict. Each lemma becomes a clause: its literal, or some flag."""
-        domains, ledger, facts = self._domains, self._ledger, list[Fact]()
+        domains, constraints, facts = self._domains, self._constraints, list[Fact]()
         narrowed: Box = {}  # kept apart, since hints go by the scope's own domains
         for hint in hints:
             if isinstance(hint, steps.Lemma):
                 box = domains.box([hint.literal])
                 literals, marks = self._vocabulary.inside(box)
-                reasons = ledger.hints([*facts, *self._facts(hint.hints)], marks)
-                facts.append(Fact(ledger.derive([*map(negated, literals), *flags], reasons), marks))
-                ledger.frame.spent.append(facts[-1].clause)
+                reasons = constraints.hints([*facts, *self._facts(hint.hints)], marks)
+                facts.append(
+                    Fact(constraints.derive([*map(negated, literals), *flags], reasons), marks)
+                )
+                constraints.frame.spent.append(facts[-1].clause)
             else:
                 box = self._state.cited[hint].box
-                facts.append(ledger.facts[hint])
+                facts.append(constraints.facts[hint])
             domains.narrow(narrowed)
             if (rest := domains.read(box)) == {}:
                 break
@@ -238,30 +242,32 @@ class Translation:
         return added | self._add_hard(step.number + 1, self._box(step.number + 1), (), hints)
 
     def _define(self, variable: int, weight: int, members: Iterable[int], first: int) -> Added:
-        ledger, boxes = self._ledger, self._state.definitions[variable]
+        constraints, boxes = self._constraints, self._state.definitions[variable]
         definition = self._vocabulary.define(variable, boxes)
         for fact, member in zip(self._facts(members), definition.members, strict=True):
-            ledger.move(weight, [fact], [Fact("", (), member.variable, member.implies)])
-        ledger.charge(weight, definition.counter.unary(at_least=True), lasting=True)
-        return {unit: ledger.soft(self._box(unit)) for unit in range(first, first + len(boxes))}
+            constraints.move(weight, [fact], [Fact("", (), member.variable, member.implies)])
+        constraints.charge(weight, definition.counter.unary(at_least=True), lasting=True)
+        return {
+            unit: constraints.soft(self._box(unit)) for unit in range(first, first + len(boxes))
+        }
 
     def _add_hard(self, number: int, box: Box, premises: Sequence[Fact], hints: str = "") -> Added:
         if self._state.lower is not HARD:
-            return {number: self._ledger.hard(box, premises, hints)}
-        if not self._ledger.frame.refutation:
-            self._refute(f"{self._ledger.hints(premises)} {hints}")
+            return {number: self._constraints.hard(box, premises, hints)}
+        if not self._constraints.frame.refutation:
+            self._refute(f"{self._constraints.hints(premises)} {hints}")
         return {}
 
     def _refute(self, hints: str) -> None:
-        self._ledger.frame.refutation = self._ledger.derive((), hints)
+        self._constraints.frame.refutation = self._constraints.derive((), hints)
 
     def _drop_cited(self) -> None:
         for number, entry in self._state.cited.items():
             if entry.weight is not HARD:
-                self._ledger.drop(entry.weight, self._ledger.facts[number])
+                self._constraints.drop(entry.weight, self._constraints.facts[number])
 
     def _facts(self, numbers: Iterable[int]) -> list[Fact]:
-        return list(map(self._ledger.facts.__getitem__, numbers))
+        return list(map(self._constraints.facts.__getitem__, numbers))
 
     def _box(self, number: int) -> Box:
         return self._state.clauses[number].box

@@ -8,7 +8,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 
-from certify.conversion.veripb.ledger import Ledger
+from certify.conversion.veripb.constraint_map import ConstraintMap
 from certify.conversion.veripb.lines import Lines, times, total
 from certify.conversion.veripb.vocabulary import Mark, Vocabulary
 from checker.kernel.boxes import Box
@@ -20,10 +20,12 @@ from formats.values.weight import HARD
 class Weighing:
     """Of one step, with the domains as they were before it."""
 
-    def __init__(self, lines: Lines, vocabulary: Vocabulary, ledger: Ledger, state: State) -> None:
+    def __init__(
+        self, lines: Lines, vocabulary: Vocabulary, constraints: ConstraintMap, state: State
+    ) -> None:
         self._lines = lines
         self._vocabulary = vocabulary
-        self._ledger = ledger
+        self._constraints = constraints
         self._state = state
         self._summands: list[str] = []
         self._marks: list[Mark] = []
@@ -31,7 +33,7 @@ class Weighing:
 
     def hints(self, step: steps.Weigh, cut: Box) -> str:
         """Hints that lead to a conflict, or else to the cut."""
-        ledger, only_hard = self._ledger, self._add_clauses(step)
+        constraints, only_hard = self._constraints, self._add_clauses(step)
         for variable, bound in self._vocabulary.inside(cut)[1]:
             self._marks.append((variable, bound))
             self._jumps[variable][bound] += 0
@@ -40,12 +42,12 @@ class Weighing:
             self._summands += self._levelling(variable, cut)
         whole = total(self._summands) if self._summands else ""
         if not only_hard:
-            budget = times(ledger.budget(), step.denominator)
+            budget = times(constraints.budget(), step.denominator)
             whole = f"{budget} {whole} +" if whole else budget
         ladder = self._vocabulary.ladder(self._marks)
         if not whole:  # the terms contradict the domains by themselves
             return ladder
-        ledger.frame.spent.append(number := self._lines.pol(whole))
+        constraints.frame.spent.append(number := self._lines.pol(whole))
         return f"{ladder} {number}"
 
     def _add_clauses(self, step: steps.Weigh) -> bool:
@@ -56,11 +58,11 @@ class Weighing:
         for number, multiplier in step.clauses:
             multipliers[number] += multiplier
         for number, multiplier in multipliers.items():
-            fact, box = self._ledger.facts[number], state.clauses[number].box
+            fact, box = self._constraints.facts[number], state.clauses[number].box
             if multiplier and (fact.clause or fact.marks) and state.domains.read(box) is not None:
                 self._summands += [times(fact.clause, multiplier)] if fact.clause else []
                 self._add_box(multiplier, box, fact.marks)
-        return not any(self._ledger.facts[number].flag for number in multipliers)
+        return not any(self._constraints.facts[number].flag for number in multipliers)
 
     def _add_box(self, multiplier: int, box: Box, marks: Sequence[Mark]) -> None:
         self._marks += marks

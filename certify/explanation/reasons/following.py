@@ -1,4 +1,4 @@
-"""Follows the steps that hold for every assignment, on the kernel, and books them in the ledger."""
+"""Follows the steps that hold for every assignment, and records where their weight goes."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,9 +8,9 @@ from typing import cast
 
 from certify.explanation.reasons.account import Price
 from certify.explanation.reasons.constants import GIVEN, NO_POOL, SOFT
-from certify.explanation.reasons.ledger import Ledger, Part, Parts
+from certify.explanation.reasons.dependencies import DependencyGraph
+from certify.explanation.reasons.provenance import WeightPortion, WeightPortions, WeightProvenance
 from certify.explanation.reasons.skimming import Skimmer
-from certify.explanation.reasons.support import Support
 from certify.explanation.rules import clause_multipliers
 from checker.kernel.apply import apply
 from checker.kernel.state import State
@@ -22,16 +22,18 @@ PRICES_KEPT = 300
 
 
 class Follower:
-    def __init__(self, state: State, skimmer: Skimmer, support: Support, ledger: Ledger) -> None:
+    def __init__(
+        self, state: State, skimmer: Skimmer, graph: DependencyGraph, provenance: WeightProvenance
+    ) -> None:
         self._state = state
         self._skimmer = skimmer
-        self._support = support
-        self._ledger = ledger
+        self._graph = graph
+        self._provenance = provenance
         self._fixed: dict[int, int] = {}  # the node that each narrowed domain rests on
         self.first_prices: tuple[Price, ...] = ()
         self.cases = 0  # values that a linear bound ruled out by their cost
         self.derivations = 0  # resolutions that left soft clauses
-        self._book_empty_inputs()
+        self._record_empty_inputs()
 
     def follow(self, step: steps.Step) -> None:
         """Raises Refused where the step needs something that the light pass has left out."""
@@ -61,44 +63,46 @@ class Follower:
 
     def refute(self, node: int) -> None:
         """The node's clause is hard and empty."""
-        self._ledger.gain(self._ledger.pool([], [node]), cast(int, self._state.lower), HARD)
+        self._provenance.gain(self._provenance.pool([], [node]), cast(int, self._state.lower), HARD)
         self._state.lower = HARD
 
     def uses(self) -> Counter[int]:
         """How often steps cite each input clause. A count's uses go to the rules that bound it."""
         uses = Counter(self._skimmer.use_counts())
         for variable, times in Counter(self._skimmer.weighed_counts).most_common(PRICES_KEPT):
-            rules = self._ledger.rules_under(self._fixed_among([variable]))
+            rules = self._provenance.rules_under(self._fixed_among([variable]))
             uses.update({rule: times // len(rules) for rule in rules})
         return +uses
 
-    def _book_empty_inputs(self) -> None:
-        ledger, lower = self._ledger, 0
+    def _record_empty_inputs(self) -> None:
+        provenance, lower = self._provenance, 0
         for number, (_, weight, _) in enumerate(self._state.inputs, 1):
             if number not in self._state.clauses and weight is HARD:
-                ledger.gain(ledger.pool([], [number]), lower, HARD)
+                provenance.gain(provenance.pool([], [number]), lower, HARD)
                 return
             if number not in self._state.clauses and weight is not HARD and weight:
-                ledger.gain(ledger.pool(ledger.take(number, weight), []), lower, lower + weight)
+                provenance.gain(
+                    provenance.pool(provenance.take(number, weight), []), lower, lower + weight
+                )
                 lower += weight
 
     def _move_weight(self, step: steps.Step, lower: int) -> None:
         state, roots = self._state, self._roots()
-        conclusions, parts = added(state), []
+        conclusions, portions = added(state), []
         for number, (_, before, _) in state.cited.items():
             if before is not HARD:
                 is_left = number in state.clauses and number not in conclusions
                 left = cast(int, state.clauses[number].weight) if is_left else 0
-                parts += self._ledger.take(number, before - left)
-        pool = self._ledger.pool(parts, roots)
+                portions += self._provenance.take(number, before - left)
+        pool = self._provenance.pool(portions, roots)
         for number in conclusions:
             if (weight := state.clauses[number].weight) is HARD:
                 self._skimmer.define(number, self._node(roots))
             else:
-                self._add_soft(number, [Part(weight, pool=pool)])
+                self._add_soft(number, [WeightPortion(weight, pool=pool)])
         self.derivations += bool(conclusions) and not isinstance(step, steps.Sum)
         if state.lower > lower:
-            self._ledger.gain(pool, lower, state.lower)
+            self._provenance.gain(pool, lower, state.lower)
 
     def _merge(self, step: steps.Merge) -> None:
         cited, roots = self._state.cited, self._roots()
@@ -106,10 +110,15 @@ class Follower:
             if cited[step.target].weight is not HARD:
                 self._skimmer.set_node(step.target, self._node(roots))
             return
-        parts = [part for number in cited for part in self._take_all(number)]
+        portions = [portion for number in cited for portion in self._take_all(number)]
         if roots:  # the clauses are equal only under what is fixed
-            parts = [Part(sum(part.weight for part in parts), pool=self._ledger.pool(parts, roots))]
-        self._ledger.hold(step.target, parts)
+            portions = [
+                WeightPortion(
+                    sum(portion.weight for portion in portions),
+                    pool=self._provenance.pool(portions, roots),
+                )
+            ]
+        self._provenance.hold(step.target, portions)
 
     def _harden(self, step: steps.Harden) -> None:
         weights = {number: entry.weight for number, entry in self._state.cited.items()}
@@ -118,14 +127,14 @@ class Follower:
         if HARD in weights.values():
             node = self._node(self._roots())
         else:
-            node = self._ledger.harden(self._take_all(step.target))
+            node = self._provenance.harden(self._take_all(step.target))
         self._skimmer.set_node(step.target, node)
 
     def _fix(self, narrowed: list[int], node: int, lower: int) -> None:
         for variable in narrowed:
             self._fixed[variable] = self._node([node, *self._fixed_among([variable])])
         if self._state.lower is HARD:
-            self._ledger.gain(self._ledger.pool([], [node]), lower, HARD)
+            self._provenance.gain(self._provenance.pool([], [node]), lower, HARD)
 
     def _weigh(self, step: steps.Weigh, narrowed: list[int], lower: int) -> None:
         state, counts = self._state, [variable for variable, _ in step.counts]
@@ -139,9 +148,9 @@ class Follower:
             self._fix(narrowed, self._skimmer.by_cases if soft else self._node(roots), lower)
             return
         shares = ((number, -(-multipliers[number] // step.denominator)) for number in soft)
-        parts = [part for share in shares for part in self._ledger.take(*share)]
+        portions = [portion for share in shares for portion in self._provenance.take(*share)]
         prices = self._prices(step, multipliers)
-        self._ledger.gain(self._ledger.pool(parts, roots), lower, HARD, prices)
+        self._provenance.gain(self._provenance.pool(portions, roots), lower, HARD, prices)
 
     def _prices(self, step: steps.Weigh, multipliers: Counter[int]) -> tuple[Price, ...]:
         by_node = Counter[int]()
@@ -151,7 +160,7 @@ class Follower:
         for variable, multiplier in step.counts:
             by_node[self._fixed.get(variable, GIVEN)] += abs(multiplier)
         prices = (
-            Price(Fraction(multiplier, step.denominator), self._ledger.rules_under([node]))
+            Price(Fraction(multiplier, step.denominator), self._provenance.rules_under([node]))
             for node, multiplier in by_node.most_common(PRICES_KEPT)
         )
         return tuple(price for price in prices if price.amount and price.rules)
@@ -166,12 +175,12 @@ class Follower:
         return [self._fixed[x] for x in set(variables) if x in self._fixed] if self._fixed else []
 
     def _node(self, parents: list[int]) -> int:
-        return parents[0] if len(parents) == 1 else self._support.node(parents, NO_POOL)
+        return parents[0] if len(parents) == 1 else self._graph.node(parents, NO_POOL)
 
-    def _take_all(self, number: int) -> Parts:
+    def _take_all(self, number: int) -> WeightPortions:
         weight: Weight = self._state.cited[number].weight
-        return self._ledger.take(number, cast(int, weight))
+        return self._provenance.take(number, cast(int, weight))
 
-    def _add_soft(self, number: int, parts: Parts) -> None:
+    def _add_soft(self, number: int, portions: WeightPortions) -> None:
         self._skimmer.define(number, SOFT)
-        self._ledger.hold(number, parts)
+        self._provenance.hold(number, portions)

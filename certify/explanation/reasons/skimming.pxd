@@ -1,7 +1,7 @@
 cimport cython
 
 from certify.engines.common.vector cimport Vector
-from certify.explanation.reasons.support cimport Support
+from certify.explanation.reasons.dependencies cimport DependencyGraph
 from certify.scanning.scanner cimport Scanner
 from certify.scanning.summary cimport Summary
 
@@ -11,7 +11,7 @@ cdef long long CASES, GIVEN, NO_POOL, NUMBERS_A_STEP, SOFT, SPARE_NUMBERS
 
 @cython.final
 cdef class Skimmer:
-    cdef Support support
+    cdef DependencyGraph graph
     cdef Summary step
     cdef Vector nodes, uses, tallies, case_hints
     cdef readonly dict unread, weighed_counts

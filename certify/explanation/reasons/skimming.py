@@ -14,7 +14,7 @@ from certify.explanation.reasons.constants import (
     SOFT,
     SPARE_NUMBERS,
 )
-from certify.explanation.reasons.support import Support
+from certify.explanation.reasons.dependencies import DependencyGraph
 from certify.scanning.constants import (
     ASSUME,
     CLOSE,
@@ -36,8 +36,8 @@ from formats.values.weight import HARD, Weight
 
 
 class Skimmer:
-    def __init__(self, weights: list[Weight], support: Support, step: Summary) -> None:
-        self.support = support
+    def __init__(self, weights: list[Weight], graph: DependencyGraph, step: Summary) -> None:
+        self.graph = graph
         self.step = step  # the current one, which the caller or the scanner fills
         self.nodes = Vector()  # by clause number
         self.uses = Vector()  # of each input clause, negative once its number holds another
@@ -50,7 +50,7 @@ class Skimmer:
             self.uses.push(0)
         for _ in KEYWORDS:
             self.tallies.push(0)
-        self.by_cases = support.node([], CASES)
+        self.by_cases = graph.node([], CASES)
         self.unread: dict[int, tuple[Literals, bool]] = {}  # with whether they are negated
         self.weighed_counts: dict[int, int] = {}  # how often, by variable
         self.deleted: list[int] = []  # of clauses that were not unread
@@ -96,8 +96,8 @@ class Skimmer:
         self.note_uses(self.step.cited)
         node = GIVEN
         if self.step.cited.size and not self.is_lost:
-            is_known = self.push_nodes(self.support.parents)
-            node = self.support.end_node(NO_POOL if is_known else CASES)
+            is_known = self.push_nodes(self.graph.parents)
+            node = self.graph.end_node(NO_POOL if is_known else CASES)
         if not literals:
             self.empty_lemma = node
             return False
@@ -125,10 +125,10 @@ class Skimmer:
         if closes and self.depth == self.floor:
             number, node = self.step.number, self.by_cases
             if self.case_is_hard:
-                self.support.parents.push(GIVEN)
+                self.graph.parents.push(GIVEN)
                 for place in range(self.case_hints.size):
-                    self.support.parents.push(self.case_hints.items[place])
-                node = self.support.end_node(NO_POOL)
+                    self.graph.parents.push(self.case_hints.items[place])
+                node = self.graph.end_node(NO_POOL)
             self.define(number, node)
             self.unread[number] = self.assumed, True
         elif closes and self.case_is_hard:

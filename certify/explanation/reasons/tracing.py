@@ -4,10 +4,10 @@ from typing import NamedTuple, cast
 
 from certify.explanation.meaning import scaled
 from certify.explanation.reasons.account import Account
+from certify.explanation.reasons.dependencies import DependencyGraph
 from certify.explanation.reasons.following import Follower
-from certify.explanation.reasons.ledger import Ledger
+from certify.explanation.reasons.provenance import WeightProvenance
 from certify.explanation.reasons.skimming import Skimmer
-from certify.explanation.reasons.support import Support
 from certify.scanning.constants import LARGEST
 from certify.scanning.parsed import summarise
 from certify.scanning.scanner import Scanner
@@ -45,12 +45,12 @@ class Tracer:
         self._formula = formula
         self._state = State(formula)
         self._state.room = LARGEST  # the checker has seen to that
-        support = Support(len(formula))
+        graph = DependencyGraph(len(formula))
         self._scanner = Scanner()
         self._summary = self._scanner.summary
-        self._skimmer = Skimmer(formula.weights, support, self._summary)
-        self._ledger = Ledger(formula.weights, support)
-        self._follower = Follower(self._state, self._skimmer, support, self._ledger)
+        self._skimmer = Skimmer(formula.weights, graph, self._summary)
+        self._provenance = WeightProvenance(formula.weights, graph)
+        self._follower = Follower(self._state, self._skimmer, graph, self._provenance)
         self._bytes = 0
         self._points = [Point(0, min(self._state.lower, formula.top), HARD)]
         self._gave_up = False
@@ -80,7 +80,7 @@ class Tracer:
 
     def account(self, verdict: Verdict) -> Account:
         bound = self._scaled(verdict)[0]
-        reasons, unlisted = self._ledger.reasons(bound)
+        reasons, unlisted = self._provenance.reasons(bound)
         traced = sum(reason.amount for reason in reasons) + unlisted
         rest = 0 if traced is HARD else HARD if bound is HARD else bound - traced
         return Account(

@@ -13,7 +13,7 @@ import certify
 from certify.cli import main
 from certify.conversion.converting import convert
 from certify.conversion.unread import unread_result
-from certify.conversion.veripb import ledger
+from certify.conversion.veripb import constraint_map
 from certify.conversion.veripb.wcnf import Wcnf
 from certify.portfolio.stopping import Stopper
 from formats import Formula, MaxcertError, read_formula, write_formula
@@ -37,7 +37,7 @@ def folder(tmp_path, monkeypatch):
 
 @needs_veripb
 def test_random_steps_in_any_mixture(tmp_path, monkeypatch):
-    monkeypatch.setattr(ledger, "BATCH", 4)  # so that names are used again
+    monkeypatch.setattr(constraint_map, "BATCH", 4)  # so that names are used again
     keywords = set()
     for seed in range(96):
         formula, certificate = random_case(seed)

@@ -53,7 +53,7 @@ class Frame:
     saved: dict[int, Fact | None] = attrs.field(factory=dict)
 
 
-class Ledger:
+class ConstraintMap:
     def __init__(self, lines: Lines, vocabulary: Vocabulary, root: Frame) -> None:
         self.facts: dict[int, Fact] = {}
         self.frame = root

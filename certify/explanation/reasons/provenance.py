@@ -13,13 +13,13 @@ import attrs
 
 from certify.explanation.reasons.account import Price, Reason
 from certify.explanation.reasons.constants import CASES, NO_POOL
-from certify.explanation.reasons.support import Support
+from certify.explanation.reasons.dependencies import DependencyGraph
 from formats.values.weight import HARD, Weight
 
 REASONS_LISTED = 30
 
 
-class Part(NamedTuple):
+class WeightPortion(NamedTuple):
     """Some of a soft clause's weight. It is an input clause's, or else a pool's."""
 
     weight: int
@@ -27,7 +27,7 @@ class Part(NamedTuple):
     pool: int = NO_POOL
 
 
-Parts: TypeAlias = list[Part]
+WeightPortions: TypeAlias = list[WeightPortion]
 
 
 class Gain(NamedTuple):
@@ -48,43 +48,47 @@ class _Pool:
         return sum((bound if g.after is HARD else min(g.after, bound)) - g.before for g in later)
 
 
-class Ledger:
-    def __init__(self, weights: list[Weight], support: Support) -> None:
+class WeightProvenance:
+    def __init__(self, weights: list[Weight], graph: DependencyGraph) -> None:
         self._weights = weights
-        self._support = support
-        self._held: dict[int, Parts] = {}  # by clause number, but for untouched input clauses
-        self._hardened: dict[int, tuple[int, Parts]] = {}  # by node: when, and what it held
-        self._entries: list[tuple[int, Parts, list[int]]] = []
+        self._graph = graph
+        self._held: dict[
+            int, WeightPortions
+        ] = {}  # by clause number, but for untouched input clauses
+        self._hardened: dict[
+            int, tuple[int, WeightPortions]
+        ] = {}  # by node: when, and what it held
+        self._entries: list[tuple[int, WeightPortions, list[int]]] = []
         self._gains: list[tuple[int, Gain, tuple[Price, ...]]] = []
 
-    def hold(self, number: int, parts: Parts) -> None:
-        self._held[number] = parts
+    def hold(self, number: int, portions: WeightPortions) -> None:
+        self._held[number] = portions
 
-    def take(self, number: int, weight: int) -> Parts:
+    def take(self, number: int, weight: int) -> WeightPortions:
         if number not in self._held:
             whole = self._weights[number - 1]
-            self._held[number] = [] if whole is HARD else [Part(whole, number)]
+            self._held[number] = [] if whole is HARD else [WeightPortion(whole, number)]
         return _draw(self._held[number], weight)
 
-    def pool(self, parts: Parts, roots: list[int]) -> int:
-        """The pool of a step that takes these parts, and rests on these nodes."""
-        support = self._support
-        others = {*(part.pool for part in parts), *map(support.pool_of, roots)}
-        pool = CASES if CASES in others else self._joined([support.new_pool(), *others])
-        self._entries.append((pool, parts, roots))
+    def pool(self, portions: WeightPortions, roots: list[int]) -> int:
+        """The pool of a step that takes these portions, and rests on these nodes."""
+        graph = self._graph
+        others = {*(portion.pool for portion in portions), *map(graph.pool_of, roots)}
+        pool = CASES if CASES in others else self._joined([graph.new_pool(), *others])
+        self._entries.append((pool, portions, roots))
         return pool
 
-    def harden(self, parts: Parts) -> int:
-        """The node of a clause that held these parts."""
-        node = self._support.node([], self._joined(part.pool for part in parts))
-        self._hardened[node] = len(self._gains), parts
+    def harden(self, portions: WeightPortions) -> int:
+        """The node of a clause that held these portions."""
+        node = self._graph.node([], self._joined(portion.pool for portion in portions))
+        self._hardened[node] = len(self._gains), portions
         return node
 
     def gain(self, pool: int, before: int, after: Weight, prices: tuple[Price, ...] = ()) -> None:
         self._gains.append((pool, Gain(len(self._gains) + 1, before, after), prices))
 
     def rules_under(self, roots: list[int]) -> tuple[int, ...]:
-        return self._rules(self._support.leaves(roots))
+        return self._rules(self._graph.leaves(roots))
 
     def reasons(self, bound: Weight) -> tuple[list[Reason], int]:
         """The heaviest reasons, and the amount of the others. It can be called only once."""
@@ -98,28 +102,28 @@ class Ledger:
         return [reason for reason in listed if reason and reason.amount], unlisted
 
     def _pools(self) -> list[_Pool]:
-        leader, pools = self._support.leader, defaultdict[int, _Pool](_Pool)
+        leader, pools = self._graph.leader, defaultdict[int, _Pool](_Pool)
         for number, gain, prices in self._gains:
             if number != CASES:
                 pools[leader(number)].gains.append(gain)
                 pools[leader(number)].prices += prices
-        for number, parts, roots in self._entries:
+        for number, portions, roots in self._entries:
             if pool := pools.get(leader(number)):
-                _add_shares(pool.shares, parts)
+                _add_shares(pool.shares, portions)
                 pool.roots += roots
         return list(pools.values())
 
     def _reason(self, pool: _Pool, bound: int) -> Reason | None:
         """None where a hardened clause cannot pay, because others' weight hardened it."""
-        leaves, amount = self._support.leaves(pool.roots), pool.amount(bound)
-        owed_since: dict[int, int] = {}
+        leaves, amount = self._graph.leaves(pool.roots), pool.amount(bound)
+        gained_since: dict[int, int] = {}
         for time, held in (self._hardened[leaf] for leaf in leaves if leaf in self._hardened):
-            if time not in owed_since:
-                owed_since[time] = pool.amount(bound, time)
-            paid = _draw(held, owed_since[time])
-            if sum(part.weight for part in paid) < owed_since[time]:
+            if time not in gained_since:
+                gained_since[time] = pool.amount(bound, time)
+            drawn = _draw(held, gained_since[time])
+            if sum(portion.weight for portion in drawn) < gained_since[time]:
                 return None
-            _add_shares(pool.shares, paid)
+            _add_shares(pool.shares, drawn)
         shares = {number: min(share, amount) for number, share in sorted(pool.shares.items())}
         return Reason(amount, shares, self._rules(leaves), pool.prices)
 
@@ -129,23 +133,23 @@ class Ledger:
     def _joined(self, pools: Iterable[int]) -> int:
         joined = NO_POOL
         for pool in pools:
-            joined = self._support.join(joined, pool)
+            joined = self._graph.join(joined, pool)
         return joined
 
 
-def _draw(held: Parts, weight: int) -> Parts:
+def _draw(held: WeightPortions, weight: int) -> WeightPortions:
     """Removes that much weight, or all that there is."""
     drawn = []
     while weight and held:
-        part = held.pop()
-        if part.weight > weight:
-            held.append(part._replace(weight=part.weight - weight))
-        drawn.append(part._replace(weight=min(part.weight, weight)))
+        portion = held.pop()
+        if portion.weight > weight:
+            held.append(portion._replace(weight=portion.weight - weight))
+        drawn.append(portion._replace(weight=min(portion.weight, weight)))
         weight -= drawn[-1].weight
     return drawn
 
 
-def _add_shares(shares: Counter[int], parts: Parts) -> None:
-    for part in parts:
-        if part.clause:
-            shares[part.clause] += part.weight
+def _add_shares(shares: Counter[int], portions: WeightPortions) -> None:
+    for portion in portions:
+        if portion.clause:
+            shares[portion.clause] += portion.weight

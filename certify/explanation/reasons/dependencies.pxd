@@ -6,7 +6,7 @@ cdef long long CASES, GIVEN, NO_POOL
 
 
 @cython.final
-cdef class Support:
+cdef class DependencyGraph:
     cdef Vector parents, ends, pools, visits, leaders
     cdef long long visit
 

@@ -9,7 +9,7 @@ from certify.engines.common.vector import Vector
 from certify.explanation.reasons.constants import CASES, GIVEN, NO_POOL
 
 
-class Support:
+class DependencyGraph:
     def __init__(self, inputs: int) -> None:
         self.parents = Vector()  # of all nodes, end to end
         self.ends = Vector()
