@@ -1,6 +1,6 @@
 """Measures maxcert beside its peers, as whole processes, and checks every certificate.
 
-    python -m tests.benchmarks SUITE... [--cores N] [--write]
+    python -m tests.benchmarks SUITE... [--cpus N] [--write]
 
 MAXCERT_CORPUS names the instances. The peers and GNU time must be on the PATH. Each suite prints
 Markdown; `--write` puts it between that suite's markers in docs/benchmarks.md. The suites `report`
@@ -42,7 +42,9 @@ def parse_arguments():
     )
     names = [*SUITES, "all"]
     parser.add_argument("suites", nargs="+", choices=names, metavar="SUITE", help=", ".join(names))
-    parser.add_argument("--cores", type=int, default=1, help="measure so many files at once")
+    parser.add_argument(
+        "--cpus", type=int, default=1, help="measure so many files at once, one on each CPU"
+    )
     parser.add_argument("--write", action="store_true")
     option = parser.add_argument_group("for comparison").add_argument
     option("--kinds", nargs="+", choices=comparison.PEERS)

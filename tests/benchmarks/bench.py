@@ -63,31 +63,31 @@ class Certified(NamedTuple):
 
 
 class Bench:
-    """Runs each process on `cores`."""
+    """Runs each process on `cpus`."""
 
-    def __init__(self, folder, arguments, cores=(0,)):
-        self.cores = cores
+    def __init__(self, folder, arguments, cpus=(0,)):
+        self.cpus = cpus
         self.folder = folder
         self.arguments = arguments
         self.certificate = folder / "proof.mcert"
         self.missed_target = False
 
     def map(self, measure, items):
-        """`measure(bench, item)` for each item, on `--cores` cores that each have their own."""
+        """`measure(bench, item)` for each item, on `--cpus` cpus that each have their own."""
         benches = SimpleQueue()
-        for core in range(self.arguments.cores):
-            (self.folder / str(core)).mkdir(exist_ok=True)
-            benches.put(Bench(self.folder / str(core), self.arguments, (core,)))
+        for cpu in range(self.arguments.cpus):
+            (self.folder / str(cpu)).mkdir(exist_ok=True)
+            benches.put(Bench(self.folder / str(cpu), self.arguments, (cpu,)))
 
-        def on_a_free_core(item):
+        def on_a_free_cpu(item):
             bench = benches.get()
             try:
                 return measure(bench, item)
             finally:
                 benches.put(bench)
 
-        with ThreadPoolExecutor(self.arguments.cores) as pool:
-            return list(pool.map(on_a_free_core, items))
+        with ThreadPoolExecutor(self.arguments.cpus) as pool:
+            return list(pool.map(on_a_free_cpu, items))
 
     def time(self, words, limit=600, runs=1):
         """The fastest run, or None past the limit."""
@@ -160,7 +160,7 @@ class Bench:
     def _run(self, words, limit):
         # GNU time is a small parent: a child's peak memory starts from its parent's.
         memory = self.folder / "memory"
-        pinned = "taskset", "--cpu-list", ",".join(map(str, self.cores))
+        pinned = "taskset", "--cpu-list", ",".join(map(str, self.cpus))
         started = time.perf_counter()
         process = subprocess.Popen(
             [*pinned, "time", "--quiet", "--format=%M", f"--output={memory}", *map(str, words)],

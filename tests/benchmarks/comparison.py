@@ -1,4 +1,4 @@
-"""Every file of harder.tsv, with no options and on one core, beside the peers for its kind."""
+"""Every file of harder.tsv, with no options and on one CPU, beside the peers for its kind."""
 
 import sys
 from decimal import Decimal
@@ -24,7 +24,7 @@ def comparison(bench):
     if bench.arguments.recorded:
         return summary(read_data())
     kinds = bench.arguments.kinds or list(PEERS)
-    found = bench.map(measure, [row for row in rows("harder.tsv") if row["kind"] in kinds])
+    found = bench.map(measure, [row for row in rows("harder.tsv") if kind_of(row) in kinds])
     if bench.arguments.write:
         found += [line for line in read_data() if line["kind"] not in kinds]
         found.sort(key=lambda line: list(PEERS).index(line["kind"]))
@@ -33,14 +33,19 @@ def comparison(bench):
     return summary(found)
 
 
+def kind_of(row):
+    """harder.tsv calls operations research `planning`, which suggests AI planning."""
+    return "operations research" if row["kind"] == "planning" else row["kind"]
+
+
 def measure(bench, row):
     """A kind's leading peer gets the long limit. None is run where it is listed as too slow."""
-    line = dict.fromkeys(FIELDS, "") | {"file": short_name(row), "kind": row["kind"]}
-    peers = ("toulbar2",) if is_wcsp(row) else PEERS[row["kind"]]
-    patient = row["kind"] in ("application", "planning")
+    line = dict.fromkeys(FIELDS, "") | {"file": short_name(row), "kind": kind_of(row)}
+    peers = ("toulbar2",) if is_wcsp(row) else PEERS[kind_of(row)]
+    patient = kind_of(row) in ("application", "operations research")
     optima = {}
     for name in peers:
-        limit = LONG_LIMIT if patient and name == PEERS[row["kind"]][0] else LIMIT
+        limit = LONG_LIMIT if patient and name == PEERS[kind_of(row)][0] else LIMIT
         listed = row[name.lower()]
         hopeless = listed.startswith(">") and int(listed[1:]) >= limit
         answer = None if hopeless else bench.peer(name, row, limit=limit)
@@ -81,6 +86,6 @@ def _draw(found, path):
         axes.yaxis.get_major_locator().set_params(integer=True)
         axes.grid(alpha=0.3)
         axes.legend(loc="upper left", fontsize="small")
-    figure.supxlabel("Seconds, as a whole process on one core")
+    figure.supxlabel("Seconds, as a whole process on one CPU")
     figure.supylabel("Files solved")
     figure.savefig(path, dpi=100)

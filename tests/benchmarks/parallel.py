@@ -30,7 +30,7 @@ def jobs(bench):
         path, proof = INSTANCES / row["file"], bench.certificate
         solves = {1: [], 2: []}
         for _, count in product(range(JOB_RUNS), solves):
-            bench.cores = tuple(range(count))
+            bench.cpus = tuple(range(count))
             solves[count].append(bench.maxcert("solve", path, "-o", proof, "--jobs", count).seconds)
         one, two = map(median, solves.values())
         checks = [("check", path, proof, "--jobs", count) for count in (1, 2)]

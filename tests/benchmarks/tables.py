@@ -18,7 +18,7 @@ LOSSES_LISTED = 6
 # The peers for each kind of file. The first is the one that maxcert is chiefly compared with.
 PEERS = {
     "application": ("UWrMaxSat", "WMaxCDCL"),
-    "planning": ("HiGHS", "UWrMaxSat"),
+    "operations research": ("HiGHS", "UWrMaxSat"),
     "dense": ("MaxSatz",),
     "wcsp": ("toulbar2",),
 }

@@ -33,7 +33,7 @@ def measured(tmp_path, monkeypatch):
         monkeypatch.setattr(
             Bench, "certify", lambda *_, **__: Certified(timing, timing, 1, verdict)
         )
-        return Bench(tmp_path, Namespace(cores=1)).map(comparison.measure, [ROW | changes])[0]
+        return Bench(tmp_path, Namespace(cpus=1)).map(comparison.measure, [ROW | changes])[0]
 
     return run
 
@@ -76,6 +76,11 @@ def test_a_row_is_found_by_its_whole_path(monkeypatch):
     assert engines.row_of("a.cnf") is listed[2]
     with pytest.raises(SystemExit, match="maxcut-a is in neither"):
         engines.row_of("maxcut-a")
+
+
+def test_the_kind_that_the_list_calls_planning_is_operations_research(measured):
+    line = measured("o 3\ns OPTIMUM FOUND\n", kind="planning", highs="1")
+    assert (line["kind"], line["HiGHS"]) == ("operations research", 0.5)
 
 
 def test_ratios_have_no_allowance():

@@ -26,10 +26,10 @@ from tests.support.third_party import as_text, cadical_proof
 from tests.support.veripb import confirm_export, is_refused, veripb_bounds, whole_bounds
 
 SECTIONS = (
-    *("corpus", "engines", "planning", "stopped", "random", "refusals", "elaboration"),
+    *("corpus", "engines", "operations_research", "stopped", "random", "refusals", "elaboration"),
     *("scaling", "timing", "lrat", "judge"),
 )
-PLANNING = (
+OPERATIONS_RESEARCH = (
     *("cover 100 400 4", "cover 200 1000 2", "auction 30 80", "auction 60 200", "depots 15 30"),
     *("depots 25 50", "matching 20 100", "matching 30 300", "clusters 15 30", "independent 50 300"),
 )
@@ -42,7 +42,7 @@ TIMED = (
 
 
 def timed(function, *arguments, **options):
-    """In seconds of processor time, with that of child processes."""
+    """In seconds of CPU time, with that of child processes."""
 
     def used():
         children = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -120,15 +120,19 @@ class Runs:
     def elaboration(self):
         self.engines(5, "--elaborate", self.folder / "elaborated.pbp")
 
-    def planning(self):
+    def operations_research(self):
         def outcome(words):
-            path = self.folder / "planning.wcnf"
+            path = self.folder / "generated.wcnf"
             script = [sys.executable, INSTANCES.parent / "planning.py", *words.split(), "7"]
             path.write_bytes(subprocess.check_output(script))
             result = certify.solve(path, self.proof, time_limit=20)
             return veripb_bounds(path, self.proof) == (result.optimum, result.optimum)
 
-        self.count("planning files, as they are", map(outcome, self.some(PLANNING)), 10)
+        self.count(
+            "operations research files, as they are",
+            map(outcome, self.some(OPERATIONS_RESEARCH)),
+            10,
+        )
 
     def stopped(self):
         def outcome(engine, seconds):
