@@ -1,6 +1,7 @@
 """Solves formulas, writes certificates and puts them to use."""
 
-TYPE_CHECKING = False  # spares the import of `typing`, and type checkers take it as true
+# This avoids importing `typing` at start-up. Type checkers still take the name as true.
+TYPE_CHECKING = False
 if TYPE_CHECKING:
     from certify.api.functions import judge, solve
     from certify.engines.common.run import EngineError
@@ -23,7 +24,8 @@ __all__ = [
     "solve",
 ]
 
-# Imported on first use, so that `maxcert check` does not pay for the engines.
+# The module of each public name. It is imported on first use, so that `maxcert check` does not
+# spend time on loading the engines.
 _HOMES = {
     "Claim": "judging.judgement",
     "EngineError": "engines.common.run",

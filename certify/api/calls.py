@@ -20,7 +20,7 @@ Outcome = TypeVar("Outcome")
 
 
 class Call:
-    """The clock of one call, and the user's functions that it calls back."""
+    """One call of `solve` or `judge`, with its limits and the user's callbacks."""
 
     def __init__(
         self,
@@ -43,6 +43,11 @@ class Call:
         work: Callable[[Formula], Outcome],
         if_unread: Callable[[PathLike], Outcome],
     ) -> Outcome:
+        """Reads the formula and passes it to `work`.
+
+        If a stop comes during reading, `if_unread` gives the outcome instead. An exception that was
+        held back is raised at the end.
+        """
         try:
             read = load(formula, strict, on_progress=lambda _: stop_reading_if_due(self.stopper))
         except Unread:
@@ -55,7 +60,7 @@ class Call:
 
 
 class HeldException:
-    """Keeps what the user's code raised from unwinding a run, until that has been saved."""
+    """Holds back an exception from the user's code until the run has saved its certificate."""
 
     def __init__(self) -> None:
         self.exception: BaseException | None = None
@@ -82,11 +87,13 @@ class HeldException:
         try:
             yield
         except Exception:
-            self.release()  # the interrupt is what made a pipe with no reader fail
+            # The held interrupt is the real cause, as when it made a write to a pipe with no reader
+            # fail.
+            self.release()
             raise
         finally:
             for number, original, wrapper in wrapped:
-                if signal.getsignal(number) is wrapper:  # or else the program has replaced it
+                if signal.getsignal(number) is wrapper:  # Keep a handler set meanwhile.
                     signal.signal(number, original)
 
     def _handle(self, handler: Callable[..., Any], *arguments: Any) -> None:

@@ -44,7 +44,7 @@ def solve(
     """Finds the optimum, and writes its proof to `certificate` if that is given.
 
     At `time_limit` seconds, near `memory_limit` MiB, or once `should_stop` returns true, it gives
-    the best model so far and certifies the bounds reached. `on_progress` hears of each better
+    the best model so far and certifies the bounds reached. `on_progress` gets each better
     model and bound. Ctrl-C, or an exception in either function or in a signal handler, stops the
     run likewise, and is raised once the certificate is written.
 

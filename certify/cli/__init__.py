@@ -14,12 +14,12 @@ def main(words: list[str] | None = None) -> int:
 
 
 def run() -> None:
-    """`main`, for a process that has nothing else to do, with a short start and end."""
+    """Runs `main` as the whole process, with shortcuts that speed up its start and its exit."""
     from checker.startup import exit_on_interrupt
 
     exit_on_interrupt()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy loads faster, and we use no BLAS
-    gc.set_threshold(200_000)
+    gc.set_threshold(200_000)  # Collect garbage rarely: once in this many net allocations.
     code = main()
     if "distributed" in sys.modules:
         sys.exit(code)
@@ -28,4 +28,6 @@ def run() -> None:
     for stream in sys.stdout, sys.stderr:
         with suppress(OSError, AttributeError, ValueError):
             stream.flush()
-    os._exit(code)  # every file is closed, and freeing each object takes a tenth of a short run
+    # Every file is closed by now. A normal exit would free each object, which takes a tenth of a
+    # short run.
+    os._exit(code)

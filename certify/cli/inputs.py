@@ -8,7 +8,7 @@ from checker.checking import noticing_swap
 from checker.cli.program import load_formula, refuse_shared_stdin
 from formats.values.formula import Formula
 
-MEBIBYTES = {"": 1, "M": 1, "G": 1 << 10, "T": 1 << 20}
+MEBIBYTES = {"": 1, "M": 1, "G": 1 << 10, "T": 1 << 20}  # The MiB in each unit of a size.
 
 
 def add_limits(parser: argparse.ArgumentParser) -> None:

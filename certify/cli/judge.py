@@ -57,7 +57,8 @@ def command(arguments: argparse.Namespace) -> int:
             judgement = trial.judge(output, arguments.wcnf, options, check_locally, watch.close)
     say([json_line(_fields(judgement))] if arguments.json else _lines(formula, judgement), aside)
     facts: dict[str, object] = {}
-    for claim in judgement.claims:  # Each kind shows the worst that came of its claims.
+    # The summary shows the worst finding among the claims of each kind.
+    for claim in judgement.claims:
         if facts.get(claim.kind) in (None, Finding.CERTIFIED) or claim.finding is Finding.REFUTED:
             facts[claim.kind] = claim.finding
     summarise(

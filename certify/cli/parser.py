@@ -8,7 +8,7 @@ from importlib import import_module
 from checker.cli import check
 from checker.cli.program import run_program, say
 
-# Each but `check` is a module here, with `add_arguments`.
+# Every command except `check` is a module in this package, with a function `add_arguments`.
 COMMANDS = {
     "solve": "Find the optimum, and write its certificate.",
     "check": check.PURPOSE,

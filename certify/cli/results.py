@@ -16,6 +16,8 @@ from formats.values.weight import Cost, cost_text
 
 
 class Ending(NamedTuple):
+    """How a status is reported: its `s` line, our exit code, and the Evaluation's exit code."""
+
     words: str
     code: Exit
     competition_code: int
@@ -32,7 +34,7 @@ ENDINGS = {
 def result_lines(
     formula: Formula | None, result: Result, verdict: Verdict | None, announced: Cost | None
 ) -> Iterator[str]:
-    """`announced` is the cost on the last `o` line, if any has been printed."""
+    """Yields the lines to print. `announced` is the cost on the last `o` line printed, if any."""
     yield "c " + "; ".join(f"{name}: {value}" for name, value in _work(result).items())
     yield from (f"c {note}" for note in result.notes)
     if ENDINGS[result.status].code is Exit.BOUNDS:

@@ -34,7 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     limit = option(
         "seconds", metavar="[SECONDS]", type=seconds_argument, help="the Evaluation's time limit"
     )
-    limit.required = False  # with nargs="?", no option could stand between it and the formula
+    # This makes the argument optional. With nargs="?", argparse would allow no option between it
+    # and the formula.
+    limit.required = False
     option(
         "-o",
         "--output",
@@ -115,7 +117,7 @@ def _solve(
         open_delivery(formula, output, arguments.wcnf, watch.stopper, inputs) as delivery,
     ):
         rescue.result = result = watch.solve(formula, delivery.path, options)
-        watch.close()  # from here on a signal interrupts
+        watch.close()  # From here on, a signal ends the program as usual.
         verdict, notes = delivery.finish(partial(check_locally, jobs=options.jobs))
     result = attrs.evolve(result, notes=(*result.notes, *notes))
     return result, verdict if arguments.check or not verdict.verified else None

@@ -1,4 +1,4 @@
-"""Keeps the clock of a command that solves, hears its signals and shows its progress."""
+"""Enforces the limits of a command that solves, handles its signals and shows its progress."""
 
 import math
 import signal
@@ -24,14 +24,17 @@ from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
 
 STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
-LONGEST_ALARM = 1e8
+LONGEST_ALARM = 1e8  # No alarm is set for a deadline that is this many seconds away, or more.
 
 
 class Watch:
+    """The link between a run and its process: limits, signal handlers and progress output."""
+
     def __init__(self, options: Options, competition: bool, to_stderr: bool) -> None:
         self.competition = competition
         self.to_stderr = to_stderr
-        self.announces = False  # an `o` line for each better model, and `c LB` for each bound
+        # Whether to print an `o` line for each better model, and `c LB` for each better bound.
+        self.announces = False
         self.announced: Cost | None = None
         self.announced_lower: Cost = 0
         self.output_failure: FileError | None = None
@@ -47,7 +50,7 @@ class Watch:
         return self.activity.seconds
 
     def read(self, path: PathLike, strict: bool) -> Formula:
-        """Raises Unread at a stop, even while it waits on a pipe."""
+        """Reads the formula. Raises Unread if the run is stopped, even while it waits on a pipe."""
 
         def give_up(number: int, _: object) -> None:
             self.stopper.reason = "interrupted" if number in STOP_SIGNALS else "time limit"
@@ -92,7 +95,10 @@ class Watch:
         self.activity.verb, self.activity.detail = "Solving", ""
 
     def hear_signals(self, certificate: PathLike | None) -> None:
-        """A signal stops the run. A second one breaks off a stream that is stuck."""
+        """Makes SIGINT and SIGTERM stop the run in good order.
+
+        If the certificate goes to a stream, which may be blocked, a later signal aborts the run.
+        """
         streams = certificate is not None and is_stream(certificate)
 
         def hear(*_: object) -> None:
@@ -141,9 +147,12 @@ class Watch:
 
 
 def check_locally(formula: Formula, certificate: PathLike, jobs: int = 1) -> Verdict:
-    """Even with a scheduler, whose workers would otherwise have to be trusted."""
+    """Checks on this machine even if there is a scheduler, so its workers need not be trusted."""
     return check_visibly(formula, certificate, jobs=jobs)[0]
 
 
 class _GivenUp(BaseException):
-    """Passes the readers' handlers, which would blame the file."""
+    """Aborts reading.
+
+    It is no Exception, so that the readers do not catch it and blame the file.
+    """

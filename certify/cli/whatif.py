@@ -97,14 +97,18 @@ def _listing_fields(listing: Listing) -> dict[str, object]:
 
 
 def _solve(formula: Formula, certificate: PathLike, options: Options) -> bool:
-    """Says whether a signal stopped it."""
+    """Solves the formula, and returns whether a signal stopped the run."""
     with closing(Watch(options, competition=False, to_stderr=False)) as watch:
         watch.solve(formula, certificate, options)
         return watch.stopper.reason == "interrupted"
 
 
 def _without_conditions(formula: Formula, asked: Verdict, options: Options) -> Verdict:
-    """It starts from the asker's solution, so that nothing changes where that is as good."""
+    """Solves and checks the original formula.
+
+    The run starts from the model that meets the conditions. If that model is optimal here too, it
+    is kept, and the user is shown no needless changes.
+    """
     with readable_scratch() as certificate:
         _solve(formula, certificate, attrs.evolve(options, model=asked.model))
         return check_visibly(formula, certificate)[0]

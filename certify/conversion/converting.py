@@ -56,6 +56,8 @@ def convert(
 
 
 class _MsresWriter:
+    """An observer of the replay that writes each accepted step in the .msres format."""
+
     def __init__(self, sink: IO[bytes], certificate: PathLike) -> None:
         self._sink = sink
         self._name = display_name(certificate)
@@ -82,13 +84,13 @@ class _MsresWriter:
                 box = {} if premise == EMPTY else self._read(state.cited[premise].box)
                 yield f"t split < {self._clause(weight, box)} | {literal} >"
             case steps.Merge() | steps.Absorb() | steps.Model():
-                pass  # weights fold by themselves, and the best model comes last
+                pass  # .msres merges equal clauses by itself, and the best model is written last.
             case steps.Comment():
                 yield spell(step)
             case steps.Optimum() | steps.Bounds() | steps.Unsatisfiable():
                 if isinstance(step, steps.Optimum):
                     yield f"o {self._weight(step.cost)}"
-                # With nothing else, a bare `v` still tells the format.
+                # A file with no other statement needs a bare `v` to be known as .msres.
                 if state.best_model is not None or not self._has_statement:
                     yield f"v {''.join(map(str, state.best_model or ()))}".rstrip()
             case _:

@@ -20,8 +20,10 @@ Check: TypeAlias = Callable[[Formula, PathLike], Verdict]
 
 
 class Delivery(NamedTuple):
-    path: PathLike  # where the solver is to write
-    finish: Callable[[Check], tuple[Verdict, list[str]]]  # the verdict, and notes on the output
+    """A certificate on its way to the user. The solver writes to `path`, and then `finish` runs."""
+
+    path: PathLike  # Where the solver is to write.
+    finish: Callable[[Check], tuple[Verdict, list[str]]]  # Returns the verdict and notes.
 
 
 @contextmanager
@@ -32,7 +34,12 @@ def open_delivery(
     stopper: Stopper,
     inputs: Iterable[PathLike | None] = (),
 ) -> Iterator[Delivery]:
-    """The file is checked as it was written, or a temporary one where that cannot be read back."""
+    """Prepares to write and check a certificate.
+
+    The solver writes straight to `output` if that is an ordinary certificate file. Otherwise it
+    writes to a temporary file, which is checked, and is copied to the stream or exported to VeriPB
+    if the user asked for that.
+    """
     for path in filter(None, (output, wcnf)):
         refuse_input_as_output(path, [displayed_path(formula.name), *filter(None, inputs)])
     if wcnf is not None and not is_veripb(output):

@@ -19,7 +19,11 @@ def write_native(formula: Formula, certificate: PathLike, sink: IO[bytes]) -> Ve
 
 
 class _Writer:
-    """The steps wait in `body`, since the header names the oldest version that has them all."""
+    """An observer of the replay that writes each accepted step in our format.
+
+    The header names the oldest version that has all the steps, which is known only at the end.
+    Until then the steps are kept in `body`.
+    """
 
     def __init__(self, sink: IO[bytes], body: IO[bytes]) -> None:
         self._sink = sink

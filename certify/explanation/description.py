@@ -15,7 +15,7 @@ from checker.replay import added
 from formats.proofs import steps
 from formats.values.weight import HARD, Weight
 
-CLAUSES_SHOWN = 24
+CLAUSES_SHOWN = 24  # The most premises, conclusions or model values shown for one step.
 
 
 @attrs.frozen
@@ -24,7 +24,7 @@ class ShownClause:
     text: str
     weight: str
     variables: tuple[int, ...] = ()
-    price: str = ""  # in a linear bound
+    price: str = ""  # The clause's multiplier, if the step is a linear bound.
 
     def __str__(self) -> str:
         return f"({self.text}, {self.weight})" + (
@@ -34,7 +34,10 @@ class ShownClause:
 
 @attrs.frozen(kw_only=True)
 class Description:
-    """`premises` and `conclusions` hold the first few, and the counts say how many there are."""
+    """One step as it is shown.
+
+    `premises` and `conclusions` hold only the first few, and the counts say how many there are.
+    """
 
     index: int
     line: int
@@ -47,11 +50,11 @@ class Description:
     conclusion_count: int
     bounds: str
     depth: int
-    narrowed: tuple[int, ...]  # the variables that it assumes or fixes something of
+    narrowed: tuple[int, ...]  # The variables whose domains the step narrows.
 
 
 class Before(NamedTuple):
-    """What a step has changed and the state does not remember."""
+    """Values from before a step, which the state no longer holds after it."""
 
     lower: Weight  # in the scope that the step ended in
     trail_length: int
@@ -100,7 +103,7 @@ def _shown(state: State, notation: Notation, number: int, entry: Entry) -> Shown
 
 
 def _priced(step: steps.Weigh, state: State, notation: Notation) -> tuple[list[ShownClause], int]:
-    """The dearest of the clauses and counts that the step weighs, and how many there are."""
+    """Returns the clauses and counts with the largest multipliers, and how many the step has."""
     clauses, counts = clause_multipliers(step, state), Counter[int]()
     for variable, multiplier in step.counts:
         counts[variable] += multiplier

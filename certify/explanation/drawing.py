@@ -10,8 +10,10 @@ import attrs
 from certify.explanation.description import Description, ShownClause
 from certify.explanation.notation import EMPTY_CLAUSE
 
-MOST_NODES = 90
-WIDEST = 1250
+MOST_NODES = 90  # A graph with more nodes than this is not drawn.
+WIDEST = 1250  # Nor is one that is wider than this many pixels.
+# In pixels: the distance between rows, a node's height, the gap between nodes, and the estimated
+# width of a label's character.
 ROW_HEIGHT, BOX_HEIGHT, GAP, CHARACTER_WIDTH = 54, 26, 12, 7.4
 
 
@@ -85,7 +87,7 @@ class _Graph:
 
 
 def derivation(steps: Sequence[Description]) -> str | None:
-    """None where the whole of the steps cannot be drawn legibly."""
+    """Returns the SVG of the steps, or None if they cannot all be drawn legibly."""
     graph = _Graph()
     for step in steps:
         if step.premise_count + step.conclusion_count > len(step.premises + step.conclusions):

@@ -1,4 +1,4 @@
-"""Replays only the selected steps on the kernel. The compiled replay takes it to the first."""
+"""Replays only the selected steps on the kernel, after the compiled replay has skipped ahead."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -20,11 +20,15 @@ from formats.proofs.certificate import read_steps
 from formats.proofs.steps import Conclusion, Step
 from formats.values.formula import Formula
 
-NEAR_STEPS = 200  # up to here, the kernel is as quick as the way round it
+# If the selection starts within this many steps, the kernel alone reaches it just as quickly.
+NEAR_STEPS = 200
 
 
 def replay_selected(formula: Formula, path: PathLike, record: Record) -> None:
-    """Ends quietly at a fault, which is for the verdict to name."""
+    """Shows the selected steps to `record`.
+
+    It stops quietly at a fault, which the verdict reports.
+    """
     with suppress(FormatError, Refused):
         if record.selected.start > NEAR_STEPS:
             with suppress(Declined), open_input(path, limits.CERTIFICATE_BYTES) as source:
@@ -41,7 +45,7 @@ def replay_selected(formula: Formula, path: PathLike, record: Record) -> None:
 
 
 def _run_through(machine: Machine, blocks: Blocks, steps: int) -> Iterator[tuple[int, bytes]]:
-    """Runs so many steps, and gives the lines after them."""
+    """Runs the first `steps` steps on the compiled machine, and returns the lines after them."""
     for first, block in blocks:
         if machine.steps + block.count(b"\n") < steps:
             _run(machine, first, block)

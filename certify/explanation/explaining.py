@@ -21,7 +21,7 @@ from formats.io.files import PathLike, display_name, open_input
 from formats.io.output import atomic_output, is_standard_output
 from formats.values.formula import Formula
 
-FIRST_STEPS = range(1, 101)
+FIRST_STEPS = range(1, 101)  # The steps that are shown when the user selects none.
 OTHERS = "--steps FIRST:LAST shows others."
 
 
@@ -36,7 +36,7 @@ def explain(
     """Prints the selected steps, which count from 1, or else the reasons for the bound.
 
     The formula is read here because the report, `html`, needs its stored bytes, even from a pipe.
-    `on_formula` hears it once it is read. The caller prints the verdict.
+    `on_formula` is called with it once it is read. The caller prints the verdict.
     """
     terminal = None if is_standard_output(html) else Terminal()
     with ExitStack() as stack:
@@ -52,7 +52,8 @@ def explain(
             proof = stack.enter_context(fingerprint(certificate))
 
         wording = Wording(parsed)
-        # Steps speak of an encoding's variables, which one who uses names did not ask about.
+        # If the formula has names, steps are printed only on request. They mention the encoding's
+        # auxiliary variables, which mean nothing to someone who thinks in those names.
         prints_steps = terminal if steps is not None or not wording.notation.names else None
         selected = steps if steps is not None else FIRST_STEPS if prints_steps or sink else range(0)
         show = prints_steps.show if prints_steps else lambda item: None
@@ -80,7 +81,7 @@ def _read(problem: Evidence) -> Formula:
 
 
 def _renamed(findings: Findings, certificate: PathLike) -> Findings:
-    """A refusal names the certificate as it was given, not a copy of it."""
+    """Makes a refusal name the certificate as the user gave it, and not our temporary copy."""
     if findings.verdict.refusal is None:
         return findings
     refusal = attrs.evolve(findings.verdict.refusal, file=display_name(certificate))

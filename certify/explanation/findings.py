@@ -21,7 +21,7 @@ from formats.values.formula import Formula
 
 @attrs.frozen
 class Findings:
-    """Only a verified certificate is traced, and so has more than its verdict."""
+    """A certificate's verdict and, if it was verified and traced, what the tracing found."""
 
     verdict: Verdict
     account: Account | None = None
@@ -35,7 +35,10 @@ class Findings:
 
 
 def examine(formula: Formula, path: PathLike, record: Record | None, traces: bool) -> Findings:
-    """The file is read several times. The verdict is the checker's alone."""
+    """Checks the certificate, records the selected steps and, with `traces`, finds the reasons.
+
+    The file may be read several times. The verdict comes from the checker alone.
+    """
     tracer = None
     if _is_native(formula, path):
         with progress("Checking") as show:
@@ -46,7 +49,7 @@ def examine(formula: Formula, path: PathLike, record: Record | None, traces: boo
                 tracer.read(path, show)
         if record and record.selected and record.selected.start <= verdict.steps:
             replay_selected(formula, path, record)
-    else:  # its translation needs the kernel at every step
+    else:  # Translating another format needs the kernel at every step.
         tracer = Tracer(formula) if traces else None
         observers: list[Observer] = [each for each in (record, tracer) if each]
         with progress("Checking") as show:

@@ -1,4 +1,4 @@
-"""Pieces of HTML. All text goes through `element`, which keeps it text."""
+"""Pieces of HTML. All text goes through `element`, which escapes it."""
 
 from collections.abc import Iterable
 from html import escape
@@ -6,9 +6,9 @@ from html import escape
 from certify.explanation.notation import printable
 from certify.explanation.wording import Item, Listing
 
-CELL_CHARACTERS = 4096
-NAME_CHARACTERS = 200
-ITEMS_OPEN = 12
+CELL_CHARACTERS = 4096  # An element's text is cut after this many characters by default.
+NAME_CHARACTERS = 200  # The text of a list item is cut after this many characters.
+ITEMS_OPEN = 12  # The items of a long list that are visible before it is unfolded.
 
 
 def element(tag: str, text: str, length: int = CELL_CHARACTERS) -> str:

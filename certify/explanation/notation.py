@@ -1,4 +1,4 @@
-"""Clauses, weights and strangers' text, as they are shown."""
+"""Formats clauses and weights for display, and makes text from input files safe to print."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -12,10 +12,10 @@ from formats.values.weight import HARD, Weight, cost_text, in_file_units
 
 EMPTY_CLAUSE = "\N{WHITE SQUARE}"
 OR = "\N{LOGICAL OR}"
-LITERALS_SHOWN = 16
-TEXT_CHARACTERS = 300
-NAME_CHARACTERS = 60
-PRICE_DECIMALS = 2
+LITERALS_SHOWN = 16  # The most literals of a clause, or members of a count, that are shown.
+TEXT_CHARACTERS = 300  # Text from a file is cut after this many characters by default.
+NAME_CHARACTERS = 60  # A variable's name is cut after this many characters.
+PRICE_DECIMALS = 2  # A price is shown with up to this many more decimals than the weights.
 ASCII = str.maketrans(
     {EMPTY_CLAUSE: "[]", OR: "v", "¬": "~", "≥": ">=", "≤": "<=", "∞": "inf", "…": "..."}
     | {"“": '"', "”": '"'}
@@ -62,7 +62,7 @@ class Notation:
         return "∞" if bound is HARD else cost_text(self._formula.cost(bound))
 
     def price(self, price: Fraction) -> str:
-        """A scaled amount that need not be whole."""
+        """Formats a multiplier, which is scaled like a weight but need not be a whole number."""
         shifted = price * 10**PRICE_DECIMALS
         text = cost_text(in_file_units(round(shifted), self._formula.decimals + PRICE_DECIMALS))
         return text if shifted.denominator == 1 else f"about {text}"

@@ -46,6 +46,8 @@ SCOPE = (
 
 
 class Page:
+    """Builds the report, with a method for each section."""
+
     def __init__(
         self,
         formula: Formula,

@@ -7,10 +7,10 @@ from certify.explanation.notation import Notation, printable
 from certify.explanation.reasons.tracing import Point
 from formats.values.weight import HARD, Weight
 
-WIDTH, HEIGHT = 820, 250
-LEFT, RIGHT, TOP, BOTTOM = 90, 800, 34, 205
-INFINITY_GAP = 24
-LABEL_GAP = 14
+WIDTH, HEIGHT = 820, 250  # The size of the picture, in SVG units.
+LEFT, RIGHT, TOP, BOTTOM = 90, 800, 34, 205  # The edges of the plotting area, in SVG units.
+INFINITY_GAP = 24  # SVG units between an infinite bound and the highest finite one.
+LABEL_GAP = 14  # The least distance between two labels of the cost axis, in SVG units.
 
 
 def bounds_plot(points: Sequence[Point], notation: Notation) -> str:

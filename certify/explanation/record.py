@@ -9,12 +9,12 @@ from checker.kernel.state import State
 from formats.proofs import steps
 from formats.values.weight import Weight
 
-STEPS_KEPT = 40
-COMMENTS_KEPT = 10
+STEPS_KEPT = 40  # The most steps that are kept for the report.
+COMMENTS_KEPT = 10  # The most comments that are kept for the report.
 
 
 class Record:
-    """An observer. It hands each selected step, and each comment among them, to `show`."""
+    """An observer that passes each selected step, and the comments among them, to `show`."""
 
     def __init__(
         self,

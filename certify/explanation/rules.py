@@ -47,7 +47,7 @@ KEYWORD_NAMES = {kind.__name__.lower(): name for kind, name in NAMES.items()} | 
 
 
 def rule_name(step: steps.Step, state: State) -> str:
-    """`step` is the one that the state has just accepted."""
+    """Names the rule of `step`, which must be the step that the state has just accepted."""
     if isinstance(step, steps.Resolve):
         first, second = (_premise(state, each.number) for each in (step.first, step.second))
         return _resolution(state, step.pivot, first, second)
@@ -61,7 +61,7 @@ def rule_name(step: steps.Step, state: State) -> str:
 
 
 def clause_multipliers(step: steps.Weigh, state: State) -> Counter[int]:
-    """`step` is the one that the state has just accepted."""
+    """Returns each clause's total multiplier. The state must have just accepted `step`."""
     multipliers = Counter[int]()
     for number in chain.from_iterable(step.spans):
         if (weight := state.cited[number].weight) is not HARD:

@@ -8,9 +8,9 @@ from certify.explanation.wording import Answer, Listing
 from formats.errors import FileError
 from formats.proofs.steps import Comment
 
-DEEPEST_INDENT = 8
-LONGEST_BAR = 60
-ITEMS_SHOWN = 12
+DEEPEST_INDENT = 8  # Scopes are indented up to this many levels.
+LONGEST_BAR = 60  # The most characters in the line between premises and conclusions.
+ITEMS_SHOWN = 12  # The most items of a list that are printed.
 
 
 class Terminal:

@@ -1,4 +1,8 @@
-"""A solution and the reasons for a bound in the user's words, for the terminal and the page."""
+"""Puts a solution and the reasons for a bound into words, for the terminal and the report.
+
+The text is for readers from outside the field. It calls a hard clause a *rule* and a soft clause a
+*wish*, and uses the formula's own names and labels where it has them.
+"""
 
 from collections import Counter
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
@@ -11,8 +15,9 @@ from certify.explanation.reasons.account import Account, Price, Reason
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.weight import HARD
 
+# The most items that a listing keeps. A listing of values keeps five times as many.
 ITEMS_KEPT = 60
-LEANED_ON = 8
+LEANED_ON = 8  # How many of the most cited wishes, and of the most cited rules, are listed.
 SECOND_PROOF = (
     "This certificate mixes all weights together, so the reasons come from a second proof of the"
     " same bound, made and verified just now."
@@ -20,21 +25,25 @@ SECOND_PROOF = (
 
 
 class Item(NamedTuple):
+    """One entry of a list, with the weight, price or value that is shown beside it."""
+
     text: str
     figure: str = ""
     is_given_up: bool = False  # marked among the wishes of a reason
 
 
 class Listing(NamedTuple):
+    """A list with a caption. It holds only the first few of its `total` items."""
+
     caption: str
     items: tuple[Item, ...]  # the first few
     total: int
 
 
 class AnswerSection(NamedTuple):
-    """One part of the answer to "why not better?"."""
+    """One section of the answer to "why not better?": a claim, and the cost that it explains."""
 
-    amount: str  # empty where nothing is allowed at any cost
+    amount: str  # Empty if the claim is that there is no solution at all.
     claim: str
     listings: tuple[Listing, ...] = ()
 
@@ -57,7 +66,10 @@ class Wording:
         self._soft_counts: dict[range, int] = {}
 
     def condition(self, number: int) -> str:
-        """A clause by its label. Wishes that share a label are told apart by what they say."""
+        """Names a clause by its label.
+
+        Its literals are added if it has none, or is one of several wishes with the same label.
+        """
         label, weights = self._names.label_of(number), self._formula.weights
         if label and weights[number - 1] is not HARD and label.clauses not in self._soft_counts:
             self._soft_counts[label.clauses] = sum(
@@ -69,14 +81,14 @@ class Wording:
         return f"{label.text if label else f'Clause {number}'}: {clause}"
 
     def wishes(self, caption: str, numbers: Iterable[int], broken: Container[int] = ()) -> Listing:
-        """Each with its weight: those that are `broken` first, and then by weight."""
+        """Lists soft clauses with their weights: the `broken` ones first, and then the heaviest."""
         weights = self._formula.weights
         return self._figured(
             caption, {n: cast(int, weights[n - 1]) for n in numbers if weights[n - 1]}, broken
         )
 
     def values(self, model: Sequence[int]) -> Listing:
-        """The named variables, but for the Boolean ones that are false."""
+        """Lists the values of the named variables, except the Boolean ones that are false."""
         shown = [
             Item(name, "yes" if is_boolean else str(model[variable - 1]))
             for variable, name in sorted(self._names.variables.items())
@@ -159,7 +171,11 @@ class Wording:
         return Listing(caption, tuple(items), len(amounts))
 
     def _rules(self, caption: str, reason: Reason, shown: Container[str] = ()) -> Listing:
-        """The hard clauses under a listed wish's own label only say what that wish means."""
+        """Lists a reason's hard clauses.
+
+        Those that share a label with one of its wishes are left out, since they only define that
+        wish.
+        """
         own = set(filter(None, map(self._names.label_of, reason.shares)))
         numbers = list(
             self._distinct(n for n in reason.rules if self._names.label_of(n) not in own)
@@ -170,7 +186,7 @@ class Wording:
         return Listing(caption, tuple(items), len(numbers))
 
     def _distinct(self, rules: Iterable[int]) -> Iterator[int]:
-        """One clause for each label's text."""
+        """Yields the clauses, but only the first of those whose labels have the same text."""
         seen = set()
         for number in rules:
             key = label.text if (label := self._names.label_of(number)) else number

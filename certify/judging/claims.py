@@ -1,4 +1,4 @@
-"""Reads an output's claims, and holds them against bounds on the optimum."""
+"""Reads the claims in a solver's output, and compares them with bounds on the optimum."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -20,7 +20,7 @@ ALL_SOFT = "the clauses of a `p cnf` file are all soft, so every assignment is a
 
 
 class Bounds(NamedTuple):
-    """With `lower` None there is no model, and with `upper` None none is known."""
+    """Bounds on the optimum. `lower` is None if no model exists, and `upper` if none is known."""
 
     lower: Cost | None
     upper: Cost | None
@@ -36,10 +36,12 @@ class Bounds(NamedTuple):
 
 
 class Claims:
-    """`final` is the model that the output ends with, and `best` its cheapest feasible one.
+    """The claims that one output makes about a formula.
 
-    A SAT solver's answer is judged on the same formula, whose clauses are soft and of weight 1. It
-    is satisfiable just if its optimum is 0.
+    `final` is the model that the output ends with, and `best` is its cheapest feasible model.
+
+    A SAT solver's answer is judged on the same formula, whose clauses are soft and of weight 1.
+    That formula is satisfiable exactly if its optimum is 0.
     """
 
     def __init__(self, formula: Formula, output: PathLike, stopper: Stopper) -> None:
@@ -60,7 +62,8 @@ class Claims:
             *(claims_about(self.final, answer.is_sat_answer) if self.final else ()),
             *claims_about_others(evaluated, len(others), answer.is_sat_answer),
         )
-        # The least cost that has no model implies all the others.
+        # A cost without a model claims that some model costs at most that much. The least such cost
+        # implies all the others.
         lone = [each.cost for each in answer.offers if each.model is None and each.cost is not None]
         self._lone_cost = min(lone, default=None)
         if lone and self.final and self.final.cost is not None and self.final.cost <= min(lone):
@@ -79,14 +82,14 @@ class Claims:
         return all(claim.finding is not Finding.OPEN for claim in self._about_bounds(bounds))
 
     def is_beaten(self, upper: Cost | None) -> bool:
-        """Whether a model of this cost refutes a status."""
+        """Whether a model of this cost refutes a claim of optimality or of unsatisfiability."""
         if Outcome.UNSATISFIABLE in self.answer.outcomes and self._shows_a_model(upper):
             return True
         optima = [optimum for _, optimum in self._optima if optimum is not None]
         return upper is not None and any(upper < optimum for optimum in optima)
 
     def notes(self) -> Iterator[str]:
-        """How the output was read, where a user could think otherwise."""
+        """Yields notes on how the output was read, where a user might expect another reading."""
         answer = self.answer
         if answer.is_sat_answer and (answer.offers or answer.outcomes):
             yield SAT_ANSWER
@@ -108,7 +111,7 @@ class Claims:
             raise MaxcertError(f"{name}: it claims an optimum, but gives no model and no cost")
 
     def _optimum_of(self, offer: Offer) -> Cost | None:
-        """An offer that is called optimal either has no model, or is the final one."""
+        """The optimum that an offer claims. Such an offer has no model, or is the final one."""
         return self.final.cost if self.final and offer.model is not None else offer.cost
 
     def _shows_a_model(self, upper: Cost | None) -> bool:

@@ -1,4 +1,4 @@
-"""What came of an output's claims, in the formula's own units."""
+"""The result of judging a solver's output. Costs are in the formula's own units."""
 
 from enum import StrEnum
 from typing import Literal
@@ -17,7 +17,9 @@ class Finding(StrEnum):
 
 @attrs.frozen
 class Claim:
-    """`statement` and `evidence` are for people: their wording may change.
+    """One claim of a solver's output, and whether it was certified, refuted or left open.
+
+    `statement` and `evidence` are for people: their wording may change.
 
     A claim of the kind `unread` stands for the end of an output that is cut short. It stays open.
     """
@@ -30,7 +32,9 @@ class Claim:
 
 @attrs.frozen(kw_only=True)
 class Judgement:
-    """`cost` is the true cost of the output's model, and None if there is none or it is infeasible.
+    """The findings on all the claims of a solver's output.
+
+    `cost` is the true cost of the output's model, and None if there is none or it is infeasible.
 
     `broken_clause` is the first hard clause that it falsifies. `better_model` refutes a claim of
     the optimum or of unsatisfiability. `verdict` is the checker's, with the bounds that it proves.

@@ -15,7 +15,7 @@ from formats.values.weight import Cost, cost_text
 
 
 class Priced(NamedTuple):
-    """An offer that has a model, and the truth about that model."""
+    """A model that the output offers, with its true cost and the first hard clause it falsifies."""
 
     offer: Offer
     model: Sequence[int]
@@ -24,13 +24,14 @@ class Priced(NamedTuple):
 
 
 def read_output(path: PathLike, formula: Formula, stopper: Stopper) -> Answer:
-    """At a stop it gives what it has read so far, as an answer that is cut short."""
+    """Reads a solver's output. After a stop, it returns what it has read, marked as cut short."""
     return read_answer(
         path, formula, lambda model: cost_of_model(formula, model)[0], stopper.gives_up
     )
 
 
 def priced(formula: Formula, offer: Offer, all_hard: bool) -> Priced:
+    """Evaluates the offer's model. With `all_hard`, every clause must hold, as in a SAT answer."""
     model = offer.model or ()
     if not all_hard:
         return Priced(offer, model, *cost_of_model(formula, model))
@@ -53,7 +54,11 @@ def claims_about(truth: Priced, all_hard: bool, name: str = "the model") -> Iter
 
 
 def claims_about_others(evaluated: Sequence[Priced], count: int, all_hard: bool) -> Iterator[Claim]:
-    """One claim of each kind for `count` models, or the first false one. A stop leaves some out."""
+    """Sums up the claims about the `count` models other than the final one.
+
+    For each kind of claim it yields the first false one, or else one claim for all the models. If a
+    stop left some models unevaluated, an open claim says so.
+    """
     claims = [
         claim
         for truth in evaluated

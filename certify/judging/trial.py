@@ -28,6 +28,8 @@ def unread_judgement(path: PathLike, certificate: PathLike | None, stopper: Stop
 
 
 class Trial:
+    """The judging of one output: it solves, has the certificate checked, and gives the findings."""
+
     def __init__(
         self,
         formula: Formula,
@@ -84,7 +86,10 @@ class Trial:
     def _confirm_model(
         self, final: Priced, options: Options, verdict: Verdict, check: Check
     ) -> None:
-        """Where the certificate holds a better model, the given one is checked by itself."""
+        """Has the checker confirm the cost of the output's final model.
+
+        If the certificate holds another model, a second certificate is made for this one alone.
+        """
         model = tuple(final.model)
         if verdict.model != model:
             options = attrs.evolve(options, model=model)

@@ -1,4 +1,8 @@
-"""Classical resolution on boxes, and the unit propagation that finds chains of it."""
+"""Classical resolution, and the unit propagation that finds resolution chains.
+
+As in the kernel, a clause is held as its *box*: for each variable, the interval of values on which
+the clause's literals are false.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -34,6 +38,8 @@ def join(box: Box, other: Box, pivot: int) -> None:
 
 
 class Ranges(dict[int, Interval]):
+    """Each variable's interval, which starts as its declared range, or as 0 for a defined one."""
+
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
 
@@ -66,7 +72,10 @@ class Trail:
         return part
 
     def is_false_on(self, clause: Derived, part: Box) -> bool:
-        """`part` comes from `restrict`, and {} is all that is open."""
+        """Whether the clause is false on all of `part`.
+
+        `part` comes from `restrict`. The empty box {} stands for all the assignments still open.
+        """
         for variable, (low, high) in clause.box.items():
             first, last = part.get(variable) or self._open[variable]
             if first < low or high < last:
@@ -78,7 +87,7 @@ class Trail:
             self._narrow(variable, interval, None)
 
     def propagate(self, clauses: Iterable[Derived | None]) -> Derived | None:
-        """Uses each clause that is unit, up to the first that is false, which it returns."""
+        """Propagates the clauses once, in order, and returns the first that is false, if any."""
         domains = self._open
         for clause in clauses:
             if clause is None:
@@ -111,7 +120,7 @@ class Trail:
             self._open[variable] = before
 
     def analyse(self, conflict: Derived, mark: int) -> Derived:
-        """Undoes back to `mark`, resolving away from `conflict` all that was propagated since."""
+        """Conflict analysis: resolves away all that was propagated since `mark`, and backtracks."""
         box, used = dict(conflict.box), [conflict]
         for variable, (first, last), reason in reversed(self._entries[mark:]):
             held = box.get(variable)

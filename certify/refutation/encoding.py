@@ -10,7 +10,11 @@ from formats.values.formula import Formula
 
 
 class OrderEncoding:
-    """The formula's clauses keep their numbers. The ladder, `x>=k+1` implies `x>=k`, follows."""
+    """A formula as a plain CNF, in the order encoding.
+
+    The formula's clauses keep their numbers. After them come the *rungs*, the clauses by which
+    `x>=k+1` implies `x>=k`.
+    """
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula

@@ -1,13 +1,17 @@
-"""Watches a replay and keeps a classically derived subclause of each clause in the multiset.
+"""Extracts a classical refutation while a certificate is replayed.
+
+With every clause read as hard, each conclusion of a MaxSAT step is subsumed by a premise or by a
+classical resolvent of the premises. So the extractor keeps a classically derived *subclause* for
+each clause of the proof state. When the lower bound first rises above 0, one of these is empty.
 
 The trail leaves open only assignments that the checker's domains allow too, with every defined
-variable at 0. Invariant: where a clause of the multiset is false on some of these, its subclause
-exists and is false on the same ones. A subclause that is false on all of them settles the
-innermost scope, whose remaining steps are then passed over. Outside scopes it is the empty clause.
-Until then, `lower` is 0.
+variable at 0. The invariant is that if a clause of the state is false on some of these assignments,
+its subclause exists and is false on them too. A subclause that is false on all of them *settles*
+the innermost scope, whose remaining steps are then skipped. Outside all scopes, such a subclause is
+the empty clause. Until one appears, `lower` is 0.
 
 A count's value need not be 0 where every input clause holds. That matters only to the steps that
-use its definition, `link` and `weigh`. Where one of those has no subclause, extraction gives up.
+use its definition, `link` and `weigh`. If one of those has no subclause, extraction gives up.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -35,7 +39,7 @@ class _Scope:
 
 
 class Extractor:
-    """An observer. After the replay, `empty` is the empty clause, if one was derived."""
+    """An observer of the replay. Afterwards `empty` is the empty clause, if one was derived."""
 
     def __init__(self, pulse: Callable[[], None]) -> None:
         self.empty: Derived | None = None
@@ -112,7 +116,10 @@ class Extractor:
             self._conclude(members[self._find(members, part, 0)])
 
     def _weigh(self, step: steps.Weigh) -> None:
-        """A bound above 0 on Boolean clauses alone means that unit propagation refutes them."""
+        """Redoes a linear bound by unit propagation, and gives up if that fails.
+
+        A bound above 0 on Boolean clauses alone means that unit propagation refutes them.
+        """
         trail = self._trail
         cited = list(filter(None, map(self._subclause, self._state.cited)))
         conflict = trail.saturate(cited)
@@ -198,7 +205,7 @@ class Extractor:
         self._conclude(negation)
 
     def _conclude(self, clause: Derived | None) -> None:
-        """Ends a step that adds one clause at most."""
+        """Makes `clause` the subclause of what the step added, which is one clause at most."""
         for number in added(self._state):
             self._store(number, clause)
         self._settle_if_false(clause)

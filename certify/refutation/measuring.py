@@ -1,4 +1,4 @@
-"""Measures a certificate in applications of the rule."""
+"""Measures a certificate's length in applications of the MaxSAT resolution rule."""
 
 from certify.scanning.constants import CHAIN
 from certify.scanning.scanner import Scanner
@@ -9,7 +9,7 @@ from formats.io.files import PathLike, open_input
 
 
 def further_applications(path: PathLike, progress: Progress) -> int:
-    """How often a valid certificate's chains apply the rule, beyond once each."""
+    """Counts the resolutions in a valid certificate's `chain` steps, beyond the first of each."""
     with open_input(path, limits.CERTIFICATE_BYTES, progress) as source:
         if recognise(source) is not Format.NATIVE:
             return 0

@@ -32,13 +32,15 @@ from formats.values.formula import Formula
 
 @attrs.frozen(kw_only=True)
 class Refutation:
-    """True if a refutation was written. If not, either `verdict` is false, and the certificate
-    was refused, or it proves no lower bound above 0, and there is nothing to refute.
+    """The outcome of `refute`, which is truthy if a refutation was written.
+
+    If none was, either the certificate was refused, and `verdict` is false, or it proves no lower
+    bound above 0, and there is nothing to refute.
 
     `resolution_steps` counts resolutions of two clauses. `certificate_steps` counts a `chain` once
-    for each application of the rule. `core` holds the numbers of the formula's clauses that
-    the refutation uses. `extracted` says that it was taken from the certificate's steps. Where a
-    linear bound stands in the way of that, the SAT solver finds one instead.
+    for each application of the rule. `core` holds the numbers of the formula's clauses that the
+    refutation uses. `extracted` says that it was taken from the certificate's steps. Where a linear
+    bound stands in the way of that, the SAT solver finds one instead.
     """
 
     verdict: Verdict
@@ -69,7 +71,7 @@ def refute(
 
     `cnf` receives the plain CNF that is refuted, and `core` the part of it that is used. No file
     is written unless the whole certificate is valid and there is something to refute. `on_stage`
-    hears often, in a few words, what is being done.
+    is called often, with a few words on what is being done.
     """
     if format not in ("lrat", "tracecheck"):
         raise ValueError(f"format must be 'lrat' or 'tracecheck', not {format!r}")

@@ -21,7 +21,10 @@ from formats.values.weight import HARD
 
 
 def search_refutation(formula: Formula, pulse: Callable[[], None]) -> Derived:
-    """No assignment satisfies all the clauses of weight above 0. `pulse` is called often."""
+    """Refutes the clauses of weight above 0, which must be unsatisfiable together.
+
+    `pulse` is called often, so that the caller can show progress.
+    """
     hard = attrs.evolve(formula, weights=[weight and HARD for weight in formula.weights], top=HARD)
 
     def never_stop() -> bool:

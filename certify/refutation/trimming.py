@@ -1,4 +1,4 @@
-"""Numbers the clauses that the empty clause needs, as Boolean resolution chains."""
+"""Proof trimming: keeps only what the empty clause needs, as numbered resolution chains."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,7 +9,10 @@ from checker.kernel.boxes import Interval
 
 
 class Chain(NamedTuple):
-    """The last hint, resolved with each of the others from right to left, gives the literals."""
+    """A derived clause with its hints, as in LRAT.
+
+    The last hint, resolved with each of the others from right to left, gives the literals.
+    """
 
     number: int
     literals: list[int]
@@ -17,9 +20,9 @@ class Chain(NamedTuple):
 
 
 def trimmed(empty: Derived, encoding: OrderEncoding) -> Iterator[Chain]:
-    """Yields each clause after those that it needs. It gives them their numbers."""
+    """Numbers the clauses that `empty` needs, and yields each after its antecedents."""
     number = encoding.clauses
-    # An empty input clause is derived once more, as checkers wait for that line.
+    # An empty input clause is derived once more, because checkers expect a derived one.
     stack = [Derived({}, (empty,)) if empty.number else empty]
     while stack:
         clause = stack[-1]
@@ -36,7 +39,7 @@ def trimmed(empty: Derived, encoding: OrderEncoding) -> Iterator[Chain]:
 
 
 class _Ladder:
-    """Propagates a clause's hints in the order encoding, with the rungs that they need between."""
+    """Translates a clause's hints into the order encoding, adding the rungs that they need."""
 
     def __init__(self, encoding: OrderEncoding, clause: Derived) -> None:
         self._encoding = encoding
@@ -67,7 +70,10 @@ class _Ladder:
             self._narrow(variable, (high + 1, last))
 
     def _reach(self, variable: int, bound: int, direction: int) -> Iterator[int]:
-        """The bounds from the nearest that has a value, which is left out, back to `bound`."""
+        """Returns the thresholds that must be propagated, in order, to give `bound` a value.
+
+        The path starts just past the nearest threshold in `direction` that has a value already.
+        """
         path = []
         while (variable, bound) not in self._assigned:
             self._assigned.add((variable, bound))

@@ -6,7 +6,7 @@ from typing import IO
 from certify.refutation.encoding import OrderEncoding
 from certify.refutation.trimming import Chain
 
-NUMBERS_PER_COMMENT = 16
+NUMBERS_PER_COMMENT = 16  # The clause numbers on each comment line of a core's file.
 
 
 def write_chains(sink: IO[bytes], chains: Iterable[Chain]) -> None:

@@ -1,4 +1,4 @@
-"""Values that the compiled modules import, and hold as C values."""
+"""Constants that the compiled modules import, and that their .pxd files declare as C values."""
 
 # A step's kind is the place of its keyword here.
 KEYWORDS = (

@@ -1,4 +1,4 @@
-"""Summarises a step that is a value already, as the steps of a translated certificate are."""
+"""Summarises a step that is already parsed, as the steps of a translated certificate are."""
 
 from collections.abc import Iterable
 from itertools import chain
@@ -11,7 +11,7 @@ KINDS = {word: kind for kind, word in enumerate(KEYWORDS)}
 
 
 def summarise(step: steps.Step, summary: Summary) -> None:
-    """Gives the summary what the scanner would read in the step's line. It takes no comment."""
+    """Fills the summary as the scanner would from the step's line. The step must be no comment."""
     number, priced = 0, []
     literals: Literals = ()
     match step:

@@ -20,6 +20,8 @@ from certify.scanning.summary import Summary
 
 
 class Scanner:
+    """Reads blocks of certificate text, and fills `summary` for one step at a time."""
+
     def __init__(self) -> None:
         self.summary = Summary()  # of the latest step that was read
         # The first three letters tell all keywords apart, except for `learn` and `leave`.
@@ -31,7 +33,7 @@ class Scanner:
         self.open(b"")
 
     def open(self, block: bytes) -> None:
-        """The block consists of whole lines. The current one is text[start:end]."""
+        """Starts on a block of whole lines. The current line is always text[start:end]."""
         self.block = block
         self.text = block
         self.start = self.at = 0
@@ -47,7 +49,7 @@ class Scanner:
         return False
 
     def next_of_kind(self, kind: int) -> bool:
-        """The same, but it passes over the steps of other kinds without reading them."""
+        """Like `next_step`, but skips the steps of other kinds without reading them."""
         while self.advance():
             if self.keyword() == kind:
                 self.read_step(kind)
@@ -68,7 +70,7 @@ class Scanner:
         return True
 
     def keyword(self) -> int:
-        """Passes the line's keyword, and gives its kind."""
+        """Moves past the line's keyword, and returns its kind."""
         self.skip_blanks()
         if self.at + 3 >= self.end:
             return NO_STEP
@@ -99,7 +101,7 @@ class Scanner:
         return self.read_cited(self.summary.cited, self.summary.priced)
 
     def number(self) -> int:
-        """The next one, whatever stands before it."""
+        """Reads the line's next number, skipping whatever comes before it."""
         at, value = self.at, 0
         while at < self.end and not is_digit(self.text[at]):
             at += 1
@@ -110,7 +112,7 @@ class Scanner:
         return value
 
     def clause(self) -> bytes:
-        """What stands in the next parentheses."""
+        """Reads the text inside the next pair of parentheses."""
         self.pass_to(ord("("))
         self.at += 1
         self.skip_blanks()

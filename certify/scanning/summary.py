@@ -7,19 +7,20 @@ from certify.engines.common.vector import Vector
 from certify.scanning.constants import LARGEST, NO_STEP
 from formats.values.literal import Literal
 
-# The scanner leaves literals as text, since few are ever needed. With none, both forms are false.
+# The scanner leaves literals as text, because few are ever needed. An empty list of literals is
+# falsy in both forms.
 Literals: TypeAlias = bytes | tuple[Literal, ...]
 
 
 class Summary:
-    """One object is filled again for each step, by the scanner or from a parsed step."""
+    """The kind of one step, and the clauses that it cites. One object is reused for all steps."""
 
     def __init__(self) -> None:
         self.kind = NO_STEP
         self.number = 0  # of the clause that a `learn`, `link` or `close` adds
         self.literals: Literals = ()  # of a `learn`, `link` or `assume`
         self.cited = Vector()  # the numbers of the step's premises and hints
-        # What a `weigh` gives a multiplier: clauses' numbers, and counts' variables negated.
+        # What a `weigh` gives multipliers to: clause numbers, and the negated variables of counts.
         self.priced = Vector()
 
     def begin(self, kind: int) -> int:

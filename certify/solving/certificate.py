@@ -12,6 +12,8 @@ from formats.values.weight import HARD, Weight
 
 
 class Findings(NamedTuple):
+    """What a run has found: its best model, that model's cost, and its best proof's checkpoint."""
+
     formula: Formula
     model: Sequence[int] | None
     cost: Weight
@@ -32,7 +34,10 @@ class Findings(NamedTuple):
 def write_certificate(
     sink: IO[bytes], findings: Findings, steps: Iterable[bytes], model_first: bool
 ) -> int:
-    """Gives the bytes written. A cheaper model than the steps knew of leaves them valid."""
+    """Writes the certificate, and returns its size in bytes.
+
+    The model may be cheaper than any that the engine knew when it wrote the steps. They stay valid.
+    """
     writer, version = StepWriter(sink), findings.checkpoint.version
     writer.header(version)
     if findings.model is not None and model_first:
@@ -65,5 +70,6 @@ def _nothing_proved() -> bytes:
     return sink.getvalue()
 
 
-# True of every formula, so it can be written for one that has not been read.
+# A certificate that is valid for every formula, so it can be written for one that has not been
+# read.
 NOTHING_PROVED = _nothing_proved()

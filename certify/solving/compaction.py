@@ -1,4 +1,4 @@
-"""Renumbers a formula that leaves most of its variables unused, so that they cost no engine."""
+"""Renumbers a formula that leaves most of its variables unused, so that engines never see them."""
 
 from array import array
 from collections.abc import Sequence
@@ -7,11 +7,17 @@ import attrs
 
 from formats.values.formula import Formula
 
+# A formula is renumbered only if its variables outnumber its literal occurrences by more than this.
 FREE_VARIABLES = 100_000
 
 
 class Compaction:
-    """`names[v]` is the original of the compact variable v. The last is the highest original."""
+    """A formula with its unused variables removed, and the mapping back to the original.
+
+    `names[v]` is the original number of the compact variable v. The highest original variable is
+    always kept, as the last. If renumbering is not allowed or not worthwhile, `formula` is the
+    original itself.
+    """
 
     def __init__(self, original: Formula, allowed: bool) -> None:
         self.original = self.formula = original

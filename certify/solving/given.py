@@ -11,7 +11,7 @@ from formats.values.weight import HARD, Cost, cost_text
 
 
 def whole_numbers(what: str, values: Any) -> list[int]:
-    """From any sequence, NumPy's arrays and scalars included."""
+    """Converts any sequence of integers to a list, including NumPy's arrays and scalars."""
     numbers = []
     for value in values:
         try:
@@ -31,7 +31,7 @@ def check_model(formula: Formula, model: Sequence[int]) -> None:
 
 
 def cost_of_model(formula: Formula, model: Sequence[int]) -> tuple[Cost | None, int | None]:
-    """Its cost if it is feasible, and the first hard clause that it falsifies."""
+    """Returns the cost, or None if infeasible, and the first falsified hard clause, if any."""
     falsified = falsified_clauses(formula, model)
     broken = next((n for n in falsified if formula.weights[n - 1] is HARD), None)
     total = sum(formula.weights[number - 1] for number in falsified)

@@ -8,7 +8,11 @@ from certify.solving.options import Options
 
 
 def engine_notes(options: Options, coordinator: Coordinator) -> list[str]:
-    """An engine whose turns were only played ahead, on a spare CPU, has had no part in the run."""
+    """Says which engines ran, whose proof was kept, and which dropped out.
+
+    An engine that only ran ahead of the schedule on a spare CPU had no effect on the result, so it
+    is not mentioned.
+    """
     bounds = coordinator.standing.bounds
     best = bounds.best_proof()
     slots = [slot for slot in coordinator.slots if slot in bounds.reports or slot.setback]
@@ -32,7 +36,7 @@ def stop_note(coordinator: Coordinator) -> str:
 
 
 def run_warnings(options: Options, coordinator: Coordinator) -> list[str]:
-    """For options that have not had the effect that the user must expect."""
+    """Warns of options that did not have the effect that the user would expect."""
     warnings = [UNMEASURABLE] if coordinator.stopper.memory.is_blind else []
     reports = coordinator.standing.arrived.reports.values()
     reached = any("workers" in report.statistics for report in reports)

@@ -15,7 +15,7 @@ from formats.values.weight import Cost
 
 @attrs.frozen(kw_only=True)
 class Options:
-    """`certify.solve` describes the fields."""
+    """The options of one run. `certify.solve` describes the public ones."""
 
     engine: EngineName = "auto"
     time_limit: float | None = None
@@ -27,9 +27,10 @@ class Options:
     scheduler: Scheduler | None = None
     resume: PathLike | None = None
     seed: int = 0
-    work_limit: float = math.inf  # on the work clock, for a stop that every run repeats
-    claimed_cost: Cost | None = None  # of `model`
-    only_jobs: bool = False  # engines do not spread to CPUs that `jobs` leaves idle
+    # A limit on the work clock. Unlike a time limit, it stops every run at the same point.
+    work_limit: float = math.inf
+    claimed_cost: Cost | None = None  # The cost that another solver claims for `model`.
+    only_jobs: bool = False  # Use only `jobs` CPUs, even if more are free.
 
     def __attrs_post_init__(self) -> None:
         if self.engine not in get_args(EngineName):
@@ -52,7 +53,7 @@ class Options:
         self.required_engine()
 
     def required_engine(self) -> EngineName:
-        """The engine named, or the one that an option of its own implies."""
+        """The engine that was named, or the one implied by an option that only it takes."""
         engine = self.engine
         owners: list[tuple[str, object, EngineName]] = [
             ("an order", self.order, "eliminate"),

@@ -17,7 +17,7 @@ class Status(StrEnum):
 
 @attrs.frozen
 class Progress:
-    """The best bounds so far, of which `engine` has just improved one. `model` is of that cost."""
+    """The best bounds so far, one of which `engine` has just improved. `model` costs `cost`."""
 
     cost: Cost | None
     lower: Cost | None
@@ -46,7 +46,9 @@ class GivenModel:
 
 @attrs.frozen(kw_only=True)
 class Result:
-    """`cost` is the model's, and None with no model. `lower` is None if there can be no model.
+    """The outcome of solving a formula.
+
+    `cost` is the model's, and None with no model. `lower` is None if there can be no model.
 
     `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
     clauses that it falsifies. `notes` and `statistics` are for people: their wording may change.

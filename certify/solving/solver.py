@@ -32,11 +32,13 @@ from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
 
-BYTES_PER_BIT, BYTES_PER_VALUE = 16, 80  # of a model, in the result and as text
+# Estimates of the memory that a model takes, in the result and as text together: bytes for each
+# variable of a Boolean formula, and of a many-valued one.
+BYTES_PER_BIT, BYTES_PER_VALUE = 16, 80
 
 
 class Rescue:
-    """Lets an error that leaves the block carry the result, once there is one with a model."""
+    """A context manager that attaches `result` to an escaping error, so that no model is lost."""
 
     def __init__(self) -> None:
         self.result: Result | None = None
@@ -50,6 +52,8 @@ class Rescue:
 
 
 class Solving:
+    """One run of the solver on one formula."""
+
     def __init__(
         self,
         formula: Formula,
@@ -110,7 +114,7 @@ class Solving:
         return coordinator
 
     def _template(self) -> Run:
-        """What each engine's run is copied from. Nothing is written to it."""
+        """The `Run` that each engine's own is copied from. No step is written to it."""
         proof = StepWriter(None if self.certificate is None else MemorySink())
         proof.rename(self.compaction.names)
         template = Run(self.compaction.formula, proof, seed=self.options.seed)
@@ -177,7 +181,8 @@ class Solving:
 
 def _write(sink: IO[bytes], findings: Findings, coordinator: Coordinator) -> int:
     best, size = coordinator.standing.bounds.best_proof(), findings.checkpoint.size
-    for slot in coordinator.slots:  # the steps that are not needed make room for the certificate
+    # Discard the steps that are not needed first, to make room for the certificate.
+    for slot in coordinator.slots:
         if slot.steps is not None:
             slot.steps.discard(kept=size if slot is best else 0)
     steps = best.steps.blocks(size) if best and best.steps else ()

@@ -4,6 +4,7 @@ import os
 
 from formats.io.files import PathLike
 
+# Suffixes of formats that `solve` does not write, each with the command that a warning suggests.
 OTHER_FORMATS = {".msres": "convert", ".lrat": "refute", ".drat": "refute"}
 
 

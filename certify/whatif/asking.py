@@ -1,4 +1,4 @@
-"""Reads the asker's conditions, and adds them to the formula as hard clauses."""
+"""Reads the user's conditions, and adds them to the formula as hard clauses."""
 
 import re
 from array import array
@@ -17,8 +17,8 @@ Clauses = list[Sequence[Literal]]
 COMPARISON = re.compile(r"(.*?\S)\s*(<=|>=|!=|==|=|<|>)\s*(-?[0-9]{1,10})", re.S)
 CLAUSE = re.compile(r"clause\s*([0-9]{1,10})")
 NUMBER = re.compile(r"(-?)x?([0-9]{1,10})")
-NAMES_COMPARED = 20_000
-QUOTED = 100
+NAMES_COMPARED = 20_000  # The most names that are searched for one close to a misspelt name.
+QUOTED = 100  # The most characters of a name or condition that an error quotes.
 
 
 class ConditionError(MaxcertError):
@@ -26,9 +26,10 @@ class ConditionError(MaxcertError):
 
 
 def with_conditions(formula: Formula, conditions: Sequence[str]) -> Formula:
-    """The new clauses come last, so all others keep their numbers.
+    """Returns the formula with the conditions as further hard clauses.
 
-    A WCSP's bound is left out, because no format that can be written holds it.
+    The new clauses come last, so all others keep their numbers. A WCSP's upper bound is left out,
+    because no format that we write can hold it.
     """
     names = Names(formula)
     reader, labels = _Reader(formula, names), list(names.labels)
@@ -55,12 +56,14 @@ def with_conditions(formula: Formula, conditions: Sequence[str]) -> Formula:
 
 
 class _Reader:
+    """Translates the text of a condition into clauses."""
+
     def __init__(self, formula: Formula, names: Names) -> None:
         self._formula = formula
         self._names = names
 
     def clauses(self, text: str) -> Clauses:
-        """A name, as it stands, goes before any other reading of the text."""
+        """Translates one condition. An exact name or label takes priority over other readings."""
         labels = [label for label in self._names.labels if label.text == text]
         is_variable = text in self._names.variables.values()
         if labels:

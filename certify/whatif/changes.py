@@ -1,4 +1,4 @@
-"""What two verdicts say together: one with the asker's conditions, and one without."""
+"""Compares two verdicts: one with the user's conditions, and one without."""
 
 from collections.abc import Iterator
 
@@ -13,20 +13,22 @@ from formats.values.weight import Cost, cost_text
 
 @attrs.frozen
 class Comparison:
+    """The verdict with the conditions, `asked`, and the one without, `free`, if there is one."""
+
     formula: Formula  # without the conditions
     asked: Verdict
     free: Verdict | None
 
     @property
     def is_impossible(self) -> bool:
-        """For a WCSP, that includes reaching its bound."""
+        """Whether no solution meets the conditions. In a WCSP, a solution must cost under `top`."""
         lower = self.asked.lower
         reaches_top = lower is not None and scaled(lower, self.formula) >= self.formula.top
         return self.asked.outcome is Outcome.UNSATISFIABLE or reaches_top
 
     @property
     def extra_cost(self) -> Cost | None:
-        """None unless both optima are certified."""
+        """How much the conditions add to the optimum. None unless both optima are certified."""
         asked, free = self.asked.optimum, self.free.optimum if self.free else None
         if asked is None or free is None or self.is_impossible:
             return None
@@ -58,7 +60,7 @@ class Comparison:
             yield text
 
     def changes(self, wording: Wording) -> dict[str, Listing]:
-        """From one best solution without the conditions to one with them."""
+        """Lists what differs between the best model without the conditions and that with them."""
         asked, free = self.asked, self.free
         if self.is_impossible or asked.model is None or free is None or free.model is None:
             return {}

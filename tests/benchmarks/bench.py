@@ -63,7 +63,7 @@ class Certified(NamedTuple):
 
 
 class Bench:
-    """Runs each process on `cpus`."""
+    """Runs and times processes in one scratch folder, each pinned to the CPUs in `cpus`."""
 
     def __init__(self, folder, arguments, cpus=(0,)):
         self.cpus = cpus
@@ -73,7 +73,7 @@ class Bench:
         self.missed_target = False
 
     def map(self, measure, items):
-        """`measure(bench, item)` for each item, on `--cpus` cpus that each have their own."""
+        """Calls `measure(bench, item)` for each item, with one bench on each of `--cpus` CPUs."""
         benches = SimpleQueue()
         for cpu in range(self.arguments.cpus):
             (self.folder / str(cpu)).mkdir(exist_ok=True)
@@ -90,7 +90,7 @@ class Bench:
             return list(pool.map(on_a_free_cpu, items))
 
     def time(self, words, limit=600, runs=1):
-        """The fastest run, or None past the limit."""
+        """Returns the fastest of `runs` runs, or None if one takes over `limit` seconds."""
         timings = []
         while len(timings) < runs and None not in timings:
             timings.append(self._run(words, limit))
@@ -140,7 +140,7 @@ class Bench:
         return Answer(timing.seconds, optimum)
 
     def _plain_copy(self, formula, row):
-        """Uncompressed, with whole weights and a true header, so that no peer trips on form."""
+        """Writes the formula uncompressed, with whole weights and a correct header, for a peer."""
         if is_wcsp(row):
             stored = (INSTANCES / row["file"]).read_bytes()
             path = self.folder / "plain.wcsp"
@@ -158,7 +158,8 @@ class Bench:
         return path
 
     def _run(self, words, limit):
-        # GNU time is a small parent: a child's peak memory starts from its parent's.
+        # A child's peak memory starts from its parent's, so GNU time, which is small, is made the
+        # parent.
         memory = self.folder / "memory"
         pinned = "taskset", "--cpu-list", ",".join(map(str, self.cpus))
         started = time.perf_counter()

@@ -17,6 +17,8 @@ from tests.benchmarks.tables import (
 from tests.support.commands import ROOT
 from tests.support.corpus import rows
 
+# Seconds for the leading peer on application and operations research files, and for maxcert where
+# that peer finishes.
 LONG_LIMIT = 60
 
 
@@ -39,7 +41,7 @@ def kind_of(row):
 
 
 def measure(bench, row):
-    """A kind's leading peer gets the long limit. None is run where it is listed as too slow."""
+    """Measures maxcert and the peers on one file. A peer listed as too slow for it is not run."""
     line = dict.fromkeys(FIELDS, "") | {"file": short_name(row), "kind": kind_of(row)}
     peers = ("toulbar2",) if is_wcsp(row) else PEERS[kind_of(row)]
     patient = kind_of(row) in ("application", "operations research")

@@ -1,4 +1,4 @@
-"""Good models under a limit, `auto` beside the single engines, and growth with the job."""
+"""Three suites: models under a time limit, `auto` against single engines, and scaling."""
 
 import sys
 from statistics import geometric_mean
@@ -16,6 +16,7 @@ ANYTIME_FILES = (
     "harder/s620-p30-tgs10-mt8-tabs6-4-6.wcnf.xz",
     "harder/mm-2dlx_cc_mc_ex_bp_f2_bug049.wcnf.xz",
 )
+# Seconds within which some engine must certify a file for the suite `auto` to count it.
 AUTO_LIMIT = 5
 
 

@@ -9,7 +9,7 @@ from tests.benchmarks.bench import statistic, table
 from tests.support.commands import lines_of
 from tests.support.generate import max_k_sat
 
-LIMIT = 10
+LIMIT = 10  # Seconds for each run.
 
 
 def edges(vertices, count):

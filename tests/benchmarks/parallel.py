@@ -17,9 +17,12 @@ from tests.support.corpus import INSTANCES
 from tests.support.engines import prove
 
 FILES = "crafted/s2v140c1200-1.cnf", "crafted/s3v70c800-1.cnf"
-JOB_RUNS = 3  # the size of a tree depends on when its models are found
-WORKERS = 8, 64, 512
-# A slice in seconds, and how many times longer each cube is taken to be.
+# The runs whose median is taken. They differ, because the size of a tree depends on when its models
+# are found.
+JOB_RUNS = 3
+WORKERS = 8, 64, 512  # The sizes of the simulated clusters.
+# Each pair is the work after which a cube is split, in seconds of the work clock, and how many
+# times longer each cube is taken to last in the simulation.
 CUTS = (0.05, 1), (0.004, 1000)
 NETWORK_SECONDS = 0.01  # assumed for each cube's trip to a worker and back
 
@@ -75,7 +78,10 @@ def _measured_cubes(bench, row, slice_seconds):
 
 
 def _schedule(seconds, children, workers, handling):
-    """A cube can start once its parent's result is handled, which happens one at a time."""
+    """Returns the simulated time of the search on so many workers.
+
+    A cube can start once its parent's result is handled, and results are handled one at a time.
+    """
     now, waiting, running = 0.0, deque([0]), []
     while waiting or running:
         while waiting and len(running) < workers:

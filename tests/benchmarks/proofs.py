@@ -9,7 +9,7 @@ from tests.benchmarks.engines import ENGINES
 from tests.support.commands import lines_of
 from tests.support.corpus import INSTANCES, solved_rows
 
-LARGEST_CERTIFICATE = 2e6
+LARGEST_CERTIFICATE = 2e6  # The suite `refute` skips certificates of more bytes than this.
 READERS = {
     "maxcert": "import formats, sys; formats.read_formula(sys.argv[1])",
     "PySAT": "import pysat.formula, sys; pysat.formula.WCNF(from_file=sys.argv[1])",
@@ -33,7 +33,7 @@ def refute(bench):
 
 
 def _extraction_ratio(bench, row, engine):
-    """None if the engine has no small proof at once."""
+    """The time of `refute` over that of the reference check. None without a quick, small proof."""
     path, proof = INSTANCES / row["file"], bench.certificate
     solving = bench.maxcert("solve", path, "-o", proof, "--engine", engine, limit=0.5)
     finished = solving and set(lines_of(solving.output, "s")) & {"OPTIMUM FOUND", "UNSATISFIABLE"}

@@ -5,9 +5,9 @@ from tests.benchmarks.engines import row_of
 from tests.support.corpus import INSTANCES
 
 CASES = {"harder/seat_table_7_28_7_6_3_7.wcnf.xz": "cores", "crafted/s3v70c800-1.cnf": "search"}
-MOST_TIMES_CHECK = 5
-MOST_BYTES = 1_000_000
-RUNS = 3
+MOST_TIMES_CHECK = 5  # The target: a report takes at most this many times as long as a check.
+MOST_BYTES = 1_000_000  # The target: a report is smaller than this.
+RUNS = 3  # Each time is the best of this many runs.
 
 
 def report(bench):

@@ -14,7 +14,7 @@ from tests.support.commands import ROOT
 DATA = ROOT / "docs/benchmarks.tsv"
 LIMIT = 10  # seconds for each run, unless the suite says otherwise
 SLOW = 1  # On runs of more seconds than this, Python's start-up no longer decides a ratio.
-LOSSES_LISTED = 6
+LOSSES_LISTED = 6  # The files in the table of the largest losses.
 # The peers for each kind of file. The first is the one that maxcert is chiefly compared with.
 PEERS = {
     "application": ("UWrMaxSat", "WMaxCDCL"),

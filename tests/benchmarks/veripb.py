@@ -42,7 +42,7 @@ TIMED = (
 
 
 def timed(function, *arguments, **options):
-    """In seconds of CPU time, with that of child processes."""
+    """Returns the call's CPU seconds, including those of child processes, and its value."""
 
     def used():
         children = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -96,7 +96,7 @@ class Runs:
         return bool(verdict) and verdict.optimum == known_optimum(row)
 
     def until(self, wanted, attempt):
-        """Tries the corpus, smallest files first, until it applies to so many."""
+        """Yields outcomes on the corpus, smallest files first, until `wanted` are not None."""
         rows = [row for row in solved_rows() if not row["file"].startswith(("edge", "as-found"))]
         rows.sort(key=lambda row: (INSTANCES / row["file"]).stat().st_size)
         wanted = min(wanted, self.arguments.sample or wanted)

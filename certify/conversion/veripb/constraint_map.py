@@ -1,10 +1,12 @@
-"""What VeriPB knows of the multiset, scope by scope.
+"""Maps the clauses of our proof state to VeriPB's constraints, scope by scope.
 
-Each soft clause has a *flag*, a literal that is true wherever the clause is false. The proof
-supposes an assignment that costs less than the bound to be shown, and keeps one constraint, the
-*budget*: `lower` plus the flags' weights stays below that bound. A step that moves weight proves a
-small inequality between flags. These are added to the budget only in batches, or when it is used.
-What is derived in a scope holds where that scope's *guard*, a variable, is true.
+Each soft clause has a *flag*, a literal that is true wherever the clause is false, like a
+relaxation variable. The proof is by contradiction: it supposes an assignment that costs less than
+the bound to be shown. It keeps that as one constraint, the *budget*, which says that `lower` plus
+the weights of the true flags is below the bound. A step that moves weight proves a small inequality
+between flags. These are added to the budget only in batches, or when the budget is used.
+
+Each scope has a variable, its *guard*. What is derived in the scope holds where that is true.
 """
 
 from collections.abc import Iterable, Sequence
@@ -24,43 +26,54 @@ from certify.conversion.veripb.lines import (
 from certify.conversion.veripb.vocabulary import Mark, Vocabulary
 from checker.kernel.boxes import Box
 
-BATCH = 256
+BATCH = 256  # Constraints that are no longer needed are deleted once there are this many.
 
 
 class Fact(NamedTuple):
-    """A clause of the multiset."""
+    """How VeriPB represents one clause of our proof state."""
 
-    clause: str  # the constraint that it holds or its flag does; none if it is its flag's negation
+    # The constraint that the clause holds or its flag is true. It is empty if the clause is just
+    # the negation of its flag.
+    clause: str
     marks: Sequence[Mark]
-    flag: str = ""  # none for a hard clause
-    converse: str = ""  # the constraint that its flag makes it false, if the flag is ours
+    flag: str = ""  # Empty for a hard clause.
+    # The constraint that a true flag makes the clause false. Only flags that we define have one.
+    converse: str = ""
 
 
 @attrs.define
 class Frame:
+    """The constraints that belong to one scope, or to the level outside all scopes."""
+
     guard: str
-    context: str  # the constraint that the guard gives the domains and the outer guards
-    strength: int  # the guard's coefficient there
+    context: str  # The constraint that the guard implies the current domains and the outer guards.
+    strength: int  # The guard's coefficient in `context`.
     budget: str
     owns_budget: bool = False
-    opening: str = ""  # the clause by which the assumptions give the guard
+    opening: str = ""  # The clause that the assumptions and the outer guard imply the guard.
     refutation: str = ""  # the clause that the guard is false, once `lower` is hard
-    moves: list[str] = attrs.field(factory=list)  # not yet in the budget
-    dropped: list[str] = attrs.field(factory=list)  # likewise, but it is right without them
+    # Inequalities that are still to be added to the budget.
+    moves: list[str] = attrs.field(factory=list)
+    # Terms still to be added that only take weight out. The budget is usable without them.
+    dropped: list[str] = attrs.field(factory=list)
     owned: dict[str, Fact] = attrs.field(factory=dict)  # the facts derived here, by clause
     spent: list[str] = attrs.field(factory=list)  # constraints to delete after the next batch
     spent_flags: list[str] = attrs.field(factory=list)
+    # The facts to restore when the scope ends, by clause number.
     saved: dict[int, Fact | None] = attrs.field(factory=dict)
 
 
 class ConstraintMap:
+    """The `Fact` for each clause number, and the `Frame` of each open scope."""
+
     def __init__(self, lines: Lines, vocabulary: Vocabulary, root: Frame) -> None:
         self.facts: dict[int, Fact] = {}
         self.frame = root
         self._lines = lines
         self._vocabulary = vocabulary
         self._outer: list[Frame] = []
-        # Names are used again, since each `rup` takes VeriPB time for every name there is.
+        # Flags' names are reused, because VeriPB's time for each `rup` grows with the number of
+        # variables.
         self._free_flags: list[str] = []
         self._flags = 0
 
@@ -70,7 +83,7 @@ class ConstraintMap:
         return f"{self._vocabulary.ladder(every)} {clauses}" if every else clauses
 
     def derive(self, literals: Sequence[str], hints: str) -> str:
-        """A clause that holds in this scope."""
+        """Derives a clause that holds in this scope, by RUP, and returns its constraint number."""
         frame = self.frame
         return self._lines.rup(
             f"{terms(literals)}1 ~{frame.guard} >= 1", f"{frame.context} {hints}"
@@ -84,7 +97,7 @@ class ConstraintMap:
         return fact
 
     def soft(self, box: Box) -> Fact:
-        """A new clause, whose weight is still to be moved to it."""
+        """Introduces a soft clause. It has no weight until `move` gives it some."""
         literals, marks = self._vocabulary.inside(box)
         if len(literals) < 2:
             return Fact("", marks, literals[0] if literals else TRUE)
@@ -96,9 +109,10 @@ class ConstraintMap:
         return fact
 
     def move(self, weight: int, premises: Sequence[Fact], conclusions: Sequence[Fact]) -> None:
-        """Moves weight, where no assignment falsifies more conclusions than premises.
+        """Moves weight from the premises to the conclusions.
 
-        That must follow by propagation from each conclusion, with the later ones not falsified.
+        No assignment may falsify more conclusions than premises. That must follow by propagation
+        from each conclusion being false, given that the later ones are not.
         """
         flags = [fact.flag for fact in premises if fact.flag]
         if len(conclusions) == 1 and conclusions[0].flag in flags:
@@ -119,6 +133,7 @@ class ConstraintMap:
         self.charge(weight, self._lines.by_cases(inequality, cases, f"{frame.context} {hints}"))
 
     def charge(self, weight: int, inequality: str, lasting: bool = False) -> None:
+        """Queues an inequality to be added `weight` times to the budget."""
         self.frame.moves.append(times(inequality, weight))
         if not lasting:
             self.frame.spent.append(inequality)
@@ -150,7 +165,10 @@ class ConstraintMap:
                 frame.spent_flags.append(fact.flag)
 
     def tidy(self) -> None:
-        """Between steps: once a batch is full, deletes what is spent."""
+        """Deletes the constraints that are no longer needed, if a batch is full.
+
+        It must be called between steps only.
+        """
         frame = self.frame
         if len(frame.spent) >= BATCH:
             if frame.moves or frame.dropped:
@@ -179,7 +197,7 @@ class ConstraintMap:
         self.frame = Frame(guard, context, strength, budget, opening=opening)
 
     def close(self, negated_box: Box | None) -> Fact | None:
-        """Undoes the scope. With a box, also derives its clause from the scope's refutation."""
+        """Ends the scope. Given a box, it also derives that clause from the scope's refutation."""
         inner, lines, fact = self.frame, self._lines, None
         hints = "" if negated_box is None else self.contradiction()
         self.frame = self._outer.pop()

@@ -1,27 +1,35 @@
-"""A defined variable in VeriPB: the number of true literals in a list, and its thresholds."""
+"""Expresses one of our defined variables in VeriPB, as the number of true literals in a list.
+
+The literals are the *members*. A *threshold* is a Boolean variable that says that the count is at
+least k, as in the order encoding. It is defined by reification when it is first needed.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from certify.conversion.veripb.lines import Lines, negated, terms, times
 
-# Above this, thresholds in bulk are defined on the count's binary digits: else the text is square.
+# When all thresholds of a count with more members than this are needed, they are defined on its
+# binary digits. Defining each on the members would take text of quadratic size.
 LONGEST_SPELLED_OUT = 24
 
 
 class Side(NamedTuple):
-    """Half of a threshold's definition, on the members."""
+    """One direction of a threshold's definition, as a constraint over the members."""
 
-    expression: str  # for `pol`
+    expression: str  # Derives the constraint, in the reverse Polish notation of `pol`.
     coefficient: int  # of the threshold's variable
 
 
 class Counter:
+    """The count of one list of members, with the constraints derived about it so far."""
+
     def __init__(self, lines: Lines, name: str, members: Sequence[str]) -> None:
         self.size = len(members)
         self._lines = lines
         self._name = name
-        # Thresholds are defined on a value, which the ties show to equal the count.
+        # Thresholds are defined on `_value`, which is the sum of the members or, later, of the
+        # binary digits. In that case `_ties` adds the constraints that equate the two sums.
         self._value = terms(members)
         self._complement = self._false_members = terms([negated(member) for member in members])
         self._largest = self.size
@@ -66,7 +74,7 @@ class Counter:
         return self._unary[at_least]
 
     def _staircase(self, at_least: bool) -> str:
-        """Takes in one threshold after another, by the two cases of its variable."""
+        """Derives `unary` by induction over the thresholds, with a case split on each."""
         pol = self._lines.pol
         first, *others = range(1, self.size + 1) if at_least else range(self.size, 0, -1)
 
@@ -89,7 +97,11 @@ class Counter:
         return so_far
 
     def _count_in_binary(self) -> None:
-        """From the highest digit down, what is left of the count stays within the next power."""
+        """Defines the count's binary digits, from the highest down.
+
+        After each digit, the count minus the digits so far is at least 0 and below that digit's
+        value.
+        """
         value = complement = ""
         self._largest = 0
         for place in reversed(range(self.size.bit_length())):

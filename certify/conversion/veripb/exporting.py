@@ -24,16 +24,18 @@ from formats.io.scratch import readable_scratch
 from formats.proofs.certificate import read_steps
 from formats.values.formula import Formula
 
-REPLAY: Replay = "fast" if COMPILED else "reference"  # the export runs the kernel too
+# The export applies every step to the kernel anyway, so the first check need only be quick.
+REPLAY: Replay = "fast" if COMPILED else "reference"
 
 
 @contextmanager
 def open_export(
     formula: Formula, certificate: PathLike, output: PathLike, wcnf_path: PathLike | None
 ) -> Iterator[Callable[[], tuple[Verdict, list[str]]]]:
-    """Yields a function that exports the certificate, and gives its verdict and notes on the proof.
+    """Yields a function that exports the certificate, and returns its verdict and notes.
 
-    Whatever stands in the way is raised first, so the certificate may still be in the making.
+    Problems with the formula or the output files are raised on entry. The certificate is not read
+    until the function is called, so a solver can write it in between.
     """
     wcnf = Wcnf(formula)
     if wcnf_path is None and not wcnf.is_in(formula.name):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import IO, NamedTuple
 
-LINES_IN_A_WRITE = 1000
+LINES_IN_A_WRITE = 1000  # Lines are buffered, and written this many at a time.
 TRUE, FALSE = "one", "~one"
 
 
@@ -11,8 +11,8 @@ class Conjunction(NamedTuple):
     """A variable that is true exactly where some literals all are."""
 
     variable: str
-    implies: str  # the constraint by which it gives the literals
-    implied: str  # the clause by which they give it
+    implies: str  # The constraint that the variable implies the literals.
+    implied: str  # The clause that the literals imply the variable.
 
 
 def negated(literal: str) -> str:
@@ -41,10 +41,14 @@ def total(summands: Sequence[str]) -> str:
 
 
 class Lines:
-    """Each rule gives its constraint's number. It goes with the scope unless it is `lasting`."""
+    """Writes the lines of a VeriPB proof.
+
+    Each rule returns the number of the constraint that it derives. That constraint is deleted at
+    the end of the current scope, unless it is `lasting`.
+    """
 
     def __init__(self, sink: IO[bytes], inputs: int) -> None:
-        self.depth = 0  # of scopes, which are VeriPB's levels
+        self.depth = 0  # The number of open scopes. Each is one of VeriPB's levels.
         self._sink = sink
         self._unwritten = ["pseudo-Boolean proof version 3.0", f"f {inputs};"]
         self._latest = inputs
@@ -78,7 +82,11 @@ class Lines:
         return self.derive(f"red {constraint} : {variable} -> {value};", lasting)
 
     def by_cases(self, constraint: str, cases: Sequence[str], hints: str) -> str:
-        """Refutes the constraint's negation: under each literal in turn, then under none."""
+        """Proves a constraint by contradiction.
+
+        It refutes each literal of `cases` in turn by RUP, and then reaches a conflict with all of
+        them false.
+        """
         hints = f"{self.derive(f'pbc {constraint} : subproof')} {hints}"
         for literal in cases:
             hints = f"{self.rup(f'1 {negated(literal)} >= 1', hints)} {hints}"

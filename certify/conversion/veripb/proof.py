@@ -1,4 +1,4 @@
-"""A whole proof: the model and the supposition, the steps, and the conclusion."""
+"""Writes a whole VeriPB proof: the model, the assumed bound, the steps and the conclusion."""
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
@@ -18,7 +18,10 @@ from formats.values.weight import HARD, Cost, Weight
 def write_proof(
     sink: IO[bytes], wcnf: Wcnf, verdict: Verdict, certificate: Iterable[steps.Step]
 ) -> str:
-    """Gives the bounds as VeriPB will. The verdict on the steps tells them beforehand."""
+    """Writes the proof, and returns its bounds as VeriPB will print them.
+
+    The proof must state the bound before its steps, so it needs the verdict on them in advance.
+    """
     formula, state, loaded = wcnf.formula, wcnf.state, _Loaded(wcnf)
     lower, upper = _bounds(formula, verdict)
     lines = Lines(sink, loaded.constraints)
@@ -60,7 +63,7 @@ class _Loaded:
     def __init__(self, wcnf: Wcnf) -> None:
         self.constraints = 0
         self.clauses: list[str] = []  # each clause's constraint, if it has one
-        self.flags: list[str] = []  # and its literal in the objective
+        self.flags: list[str] = []  # Each clause's literal in the objective, if it has one.
         self._wcnf = wcnf
         for number, (weight, literals) in enumerate(wcnf.clauses(), 1):
             is_constraint = weight is HARD or len(literals) > 1
@@ -72,7 +75,7 @@ class _Loaded:
                 self.flags.append(f"~_b{number}" if is_constraint else _literal(-literals[0]))
 
     def savings(self) -> str:
-        """The terms of the weight that an assignment does not pay."""
+        """The terms that add up the weights of the soft clauses whose flags are false."""
         weighted = zip(self._wcnf.formula.weights, self.flags, strict=False)
         return "".join(f"{weight} {negated(flag)} " for weight, flag in weighted if flag and weight)
 

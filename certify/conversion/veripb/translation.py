@@ -20,6 +20,8 @@ EMPTY_CLAUSE = Fact("", (), TRUE)
 
 
 class Translation:
+    """Applies our steps to a kernel state, and writes the VeriPB rules for each."""
+
     def __init__(
         self, lines: Lines, vocabulary: Vocabulary, constraints: ConstraintMap, state: State
     ) -> None:
@@ -28,9 +30,11 @@ class Translation:
         self._constraints = constraints
         self._state = state
         self._domains = state.domains
-        self._assumed: Box = {}  # by the innermost scope, before the step
-        self._trail_length = 0  # likewise
-        self._lower: Weight = 0  # likewise
+        # These three hold values from before the current step: the innermost scope's assumptions,
+        # the length of the trail, and the lower bound.
+        self._assumed: Box = {}
+        self._trail_length = 0
+        self._lower: Weight = 0
         self._rules: dict[type, Callable[[Any], Added | None]] = {
             steps.Resolve: self._resolve,
             steps.Chain: self._chain,
@@ -192,9 +196,14 @@ class Translation:
             constraints.charge(step.weight, constraints.derive(flags, constraints.hints(facts)))
 
     def _with_lemmas(self, hints: Iterable[int | steps.Lemma], flags: list[str]) -> list[Fact]:
-        """The hints up to the conflict. Each lemma becomes a clause: its literal, or some flag."""
+        """Returns the facts for a core's hints, up to the conflict.
+
+        Each lemma is derived as a clause which says that its literal holds or one of `flags` does.
+        """
         domains, constraints, facts = self._domains, self._constraints, list[Fact]()
-        narrowed: Box = {}  # kept apart, since hints go by the scope's own domains
+        # What the hints have propagated is kept apart, because RUP hints are built from the scope's
+        # own domains.
+        narrowed: Box = {}
         for hint in hints:
             if isinstance(hint, steps.Lemma):
                 box = domains.box([hint.literal])

@@ -1,4 +1,8 @@
-"""Our clauses in VeriPB's variables: one for each threshold `x>=k`, and what ties them together."""
+"""Expresses our literals in VeriPB's Boolean variables, by the order encoding.
+
+A *threshold* is the variable for `x>=k`. A *rung* is a clause by which a higher threshold of x
+implies a lower one, and a *ladder* is a sequence of rungs, given as hints to unit propagation.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -10,10 +14,13 @@ from certify.conversion.veripb.lines import FALSE, TRUE, Conjunction, Lines, imp
 from certify.refutation.encoding import OrderEncoding
 from checker.kernel.boxes import Box, Domains
 
-Mark: TypeAlias = tuple[int, int]  # x and k of a threshold, where x has more than two values
+# The pair (x, k) for the threshold `x>=k`, where x has more than two values.
+Mark: TypeAlias = tuple[int, int]
 
 
 class Definition(NamedTuple):
+    """How VeriPB represents a defined variable, which counts the false clauses in a list."""
+
     counter: Counter
     members: list[Conjunction]  # each says that its clause is false
     marks: dict[int, list[int]]  # by variable: the members' thresholds
@@ -21,6 +28,8 @@ class Definition(NamedTuple):
 
 
 class Vocabulary:
+    """The thresholds, rungs and definitions of a proof. Each is derived when first needed."""
+
     def __init__(
         self, lines: Lines, domains: Domains, encoding: OrderEncoding, first_rung: int
     ) -> None:
@@ -35,7 +44,7 @@ class Vocabulary:
         self._spreads: dict[tuple[int, int, int, bool], str] = {}
 
     def inside(self, box: Box) -> tuple[list[str], list[Mark]]:
-        """The literals that all hold just where the clause is false, and their thresholds."""
+        """Returns the literals that are all true exactly in the box, and their marks."""
         literals: list[str] = []
         marks: list[Mark] = []
         for item in box.items():
@@ -45,7 +54,10 @@ class Vocabulary:
         return ([FALSE], []) if FALSE in literals else (literals, marks)
 
     def ladder(self, marks: Iterable[Mark]) -> str:
-        """Hints that carry truth among these thresholds, from the ends of the domains too."""
+        """Returns the rungs that propagate among these thresholds and the domains' ends.
+
+        They are listed upwards and then downwards, so that propagation works in both directions.
+        """
         bounds = defaultdict(set)
         for variable, bound in marks:
             bounds[variable].add(bound)
@@ -79,7 +91,7 @@ class Vocabulary:
         return self.definitions[variable]
 
     def link(self, variable: int, box: Box) -> str:
-        """Hints that find the members' values inside the box, and hold the count against them."""
+        """Returns hints that propagate the members' values in the box, and then bound the count."""
         definition, hints = self.definitions[variable], []
         for x, (low, high) in box.items():
             if x in definition.marks:
@@ -92,7 +104,7 @@ class Vocabulary:
         return " ".join(hints)
 
     def _spread(self, counted: int, variable: int, bound: int, holds: bool) -> str:
-        """One constraint for all that a threshold says of the members' thresholds."""
+        """Derives one constraint that propagates a threshold's value to the members' thresholds."""
         key = counted, variable, bound, holds
         if key not in self._spreads:
             first, last = self._domains.declared(variable)

@@ -17,7 +17,11 @@ COMMENT = re.compile(r"c.*")
 
 
 class Wcnf:
-    """A Boolean formula as it stands, and any other in the order encoding. Weights are whole."""
+    """A formula as the WCNF that VeriPB reads.
+
+    A Boolean formula stays as it is, and any other is order-encoded. Weights are scaled to
+    integers.
+    """
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
@@ -28,7 +32,10 @@ class Wcnf:
 
     @cached_property
     def state(self) -> State:
-        """The export's one state. The encoding shares its input boxes, which never change."""
+        """The export's only kernel state.
+
+        The encoding shares its input boxes, which never change.
+        """
         return State(self.formula)
 
     def clauses(self) -> Iterator[tuple[Weight, Sequence[int]]]:
@@ -56,7 +63,7 @@ class Wcnf:
             sink.write(f"{' '.join(words)}\n".encode())
 
     def differences(self) -> Iterator[str]:
-        """What someone must know who compares VeriPB's verdict with ours."""
+        """Yields the differences from the formula that matter when comparing the two verdicts."""
         formula = self.formula
         if not formula.is_boolean:
             yield "its variables are those of the order encoding"
@@ -66,10 +73,10 @@ class Wcnf:
             yield f"it leaves out the bound {formula.top}: what costs so much is infeasible"
 
     def is_in(self, path: str) -> bool:
-        """Whether VeriPB reads just these clauses from the file.
+        """Whether VeriPB would read exactly these clauses from the file.
 
-        It knows no header and no compression, names a variable by its spelling, and stops without
-        a word at a line that is not UTF-8.
+        VeriPB accepts no header and no compression, identifies a variable by its spelling, and
+        silently stops reading at a line that is not UTF-8.
         """
         if not self._is_plain or not os.path.isfile(path):
             return False
@@ -82,7 +89,7 @@ class Wcnf:
             return False
 
     def values(self, model: Sequence[int]) -> list[bool]:
-        """Of the Boolean variables 1, 2, ..."""
+        """Translates a model into the values of the WCNF's Boolean variables 1, 2, ..."""
         values = []
         for variable, value in enumerate(model, 1):
             low, high = self.formula.range_of(variable)

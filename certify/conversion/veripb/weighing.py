@@ -1,7 +1,9 @@
-"""`weigh` as one sum of constraints.
+"""Translates a `weigh` step, our linear bound, into one cutting-planes sum of constraints.
 
-Propagation on the sum minimises over each Boolean variable by itself. A many-valued variable needs
-help: its function is lowered to its least value by adding the rungs between its thresholds.
+Propagation on that sum gives each Boolean variable its most favourable value independently, which
+is what `weigh` does. The thresholds of a many-valued variable are not independent, though. Their
+terms form a step function of the variable, and adding multiples of the rungs between them flattens
+that function to its least value.
 """
 
 from collections import Counter, defaultdict
@@ -18,7 +20,7 @@ from formats.values.weight import HARD
 
 
 class Weighing:
-    """Of one step, with the domains as they were before it."""
+    """The sum for one `weigh` step. The domains must be as they were before that step."""
 
     def __init__(
         self, lines: Lines, vocabulary: Vocabulary, constraints: ConstraintMap, state: State
@@ -29,10 +31,11 @@ class Weighing:
         self._state = state
         self._summands: list[str] = []
         self._marks: list[Mark] = []
+        # For each variable, how much its step function changes at each threshold.
         self._jumps: defaultdict[int, Counter[int]] = defaultdict(Counter)
 
     def hints(self, step: steps.Weigh, cut: Box) -> str:
-        """Hints that lead to a conflict, or else to the cut."""
+        """Returns hints that lead to a conflict, or else to the narrowed domains in `cut`."""
         constraints, only_hard = self._constraints, self._add_clauses(step)
         for variable, bound in self._vocabulary.inside(cut)[1]:
             self._marks.append((variable, bound))
@@ -51,6 +54,7 @@ class Weighing:
         return f"{ladder} {number}"
 
     def _add_clauses(self, step: steps.Weigh) -> bool:
+        """Adds the step's clauses to the sum, and returns whether all of them are hard."""
         state, multipliers = self._state, Counter[int]()
         for number in chain.from_iterable(step.spans):
             if (weight := state.clauses[number].weight) is not HARD:
@@ -80,7 +84,11 @@ class Weighing:
             self._add_value(variable, multiplier, variable in cut)
 
     def _add_members(self, counted: int, multiplier: int) -> None:
-        """A member with two ends has a variable of its own, which gives way to its thresholds."""
+        """Adds the members of a count.
+
+        A member that is bounded on both sides has a variable of its own, which is replaced here by
+        its two thresholds.
+        """
         definition = self._vocabulary.definitions[counted]
         if not definition.marks:
             return
@@ -94,7 +102,7 @@ class Weighing:
                 self._summands.append(times(tie, abs(multiplier)))
 
     def _add_value(self, variable: int, multiplier: int, is_cut: bool) -> None:
-        """Puts for the number of false members an end of the domain, or else the thresholds."""
+        """Replaces the number of false members by an end of its domain, or by its thresholds."""
         counter = self._vocabulary.definitions[variable].counter
         low, high = self._state.domains.of(variable)
         jumps_inside = any(low < bound <= high for bound in self._jumps.get(variable, ()))
@@ -111,7 +119,11 @@ class Weighing:
         self._summands += [times(summand, abs(multiplier))] if summand else []
 
     def _levelling(self, variable: int, cut: Box) -> Iterator[str]:
-        """Lowers the function to its least value, and to its least on each side that is cut off."""
+        """Yields the multiples of rungs that flatten the variable's step function.
+
+        Inside the cut it is lowered to its least value overall. On each side that is cut off, it is
+        lowered to its least value on that side.
+        """
         jumps, (low, high) = self._jumps[variable], self._state.domains.of(variable)
         first, last = cut.get(variable, (low, high))
         starts = [low, *sorted(bound for bound in jumps if low < bound <= high)]

@@ -10,16 +10,21 @@ from formats.values.weight import Weight
 
 
 class Price(NamedTuple):
+    """The multiplier that a linear bound gives to one hard clause or count."""
+
     amount: Fraction
     rules: tuple[int, ...]  # the hard input clauses behind one weighed clause or count
 
 
 @attrs.frozen
 class Reason:
-    """Where the `rules` hold, the `shares` of the soft clauses that fail reach `amount`.
+    """A statement about input clauses that explains `amount` of the lower bound.
 
-    Over all reasons, a clause's shares are at most its weight. With no shares, the rules cannot
-    all hold. Only a linear bound has prices.
+    `rules` are hard clauses, and `shares` maps soft clauses to portions of their weights. In every
+    assignment that satisfies the rules, the shares of the falsified clauses add up to at least
+    `amount`. Over all reasons, a clause's shares add up to at most its weight.
+
+    A reason without shares says that the rules cannot all hold. Only a linear bound has prices.
     """
 
     amount: Weight
@@ -30,13 +35,14 @@ class Reason:
 
 @attrs.frozen(kw_only=True)
 class Account:
-    """The reasons' amounts, `unlisted` and `rest` add up to the bound."""
+    """A lower bound broken into reasons. Their amounts, `unlisted` and `rest` add up to it."""
 
     bound: Weight
     reasons: tuple[Reason, ...]
-    unlisted: int  # of reasons lighter than these
+    unlisted: int  # The total amount of the reasons that are too light to be listed.
     rest: Weight
-    cases: int  # ruled out by their cost. With none, the rest could not be traced.
+    # How many cases were ruled out by their cost. If none were, `rest` could not be traced.
+    cases: int
     uses: Mapping[int, int]  # how often steps cite each input clause
     prices: tuple[Price, ...]  # of the first linear bound, if the cases began with one
     is_from_second_proof: bool = False

@@ -1,8 +1,10 @@
 """What each hard clause of a proof rests on, as a graph in flat arrays.
 
-Node i, up to the number of input clauses, is input clause i. A *pool* holds soft weight that steps
-have taken from the input. Pools join when one step draws on both. A node belongs to a pool if it
-rests on a clause of that pool which was hardened.
+Node i, up to the number of input clauses, is input clause i. The parents of a later node are the
+nodes that it was derived from.
+
+The graph also keeps the pools of `provenance`, in a union-find structure. Two pools are merged when
+one step draws on both. A node belongs to a pool if it rests on a hardened clause of that pool.
 """
 
 from certify.engines.common.vector import Vector
@@ -10,11 +12,13 @@ from certify.explanation.reasons.constants import CASES, GIVEN, NO_POOL
 
 
 class DependencyGraph:
+    """The nodes with their parents and pools. Nodes are only ever added."""
+
     def __init__(self, inputs: int) -> None:
         self.parents = Vector()  # of all nodes, end to end
-        self.ends = Vector()
+        self.ends = Vector()  # Where each node's parents end in `parents`.
         self.pools = Vector()  # of each node
-        self.visits = Vector()
+        self.visits = Vector()  # The latest call of `leaves` that reached each node.
         self.leaders = Vector()  # of each pool, as in union-find
         self.visit = 0
         self.leaders.push(CASES)

@@ -18,10 +18,13 @@ from checker.replay import added
 from formats.proofs import steps
 from formats.values.weight import HARD, Weight
 
+# The most prices kept of a linear bound, and the most counts whose uses are traced.
 PRICES_KEPT = 300
 
 
 class Follower:
+    """Applies steps to a kernel state, and records each one's weight and dependencies."""
+
     def __init__(
         self, state: State, skimmer: Skimmer, graph: DependencyGraph, provenance: WeightProvenance
     ) -> None:
@@ -36,7 +39,7 @@ class Follower:
         self._record_empty_inputs()
 
     def follow(self, step: steps.Step) -> None:
-        """Raises Refused where the step needs something that the light pass has left out."""
+        """Applies one step. Raises Refused if it needs something that the skimmer left out."""
         state = self._state
         if isinstance(step, steps.Fix) and len(step.hints) > 1:
             for hint in step.hints:  # one by one, to see what each fixed value rests on
@@ -62,12 +65,15 @@ class Follower:
                 self._weigh(step, narrowed, lower)
 
     def refute(self, node: int) -> None:
-        """The node's clause is hard and empty."""
+        """Records that the node's clause is hard and empty, which makes the bound infinite."""
         self._provenance.gain(self._provenance.pool([], [node]), cast(int, self._state.lower), HARD)
         self._state.lower = HARD
 
     def uses(self) -> Counter[int]:
-        """How often steps cite each input clause. A count's uses go to the rules that bound it."""
+        """Counts how often steps cite each input clause.
+
+        The uses of a count variable are divided among the hard clauses that bound it.
+        """
         uses = Counter(self._skimmer.use_counts())
         for variable, times in Counter(self._skimmer.weighed_counts).most_common(PRICES_KEPT):
             rules = self._provenance.rules_under(self._fixed_among([variable]))

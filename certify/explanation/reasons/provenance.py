@@ -1,8 +1,15 @@
-"""Keeps track of where soft weight goes, and turns that into reasons.
+"""Tracks which input clauses each unit of soft weight came from, and turns that into reasons.
 
-A pool's invariant: where its rules hold, the shares of the input clauses that fail are at least
-its gains, plus the weights of its own clauses that fail. A hardened clause is no rule. From the
-weight that it had, it pays for all that the pool gains afterwards: if it fails, that is lost.
+Steps that draw on each other's weight form a *pool*, and each pool that raises the lower bound
+becomes one reason. A pool's *shares* are the weights that it took from input clauses, its *gains*
+are its increases of the bound, and its *rules* are the hard input clauses that it rests on.
+
+The invariant is this. In every assignment that satisfies the rules, the shares of the falsified
+input clauses add up to at least the gains plus the weights of the pool's own falsified clauses.
+
+A hardened clause does not count as a rule, since the input lets an assignment falsify it. It gets a
+share of its former weight instead, equal to all that the pool gained after the hardening. So the
+invariant also holds for an assignment that falsifies it.
 """
 
 from collections import Counter, defaultdict
@@ -16,11 +23,11 @@ from certify.explanation.reasons.constants import CASES, NO_POOL
 from certify.explanation.reasons.dependencies import DependencyGraph
 from formats.values.weight import HARD, Weight
 
-REASONS_LISTED = 30
+REASONS_LISTED = 30  # The most reasons that are listed. Lighter ones are only added up.
 
 
 class WeightPortion(NamedTuple):
-    """Some of a soft clause's weight. It is an input clause's, or else a pool's."""
+    """A portion of a soft clause's weight, with the input clause or the pool that it came from."""
 
     weight: int
     clause: int = 0
@@ -31,6 +38,8 @@ WeightPortions: TypeAlias = list[WeightPortion]
 
 
 class Gain(NamedTuple):
+    """One increase of the lower bound. `time` numbers the increases from 1."""
+
     time: int
     before: int
     after: Weight
@@ -44,14 +53,19 @@ class _Pool:
     prices: tuple[Price, ...] = ()
 
     def amount(self, bound: int, since: int = -1) -> int:
+        """Adds up the gains after the time `since`, as far as they lie below `bound`."""
         later = (gain for gain in self.gains if gain.time > since and gain.before < bound)
         return sum((bound if g.after is HARD else min(g.after, bound)) - g.before for g in later)
 
 
 class WeightProvenance:
+    """Records where the weight of each soft clause came from, and which pool made each gain."""
+
     def __init__(self, weights: list[Weight], graph: DependencyGraph) -> None:
         self._weights = weights
         self._graph = graph
+        # The portions of each clause's weight, by its number. An input clause is entered only when
+        # weight is first taken from it.
         self._held: dict[
             int, WeightPortions
         ] = {}  # by clause number, but for untouched input clauses
@@ -71,7 +85,7 @@ class WeightProvenance:
         return _draw(self._held[number], weight)
 
     def pool(self, portions: WeightPortions, roots: list[int]) -> int:
-        """The pool of a step that takes these portions, and rests on these nodes."""
+        """Records a step that takes these portions and rests on these nodes. Returns its pool."""
         graph = self._graph
         others = {*(portion.pool for portion in portions), *map(graph.pool_of, roots)}
         pool = CASES if CASES in others else self._joined([graph.new_pool(), *others])
@@ -79,7 +93,7 @@ class WeightProvenance:
         return pool
 
     def harden(self, portions: WeightPortions) -> int:
-        """The node of a clause that held these portions."""
+        """Records the hardening of a clause that held these portions, and returns its node."""
         node = self._graph.node([], self._joined(portion.pool for portion in portions))
         self._hardened[node] = len(self._gains), portions
         return node
@@ -114,7 +128,11 @@ class WeightProvenance:
         return list(pools.values())
 
     def _reason(self, pool: _Pool, bound: int) -> Reason | None:
-        """None where a hardened clause cannot pay, because others' weight hardened it."""
+        """Turns a pool into a reason.
+
+        It returns None if a hardened clause had too little weight to cover the later gains. That
+        happens when the weight of other clauses helped to harden it.
+        """
         leaves, amount = self._graph.leaves(pool.roots), pool.amount(bound)
         gained_since: dict[int, int] = {}
         for time, held in (self._hardened[leaf] for leaf in leaves if leaf in self._hardened):
@@ -138,7 +156,7 @@ class WeightProvenance:
 
 
 def _draw(held: WeightPortions, weight: int) -> WeightPortions:
-    """Removes that much weight, or all that there is."""
+    """Removes and returns portions that total `weight`, or all of them if they total less."""
     drawn = []
     while weight and held:
         portion = held.pop()

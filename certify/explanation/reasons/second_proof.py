@@ -1,4 +1,8 @@
-"""Elimination mixes all weights into one reason. A proof by cores keeps them apart."""
+"""Looks for clearer reasons in a second proof of the same bound.
+
+A proof by variable elimination mixes all weights into one reason. A core-guided proof keeps
+independent cores apart, so it often gives several small reasons.
+"""
 
 import attrs
 
@@ -11,12 +15,14 @@ from formats.errors import MaxcertError
 from formats.io.scratch import readable_scratch
 from formats.values.formula import Formula
 
-WORK_LIMIT = 2 * SECOND  # on the work clock, so that the same files always give the same report
-MOST_LITERALS = 300_000
+# The work allowed for the second proof. It is measured on the work clock, so that the same files
+# always give the same report.
+WORK_LIMIT = 2 * SECOND
+MOST_LITERALS = 300_000  # No second proof is tried on a formula with more literal occurrences.
 
 
 def clearer(account: Account, formula: Formula, verdict: Verdict) -> Account:
-    """The account of a second proof of the same bound, if one is found quickly and is verified."""
+    """Returns the account of a second proof if that is verified and clearer, or else `account`."""
     is_clear = not account.rest and all(
         set(reason.shares.values()) <= {reason.amount} for reason in account.reasons
     )

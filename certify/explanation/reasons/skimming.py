@@ -1,8 +1,10 @@
-"""The light pass over a verified certificate. It takes the bulk itself, and hands out the rest.
+"""A quick pass over a verified certificate, which spares the kernel most of the steps.
 
-The bulk is lemmas and cases. Of a lemma it keeps what that rests on, and its literals for when a
-step cites it. A case that cites only hard clauses is a lemma too. A scope that assumes nothing,
-outside all others, is no case: its steps hold for every assignment.
+Most steps are lemmas, or lie inside the scopes of a case split. For a lemma, the skimmer records
+what it rests on, and keeps its literals unparsed until a step on the kernel cites it. A case that
+cites only hard clauses is treated as a lemma too. The other steps are handed to the caller.
+
+An outermost scope that assumes nothing is not a case, because its steps hold for every assignment.
 """
 
 from certify.engines.common.vector import Vector
@@ -36,11 +38,15 @@ from formats.values.weight import HARD, Weight
 
 
 class Skimmer:
+    """Records the dependencies of lemmas and cases, and counts the steps and their citations."""
+
     def __init__(self, weights: list[Weight], graph: DependencyGraph, step: Summary) -> None:
         self.graph = graph
         self.step = step  # the current one, which the caller or the scanner fills
-        self.nodes = Vector()  # by clause number
-        self.uses = Vector()  # of each input clause, negative once its number holds another
+        self.nodes = Vector()  # The node in the graph for each clause number.
+        # How often each input clause is cited. Once its number is reused for another clause, the
+        # count is frozen, and stored as -1 - count.
+        self.uses = Vector()
         self.tallies = Vector()  # by keyword
         self.case_hints = Vector()
         self.nodes.push(SOFT)
@@ -51,17 +57,21 @@ class Skimmer:
         for _ in KEYWORDS:
             self.tallies.push(0)
         self.by_cases = graph.node([], CASES)
-        self.unread: dict[int, tuple[Literals, bool]] = {}  # with whether they are negated
+        # The lemmas that the kernel has not been given, by number: their literals, and whether
+        # those must be negated, as a closed scope's assumptions must.
+        self.unread: dict[int, tuple[Literals, bool]] = {}
         self.weighed_counts: dict[int, int] = {}  # how often, by variable
-        self.deleted: list[int] = []  # of clauses that were not unread
-        self.empty_lemma = SOFT  # the node of the one that was last handed out
+        self.deleted: list[int] = []  # Deleted clauses that the kernel may still hold.
+        self.empty_lemma = SOFT  # The node of the latest empty lemma.
         self.assumed: Literals = ()
         self.case_is_hard = False
-        self.is_lost = False  # a number was too large to keep
+        self.is_lost = False  # Whether a clause number was too large for `nodes`.
+        # `depth` counts the open scopes. `floor` is 1 inside an outermost scope that assumes
+        # nothing, and 0 otherwise, so a step lies in a case exactly if depth > floor.
         self.steps = self.cases = self.depth = self.floor = 0
 
     def next_line(self, scanner: Scanner) -> bytes | None:
-        """The scanner's next step that is not taken here."""
+        """Skims up to the next step that the kernel must follow, and returns its line."""
         while scanner.next_step():
             if not self.takes():
                 return scanner.line()
@@ -85,7 +95,8 @@ class Skimmer:
                 if self.unread.pop(number, None) is None:
                     self.deleted.append(number)
             return True
-        # A span in a `weigh` names wishes wholesale, which says nothing of what it leans on.
+        # A span in a `weigh` names soft clauses in bulk, which does not show which of them matter.
+        # So only what has an explicit multiplier counts as used.
         self.note_uses(self.step.priced if kind == WEIGH else self.step.cited)
         if self.depth > self.floor and self.case_is_hard:
             self.case_is_hard = kind in (FIX, WEIGH) and self.push_nodes(self.case_hints)
@@ -109,7 +120,8 @@ class Skimmer:
         self.depth += 1
         if self.depth == self.floor + 1:
             self.assumed = self.step.literals
-            self.case_is_hard = self.floor == 0  # or else it may rest on what the root has fixed
+            # Inside an outer scope, a case may also rest on values that were fixed there.
+            self.case_is_hard = self.floor == 0
             self.case_hints.size = 0
             if self.floor == 0 and not self.assumed:
                 self.floor = 1
@@ -136,7 +148,7 @@ class Skimmer:
         return True
 
     def push_nodes(self, found: Vector) -> bool:
-        """False as soon as a cited clause is not hard."""
+        """Adds the cited clauses' nodes to `found`. Returns False at the first that is not hard."""
         for place in range(self.step.cited.size):
             node = self.node_of(self.step.cited.items[place])
             if node == SOFT:
@@ -157,7 +169,7 @@ class Skimmer:
         return self.nodes.items[number] if number < self.nodes.size else SOFT
 
     def define(self, number: int, node: int) -> int:
-        """The number now holds a new clause."""
+        """Records that the number now holds a new clause, whose node is `node`."""
         if number < self.uses.size and self.uses.items[number] >= 0:
             self.uses.items[number] = -1 - self.uses.items[number]
         return self.set_node(number, node)

@@ -24,10 +24,13 @@ from formats.values.formula import Formula
 from formats.values.literal import Literal
 from formats.values.weight import HARD, Weight
 
-# The kernel is slow, so it follows only so much. What comes later is reported as not traced.
+# The kernel is slow, so tracing stops at either of two limits, and reports the rest of the bound as
+# not traced. The first counts the steps that move weight into new clauses, other than `sum`.
 MOST_DERIVATIONS = 2000
-MOST_BYTES = 8 << 20  # of text. A translated certificate has been through the kernel in any case.
-POINTS_KEPT = 400
+# The second counts the bytes of text that the kernel follows. It does not apply to a translated
+# certificate, all of which goes through the kernel anyway.
+MOST_BYTES = 8 << 20
+POINTS_KEPT = 400  # The plot of the bounds is thinned to about this many points at most.
 
 
 class Point(NamedTuple):
@@ -44,7 +47,8 @@ class Tracer:
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
         self._state = State(formula)
-        self._state.room = LARGEST  # the checker has seen to that
+        # The checker has already enforced the limit on the state's size.
+        self._state.room = LARGEST
         graph = DependencyGraph(len(formula))
         self._scanner = Scanner()
         self._summary = self._scanner.summary
@@ -94,7 +98,7 @@ class Tracer:
         )
 
     def points(self, verdict: Verdict) -> list[Point]:
-        """A few hundred at most, and none if the bounds were not followed to the end."""
+        """Returns the points to plot, or none if the bounds were not followed to the end."""
         points = self._points
         first_model = next((point for point in points if point.upper is not HARD), points[0])
         kept = {*points[:: len(points) // POINTS_KEPT + 1], first_model, points[-1]}
