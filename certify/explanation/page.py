@@ -34,6 +34,8 @@ from checker.version import VERSION
 from formats.values.formula import Formula
 from formats.values.weight import HARD, cost_text
 
+FAILING_LINE_CHARACTERS = 600  # A refused line is cut after this many characters.
+CLAUSES_IN_A_CELL = 6  # The most premises, or conclusions, that the table shows for one step.
 POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 TERMS = (
     "A solution keeps every rule (hard clause), and pays for each wish (soft clause) it gives up."
@@ -105,7 +107,9 @@ class Page:
         yield element("h2", "The failing step")
         yield element("p", f"The fault is at {unit} {refusal.line:,} of the certificate{kind}.")
         if self._failing_text:
-            yield element("pre", printable(self._failing_text.expandtabs(), 600))
+            yield element(
+                "pre", printable(self._failing_text.expandtabs(), FAILING_LINE_CHARACTERS)
+            )
         rows = [("Reason", refusal.reason), *(("Cited", clause) for clause in refusal.clauses)]
         yield facts("fault", rows)
 
@@ -238,5 +242,5 @@ class Page:
 
 
 def _clauses(clauses: tuple[ShownClause, ...], count: int) -> str:
-    lines = list(map(str, clauses[:6]))
+    lines = list(map(str, clauses[:CLAUSES_IN_A_CELL]))
     return "\n".join(lines + [f"and {count - len(lines):,} more"] * (count > len(lines)))

@@ -18,6 +18,8 @@ from formats.values.weight import HARD
 # The most items that a listing keeps. A listing of values keeps five times as many.
 ITEMS_KEPT = 60
 LEANED_ON = 8  # How many of the most cited wishes, and of the most cited rules, are listed.
+CLAUSES_RANKED = 100 * ITEMS_KEPT  # Only this many of the most cited clauses count towards that.
+RULES_IN_A_PRICE = 3  # The most rules that are named beside one price.
 SECOND_PROOF = (
     "This certificate mixes all weights together, so the reasons come from a second proof of the"
     " same bound, made and verified just now."
@@ -153,7 +155,7 @@ class Wording:
         else:
             claim = "This part is left: it is verified, but could not be traced to short reasons."
         uses = {True: Counter[str](), False: Counter[str]()}
-        for number, count in Counter(account.uses).most_common(100 * ITEMS_KEPT):
+        for number, count in Counter(account.uses).most_common(CLAUSES_RANKED):
             uses[self._formula.weights[number - 1] is HARD][self.condition(number)] += count
         listings = [self._prices("The prices of the rules, before any split", account.prices)]
         for is_hard, kind in (False, "wishes"), (True, "rules"):
@@ -198,8 +200,9 @@ class Wording:
         totals: dict[str, Fraction] = {}
         for amount, rules in prices:
             numbers = list(self._distinct(rules))
-            text = "; ".join(map(self.condition, numbers[:3]))
-            text += f"; and {len(numbers) - 3:,} more" if len(numbers) > 3 else ""
+            text = "; ".join(map(self.condition, numbers[:RULES_IN_A_PRICE]))
+            if len(numbers) > RULES_IN_A_PRICE:
+                text += f"; and {len(numbers) - RULES_IN_A_PRICE:,} more"
             totals[text] = totals.get(text, 0) + amount
         ranked = sorted(totals.items(), key=lambda total: -total[1])
         return listing(caption, [Item(text, self.notation.price(price)) for text, price in ranked])
