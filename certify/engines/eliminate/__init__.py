@@ -11,9 +11,9 @@ from formats.values.formula import Formula
 TRAITS = Traits(relies_on_models=False)
 
 # An estimate counts the clauses, and the assignments to each variable's scope.
-TRIVIAL_WORK = 10_000  # up to this, elimination is sure to be quick
-THIN_WORK_PER_CLAUSE = 40  # up to this, its time grows in step with the formula
-FEASIBLE_WORK = 30_000_000  # past this, and past the line above, it is not tried
+TRIVIAL_SIZE = 10_000  # up to this, elimination is sure to be quick
+THIN_SIZE_PER_CLAUSE = 40  # up to this, its time grows in step with the formula
+FEASIBLE_SIZE = 30_000_000  # past this, and past the line above, it is not tried
 PREDICTABLE_WIDTH = 12  # up to this, the estimate holds for a Boolean formula
 NARROW_WIDTH = 2  # up to this, long ranges cost far less than the estimate says
 
@@ -55,14 +55,14 @@ def prove(run: Run, order: Sequence[int] | None = None, trial: bool = False) -> 
 def _planned(formula: Formula, should_stop: Callable[[int], bool]) -> Suitability | None:
     from certify.engines.eliminate.driver import estimate
 
-    thin = TRIVIAL_WORK + THIN_WORK_PER_CLAUSE * len(formula)
-    plan = estimate(formula, max(thin, FEASIBLE_WORK), should_stop)
+    thin = TRIVIAL_SIZE + THIN_SIZE_PER_CLAUSE * len(formula)
+    plan = estimate(formula, max(thin, FEASIBLE_SIZE), should_stop)
     if plan is None:
         return None
     options = {"order": plan.order}
-    if plan.work > thin and plan.width > NARROW_WIDTH:
+    if plan.size > thin and plan.width > NARROW_WIDTH:
         return Suitability(0.4, f"the width is {plan.width}", options)
     # Wide buckets and long ranges can cost a hundred times the estimate.
     predictable = formula.is_boolean and plan.width <= PREDICTABLE_WIDTH
-    sure = predictable or plan.work <= TRIVIAL_WORK
+    sure = predictable or plan.size <= TRIVIAL_SIZE
     return Suitability(50 if sure else 2.5, f"the width is only {plan.width}", options)

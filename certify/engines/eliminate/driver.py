@@ -29,17 +29,17 @@ VARIABLE_WORK = 2000
 
 @attrs.frozen
 class Estimate:
-    """`work` counts the clauses, and the assignments to each variable's scope."""
+    """`size` counts the clauses, and the assignments to each variable's scope."""
 
     order: tuple[int, ...] = attrs.field(repr=False)
     width: int
-    work: int
+    size: int
 
 
 def estimate(
     formula: Formula, budget: float, should_stop: Callable[[int], bool] = lambda work: False
 ) -> Estimate | None:
-    """Chooses an order for `prove`. Gives None as soon as its `work` passes the budget.
+    """Chooses an order for `prove`. Gives None as soon as its `size` passes the budget.
 
     `should_stop` hears of the planning as it goes on, in units of the work clock.
     """
@@ -61,7 +61,7 @@ def prove(run: Run, order: Sequence[int] | None = None) -> None:
     plan = None if run.finished else _plan(run, inputs, first)
     if plan is not None:
         run.statistics["width"] = plan.width
-        _Supervisor(run, inputs, plan).work()
+        _Supervisor(run, inputs, plan).eliminate_all()
 
 
 def spending(run: Run) -> Callable[[int], bool]:
@@ -155,7 +155,7 @@ class _Supervisor:
         self.most_boxes = MOST_BOXES + BOXES_PER_CLAUSE * len(run.formula)
         self.elimination = Elimination(inputs, plan, run.proof, run.lower, self.poll)
 
-    def work(self) -> None:
+    def eliminate_all(self) -> None:
         with suppress(_Halt):
             self.elimination.sort_inputs()
             for position in range(self.run.formula.variables):

@@ -42,7 +42,7 @@ class Root:
             self._cut(self._cliques)
             self._find_models(1)
             self.appraise(True)
-            self._cut(self._zero_halves)
+            self._cut(self._add_zero_half_cuts)
             self._find_models(DIVES)
         except Closed:
             return True
@@ -93,7 +93,7 @@ class Root:
         for members in found:
             self.counts.add_clique(members)
 
-    def _zero_halves(self) -> None:
+    def _add_zero_half_cuts(self) -> None:
         self.node.run.spend(ZERO_HALF_WORK * min(MOST_ROWS, len(self.node.simplex.active)))
         for cut in list(zero_half_cuts(self.node, ROUND_CUTS)):
             self.counts.add(*cut)

@@ -18,7 +18,7 @@ from certify.engines.search.searching import Search
 from formats.values.formula import Formula
 from formats.values.weight import Weight
 
-LOOKS_IN_A_SLICE = 12
+SPLITS_PER_SLICE = 12
 
 Snapshot = list[int]  # a cube: the search's state under the literals that lead to it
 
@@ -48,14 +48,14 @@ class SearchCubeSolver:
         tree.start_from(cube, is_root)
         tree.log.proof = StepWriter(sink)
         tree.log.proof.rename(array("i", self.names))
-        next_look = started + work
+        next_split = started + work
         while not search.advance(top):
             now = run.work
-            if now >= next_look:
+            if now >= next_split:
                 tree.give_away()
-                next_look = now + work // LOOKS_IN_A_SLICE
+                next_split = now + work // SPLITS_PER_SLICE
             elif run.top < top:  # end early, so that the others soon hear of the better model
-                next_look = min(next_look, now + work // LOOKS_IN_A_SLICE)
+                next_split = min(next_split, now + work // SPLITS_PER_SLICE)
         tree.log.proof.flush()
         done = run.work - started
         steps, version = sink.getvalue(), tree.log.proof.version

@@ -255,9 +255,9 @@ def test_an_estimate_gives_an_order_that_prove_follows():
 
 
 def test_an_estimate_keeps_to_its_budget():
-    work = len(clique(10)) + sum(2**scope for scope in range(1, 11))
-    assert driver.estimate(clique(10), work) == driver.Estimate((*range(1, 11),), 9, work)
-    assert driver.estimate(clique(10), work - 1) is None
+    size = len(clique(10)) + sum(2**scope for scope in range(1, 11))
+    assert driver.estimate(clique(10), size) == driver.Estimate((*range(1, 11),), 9, size)
+    assert driver.estimate(clique(10), size - 1) is None
     assert driver.estimate(clique(10), 0) is None
     assert driver.estimate(clique(40), math.inf) is None
     assert driver.estimate(band(5000), math.inf, should_stop=lambda work: True) is None
