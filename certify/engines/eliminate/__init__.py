@@ -1,4 +1,13 @@
-"""Engine `eliminate`: saturates variable by variable, for formulas of low width."""
+"""Engine `eliminate`: bucket elimination by MaxSAT resolution, for formulas of low width.
+
+The variables are taken in a fixed order. The clauses on each one are resolved until no further step
+on it is needed, and the clauses that no longer contain it are passed on to later variables. The
+cost is exponential in the induced width of the order.
+
+A clause is handled as a *box*: the assignments that falsify it, which form one interval of values
+for each variable. `inputs` explains the *levels* in which intervals are given, and `ordering`
+explains a variable's *scope* and its *cells*.
+"""
 
 from collections.abc import Callable, Sequence
 
@@ -10,18 +19,26 @@ from formats.values.formula import Formula
 
 TRAITS = Traits(relies_on_models=False)
 
-# An estimate counts the clauses, and the assignments to each variable's scope.
-TRIVIAL_SIZE = 10_000  # up to this, elimination is sure to be quick
-THIN_SIZE_PER_CLAUSE = 40  # up to this, its time grows in step with the formula
-FEASIBLE_SIZE = 30_000_000  # past this, and past the line above, it is not tried
-PREDICTABLE_WIDTH = 12  # up to this, the estimate holds for a Boolean formula
-NARROW_WIDTH = 2  # up to this, long ranges cost far less than the estimate says
+# The next three limits are on `Estimate.size`: the number of clauses plus the number of assignments
+# to each variable's scope. Up to this size, elimination is sure to be quick.
+TRIVIAL_SIZE = 10_000
+# A formula is *thin* if its size is at most TRIVIAL_SIZE plus this much for each clause. Its time
+# then grows linearly with its length.
+THIN_SIZE_PER_CLAUSE = 40
+# `auto` does not try elimination above this size, unless the formula is thin.
+FEASIBLE_SIZE = 30_000_000
+# Up to this induced width, the size predicts the time for a Boolean formula.
+PREDICTABLE_WIDTH = 12
+# Up to this induced width, variables with many values cost far less than the size suggests.
+NARROW_WIDTH = 2
 
-# Finding an order can take longer than another engine needs to finish. So before any engine has
-# started it gets only this much of the work clock, and is not begun on a formula that is too long.
+# Finding an order can take longer than another engine needs to finish. So `suitability`, which runs
+# before any engine has started, may spend only this many work units on it.
 PLANNING_WORK = 60 * MILLISECOND
+# `suitability` does not look for an order in a formula with more literal occurrences than this.
 PLANNING_LITERALS = 200_000
-UNPLANNED_SCORE = 0.3  # then the engine finds its order in its own turns
+# The suitability when either limit is passed. The engine then finds its order in its own turns.
+UNPLANNED_SCORE = 0.3
 
 
 def suitability(shape: Shape) -> Suitability | None:
@@ -53,6 +70,7 @@ def prove(run: Run, order: Sequence[int] | None = None, trial: bool = False) -> 
 
 
 def _planned(formula: Formula, should_stop: Callable[[int], bool]) -> Suitability | None:
+    """Finds an order and rates the engine by its size. Gives None if too wide or stopped."""
     from certify.engines.eliminate.driver import estimate
 
     thin = TRIVIAL_SIZE + THIN_SIZE_PER_CLAUSE * len(formula)

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""The clauses over one scope. Each box has one *slot*, so equal clauses are merged at once."""
+"""The bucket: the clauses on the variable that is being eliminated."""
 
 from array import array
 
@@ -12,7 +12,11 @@ from formats.values.weight import HARD, Weight
 
 
 class Bucket:
-    """A slot's `number` is its clause's in the certificate, or 0 while it has no clause."""
+    """The clauses over the current scope, stored by box.
+
+    Each distinct box has an index, its *slot*, so equal clauses are merged as they arrive.
+    `number[slot]` is the clause's number in the certificate, or 0 while the slot has no clause.
+    """
 
     def __init__(self, frame: Frame, speller: Speller, input_clauses: int) -> None:
         self.frame = frame
@@ -56,6 +60,7 @@ class Bucket:
         return slot
 
     def take(self, slot: int, weight: Weight) -> int:
+        """Subtracts weight from a soft clause, and frees its number if no weight is left."""
         if not self.hard[slot]:
             self.weights[slot] -= weight  # type: ignore[operator]
             if not self.weights[slot]:
@@ -64,5 +69,5 @@ class Bucket:
         return 0
 
     def set_aside(self, slot: int) -> None:
-        """The clause stays in the certificate's multiset, and so its number stays in use."""
+        """Drops a clause from the bucket. The checker still has it, so its number stays in use."""
         self.number[slot] = 0

@@ -5,14 +5,15 @@ from array import array
 
 from certify.engines.common.arrays import grown
 
-FIRST_CELLS = 512
-WORD = (1 << 64) - 1
+FIRST_CELLS = 512  # the size of an empty hash table; a power of two
+WORD = (1 << 64) - 1  # masks a product to 64 bits when the module is not compiled
+# Two odd multipliers for multiplicative hashing.
 ODD_ONE = 0x9E3779B97F4A7C15
 ODD_OTHER = 0xD6E8FEB86659FD93
 
 
 class PairTable:
-    """Numbers the distinct pairs of words 0, 1, 2, ... in order of arrival."""
+    """A hash table with linear probing that numbers distinct pairs of words 0, 1, 2, ..."""
 
     def __init__(self) -> None:
         self.low = array("Q", [0]) * FIRST_CELLS
@@ -29,6 +30,7 @@ class PairTable:
         return self.cells[self.cell_of(low, high)]
 
     def intern(self, low: int, high: int) -> int:
+        """The pair's number. A new pair gets the next one."""
         cell = self.cell_of(low, high)
         pair = self.cells[cell]
         if pair >= 0:
@@ -52,6 +54,7 @@ class PairTable:
             cell = (cell + 1) & self.mask
 
     def spread(self, cells: int) -> int:
+        """Rehashes every pair into a table of this many cells."""
         if cells > len(self.cells):
             self.cells = array("i", [0]) * cells
         self.mask = cells - 1
@@ -63,7 +66,7 @@ class PairTable:
 
 
 class Heap:
-    """Gives back the least key first."""
+    """A binary min-heap of integer keys."""
 
     def __init__(self) -> None:
         self.keys = array("q", [0]) * 256

@@ -14,22 +14,30 @@ from certify.engines.eliminate.inputs import Inputs
 from certify.engines.eliminate.ordering import Plan, Planner
 from formats.values.formula import Formula
 
-MOST_BYTES = 4 << 30
-# A bucket that outgrows its input by this much is far from done, and slows with every step.
+MOST_BYTES = 4 << 30  # the most memory that the clauses may take, on any machine
+# The engine gives up when one bucket has seen more distinct clauses than MOST_BOXES plus
+# BOXES_PER_CLAUSE for each input clause. Such a bucket is far from done, and slows with every step.
 MOST_BOXES = 1_000_000
 BOXES_PER_CLAUSE = 4
+# A min-fill order with at most this many cells for each input clause is kept without trying a
+# sweep.
 CHEAP_CELLS_PER_CLAUSE = 100
-PATIENCE = 3_000_000  # look-ups spent on finding the width of a formula that is refused
-# Costs on the work clock.
-PLANNING_WORK = 20  # for each look-up in the graph
-EFFORT_WORK = 10  # for each unit of effort that saturation counts
-RESOLUTION_WORK = 300
-VARIABLE_WORK = 2000
+# Once a formula is known to be too wide, planning goes on until it has made this many look-ups in
+# the graph in all, so that the error message can state the width.
+PATIENCE = 3_000_000
+# Costs in work units.
+PLANNING_WORK = 20  # for each look-up in the graph while an order is chosen
+EFFORT_WORK = 10  # for each unit of effort that `Saturation` counts
+RESOLUTION_WORK = 300  # for each resolution step
+VARIABLE_WORK = 2000  # for each variable that is eliminated
 
 
 @attrs.frozen
 class Estimate:
-    """`size` counts the clauses, and the assignments to each variable's scope."""
+    """An elimination order, with its induced width and a prediction of its cost.
+
+    `size` is the number of clauses plus the number of assignments to each variable's scope.
+    """
 
     order: tuple[int, ...] = attrs.field(repr=False)
     width: int
@@ -39,9 +47,9 @@ class Estimate:
 def estimate(
     formula: Formula, budget: float, should_stop: Callable[[int], bool] = lambda work: False
 ) -> Estimate | None:
-    """Chooses an order for `prove`. Gives None as soon as its `size` passes the budget.
+    """Chooses an order for `prove`. Gives None if its `size` passes the budget, or on a stop.
 
-    `should_stop` hears of the planning as it goes on, in units of the work clock.
+    `should_stop` is called at intervals, with the work units spent since the last call.
     """
     cells = budget - len(formula)
     if cells < max(2, formula.variables):
@@ -107,7 +115,7 @@ def _best_planner(
     cells: float,
     patience: int,
 ) -> Planner:
-    """Tries min-fill, and a sweep too where planning is cheap beside the work it may save."""
+    """Plans by min-fill. If that order is costly, also tries a sweep and keeps the better one."""
 
     def after_effort(effort: int) -> bool:
         return should_stop(PLANNING_WORK * effort)
@@ -132,7 +140,7 @@ def _too_wide(width: str, reason: str) -> EngineError:
 
 
 def _memory_allowance() -> int:
-    """Half of what the machine, or a limit on this process, allows."""
+    """The bytes that the clauses may take: half of the available memory, up to MOST_BYTES."""
     limits = [2 * MOST_BYTES]
     with suppress(AttributeError, ImportError, OSError, ValueError):  # not every system has these
         import resource
@@ -143,14 +151,16 @@ def _memory_allowance() -> int:
 
 
 class _Halt(Exception):
-    """Leaves the elimination between two steps."""
+    """Raised between two steps to leave the elimination, when the run is finished or stopped."""
 
 
 class _Supervisor:
+    """Runs an elimination, reports its progress to the run, and enforces the size limits."""
+
     def __init__(self, run: Run, inputs: Inputs, plan: Plan) -> None:
         self.run = run
         self.width = plan.width
-        self.effort = self.resolutions = 0  # those already on the work clock
+        self.effort = self.resolutions = 0  # the counts already charged to the work clock
         self.allowance = _memory_allowance()
         self.most_boxes = MOST_BOXES + BOXES_PER_CLAUSE * len(run.formula)
         self.elimination = Elimination(inputs, plan, run.proof, run.lower, self.poll)

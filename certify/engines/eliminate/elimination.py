@@ -15,14 +15,18 @@ from certify.engines.eliminate.saturation import Saturation
 from certify.engines.eliminate.spelling import Speller
 from formats.values.weight import Weight
 
-# Bytes for each box of the bucket, waiting clause and leftover, with room for growing.
+# Estimated bytes for each slot of the bucket, each clause that waits for a later bucket, and each
+# clause that is kept for the model. They allow for the spare room of growing arrays.
 SLOT_BYTES = 200
 WAITING_BYTES = 120
 LEFTOVER_BYTES = 16
 
 
 class Elimination:
-    """Calls `poll` often, and only between steps. It may raise to end the work."""
+    """Bucket elimination along a plan, one variable at a time.
+
+    `poll` is called often, and only between proof steps. It may raise to end the elimination.
+    """
 
     def __init__(
         self,
@@ -71,6 +75,7 @@ class Elimination:
         return self.partition(position)
 
     def load(self, position: int) -> int:
+        """Fills the bucket with its input clauses and those that earlier buckets passed on."""
         self.bucket.clear()
         index = self.first_input[position]
         while index >= 0:
@@ -88,7 +93,11 @@ class Elimination:
         return self.saturation.spend(20)
 
     def partition(self, position: int) -> int:
-        """Passes on the clauses without the variable, and keeps the left ones for the model."""
+        """Empties a saturated bucket.
+
+        A clause without the variable moves to the bucket of its next variable. The left clauses
+        (see `saturation`) are kept for building the model, and the right ones are not needed again.
+        """
         for slot in range(self.bucket.boxes.count):
             low, high = self.bucket.boxes.low[slot], self.bucket.boxes.high[slot]
             self.saturation.spend(5)
@@ -106,7 +115,10 @@ class Elimination:
         return 0
 
     def model(self) -> list[int]:
-        """Gives each variable the first level that none of its left clauses forbids."""
+        """Builds an optimal model, in the reverse of the elimination order.
+
+        Each variable gets the lowest level at which none of its left clauses is false.
+        """
         levels = array("i", [0]) * (self.plan.length + 1)
         for position in range(self.plan.length - 1, -1, -1):
             self.frame.open(position)

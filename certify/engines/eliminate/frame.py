@@ -10,9 +10,10 @@ from array import array
 from certify.engines.eliminate.inputs import Inputs, Levels
 from certify.engines.eliminate.ordering import Plan
 
-# A field with its guard takes at most 2 log2(levels) bits, so this many cells fit in 64.
+# The most assignments that a scope may have. A field with its guard takes at most 2 log2(levels)
+# bits, so such a scope fits in 64 bits.
 MOST_CELLS = 1 << 32
-MOST_FIELDS = 32
+MOST_FIELDS = 32  # the most variables in a scope, since each takes at least two bits
 
 
 def bits_for(levels: int) -> int:
@@ -23,6 +24,8 @@ def bits_for(levels: int) -> int:
 
 
 class Frame:
+    """The layout of the fields for the current scope, with methods that pack boxes in it."""
+
     def __init__(self, plan: Plan, levels: Levels) -> None:
         self.plan = plan
         self.levels = levels
@@ -31,12 +34,13 @@ class Frame:
         self.shift = array("i", [0]) * MOST_FIELDS
         self.mask = array("Q", [0]) * MOST_FIELDS
         self.fields = 0
-        self.two_valued = True  # all fields but the first
+        self.two_valued = True  # whether every variable but the first has two levels
         self.guards = 0
-        self.full = 0  # with 0 as its low word, the box of the empty clause
+        self.full = 0  # the high word of the empty clause's box, whose low word is 0
         self.low = self.high = 0  # the box that was last packed
 
     def open(self, position: int) -> None:
+        """Lays out the fields for the scope of the variable at this position in the order."""
         start = self.plan.starts[position]
         self.fields = self.plan.starts[position + 1] - start
         self.guards = self.full = 0
@@ -71,7 +75,7 @@ class Frame:
         return 0
 
     def repack(self, source: int, low: int, high: int) -> None:
-        """Packs a box that was packed for the scope at an earlier position."""
+        """Converts a box from the layout of the earlier position `source` to the current one."""
         self.low, self.high = 0, self.full
         for place in range(self.plan.starts[source], self.plan.starts[source + 1]):
             variable = self.plan.scopes[place]

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""The graph of variables that share a clause, as elimination changes it.
+"""The primal graph, which joins variables that share a clause, as elimination changes it.
 
 A variable's *mass* is the logarithm of its number of levels. Its *fill* sums, over the pairs of
 its neighbours that are not yet joined, the product of their masses. `count_fill` finds it once,
@@ -13,16 +13,22 @@ from certify.engines.common.arrays import grown
 from certify.engines.eliminate.containers import PairTable
 from certify.engines.eliminate.inputs import Levels
 
+# Masses are integers: this many times the base-2 logarithm of the number of levels, rounded.
 MASS_PER_BIT = 4
 
 
 class Graph:
+    """Adjacency lists with each variable's mass and fill, for the weighted min-fill heuristic.
+
+    `effort` counts the look-ups of edges.
+    """
+
     def __init__(self, places: int) -> None:
         self.mass = array("q", [MASS_PER_BIT]) * places
-        self.mass_around = array("q", [0]) * places
+        self.mass_around = array("q", [0]) * places  # the total mass of each variable's neighbours
         self.fill = array("q", [0]) * places
         self.degree = array("i", [0]) * places
-        self.gone = array("i", [0]) * places
+        self.gone = array("i", [0]) * places  # whether each variable has been eliminated
         self.edges = PairTable()
         # Edge e has the arcs 2e and 2e + 1, each in the linked list of the end that it leaves.
         self.first_arc = array("i", [-1]) * places
@@ -62,7 +68,7 @@ class Graph:
         return 0
 
     def live(self, arc: int) -> int:
-        """The first arc from this one on whose target is still there, or -1."""
+        """The first arc from this one on whose target has not been eliminated, or -1."""
         while arc >= 0 and self.gone[self.target[arc]]:
             arc = self.next_arc[arc]
         return arc
@@ -111,6 +117,7 @@ class Graph:
         return 0
 
     def fill_in(self, one: int, other: int) -> int:
+        """Adds a fill edge, and updates the fill of its ends and of their common neighbours."""
         if self.degree[one] > self.degree[other]:
             one, other = other, one
         shared = 0

@@ -1,8 +1,9 @@
 # cython: boundscheck=False, cdivision=True
-"""Finds the boxes that meet a given one, without looking at them all.
+"""A spatial index that finds the boxes which intersect or contain a given one.
 
-A tree. Each inner node cuts one field after a level, and has three children: for the boxes
-below the cut, those above it, and those across it. Leaves hold the boxes' slots.
+It is a variant of a k-d tree. Each inner node cuts one field after some level, and has three
+children: for the boxes below the cut, those above it, and those across it. The leaves hold the
+boxes' slots.
 """
 
 from array import array
@@ -10,23 +11,26 @@ from array import array
 from certify.engines.common.arrays import grown
 from certify.engines.eliminate.bucket import Bucket
 
-LEAF = 32
+LEAF = 32  # the most boxes that a leaf holds
+# The offsets of a node's three children from the first of them.
 BELOW = 0
 ABOVE = 1
 ACROSS = 2
 
 
 class Index:
+    """A set of the bucket's slots, searchable by box. Clauses that are gone are removed lazily."""
+
     def __init__(self, bucket: Bucket) -> None:
         self.bucket = bucket
         self.boxes = self.bucket.boxes
         self.frame = self.bucket.frame
-        self.children = array("i", [0]) * 4  # the first of three nodes; 0 in a leaf
+        self.children = array("i", [0]) * 4  # each node's first child, or 0 for a leaf
         self.size = array("i", [0]) * 4
         self.mask = array("Q", [0]) * 4
         self.cut = array("Q", [0]) * 4
         self.slots = array("i", [0]) * (4 * LEAF)
-        self.low = array("Q", [0]) * (4 * LEAF)  # copies, to scan a leaf without a cache miss
+        self.low = array("Q", [0]) * (4 * LEAF)  # copies of the boxes, so that a leaf is contiguous
         self.high = array("Q", [0]) * (4 * LEAF)
         self.member = array("b", [0]) * 256
         self.found = array("i", [0]) * 256
@@ -57,10 +61,11 @@ class Index:
         return 0
 
     def search(self, at_most: int, at_least: int, wanted: int) -> int:
-        """Puts in `found` the live slots whose low and high words are so bounded in every field.
+        """Finds the clauses with low <= `at_most` and high >= `at_least` in every field.
 
-        Given a box's high and low words, these are the boxes that meet it. Given its low and
-        high words, they are those that contain it. Stops soon after it has `wanted` of them.
+        Given a box's high and low words, these are the boxes that intersect it. Given its low and
+        high words, they are those that contain it. Their slots go in `found`, and their number is
+        returned. The search stops soon after it has `wanted` of them.
         """
         count, depth = 0, 1
         self.pending[0] = 0
@@ -135,7 +140,10 @@ class Index:
         return 0
 
     def choose_cut(self, leaf: int) -> None:
-        """The boxes differ, so some cut at the edge of one of them separates them."""
+        """Picks the best cut for a full leaf.
+
+        The boxes are distinct, so some cut along the edge of one of them separates them.
+        """
         best = -1
         for field in range(self.frame.fields):
             mask, step = self.frame.mask[field], self.frame.put(0, field, 1)
@@ -149,7 +157,7 @@ class Index:
                     best, self.mask[leaf], self.cut[leaf] = merit, mask, cut
 
     def merit(self, leaf: int, mask: int, cut: int) -> int:
-        """Counts the pairs that the cut separates; most of all, those that it proves disjoint."""
+        """Counts the pairs of boxes that a cut separates. Pairs on opposite sides count more."""
         below = above = 0
         for place in range(leaf * LEAF, (leaf + 1) * LEAF):
             below += self.high[place] & mask <= cut

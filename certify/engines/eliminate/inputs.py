@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Reads the input clauses as boxes.
+"""Reads each input clause as a box: the intervals of values on which it is false.
 
 Neighbouring values that no literal tells apart form one *level*. The engine works on levels,
 numbered from 0, so a large range costs nothing by itself.
@@ -11,7 +11,10 @@ from formats.values.formula import Formula
 
 
 class Levels:
-    """Level k of variable x starts at the value starts[first[x] + k]."""
+    """The division of each variable's range into levels.
+
+    Variable x has count[x] levels, and its level k starts at the value starts[first[x] + k].
+    """
 
     def __init__(self, formula: Formula) -> None:
         places = formula.variables + 1
@@ -63,7 +66,11 @@ def _thresholds(formula: Formula) -> dict[int, set[int]]:
 
 
 class Inputs:
-    """After `read`, the clause is false where each x in `variables` is in low[x]..high[x]."""
+    """A reader that gives the box of one input clause at a time.
+
+    After `read`, the clause is false exactly where each x in `variables` has a level from low[x] to
+    high[x].
+    """
 
     def __init__(self, formula: Formula) -> None:
         self.levels = Levels(formula)
@@ -80,7 +87,7 @@ class Inputs:
         self.reads = 0
 
     def read(self, index: int) -> int:
-        """Gives the number of variables, or -1 for a clause that never costs anything."""
+        """Reads a clause and gives its number of variables, or -1 if it can never cost anything."""
         if not self.weights[index]:
             return -1
         self.reads += 1

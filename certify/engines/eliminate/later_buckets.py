@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Holds packed clauses outside the bucket: one linked list for each position in the order."""
+"""The clauses outside the current bucket: those that wait, and those kept for the model."""
 
 from array import array
 
@@ -7,11 +7,14 @@ from certify.engines.common.arrays import grown
 from certify.engines.eliminate.bucket import Bucket
 from formats.values.weight import Weight
 
-BLOCK = 4096
+BLOCK = 4096  # the number of boxes in one block of `Leftovers`
 
 
 class LaterBuckets:
-    """Entry 0 ends each list. An entry's box is packed for the scope at its `source`."""
+    """The derived clauses that wait for their bucket, in a linked list for each position.
+
+    Entry 0 ends each list. An entry's box is packed for the scope at the position `source[entry]`.
+    """
 
     def __init__(self, positions: int) -> None:
         self.first = array("i", [0]) * (positions + 1)
@@ -50,7 +53,10 @@ class LaterBuckets:
 
 
 class Leftovers:
-    """The left clauses that saturation leaves, bucket after bucket. They decide the model."""
+    """A stack of the left clauses that remain after saturation, from which the model is built.
+
+    Those of the bucket at position p are the entries from ends[p] up to ends[p + 1].
+    """
 
     def __init__(self, positions: int) -> None:
         self.ends = array("q", [0]) * (positions + 1)

@@ -17,14 +17,19 @@ from certify.engines.eliminate.inputs import Inputs
 # A heap key is a fill, a mass and a variable, from the high bits to the low ones.
 VARIABLE_BITS = 27
 MASS_BITS = 15
-HEAVY = 1 << 20  # stands for the fill of a variable that has too many cells
-UNREACHED = 1 << 19  # above any fill, and below HEAVY with one
+HEAVY = 1 << 20  # replaces the fill of a variable whose scope has too many cells
+# In a sweep, this is added to any nonzero fill of a variable with no eliminated neighbour. It
+# exceeds any real fill, and the sum stays below HEAVY.
+UNREACHED = 1 << 19
 
-POLL_EFFORT = 50_000
+POLL_EFFORT = 50_000  # look-ups in the graph between two calls of `should_stop`
 
 
 class Plan:
-    """The variable at position i has the scope scopes[starts[i]:starts[i + 1]], in order."""
+    """An elimination order, with each variable's scope, the induced width and the total cells.
+
+    The variable at position i has the scope scopes[starts[i]:starts[i + 1]], in elimination order.
+    """
 
     def __init__(self, variables: int) -> None:
         self.position = array("i", [0]) * (variables + 1)
@@ -61,10 +66,11 @@ class Plan:
 
 
 class Planner:
-    """Gives up once a scope passes `scope_cells` or all together pass `total_cells`.
+    """Builds a plan greedily, by simulating elimination on the primal graph.
 
-    Past that point it spends up to `patience` look-ups on finding out the width. `should_stop` is
-    told how many there have been since its last call.
+    It sets `too_wide` once one scope has more than `scope_cells` cells, or all together have more
+    than `total_cells`. After that it goes on only to find the width, until it has made `patience`
+    look-ups in all. `should_stop` is given the number of look-ups since its last call.
     """
 
     def __init__(
@@ -92,14 +98,15 @@ class Planner:
         self.reached = array("i", [0]) * places
         self.sweeping = False
         self.next_poll = POLL_EFFORT
-        self.complete = False  # all variables have a place, though it may be too wide
+        self.complete = False  # whether every variable is in the order, even if too wide
         self.too_wide = False
         self.stopped = False
 
     def run(self, first: Sequence[int], sweeping: bool) -> None:
-        """Starts with the variables given. A sweep prefers neighbours of those already placed.
+        """Makes the plan, beginning with the variables in `first`.
 
-        That keeps to one front on grids and strips, where plain min-fill opens several.
+        A *sweep* prefers the neighbours of variables that are already eliminated. That keeps to one
+        front on grids and strips, where plain min-fill opens several.
         """
         self.sweeping = sweeping
         self.complete = self.place_all(first)
@@ -126,6 +133,7 @@ class Planner:
         return True
 
     def connect(self) -> bool:
+        """Builds the primal graph. False if planning is to end."""
         for index in range(len(self.inputs.weights)):
             length = self.inputs.read(index)
             # A graph of width w has no clique above w + 1, and at most w edges for each vertex.
@@ -141,12 +149,13 @@ class Planner:
         return True
 
     def least_cells(self) -> float:
-        """What no order can beat: each edge is in the scope of one of its ends."""
+        """A lower bound on the cells of any order, as each edge is in the scope of one end."""
         variables = max(1, self.inputs.variable_count)
         mean_neighbours = min(self.graph.edges.count // variables, self.most_neighbours)
         return float(variables) * (1 << mean_neighbours)
 
     def rank(self, variable: int) -> int:
+        """Puts a variable on the heap under its current key. Outdated keys are skipped later."""
         if self.graph.gone[variable]:
             return 0
         mass = self.graph.mass_around[variable] + self.graph.mass[variable]
@@ -165,6 +174,7 @@ class Planner:
         return 0
 
     def place(self, variable: int) -> bool:
+        """Appends a variable to the order and eliminates it. False if planning is to end."""
         degree = self.graph.gather(variable)
         cells = self.inputs.levels.count[variable]
         for place in range(min(degree, self.most_neighbours + 1)):
@@ -187,6 +197,7 @@ class Planner:
             self.too_wide = True
 
     def affords(self, clique: int) -> bool:
+        """Whether planning may go on to join this many variables to one another."""
         if self.too_wide and clique * clique > self.patience - self.graph.effort:
             return False
         return self.goes_on()

@@ -9,7 +9,11 @@ from formats.values.weight import Weight
 
 
 class Rule:
-    """After `apply`, slots[:count] hold the conclusions, but for an empty one: that is `lower`."""
+    """MaxSAT resolution on packed boxes.
+
+    After `apply`, slots[:count] hold the conclusions. An empty conclusion has no slot: its weight
+    is added to `lower`.
+    """
 
     def __init__(self, bucket: Bucket, lower: Weight) -> None:
         self.bucket = bucket
@@ -27,7 +31,11 @@ class Rule:
         self.both_low = self.both_high = 0
 
     def apply(self, left: int, right: int) -> int:
-        """The pivot is field 0. There `left` starts at level 0, and `right` carries it on."""
+        """Resolves the clauses in two slots on the variable in field 0.
+
+        In that field the box of `left` starts at level 0, and the box of `right` covers the level
+        just above it.
+        """
         self.applications += 1
         weight = min(self.bucket.weights[left], self.bucket.weights[right])
         self.join(left, right)
@@ -64,13 +72,17 @@ class Rule:
         self.count += 1
 
     def conclude_overlap(self, left: int, right: int) -> None:
+        """Adds the conclusion that is false where both premises are, if there is such a place."""
         mask = self.frame.mask[0]
         low, high = self.boxes.low[right] & mask, self.boxes.high[left] & mask
         if low <= high:
             self.conclude(self.both_low & ~mask | low, self.both_high & ~mask | high)
 
     def extend(self, premise: int) -> None:
-        """Slices off, field by field, the parts of the premise outside the resolvent."""
+        """Adds the compensation clauses (extensions) of a premise.
+
+        They are the parts of its box outside the resolvent's, sliced off field by field.
+        """
         low, high = self.boxes.low[premise], self.boxes.high[premise]
         for field in range(1, self.frame.fields):
             mask = self.frame.mask[field]

@@ -1,13 +1,15 @@
 # cython: boundscheck=False, cdivision=True
 """Saturates the bucket on its first variable, the pivot.
 
-A *left* clause is false on the pivot's levels from 0 up to some b; a *right* one is true on
-level 0. For b = 0, 1, ... the left clauses that end at b are resolved with the right ones that
-cover b + 1. No other pair matters: afterwards, under any assignment to the other variables, the
-level just above the left clauses that it falsifies is free.
+A *left* clause is false on the pivot's levels from 0 up to some b, and a *right* one is true on
+level 0. For a Boolean pivot x, these are the clauses with x and those with not x. For b = 0, 1, ...
+the left clauses that end at b are resolved with the right ones that are false at b + 1. No other
+pair matters: afterwards, under any assignment to the other variables, the lowest level that
+falsifies no left clause falsifies no right one either.
 
-The pair with the least score goes first. Steps only cut boxes smaller, so a left clause waits on
-the heap under the score that it last had, which is brought up to date when it comes off.
+The pair with the least score goes first. Scores are updated lazily: a left clause waits on the heap
+under the score that it last had, which is computed again when it comes off. That works because
+steps only make boxes smaller.
 """
 
 from array import array
@@ -24,15 +26,17 @@ SLOT_BITS = 31
 SCORE_BITS = 10
 SLOT_MASK = 0x7FFFFFFF
 SCORE_MASK = 0x3FF
-HARD_PAIRS = -1  # the score of a hard clause that has yet to meet the other hard ones
+# The score of a hard left clause that has yet to be resolved with the hard right ones.
+HARD_PAIRS = -1
 
-ALL = 1 << 30
-POLL_EFFORT = 100_000
-STEP_EFFORT = 100
+ALL = 1 << 30  # stands for no limit on a count or a score
+# Effort is counted in units of about one look at a box in the index.
+POLL_EFFORT = 100_000  # the effort between two calls of `poll`
+STEP_EFFORT = 100  # the effort counted for one resolution step
 
 
 class Saturation:
-    """Calls `poll` often, between steps."""
+    """The resolution loop for one bucket. It calls `poll` often, and only between steps."""
 
     def __init__(self, rule: Rule, poll: Callable[[], None]) -> None:
         self.rule = rule
@@ -68,6 +72,7 @@ class Saturation:
         return 0
 
     def file(self, slot: int) -> int:
+        """Enters a clause in the heap or the indexes, according to its kind."""
         low, high = self.boxes.low[slot], self.boxes.high[slot]
         if self.bucket.hard[slot]:
             self.any_hard = True
@@ -91,6 +96,10 @@ class Saturation:
         return 0
 
     def advance(self, left: int, score: int) -> int:
+        """Resolves a left clause with its best partner, unless its score has become worse.
+
+        The clause goes back on the heap as long as it has weight and had a partner.
+        """
         if score == HARD_PAIRS:
             self.resolve_hard_pairs(left)
             return self.enqueue(left, 0)
@@ -110,7 +119,11 @@ class Saturation:
         return self.rights.search(high, low, ALL)
 
     def resolve_hard_pairs(self, left: int) -> int:
-        """Hard premises stay, so each pair is met once, here, unless it gives nothing new."""
+        """Resolves a hard left clause once with each hard partner.
+
+        Hard premises are never used up, so the main loop would pick such a pair for ever. A pair is
+        skipped if a hard clause already subsumes its resolvent.
+        """
         for place in range(self.find_partners(left)):
             right = self.rights.found[place]
             if self.bucket.hard[right]:
@@ -121,7 +134,7 @@ class Saturation:
         return 0
 
     def best_partner(self, left: int) -> int:
-        """Gives -1 if there is none."""
+        """The slot of the right clause that scores best with this left one, or -1."""
         best, least = -1, ALL
         for place in range(self.find_partners(left)):
             right = self.rights.found[place]

@@ -2,7 +2,7 @@
 """Scores pairs of clauses for resolution. The least score is the best.
 
 The resolvent that is false on the most cells goes first, for it moves the most weight at once.
-Among Boolean clauses that is the shortest. Each extension that the step would add counts a little
+Among Boolean clauses that is the shortest. Each compensation clause (extension) counts a little
 against it.
 """
 
@@ -11,8 +11,10 @@ from math import log2
 
 from certify.engines.eliminate.bucket import Bucket
 
-HALVING = 4  # the score for halving the resolvent's cells; an extension scores 1
+# The score rises by this much each time the resolvent's cells are halved. An extension adds 1.
+HALVING = 4
 
+# Masks for the usual bit-parallel population count.
 ODD_BITS = 0x5555555555555555
 BIT_PAIRS = 0x3333333333333333
 NIBBLES = 0x0F0F0F0F0F0F0F0F
@@ -28,6 +30,8 @@ def count_bits(bits: int) -> int:
 
 
 class Scorer:
+    """Computes the score of a pair of the bucket's clauses, given by their slots."""
+
     def __init__(self, bucket: Bucket) -> None:
         self.bucket = bucket
         self.boxes = self.bucket.boxes
@@ -36,7 +40,7 @@ class Scorer:
         self.logarithm = array("i", [round(HALVING * log2(size)) for size in sizes])
 
     def score(self, left: int, right: int, bound: int) -> int:
-        """Exact up to the bound; beyond it, some score that is beyond it too."""
+        """The pair's score if that is at most `bound`, and otherwise some number above `bound`."""
         score = self.smallness(left, right)
         if score > bound:
             return score
@@ -47,7 +51,7 @@ class Scorer:
         return score
 
     def smallness(self, one: int, other: int) -> int:
-        """Off the pivot, how many times the scope's cells halve down to those in both boxes."""
+        """HALVING times log2 of the scope's cells over those in both boxes, ignoring the pivot."""
         low, high = self.boxes.low[one], self.boxes.high[one]
         other_low, other_high = self.boxes.low[other], self.boxes.high[other]
         if self.frame.two_valued:
@@ -62,7 +66,11 @@ class Scorer:
         return total
 
     def extensions(self, premise: int, other: int) -> int:
-        """One for each end of an interval, off the pivot, at which the other box is narrower."""
+        """Counts the extensions of `premise`.
+
+        There is one for each end of an interval, other than the pivot's, at which the other box is
+        narrower.
+        """
         guards = self.frame.guards
         off_pivot = guards & (guards - 1)
         raised = ~((self.boxes.low[premise] | guards) - self.boxes.low[other]) & off_pivot
@@ -70,7 +78,11 @@ class Scorer:
         return count_bits(raised | lowered >> 1)
 
     def weighs_better(self, left: int, right: int, rival: int) -> bool:
-        """Breaks a tie. An equal weight uses up both premises; a heavy partner moves more."""
+        """Whether `right` is a better partner than `rival`, which has the same score.
+
+        A hard partner is best. Next is one of equal weight, which uses up both premises, and then
+        the heavier one.
+        """
         weights = self.bucket.weights
         if self.bucket.hard[right] or self.bucket.hard[rival]:
             return not self.bucket.hard[rival]

@@ -8,11 +8,13 @@ from formats.values.weight import Weight
 
 
 class Speller:
+    """Collects the premises and conclusions of a resolution step, and passes them to the writer."""
+
     def __init__(self, proof: StepWriter, frame: Frame) -> None:
         self.proof = proof
         self.frame = frame
         self.enabled = self.proof.enabled
-        self.clauses = Vector()  # of the next resolution step
+        self.clauses = Vector()  # for each clause of the step: its number, its literals, and 0
 
     def merge(self, source: int, target: int) -> int:
         return self.proof.merge(source, target)
