@@ -1,4 +1,9 @@
-"""Engine `search`: branch and bound after Max-DPLL and MaxSatz, with every inference certified."""
+"""Engine `search`: branch and bound after Max-DPLL and MaxSatz, with every inference certified.
+
+At each node, `lower` is the cost that is already certain and `top` is the cost to beat. A node is
+pruned when its lower bound reaches `top`. The compiled modules count their effort in *ticks*, of
+about one visit to a clause each, which `searching` converts to work units.
+"""
 
 from typing import Any
 

@@ -11,10 +11,17 @@ from certify.engines.search.residual import Residual
 from certify.engines.search.rules import Rules
 from certify.engines.search.store import ClauseStore
 
-NODE_WORK = 20_000_000  # a huge formula gets a weaker bound, so that a stop is seen in time
+# The most ticks (not work units) for one computation of the bound. A huge formula gets a weaker
+# bound, so that a stop is seen in time.
+NODE_WORK = 20_000_000
 
 
 class LowerBound:
+    """MaxSatz's lower bound, which is computed afresh at each node.
+
+    A *lemma* is a literal that holds on the trial trail because its negation failed.
+    """
+
     def __init__(self, chains: Chains, propagator: Propagator, inference: Inference) -> None:
         self.store: ClauseStore = chains.store
         self.residual: Residual = chains.residual
@@ -24,9 +31,10 @@ class LowerBound:
         self.rules = Rules(chains, propagator, inference.path_rules, inference.cycle_rules)
         self.failed_literals = inference.failed_literals
         self.next_unit = 0
-        self.unit_place = ints(self.store.variables)  # `next_unit` when a trail entry was made
+        self.unit_place = ints(self.store.variables)  # `next_unit` when each trail entry was made
         self.work_limit = 0
         self.round = 0
+        # The last round in which a literal did not fail.
         self.harmless = longs(2 * self.store.variables)
 
     def prunes(self) -> bool:
@@ -50,7 +58,10 @@ class LowerBound:
         return self.gap() > 0 and self.propagator.work < self.work_limit
 
     def _propagate_units(self) -> int:
-        """MaxSatz's two queues: all that one unit implies comes before the next unit."""
+        """Propagates the unit clauses with MaxSatz's two queues.
+
+        All that one unit implies is propagated before the next unit is taken.
+        """
         while self.next_unit < self.residual.units.size and self._wanted():
             start = self.propagator.size
             conflict = self.propagator.propagate_unit(self.residual.units.items[self.next_unit])
@@ -63,7 +74,10 @@ class LowerBound:
         return 0
 
     def _use_conflict(self, conflict: int) -> int:
-        """Keeps the trail up to the first unit or lemma that the conflict needs."""
+        """Turns a conflict into a resolution chain if a rule matches, or else into a core.
+
+        The trail is kept up to the first unit or lemma that the conflict needs.
+        """
         if self.rules.match(conflict):
             self.chains.apply()
             return self._retract(self.rules.first)
@@ -76,6 +90,7 @@ class LowerBound:
         return self._retract(self.cores.claim(conflict))
 
     def _retract(self, first: int) -> int:
+        """Undoes the trail from `first`, or from an earlier lemma whose clauses are used up."""
         first = self.cores.first_spent_lemma(first)
         if first < self.propagator.size:
             self.next_unit = self.unit_place[first]
@@ -83,7 +98,7 @@ class LowerBound:
         return 0
 
     def _probe_literals(self) -> int:
-        """If a literal fails, its negation holds as a lemma and is propagated in turn."""
+        """Failed-literal probing. The negation of a failed literal is propagated as a lemma."""
         self.round += 1
         for variable in range(self.store.variables):
             first = 2 * variable
@@ -102,7 +117,7 @@ class LowerBound:
         if conflict != NONE:
             self._use_failure(conflict, start)
             return True
-        # What a harmless literal implies is harmless too, and needs no trial of its own.
+        # A literal that is implied by one that does not fail cannot fail, and needs no probe.
         for place in range(start, self.propagator.size):
             self.harmless[self.propagator.trail[place]] = self.round
         self.propagator.undo(start)
@@ -129,6 +144,7 @@ class LowerBound:
         return self.residual.unit_of[fork ^ 1]
 
     def _implications(self, literal: int) -> int:
+        """The number of binary clauses that become unit when the literal is true."""
         return (
             self.residual.binary.end[literal ^ 1] - self.residual.binary.begin[literal ^ 1]
         ) >> 1

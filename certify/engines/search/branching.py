@@ -12,10 +12,13 @@ from certify.engines.search.inference import Inference
 from certify.engines.search.residual import Occurrences, Residual
 from certify.engines.search.store import ClauseStore
 
-SCORE_BITS = 24  # scores are rounded to this size, so that their products fit 64 bits
+# Weights are scaled down to this many bits, so that the product of two scores fits in 64 bits.
+SCORE_BITS = 24
 
 
 class Brancher:
+    """The branching heuristic, with the pure literal and dominating unit clause rules."""
+
     def __init__(self, chains: Chains, inference: Inference, total_weight: int) -> None:
         self.store: ClauseStore = chains.store
         self.residual: Residual = chains.residual
@@ -28,7 +31,10 @@ class Brancher:
         self.opposing = Vector()
 
     def choose(self) -> int:
-        """A literal to try first, AGAIN, or NONE if no clause is left."""
+        """Gives the literal to try first, or NONE if no clause is left.
+
+        It gives AGAIN if the dominance rules have changed the node and left nothing to branch on.
+        """
         store = self.store
         self._weigh()
         assigned = store.trail.size
@@ -48,7 +54,7 @@ class Brancher:
         return best
 
     def _weigh(self) -> None:
-        """MaxSatz's heuristic: a literal's clauses, with a factor for each length."""
+        """Scores each literal as MaxSatz does: by its clauses' weights, times a length factor."""
         store = self.store
         for literal in range(2 * store.variables):
             self.load[literal] = self.score[literal] = 0

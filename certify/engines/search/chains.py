@@ -10,6 +10,8 @@ from certify.engines.search.store import ClauseStore
 
 
 class Chains:
+    """Applies MaxSAT resolution to the clauses in `premises`, in the store and in the proof."""
+
     def __init__(
         self, store: ClauseStore, residual: Residual, log: StepLog, many_valued: bool
     ) -> None:
@@ -23,6 +25,7 @@ class Chains:
         self.conclusion = Vector()
 
     def of_pair(self, one: int, other: int) -> int:
+        """Makes these two clauses the premises."""
         self.premises.size = 0
         self.premises.push(one)
         return self.premises.push(other)
@@ -96,6 +99,7 @@ class Chains:
         return 0
 
     def _cut(self, pivot: int) -> int:
+        """Replaces `resolvent` by its resolvent with `premise`."""
         kept = 0
         for place in range(self.resolvent.size):
             if self.resolvent.items[place] >> 1 != pivot:

@@ -11,15 +11,18 @@ from certify.engines.search.store import ClauseStore
 
 
 class Cores:
-    """A literal that holds because its negation failed has the reason `NONE - 1 - place`, where
-    `place` is that of its proof in `lemmas`: clauses from the conflict backwards, then NONE.
+    """The disjoint inconsistent subsets (cores) of one node, as hints for `core` steps.
+
+    A *lemma* is a literal that holds because its negation failed. Its reason is the negative number
+    `NONE - 1 - place`, where `place` is the start of its proof in `lemmas`. That proof lists
+    clauses from the conflict backwards, and ends with NONE.
     """
 
     def __init__(self, store: ClauseStore, propagator: Propagator, log: StepLog) -> None:
         self.store = store
         self.propagator = propagator
         self.log = log
-        self.hints = Vector()  # of all the cores, each from its conflict backwards
+        self.hints = Vector()  # the hints of all the cores, each from its conflict backwards
         self.ends = Vector()
         self.weights = Vector()
         self.total = 0
@@ -33,7 +36,7 @@ class Cores:
         self.total = 0
 
     def record_lemma(self, conflict: int, trial_start: int) -> int:
-        """Keeps why the trial from `trial_start` failed, and returns that as a reason."""
+        """Stores the proof that the literal at `trial_start` fails, and returns it as a reason."""
         reason = NONE - 1 - self.lemmas.size
         self.stamp += 1
         self._use(conflict, self.lemmas)
@@ -45,8 +48,10 @@ class Cores:
         return reason
 
     def claim(self, conflict: int) -> int:
-        """Sets aside the weight of the conflict's clauses. Returns the first place on the trail
-        that it used, from which the trail must be undone.
+        """Records the core behind a conflict, and takes its weight from its clauses' spare weight.
+
+        Returns the first place on the trail that the core uses. The trail must be undone from
+        there.
         """
         begin = self.hints.size
         self.stamp += 1
@@ -99,6 +104,7 @@ class Cores:
         return clauses.push(clause)
 
     def _charge(self, begin: int) -> int:
+        """Takes the least spare weight among the new core's clauses once from each of them."""
         weight = INFINITE
         for place in range(begin, self.hints.size):
             if self._is_clause(place):
@@ -116,5 +122,6 @@ class Cores:
         return self.ends.push(self.hints.size)
 
     def _is_clause(self, place: int) -> bool:
+        """Whether this hint is a clause, rather than a lemma's marker or literal."""
         last = place + 1 == self.hints.size
         return self.hints.items[place] >= 0 and (last or self.hints.items[place + 1] != LEMMA)

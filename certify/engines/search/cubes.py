@@ -1,8 +1,9 @@
 """What a worker does with one cube.
 
-It searches for a slice of work. Then it gives away the large branches that it has not begun, as
-new cubes, and finishes the small ones. So cubes fit the workers and no work is thrown away.
-A cube carries its node's transformed clauses: starting afresh from the input cost a third more.
+It searches until it has done a given amount of work, its *slice*. Then it gives away the large
+branches that it has not begun, as new cubes, and finishes the small ones. So cubes fit the workers
+and no work is thrown away. A cube carries its node's transformed clauses, because starting afresh
+from the input costs about a third more.
 """
 
 import threading
@@ -18,18 +19,20 @@ from certify.engines.search.searching import Search
 from formats.values.formula import Formula
 from formats.values.weight import Weight
 
+# Once its slice is over, a worker gives branches away this many times in each further slice of
+# work. A branch that stays open from one time to the next counts as large.
 SPLITS_PER_SLICE = 12
 
 Snapshot = list[int]  # a cube: the search's state under the literals that lead to it
 
 
 class SearchCubeSolver:
-    """Sent once to each worker, whose threads each keep a search of their own."""
+    """Searches cubes. It is sent once to each worker, whose threads each keep their own search."""
 
     def __init__(self, formula: Formula, inference: Inference, names: list[int]) -> None:
         self.formula = formula
         self.inference = inference
-        self.names = names  # of the variables in the certificate
+        self.names = names  # the variables' names in the certificate
         self._local = threading.local()
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -1,4 +1,4 @@
-"""Runs the search, here or in cubes, and proves a lower bound if it is stopped."""
+"""Runs the search, whole or in cubes, and proves a lower bound if it is stopped."""
 
 from certify.engines.common.cubes import Divide
 from certify.engines.common.run import Run

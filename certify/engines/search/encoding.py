@@ -5,11 +5,17 @@ from certify.engines.common.run import EngineError
 from certify.engines.search.constants import INFINITE, TOTAL_WEIGHT
 from formats.values.weight import HARD, Weight
 
-UNNUMBERED = 0  # a clause between two thresholds, which the checker knows without a hint
+# The number of a clause which says that one threshold of a variable implies the one below. Such a
+# clause is not in the certificate, since the checker knows it without a hint.
+UNNUMBERED = 0
 
 
 class Encoding:
-    """Thresholds are sorted, so that chains order their literals as the checker does."""
+    """The formula as Boolean clauses, with a variable for each threshold `x >= k` that occurs.
+
+    Each entry of `clauses` is a number, a weight and a list of literals. The thresholds are sorted,
+    so that chains order their literals as the checker does.
+    """
 
     def __init__(self, order: OrderEncoding) -> None:
         formula = order.formula

@@ -1,4 +1,4 @@
-"""The papers' variants, as switches on one search."""
+"""The algorithms of the Max-DPLL and MaxSatz papers, as switches on one search."""
 
 import attrs
 
@@ -7,13 +7,17 @@ ANY_LENGTH = 1 << 30
 
 @attrs.frozen
 class Inference:
-    neighbour_length: int = 0  # NRES runs on clauses up to this long: NRES0 is 1, NRES1 is 2
+    """The inference rules that the search applies at each node."""
+
+    # Neighbourhood resolution (NRES) runs on clauses up to this long: 1 is NRES0, and 2 is NRES1.
+    neighbour_length: int = 0
     dominance: bool = False  # the pure literal and dominating unit rules
     cores: bool = False  # the lower bound by unit propagation
     path_rules: bool = False  # MaxSatz Rules 3 and 4
     cycle_rules: bool = False  # MaxSatz Rules 5 and 6
-    failed_literals: bool = False  # with cycle resolution
-    branching_factors: tuple[int, int, int] = (1, 4, 1)  # for unit, binary and longer clauses
+    failed_literals: bool = False  # failed-literal probing, with cycle resolution
+    # How much a unit, a binary and a longer clause count in a literal's branching score.
+    branching_factors: tuple[int, int, int] = (1, 4, 1)
 
 
 _MAXSAT0 = Inference(dominance=True, cores=True)

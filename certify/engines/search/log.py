@@ -11,6 +11,8 @@ from certify.engines.search.store import ClauseStore
 
 
 class StepLog:
+    """Writes the search's proof steps. Clauses are given by their index in the store."""
+
     def __init__(self, store: ClauseStore, encoding: Encoding, proof: StepWriter) -> None:
         self.store = store
         self.proof = proof
@@ -66,6 +68,7 @@ class StepLog:
         return self.written
 
     def _hints(self, hints: Vector, place: int, end: int) -> Vector:
+        """Translates hints[place:end] for the writer, leaving out the unnumbered clauses."""
         self.written.size = 0
         while place < end:
             hint = hints.items[place]

@@ -6,11 +6,16 @@ from certify.engines.search.constants import NONE
 from certify.engines.search.residual import Residual
 from certify.engines.search.store import ClauseStore
 
-BATCH = 600  # a multiple of both kinds of entry's length
+# How many integers of an occurrence list are filtered at a time. It must be a multiple of 2 and 3,
+# the lengths of the entries for binary and for longer clauses.
+BATCH = 600
 
 
 class Propagator:
-    """Sets trial values in the store's `value`; `undo(0)` takes them all back."""
+    """Unit propagation that treats soft clauses as hard, on a trail of its own.
+
+    It sets trial values in the store's `value`, and `undo(0)` takes them all back.
+    """
 
     def __init__(self, store: ClauseStore, residual: Residual) -> None:
         self.store = store
@@ -24,7 +29,7 @@ class Propagator:
         self.position = ints(store.variables)
         self.least_weight = 1  # lighter clauses are ignored
         self.sifted = ints(BATCH)
-        self.work = 0
+        self.work = 0  # the ticks of the whole search
 
     def assign(self, literal: int, reason: int) -> None:
         self.value[literal] = 1
@@ -65,7 +70,10 @@ class Propagator:
         return conflict
 
     def _visit_binary(self, false: int) -> int:
-        """Sifts each batch of clauses first, with no branch for the processor to guess wrong."""
+        """Visits the binary clauses of a literal that became false. Gives a conflict, or NONE.
+
+        Each batch is first filtered without branching, which avoids branch mispredictions.
+        """
         place, end = self.binary.begin[false], self.binary.end[false]
         self.work += end - place + 8
         least_weight = self.least_weight
@@ -84,9 +92,10 @@ class Propagator:
                 elif (
                     self.value[other] < 0 and self.position[other >> 1] < self.position[false >> 1]
                 ):
-                    # Otherwise it waits for the later literal, so that short cycles come first.
+                    # A conflict is reported from its later literal, so short cycles come first.
                     return clause
-        unit = self.residual.unit_of[false]  # it has not had its turn, but ends the path here
+        # A unit clause on the false literal is a conflict, although its turn has not yet come.
+        unit = self.residual.unit_of[false]
         if unit != NONE and self.store.spare[unit] >= least_weight:
             return unit
         return NONE

@@ -13,7 +13,10 @@ from certify.engines.search.store import ClauseStore
 
 
 class Occurrences:
-    """For each literal, entries of `stride` integers: a clause and its other literals."""
+    """Occurrence lists for all literals, stored in one pool.
+
+    An entry has `stride` integers: a clause, and one or two of its other literals.
+    """
 
     def __init__(self, literals: int, stride: int) -> None:
         self.stride = stride
@@ -38,6 +41,7 @@ class Occurrences:
         return place
 
     def _move(self, literal: int) -> int:
+        """Moves a full list to the end of the pool, with room to grow."""
         size = self.end[literal] - self.begin[literal]
         room = 2 * size + 2 * self.stride
         if self.used + room > len(self.pool):
@@ -52,6 +56,8 @@ class Occurrences:
 
 
 class Residual:
+    """The index of the node's clauses, with unit, binary and longer ones kept apart."""
+
     def __init__(self, store: ClauseStore, log: StepLog) -> None:
         self.store = store
         self.log = log
@@ -82,7 +88,10 @@ class Residual:
         return 0
 
     def enter(self, clause: int) -> bool:
-        """Indexes a clause. False if nothing is left of it. No trial value may be set."""
+        """Indexes a clause. False if it is satisfied, falsified, or merged into an equal unit.
+
+        No trial value may be set during the call.
+        """
         length = 0
         newest = NONE
         for place in range(self.store.start[clause], self.store.start[clause + 1]):
@@ -114,7 +123,10 @@ class Residual:
         return 0
 
     def merge(self, clause: int, target: int) -> int:
-        """Contraction, BR2. Requires that no core has claimed weight from `clause`."""
+        """Adds a clause's weight to an equal clause, and removes it (Max-DPLL's rule BR2).
+
+        No core may have claimed weight from `clause`.
+        """
         self.log.merge(clause, target)
         self.store.change_weight(target, self.store.weight[clause])
         return self.store.remove(clause)

@@ -13,7 +13,10 @@ from certify.engines.search.store import ClauseStore
 
 
 class Rules:
-    """Each method that returns True leaves a chain in `chains.premises`, to be applied."""
+    """Matches the patterns of the inference rules against a conflict.
+
+    A method that returns True leaves a chain in `chains.premises`, for the caller to apply.
+    """
 
     def __init__(self, chains: Chains, propagator: Propagator, paths: bool, cycles: bool) -> None:
         self.store: ClauseStore = chains.store
@@ -23,9 +26,10 @@ class Rules:
         self.paths = paths
         self.cycles = cycles
         self.first = 0  # the first place on the trail that the chain uses
-        self.fork = NONE
+        self.fork = NONE  # the variable at which the two sides of a cycle meet
 
     def match(self, conflict: int) -> bool:
+        """Whether one of Rules 3 to 6 applies to the conflict."""
         if not self.paths or self.store.length[conflict] > 2:
             return False
         self.first = self.propagator.size
@@ -45,7 +49,7 @@ class Rules:
         return self.premises.items[self.premises.size - 1] != unit and self.chains.is_boolean()
 
     def match_cycle(self, conflict: int, start: int) -> bool:
-        """Three binary clauses by which a literal fails, at `start` or later on the trail."""
+        """Whether three binary clauses refute a literal at place `start` or later on the trail."""
         if self.store.length[conflict] != 2:
             return False
         one = self._other_variable(conflict, NONE)

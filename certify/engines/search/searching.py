@@ -16,17 +16,22 @@ from certify.engines.search.store import ClauseStore
 from certify.engines.search.tree import Pause, Tree
 from formats.values.weight import HARD, Weight
 
-TICKS_BETWEEN_POLLS = 400_000
-# Costs on the work clock.
-TICK_WORK = 5
-NODE_WORK = 1000
+TICKS_BETWEEN_POLLS = 400_000  # how long the compiled search runs before it pauses
+# Costs in work units.
+TICK_WORK = 5  # for each tick, which is about one visit to a clause
+NODE_WORK = 1000  # for each node of the tree
 LITERAL_WORK = 500  # for each literal of the formula, when the search is set up
-WALK_WORK_PER_LITERAL = 10  # and atom
-MOST_WALK_WORK = 20_000_000
+# The local search for a first model gets this many work units, times the formula's literals, times
+# the atoms of its order encoding.
+WALK_WORK_PER_LITERAL = 10
+MOST_WALK_WORK = 20_000_000  # the most work units that this local search gets
+# After a stop, the real time for finding a lower bound. Proving the bound comes on top of that.
 SALVAGE_SECONDS = 0.2
 
 
 class Search:
+    """A branch-and-bound tree for a run's formula, which reports models and work to the run."""
+
     def __init__(self, run: Run, inference: Inference) -> None:
         self.run = run
         self.inference = inference
@@ -37,7 +42,7 @@ class Search:
 
     def find_first_model(self) -> None:
         work = WALK_WORK_PER_LITERAL * len(self.run.formula.signed) * self.encoding.order.atoms
-        with suppress(Stopped):  # a bound is still to be salvaged
+        with suppress(Stopped):  # after a stop, the caller still proves a lower bound
             walk_briefly(self.run, self.encoding.order, min(work, MOST_WALK_WORK))
 
     def refute(self, should_stop: Callable[[], bool], top: Weight = HARD) -> bool:
@@ -52,7 +57,7 @@ class Search:
         return False
 
     def advance(self, top: Weight) -> bool:
-        """Searches for a few milliseconds. True when the first node is refuted."""
+        """Searches for a few milliseconds. True once the node that it began at is refuted."""
         tree, run = self.tree, self.run
         # A WCSP's bound may be beyond the machine's range, but then no cost can reach it.
         tree.store.top = min(machine_weight(min(top, run.top)), INFINITE)
@@ -66,8 +71,10 @@ class Search:
         return pause is Pause.REFUTED
 
     def salvage_lower_bound(self) -> None:
-        """An unfinished tree proves nothing. So find, unlogged, the highest bound that a moment's
-        search can prove, and prove that one.
+        """Proves a lower bound after a stop, since an unfinished tree proves nothing.
+
+        It searches with ever higher values of `top`, writing no proof, until SALVAGE_SECONDS have
+        passed. Then it repeats the last search that succeeded, and writes that proof.
         """
         run, deadline = self.run, time.monotonic() + SALVAGE_SECONDS
         run.drop_unfinished_steps()

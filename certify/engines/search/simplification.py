@@ -1,5 +1,9 @@
 # cython: boundscheck=False, cdivision=True
-"""Max-DPLL's simplification: BR1 to BR4, unit clause reduction, neighbourhood resolution."""
+"""Max-DPLL's simplification rules (Larrosa and Heras, 2005).
+
+These are the basic rules BR1 to BR4, which include absorbing, merging and hardening clauses, as
+well as unit clause reduction and neighbourhood resolution.
+"""
 
 from certify.engines.common.vector import Vector
 from certify.engines.search.chains import Chains
@@ -10,10 +14,14 @@ from certify.engines.search.propagation import Propagator
 from certify.engines.search.residual import Occurrences, Residual
 from certify.engines.search.store import ClauseStore
 
+# The root's search for subsumed clauses ends after it has passed over this many integers of the
+# occurrence lists. These are not work units.
 ABSORPTION_WORK = 2_000_000
 
 
 class Simplifier:
+    """Applies the simplification rules to the current node."""
+
     def __init__(self, chains: Chains, propagator: Propagator, neighbour_length: int) -> None:
         self.store: ClauseStore = chains.store
         self.residual: Residual = chains.residual
@@ -40,7 +48,10 @@ class Simplifier:
         return 0
 
     def absorb(self) -> int:
-        """BR3 and BR1 on clauses of any length. Worth its cost at the root only."""
+        """Hardens the clauses whose cost would reach `top`, and removes those that they subsume.
+
+        These are BR3 and BR1 on clauses of any length, which are worth their cost at the root only.
+        """
         store = self.store
         work = 0
         for place in range(store.active.size):
@@ -89,7 +100,7 @@ class Simplifier:
 
     def _scan_neighbours(self, clause: int, lists: Occurrences, index: int) -> int:
         literal, partner = self.literals.items[index], self.literals.items[1 - index]
-        offset = 0  # not a place, because a resolvent may move the list
+        offset = 0  # relative to the list's start, because adding a resolvent may move the list
         while self.store.weight[clause] and lists.begin[literal] + offset < lists.end[literal]:
             place = lists.begin[literal] + offset
             offset += lists.stride

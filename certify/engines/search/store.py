@@ -12,17 +12,24 @@ from certify.engines.common.vector import Vector
 from certify.engines.search.constants import INFINITE, NONE
 from certify.engines.search.encoding import Encoding
 
-FRAME = 8  # the counters that `save` keeps
+FRAME = 8  # the number of counters that `save` keeps for each open branch
 
 
 class ClauseStore:
+    """The weighted clauses and the partial assignment, with an undo log for backtracking.
+
+    A clause is known by its index here, and `number` gives its number in the certificate. Literals
+    are never removed from a clause: its *open part* is those that are unassigned.
+    """
+
     def __init__(self, encoding: Encoding, lower: int) -> None:
         self.variables = len(encoding.thresholds)
         self.source = ints(self.variables + 1)  # the formula's variable behind each threshold
         for variable in range(self.variables):
             self.source[variable] = encoding.thresholds[variable][0]
         self.value = ints(2 * self.variables)  # by literal: 1, -1, or 0 while open
-        self.position = ints(self.variables, NONE)  # on the trail; trial values have none
+        # Each variable's place on the trail; not set for trials.
+        self.position = ints(self.variables, NONE)
         self.trail = Vector()
         self.lower = lower
         self.top = INFINITE
@@ -31,7 +38,7 @@ class ClauseStore:
         self.start = ints(65)
         self.literals = ints(64)
         self.number = ints(64)
-        self.length = ints(64)  # of the open part
+        self.length = ints(64)  # the length of each clause's open part
         self.weight = longs(64)
         self.spare = longs(64)  # the weight that this node's cores have not claimed
         self.active = Vector()
@@ -107,7 +114,7 @@ class ClauseStore:
         return one + other
 
     def assign(self, literal: int) -> int:
-        """Also assigns the thresholds of the same variable that follow from it."""
+        """Makes a literal true, along with the thresholds of the same variable that it implies."""
         source = self.source[literal >> 1]
         while literal >= 0 and self.source[literal >> 1] == source and self.value[literal] == 0:
             self.value[literal] = 1
@@ -152,6 +159,7 @@ class ClauseStore:
             self.position[literal >> 1] = NONE
 
     def save(self) -> int:
+        """Marks the current state, to which the matching `restore` returns."""
         base = FRAME * self.depth
         if base + FRAME > len(self.frames):
             self.frames = grown(self.frames)

@@ -1,8 +1,9 @@
 # cython: boundscheck=False, cdivision=True
 """Depth-first branch and bound, as a loop that can pause.
 
-The first branch of a node is a scope. Closing it gives the clause that fixes the second branch,
-which therefore needs no scope of its own.
+In the proof, the first branch of a node is a scope that assumes the branching literal. Closing that
+scope gives a hard clause which forces the opposite literal, so the second branch needs no scope of
+its own.
 """
 
 from collections.abc import Sequence
@@ -21,16 +22,20 @@ from certify.engines.search.residual import Residual
 from certify.engines.search.simplification import Simplifier
 from certify.engines.search.store import ClauseStore
 
-WHOLE = 1 << 60
+WHOLE = 1 << 60  # the share of the whole tree, as a fixed-point number, for estimating progress
 
 
 class Pause(Enum):
+    """Why `Tree.search` has returned."""
+
     REFUTED = auto()  # nothing below the first node costs less than `top`
-    MODEL = auto()  # `truth` costs less than `top`: lower that before going on
-    BUDGET = auto()
+    MODEL = auto()  # `truth` is a model that costs less than `top`; the caller must lower `top`
+    BUDGET = auto()  # the given number of ticks is used up
 
 
 class Tree:
+    """The state of the depth-first search: the current node and the branches still to visit."""
+
     def __init__(
         self, store: ClauseStore, log: StepLog, encoding: Encoding, inference: Inference
     ) -> None:
@@ -61,12 +66,13 @@ class Tree:
         self.share = WHOLE
 
     def start_from(self, snapshot: Sequence[int], is_root: bool) -> None:
-        """Takes up a node that another search left, in the scope that is open there."""
+        """Continues from a snapshot of a node, inside the scope that is open at that node."""
         self.store.load(snapshot)
         self.holes = []
         self.at_root = is_root
 
     def search(self, work: int) -> Pause:
+        """Searches until it finds a model, finishes the tree, or has spent `work` ticks."""
         limit = self.propagator.work + work
         while self.propagator.work < limit:
             literal = self._visit()
@@ -118,7 +124,7 @@ class Tree:
         return 1.0 - float(left) / WHOLE
 
     def truth(self) -> list[int]:
-        """At a model, which thresholds hold. Those still open are in no clause."""
+        """At a model, each threshold's value: 1, -1, or 0 if it is in no remaining clause."""
         return [self.store.value[2 * variable] for variable in range(self.store.variables)]
 
     def close(self) -> None:
@@ -127,7 +133,7 @@ class Tree:
         self.store.restore()
 
     def leave(self) -> None:
-        """Goes back to before the search. The steps that it wrote are of no use."""
+        """Abandons the search and restores the store. The caller must discard the steps written."""
         self.decisions.size = self.shares.size = 0
         while self.store.depth:
             self.store.restore()
