@@ -11,13 +11,17 @@ from certify.engines.common.work import SECOND
 from checker.workers import Workers
 from formats.values.weight import Weight
 
-ROOT = 0
-POLL_SECONDS = 0.05
+ROOT = 0  # the number of the cube that is the whole tree
+POLL_SECONDS = 0.05  # the longest wait for the workers between two checks for a stop
+# A slice is the work done so far for each worker, divided by this. So slices grow with the run.
 SLICES_IN_A_RUN = 16
 
 
 class Coordinator:
-    """Cubes are numbered as they arise, so the journal's order fixes their numbers."""
+    """The queue of open cubes and the record of the finished ones.
+
+    Cubes are numbered as they arise, so replaying the journal gives them the same numbers again.
+    """
 
     def __init__(
         self, run: Run, solver: CubeSolver, root: Any, journal: Journal, slices: tuple[int, int]
@@ -26,17 +30,19 @@ class Coordinator:
         self.solver = solver
         self.journal = journal
         self.shortest_slice, self.longest_slice = slices
-        self.cubes = {ROOT: root}  # those not finished
-        self.queue = [(solver.bound(root), ROOT)]  # a heap of those that no worker has
+        self.cubes = {ROOT: root}  # the unfinished cubes, by number
+        # A heap of the cubes that no worker has yet, as pairs of a bound and a number.
+        self.queue = [(solver.bound(root), ROOT)]
         self.cube_count = 1
         self.shares = {ROOT: 1.0}  # a guess at each unfinished cube's part of the tree
         # Each finished cube's proof: stretches of the journal, and other cubes between them.
         self.pieces: dict[int, list[Extent | int]] = {}
-        self.version = 1  # of the format that the finished cubes need
+        self.version = 1  # the version of the certificate format that the finished cubes need
         self.cited: set[int] = set()
         self.searched = 0  # the work of all the cubes that this run has finished
 
     def resume(self) -> None:
+        """Takes over the models and finished cubes that an earlier run left in the journal."""
         for fields, extent in self.journal.records():
             if "model" in fields:
                 self.run.offer(fields["model"])
@@ -75,6 +81,7 @@ class Coordinator:
         return list(self.cubes.values())
 
     def write(self, close: Callable[[Any], None]) -> None:
+        """Writes the joined proof. `close` writes the steps for a cube that is still open."""
         stack: list[Extent | int] = [ROOT] if self.run.proof.enabled else []
         while stack:
             piece = stack.pop()
@@ -86,13 +93,17 @@ class Coordinator:
                 stack += reversed(self.pieces[piece])
 
     def _slice(self, workers: int) -> int:
-        """Short while workers are about to run dry, so that new cubes come soon."""
+        """The work units for the next cube.
+
+        The slice is short while the queue is nearly empty, so that new cubes come soon.
+        """
         if len(self.queue) <= workers:
             return self.shortest_slice
         fitting = self.searched // (workers * SLICES_IN_A_RUN)
         return max(self.shortest_slice, min(fitting, self.longest_slice))
 
     def _promise(self, running: list[int]) -> None:
+        """Tells the run what a stop would prove now: the least bound of an unfinished cube."""
         bounds = [self.solver.bound(self.cubes[cube]) for cube in running]
         self.run.promised = min([*bounds, *(bound for bound, _ in self.queue[:1])], default=0)
 
@@ -115,6 +126,7 @@ class Coordinator:
     def _note_finished(
         self, cube: int, holes: Sequence[tuple[int, Any]], steps: Extent, version: int
     ) -> None:
+        """Records where a cube's steps lie in the journal, and queues its holes as new cubes."""
         self.version = max(self.version, version)
         pieces: list[Extent | int] = []
         done, share = 0, self.shares.pop(cube)

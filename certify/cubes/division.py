@@ -17,11 +17,14 @@ from formats.io.files import PathLike
 
 @attrs.frozen
 class Division:
+    """The settings for a divided search. Calling it runs the search, and yields the coordinator."""
+
     jobs: int = 1
     scheduler: Scheduler | None = None
     resume: PathLike | None = None
-    certificate: PathLike | None = None  # parts wait on the same disk
-    slices: tuple[int, int] = (SECOND // 20, 10 * SECOND)  # the least and most work for a cube
+    certificate: PathLike | None = None  # the finished parts wait in this file's folder
+    # The least and the most work units in a cube's slice.
+    slices: tuple[int, int] = (SECOND // 20, 10 * SECOND)
 
     @contextmanager
     def __call__(self, run: Run, solver: CubeSolver, root: Any) -> Iterator[Coordinator]:

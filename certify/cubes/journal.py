@@ -23,11 +23,15 @@ MAGIC = b"maxcert cubes 1 "
 
 
 class Extent(NamedTuple):
+    """A range of bytes in the journal."""
+
     offset: int
     size: int
 
 
 class Journal:
+    """An append-only file of finished cubes and of the models found."""
+
     def __init__(self, name: str, file: IO[bytes]) -> None:
         self._name = name
         self._file = file
@@ -89,6 +93,7 @@ def open_journal(
 
 
 def _begin(name: str, file: IO[bytes], header: bytes) -> None:
+    """Writes the header to an empty file, or checks that an existing file is for this formula."""
     file.seek(0)
     found = file.read(len(header))
     if not found:

@@ -1,4 +1,11 @@
-"""Engine `linear`: branch and cut on the linear relaxation. Floats propose, and integers decide."""
+"""Engine `linear`: branch and cut on the linear programming (LP) relaxation.
+
+The LP is solved in floating point. Its dual solution is then rounded to integer multipliers, and
+the bound is computed again from those exactly, so no proof depends on a float.
+
+An *atom* is a 0/1 variable of the LP: a threshold `x >= k` of the order encoding, or the relaxation
+variable of a soft clause. Its *price* is its coefficient in the objective.
+"""
 
 from typing import Any
 
@@ -9,8 +16,8 @@ from certify.engines.common.work import MILLISECOND
 
 TRAITS = Traits(divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
 
-MOST_LITERALS = 1_500_000
-VARIED_WEIGHTS = 20
+MOST_LITERALS = 1_500_000  # `auto` does not try the engine on more literal occurrences
+VARIED_WEIGHTS = 20  # with this many distinct soft weights, the engine may be rated higher
 
 
 def suitability(shape: Shape) -> Suitability | None:

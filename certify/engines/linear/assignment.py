@@ -13,14 +13,17 @@ from certify.engines.linear.program import Program
 
 
 class Assignment:
-    """Level 0 is the root. `values` has 1, -1, or 0 for open, by literal."""
+    """A partial assignment with decision levels, of which level 0 is the root.
+
+    `values` is indexed by literal, and holds 1 for true, -1 for false and 0 for unassigned.
+    """
 
     def __init__(self, program: Program) -> None:
         self.program = program
         self.trail = Trail(Arena())
         self.trail.reserve(self.program.atoms)
-        self.conflict = NONE  # between the unit clauses
-        self.written = 0  # the checker knows of the trail up to here
+        self.conflict = NONE  # a unit clause that contradicts an earlier one, if there is any
+        self.written = 0  # the proof already accounts for the trail up to here
         self.hints = Vector()
         self._load()
 
@@ -46,7 +49,7 @@ class Assignment:
         return self.trail.decisions.size
 
     def literals(self, level: int) -> list[int]:
-        """Those of this level and the later ones."""
+        """The literals assigned at this decision level and the later ones."""
         literals = []
         if level <= self.trail.decisions.size:
             start = self.trail.decisions.items[level - 1] if level else 0
@@ -58,7 +61,7 @@ class Assignment:
         return self.trail.decisions.push(self.trail.size)
 
     def force(self, literals: Iterable[int]) -> int:
-        """Literals, none of them false, that some other step accounts for."""
+        """Assigns literals that some other proof step justifies. None of them may be false."""
         for literal in literals:
             if self.trail.value[literal] == 0:
                 self.trail.assign(literal, NONE)
@@ -74,7 +77,7 @@ class Assignment:
             trail.decisions.size = level
 
     def propagate(self, proof: StepWriter) -> bool:
-        """False on a conflict. Writes the `fix` that takes the checker along."""
+        """Propagates, and writes a `fix` step so that the checker does too. False on a conflict."""
         trail = self.trail
         conflict = self.conflict if self.conflict != NONE else trail.propagate()
         self.hints.size = 0
@@ -87,7 +90,11 @@ class Assignment:
         return conflict == NONE
 
     def complete(self, wishes: Sequence[int]) -> list[int] | None:
-        """Grants each wish that propagation allows. Gives each atom's value, or None."""
+        """Extends the assignment greedily, by deciding the literals of `wishes` in order.
+
+        A literal that leads to a conflict is negated. Gives the value of each atom of the order
+        encoding, or None if both signs of some literal fail. The assignment is left as it was.
+        """
         trail, level, truth = self.trail, self.trail.decisions.size, None
         for literal in wishes:
             if trail.value[literal] == 0 and not (self._try(literal) or self._try(literal ^ 1)):

@@ -1,4 +1,4 @@
-"""Pseudo-cost branching. An atom's price stands in for what has not been observed of it."""
+"""Pseudo-cost branching. An atom that has seldom been branched on is judged by its price."""
 
 import math
 
@@ -6,12 +6,16 @@ import numpy as np
 
 from certify.engines.linear.relaxation import Relaxation
 
-SLIGHT = 1e-6
-PRIOR = 2  # the guess counts as so many observations
+SLIGHT = 1e-6  # a tiny positive number that keeps divisors and factors away from zero
+PRIOR = 2  # the estimate from an atom's price counts as this many observations
 
 
 class Brancher:
-    """A literal's pseudo-cost is the objective's mean rise for each unit by which it is raised."""
+    """Chooses the branching literal by the product of an atom's two expected gains.
+
+    A literal's pseudo-cost is the mean rise of the objective for each unit by which branching has
+    raised the literal's LP value.
+    """
 
     def __init__(self, node: Relaxation) -> None:
         self.node = node
@@ -23,6 +27,7 @@ class Brancher:
         self.total_size = [SLIGHT, SLIGHT]
 
     def observe(self, literal: int, distance: float, rise: float) -> None:
+        """Records that raising a literal by `distance` raised the objective by `rise`."""
         if distance > SLIGHT and math.isfinite(rise):
             cost = max(0.0, rise) / distance
             self.rises[literal] += cost

@@ -1,5 +1,5 @@
 # cython: boundscheck=False, cdivision=True
-"""Sets of literals of which the binary clauses allow at most one to be true."""
+"""Clique cuts: sets of literals of which the binary clauses allow at most one to be true."""
 
 from array import array
 from typing import Any
@@ -9,12 +9,18 @@ from certify.engines.common.vector import Vector
 from certify.engines.linear.constants import COVERED, TOLERANCE
 from certify.engines.linear.program import Program
 
-MOST_WORK = 60_000_000  # of one call
-VIOLATION = 0.02
+# One call of `cover` or `separate` starts no new clique after it has looked at this many edges.
+# These are not work units.
+MOST_WORK = 60_000_000
+VIOLATION = 0.02  # a clique is a cut only if its LP values add up to more than 1 plus this
 
 
 class Cliques:
-    """Literal u excludes `rivals[begin[u]:begin[u + 1]]`, by the rows in `edges`."""
+    """The conflict graph of the binary clauses, with greedy searches for cliques in it.
+
+    Literal u excludes each literal of `rivals[begin[u]:begin[u + 1]]`. The same slice of `edges`
+    holds the rows that say so.
+    """
 
     def __init__(self, program: Program) -> None:
         self.program = program
@@ -46,7 +52,7 @@ class Cliques:
         return 0
 
     def _is_edge(self, index: int) -> bool:
-        """A binary clause on two variables."""
+        """Whether the row is a binary clause on two different variables of the formula."""
         start, order = self.rows.starts.items[index], self.program.order
         if self.rows.starts.items[index + 1] != start + 2:
             return False
@@ -54,7 +60,7 @@ class Cliques:
         return other > order.atoms or order.variables[one] != order.variables[other]
 
     def cover(self) -> list[list[int]]:
-        """Cliques that together imply most binary clauses, which they mark as covered."""
+        """Finds cliques that together imply most binary clauses, and marks those as covered."""
         found: list[list[int]] = []
         self.work = 0
         for literal in range(len(self.seen)):
@@ -126,7 +132,10 @@ class Cliques:
         return 0
 
     def _take(self, literal: int, reward: float) -> int:
-        """Adds a member. A candidate is rewarded for an edge to it that is not covered."""
+        """Adds a literal to the clique, and keeps only the candidates that it excludes.
+
+        A candidate's score rises by `reward` if its edge to the literal is not yet covered.
+        """
         self.members.push(literal)
         if self.candidates.size == 1:
             self.candidates.size = 0
@@ -153,6 +162,7 @@ class Cliques:
         return best
 
     def _covering_members(self) -> list[int]:
+        """Marks the clique's edges as covered, and gives its members in order."""
         members = []
         self.stamp += 1
         for index in range(self.members.size):

@@ -1,4 +1,9 @@
-"""The cuts as `count` variables. Only those that a step cites are defined and proved."""
+"""Proves cuts in the certificate, by means of `count` variables.
+
+A cut says that at least so many of its literals are true. The proof defines a variable that counts
+the cut's false literals, assumes that this count is too high, and refutes that. The result is a
+hard unit clause that bounds the count. Only the cuts that some step cites are proved.
+"""
 
 from collections.abc import Iterable
 
@@ -9,23 +14,24 @@ from certify.engines.linear.constants import LADDER
 from certify.engines.linear.program import Program
 from formats import limits
 
-MOST_CUTS = 200_000
+MOST_CUTS = 200_000  # the most cuts in a run; a clause number is reserved for each
 
 
 class Counts:
-    """A cut's variable counts its false literals. A hard unit clause bounds that."""
+    """The pool of cuts, with what is needed to prove each of them later."""
 
     def __init__(self, program: Program) -> None:
         self.program = program
         self.cliques = Cliques(program)
         self.parts: list[list[int] | None] = []  # the rows that each cut sums; None for a clique
         self.known: set[tuple[int, ...]] = set()
-        self.spare_number = program.next_number + MOST_CUTS  # past those of the bounds
+        self.spare_number = program.next_number + MOST_CUTS  # the first that no cut reserves
 
     def add_clique(self, members: list[int]) -> None:
         self.add([member ^ 1 for member in members], len(members) - 1, None)
 
     def add(self, literals: list[int], need: int, parts: list[int] | None) -> None:
+        """Adds the cut that `need` of the literals are true, if it is new and within limits."""
         key = need, *literals
         fits = 0 < need <= len(literals) <= limits.RANGE_SIZE and len(self.parts) < MOST_CUTS
         if fits and key not in self.known:
@@ -61,7 +67,11 @@ class Counts:
         proof.close(program.next_number + cut)
 
     def _exclude_each(self, proof: StepWriter, members: list[int], name: int) -> None:
-        """Two are assumed true. But the first true one would leave no room for a second."""
+        """Refutes each member of a clique but the last, assuming that two members are true.
+
+        With the earlier members false, a true member makes all the later ones false, which leaves
+        no second true one.
+        """
         clauses = self.cliques.clauses_among(members)
         for place, member in enumerate(members[:-1]):
             proof.assume(self.program.literals_for(proof, [member]))

@@ -21,6 +21,8 @@ from formats.values.weight import Weight
 
 @attrs.frozen
 class RootState:
+    """The result of the work at the root, from which a worker can rebuild the relaxation."""
+
     formula: Formula
     names: list[int]
     cuts: list[tuple[list[int], int, int]]
@@ -31,7 +33,11 @@ class RootState:
 
 
 class LinearCubeSolver:
-    """In the engine's own process it goes on with the root's tree. Elsewhere it builds one."""
+    """Searches cubes of the branch-and-cut tree.
+
+    In the engine's own process it uses `home`, which has the root's linear program. In a worker,
+    each thread builds a tree of its own from `state`.
+    """
 
     def __init__(self, state: RootState, home: Tree | None = None) -> None:
         self.state = state

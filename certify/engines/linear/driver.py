@@ -22,10 +22,15 @@ from certify.engines.linear.simplex import one_thread
 from certify.engines.linear.tree import Cube
 from formats.values.weight import HARD, Weight
 
-TRIAL_WORK = SECOND  # before a root that is still unfinished is judged
-LITERAL_WORK = 300  # on the work clock, for each literal of the formula, when it is set up
-STRONG = 0.6  # of the best model's cost
-OUTRUN = 3  # by a rival that has gone one such part of the way from our bound to that cost
+# In a trial, the work units after which the root's bound is judged even if it is still rising.
+TRIAL_WORK = SECOND
+LITERAL_WORK = 300  # work units for each literal of the formula, when the program is set up
+# A trial ends if the root's bound is below this fraction of the best model's cost. Both are counted
+# from the lower bound that the run began with.
+STRONG = 0.6
+# A trial also ends if another engine's bound has closed more than 1 / OUTRUN of the gap between the
+# root's bound and the best model's cost.
+OUTRUN = 3
 
 
 @one_thread()
@@ -53,6 +58,7 @@ def prove(run: Run, divide: Divide, trial: bool = False) -> None:
 
 
 def _appraise(node: Relaxation, started: int, settled: bool) -> None:
+    """Raises EngineError if the root's bound is too weak for a trial to go on."""
     run, bound = node.run, node.dual.bound - node.lower
     if not settled and run.work < started + TRIAL_WORK:
         return
@@ -74,6 +80,10 @@ def _finish(
     cited: set[int],
     forest: Forest | None,
 ) -> None:
+    """Writes the proof: the cited cuts, the root's steps, then the tree's.
+
+    After a stop, it proves the least bound among the cubes that are still open.
+    """
     run, proof = node.run, node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
     bound: Weight = min((cube.dual.bound for cube in open_cubes), default=HARD)

@@ -8,12 +8,12 @@ import numpy as np
 from certify.engines.linear.relaxation import SILENT, Relaxation
 from certify.engines.linear.simplex import Ending
 
-DIVE_ROWS = 100
-ROUNDING_WORK = 10  # on the work clock, for each literal of the formula
+DIVE_ROWS = 100  # the most violated rows that are added after each step of a dive
+ROUNDING_WORK = 10  # work units for each literal of the formula, when a solution is rounded
 
 
 def round_solution(node: Relaxation) -> None:
-    """Rounds the surest atoms first, and lets propagation decide what they force."""
+    """Rounds the LP solution, most nearly integral atoms first, with unit propagation."""
     atoms, point = node.open_atoms(), node.simplex.point
     nearest = 2 * atoms + (point[2 * atoms] < 0.5)
     wishes = nearest[np.argsort(-point[nearest], kind="stable")]
@@ -23,12 +23,15 @@ def round_solution(node: Relaxation) -> None:
         return
     program, prices = node.program, np.asarray(node.program.prices)
     least = program.constant + int(prices[1 : len(truth) + 1][np.asarray(truth) > 0].sum())
-    if node.lower + (least << program.shift) < node.run.top:  # a pass over the formula is dear
+    if node.lower + (least << program.shift) < node.run.top:  # as costing a model is slow
         node.run.offer(program.order.values(truth))
 
 
 def dive(node: Relaxation, turn: int, poll: Callable[[], None]) -> None:
-    """Fixes one fractional atom after another. Nothing is written, and all is undone."""
+    """Looks for a model by fixing one fractional atom after another and solving the LP again.
+
+    No step is written, and the assignment is restored. `turn` varies the choices from dive to dive.
+    """
     assignment, simplex, level = node.assignment, node.simplex, node.assignment.level
     try:
         while len(atoms := node.fractional()):
@@ -47,7 +50,7 @@ def dive(node: Relaxation, turn: int, poll: Callable[[], None]) -> None:
 
 
 def _literal_to_fix(node: Relaxation, atoms: np.ndarray, turn: int) -> int:
-    """A literal of the rarer sign, since making that true decides most."""
+    """Picks a literal with a high LP value and the rarer sign, as that sign decides most."""
     point = node.simplex.point
     sign = int(point[2 * node.simplex.atoms].mean() > 0.5)
     literals = 2 * atoms + sign

@@ -15,12 +15,21 @@ from certify.engines.linear.constants import LADDER
 from certify.engines.linear.rows import Rows
 from formats.values.weight import HARD, Weight
 
-TOTAL_BITS = 56  # of the weights times the denominator
-DENOMINATOR_BITS = 16
-SPAN_GAP = 8  # a span of soft clauses passes over so many hard ones
+# The total soft weight, after the shift and times the denominator, must fit in this many bits.
+TOTAL_BITS = 56
+DENOMINATOR_BITS = 16  # the most binary places to which a multiplier is rounded
+# A span of soft clauses may pass over hard ones. Consecutive soft clauses in it have numbers at
+# most this far apart.
+SPAN_GAP = 8
 
 
 class Program:
+    """The rows and the objective of the 0/1 program, and their numbers in the certificate.
+
+    The objective is `constant` plus `prices[a]` for each true atom a. The rows are first those of
+    the order encoding (`ladders` of them), then the clauses (up to index `clauses`), then the cuts.
+    """
+
     def __init__(self, order: OrderEncoding) -> None:
         formula = order.formula
         self.order = order
@@ -28,7 +37,7 @@ class Program:
         self.shift = max(0, bits - TOTAL_BITS)
         self.denominator = 1 << min(DENOMINATOR_BITS, max(0, TOTAL_BITS - bits))
         self.rows = Rows()
-        self.relaxed: list[int] = []  # the input clause of each atom past the encoding's
+        self.relaxed: list[int] = []  # the input clause of each relaxation atom
         self.prices = longs(self.order.atoms + self.order.count + 1)
         self.constant = 0
         self.softs: list[tuple[int, int]] = []  # each priced clause's number and weight
@@ -79,7 +88,10 @@ class Program:
         return 0
 
     def _price(self, index: int, weight: int) -> None:
-        """Of a clause on one variable. At most one of its literals is true."""
+        """Adds a soft clause on one variable to the objective.
+
+        At most one of its literals is true, so its cost is linear in them.
+        """
         order = self.order
         self.constant += weight
         for place in range(order.starts[index], order.starts[index + 1]):

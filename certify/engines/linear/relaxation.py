@@ -1,4 +1,4 @@
-"""What the linear program proves at a node: that it is closed, or which values can go."""
+"""What the linear program proves at a node: that it can be pruned, or that values can be fixed."""
 
 import heapq
 import math
@@ -14,20 +14,28 @@ from certify.engines.linear.simplex import Ending, Simplex
 from certify.engines.linear.weighing import Weighing
 from formats.values.weight import HARD
 
-ROW_CHECK_WORK = 10  # on the work clock, for seeing whether a solution violates a row
+ROW_CHECK_WORK = 10  # work units for each row, when looking for rows that a solution violates
+# A Farkas ray, whose greatest entry is 1, is multiplied by this before it is rounded to integers.
 RAY_SCALE = 2.0**24
-SILENT = StepWriter(None)
+SILENT = StepWriter(None)  # a writer that discards its steps
 
 
 class DualSolution(NamedTuple):
-    """Multipliers, by row name, that prove `bound` at a node and at every node below it."""
+    """Integer multipliers for rows, which prove `bound` at a node and at every node below it.
+
+    Each term is a row's name and its multiplier.
+    """
 
     bound: int
     terms: Sequence[Sequence[int]] | None = None  # None where the empty clauses alone prove it
 
 
 class Relaxation:
-    """Steps go to `proof`. `cited` gathers the counts that they name."""
+    """The LP relaxation at the current node, with the exact bound that it gives.
+
+    A node is *closed* once it is proved to have no model that costs less than `top`. Steps go to
+    `proof`, and `cited` gathers the `count` variables of the cuts that they name.
+    """
 
     def __init__(self, run: Run, program: Program) -> None:
         self.run = run
@@ -42,7 +50,11 @@ class Relaxation:
         self._simplex: Simplex | None = None
 
     def poll(self) -> None:
-        """Unlike the run's, it lets a tree go on once the bounds have met: its nodes then close."""
+        """Raises Stopped on a stop.
+
+        Unlike `Run.poll` it does not raise once the bounds have met, so the remaining nodes get
+        closed.
+        """
         if self.run.should_stop():
             raise Stopped
 
@@ -51,7 +63,10 @@ class Relaxation:
         return self._simplex or self.rebuild(list(range(self.program.ladders)))
 
     def rebuild(self, active: list[int]) -> Simplex:
-        """At the root: a linear program of these rows, without the atoms fixed so far."""
+        """Builds a new LP of these rows, without the atoms fixed so far.
+
+        Call it at the root only.
+        """
         iterations = 0
         if self._simplex is not None:
             self.program.rows.mark(self._simplex.active, IDLE)
@@ -63,7 +78,7 @@ class Relaxation:
 
     @property
     def enough(self) -> int:
-        """The least weighed sum that reaches `top`."""
+        """The least value of `Weighing.least` that closes the node."""
         if self.run.top is HARD:
             return UNBOUNDED
         gap = (self.run.top - self.lower - 1) * self.program.denominator
@@ -71,7 +86,7 @@ class Relaxation:
 
     @property
     def cutoff(self) -> float:
-        """An objective at which rounded multipliers should still be enough."""
+        """The LP objective that should close the node, with a margin for rounding the duals."""
         enough = self.enough / self.program.denominator
         return math.inf if self.enough == UNBOUNDED else enough + 0.03 + 1e-7 * abs(enough)
 
@@ -96,12 +111,14 @@ class Relaxation:
         return self.dual.bound >= self.run.top
 
     def dual_closes(self) -> bool:
+        """Whether the best dual solution so far closes the node. If so, the step is written."""
         if self.dual.bound < self.run.top:
             return False
         self.write(self.dual.terms)
         return True
 
     def add_violated(self, most: int) -> bool:
+        """Adds up to `most` of the rows that the solution violates most. False if there is none."""
         self.run.spend(ROW_CHECK_WORK * len(self.program.rows))
         found = self.program.rows.violated(self.simplex.point)
         if found:
@@ -109,7 +126,10 @@ class Relaxation:
         return bool(found)
 
     def fix_by_costs(self) -> bool:
-        """After `closes`: fixes what its multipliers rule out, and propagates. False if closed."""
+        """Reduced-cost fixing with the multipliers of the last `closes`, then propagation.
+
+        Gives False if that closes the node.
+        """
         if not -UNBOUNDED < self.weighing.least < self.enough < UNBOUNDED:
             return True
         literals = self.weighing.fixings(self.enough)
@@ -124,6 +144,7 @@ class Relaxation:
         literals: Sequence[int] = (),
         priced: bool = True,
     ) -> None:
+        """Writes a `weigh` step that fixes `literals`, or closes the node if there are none."""
         proof, shift = self.proof, self.program.shift
         if not proof.enabled:
             return
@@ -134,7 +155,7 @@ class Relaxation:
         proof.weigh(self.program.denominator, softs, scaled, fixed)
 
     def fractional(self) -> Any:
-        """The open atoms of the formula's own variables that are not whole in the solution."""
+        """The unassigned atoms with a fractional LP value, other than relaxation atoms."""
         atoms = self.open_atoms()
         point = self.simplex.point[2 * atoms]
         return atoms[(point > TOLERANCE) & (point < 1 - TOLERANCE)]

@@ -1,4 +1,4 @@
-"""The work before branching: rows, cuts, models, and fixing what those rule out."""
+"""The work before branching: adding rows and cuts, finding models, and reduced-cost fixing."""
 
 from collections.abc import Callable
 
@@ -7,25 +7,32 @@ from certify.engines.linear.heuristics import dive, round_solution
 from certify.engines.linear.relaxation import Relaxation
 from certify.engines.linear.zero_half import MOST_ROWS, zero_half_cuts
 
+# The most violated rows that one round adds. A large LP takes up to one for every eight columns.
 ROUND_ROWS = 500
-ROUND_CUTS = 60
-ROW_AGE = 3
-CUT_ROUNDS = 40
-USEFUL_GAIN = 0.01  # of the gap, in one round
-DIVES = 4
-SHRUNK = 0.75  # of its columns, when the linear program is built anew
-# Costs on the work clock.
+ROUND_CUTS = 60  # the most zero-half cuts from one round
+ROW_AGE = 3  # a slack row may leave the LP after this many solutions without a multiplier
+CUT_ROUNDS = 40  # the most rounds of separation for each kind of cut
+# A round of cuts is useful if it closes this fraction of the gap. Separation ends after the third
+# round that is not.
+USEFUL_GAIN = 0.01
+DIVES = 4  # the number of dives after the last round of cuts
+SHRUNK = 0.75  # the LP is rebuilt once less than this fraction of its columns is unassigned
+# Costs in work units.
 CLIQUE_TICK_WORK = 3  # for each edge that the search for cliques looks at
 CLIQUE_MEMBER_WORK = 1000  # for each literal of a clique that it finds
 ZERO_HALF_WORK = 20_000  # for each row, in a round of zero-half cuts
 
 
 class Closed(Exception):
-    """The root's steps are a whole refutation."""
+    """Raised when the root's steps refute the formula under `top`, so that no tree is needed."""
 
 
 class Root:
-    """`appraise` is called as the bound rises, with True once the rows are all in."""
+    """The cutting-plane loop and the primal heuristics at the root node.
+
+    `appraise` is called often, and may raise to give up. Its argument is True once, after the
+    clique cuts and the first dive, when the bound is good enough to judge the relaxation by.
+    """
 
     def __init__(self, node: Relaxation, counts: Counts, appraise: Callable[[bool], None]) -> None:
         self.node = node
@@ -61,6 +68,7 @@ class Root:
         self.appraise(False)
 
     def _satisfy_rows(self) -> None:
+        """Solves the LP and adds violated rows, until its solution satisfies every known row."""
         node = self.node
         self._solve()
         most = max(ROUND_ROWS, len(node.simplex.atoms) // 8)
@@ -106,6 +114,7 @@ class Root:
         self._use_solution()
 
     def _use_solution(self) -> None:
+        """Rounds the LP solution, fixes atoms by reduced cost, and shrinks the LP if it can."""
         node = self.node
         round_solution(node)
         if node.dual_closes() or not node.fix_by_costs():

@@ -15,7 +15,11 @@ from certify.engines.linear.constants import IDLE, TOLERANCE
 
 
 class Rows:
-    """A row's name is its clause's number, or the negated variable of its count."""
+    """The pool of rows, in flat arrays.
+
+    A row's *name* identifies it in the proof: a clause's number, a cut's negated `count` variable,
+    or LADDER.
+    """
 
     def __init__(self) -> None:
         self.literals, self.starts = Vector(), Vector()
@@ -57,7 +61,10 @@ class Rows:
         return indexes
 
     def violated(self, point: Any) -> list[tuple[float, int]]:
-        """The idle rows that a point, given by literal, violates: each after its depth."""
+        """Pairs of a violation and an index, for the idle rows that a point violates.
+
+        `point` gives the LP value of each literal.
+        """
         found: list[tuple[float, int]] = []
         for index in range(self.needs.size):
             if self.states.items[index] != IDLE:
@@ -71,7 +78,10 @@ class Rows:
         return found
 
     def matrix(self, indexes: list[int], column: Any, value: Any) -> tuple["array[Any]", ...]:
-        """Lower bounds, starts, columns and coefficients. An atom with no column has a value."""
+        """These rows in compressed sparse row form: lower bounds, starts, columns, coefficients.
+
+        An atom with no column is fixed, and its value is moved into the lower bound.
+        """
         size = 0
         for index in indexes:
             size += self.starts.items[index + 1] - self.starts.items[index]
@@ -86,7 +96,7 @@ class Rows:
                 if column[literal >> 1] < 0:
                     low -= value[literal] > 0
                     continue
-                if end == start or columns[end - 1] != column[literal >> 1]:  # repeats adjoin
+                if end == start or columns[end - 1] != column[literal >> 1]:  # not a repeat
                     columns[end] = column[literal >> 1]
                     end += 1
                 factors[end - 1] += -1 if literal & 1 else 1

@@ -16,23 +16,29 @@ from certify.engines.linear.constants import ACTIVE, IDLE, TOLERANCE
 from certify.engines.linear.program import Program
 
 OPTIONS = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
-LARGEST_COST = 1e5
-SLICE_WORK = 40 * MILLISECOND  # between two polls
-LEAST_ITERATIONS = 100  # in a slice, since each one starts with a factorisation
-# Costs on the work clock.
+LARGEST_COST = 1e5  # the objective is scaled down so that no coefficient exceeds this
+SLICE_WORK = 40 * MILLISECOND  # the work that one call of HiGHS aims at, between two polls
+# A call is allowed at least this many iterations, since each call starts with a factorisation.
+LEAST_ITERATIONS = 100
+# Work units for each call of HiGHS: a fixed part, and parts that grow with the LP.
 CALL_WORK = 100_000
 CALL_WORK_PER_LINE = 100  # for each row and each column
 CALL_WORK_PER_ENTRY = 10  # for each coefficient
+# Work units for each simplex iteration, in the same way.
 ITERATION_WORK = 5000
-ITERATION_WORK_PER_LINE = 10
-ITERATION_WORK_PER_ENTRY = 1
-ITERATION_WORK_PER_TIGHT_ROW = 100
+ITERATION_WORK_PER_LINE = 10  # for each row and each column
+ITERATION_WORK_PER_ENTRY = 1  # for each coefficient
+ITERATION_WORK_PER_TIGHT_ROW = 100  # for each row with a multiplier in the last solution
 Status = highspy.HighsModelStatus
 
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """HiGHS's threads are set once for all who use it, so leave the program's choice alone."""
+    """Runs HiGHS on one thread, unless the calling program has already set it up otherwise.
+
+    HiGHS has one thread scheduler for all its instances. If the probe could run on one thread, the
+    scheduler is reset afterwards, so that the program can still choose its own number.
+    """
     probe = highspy.Highs()
     probe.setOptionValue("output_flag", False)
     probe.setOptionValue("threads", 1)
@@ -45,6 +51,8 @@ def one_thread() -> Iterator[None]:
 
 
 class Ending(Enum):
+    """How a call of `Simplex.solve` ended."""
+
     SOLVED = auto()
     CUT_OFF = auto()
     INFEASIBLE = auto()
@@ -60,7 +68,11 @@ ENDINGS = {
 
 
 class Simplex:
-    """Objectives are in the units of the program's prices. `active` lists the rows in order."""
+    """A linear program in HiGHS, which is solved again from its last basis as it changes.
+
+    `objective` and cutoffs are in the units of the program's prices. `active` lists the indexes of
+    the LP's rows in the pool, in HiGHS's order.
+    """
 
     def __init__(self, program: Program, assignment: Assignment, run: Run) -> None:
         self.run = run
@@ -85,7 +97,7 @@ class Simplex:
         self.idle_for = np.zeros(0, np.int32)  # solutions since each row last had a multiplier
         self.lows = np.zeros(0)
         self.duals: list[float] = []
-        self.point = np.zeros(len(self.values))  # by literal
+        self.point = np.zeros(len(self.values))  # the LP value of each literal
         self.objective = -math.inf
         self.iterations = 0
         self.tight_rows = 0  # those with a multiplier: the more, the denser the basis
@@ -100,7 +112,10 @@ class Simplex:
         self.idle_for = np.concatenate([self.idle_for, np.zeros(len(indexes), np.int32)])
 
     def drop_idle(self, age: int) -> None:
-        """Rows that have long had no multiplier, and are slack in the latest solution."""
+        """Removes the slack rows that have had no multiplier in the last `age` solutions.
+
+        It waits until more than an eighth of the rows are that old.
+        """
         old = self.idle_for >= age
         if 8 * np.count_nonzero(old) <= len(old):
             return
@@ -117,7 +132,7 @@ class Simplex:
             )
 
     def solve(self, cutoff: float, iterations: float, poll: Callable[[], object]) -> Ending:
-        """Under the present assignment. It may end as soon as the objective passes `cutoff`."""
+        """Solves under the current assignment. It may end once the objective passes `cutoff`."""
         self._follow_assignment()
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.unit)
         end = self.iterations + iterations
@@ -158,7 +173,7 @@ class Simplex:
         self.tight_rows = len(self.duals) - int(np.count_nonzero(self.idle_for))
 
     def ray(self) -> list[float]:
-        """After INFEASIBLE: multipliers, of which the greatest is 1, that should show it."""
+        """After INFEASIBLE, a Farkas ray whose greatest entry is 1, or zeros if there is none."""
         _, found, ray = self.highs.getDualRay()
         sizes = (
             np.abs(ray) if found and len(ray) == len(self.active) else np.zeros(len(self.active))

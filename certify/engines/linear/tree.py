@@ -1,7 +1,8 @@
-"""Depth-first search of one cube, for a slice of work.
+"""Depth-first search of one cube, for a given amount of work: its *slice*.
 
-The first branch of a node is a scope. Closing it gives the clause that fixes the second branch.
-Past the slice, a second branch whose first took long is left as a new cube.
+In the proof, the first branch of a node is a scope. Closing it gives the clause that forces the
+second branch. Once the slice is used up, a second branch is left as a new cube if its first branch
+took much work. Its place in the proof is a *hole*, which that cube's proof fills later.
 """
 
 from typing import NamedTuple
@@ -15,36 +16,44 @@ from certify.engines.linear.branching import Brancher
 from certify.engines.linear.heuristics import round_solution
 from certify.engines.linear.relaxation import DualSolution, Relaxation
 
-NODE_ROWS = 50
-NODE_ROUNDS = 2
-ROW_AGE = 30
-NODES_PER_ROUNDING = 8
-NODE_WORK = 100_000  # on the work clock, for the Python code of one node
-SMALL_BRANCH = 0.1  # of a slice
+NODE_ROWS = 50  # the most violated rows that one round adds at a node
+NODE_ROUNDS = 2  # the most such rounds at a node, unless its solution is integral
+ROW_AGE = 30  # a slack row may leave the LP after this many solutions without a multiplier
+NODES_PER_ROUNDING = 8  # the rounding heuristic runs at one node in this many
+NODE_WORK = 100_000  # work units for the Python code of one node
+# If a first branch took less than this fraction of a slice, the second is searched here even after
+# the slice is used up.
+SMALL_BRANCH = 0.1
 
 
 class Cube(NamedTuple):
+    """A node that is still to be searched, with the best dual solution known for it."""
+
     dual: DualSolution
-    literals: list[int]  # beyond the root's
-    next_number: int
+    literals: list[int]  # those assigned in addition to the root's
+    next_number: int  # the first free clause number at the node
 
 
 class Branching(NamedTuple):
+    """A node on the current path whose second branch is still to come."""
+
     literal: int
     dual: DualSolution
     next_number: int
     objective: float
-    distance: float  # from the solution to the literal
-    opened: int  # on the work clock
+    distance: float  # 1 minus the literal's LP value
+    opened: int  # the work clock when the first branch began
 
 
 class Tree:
+    """The branch-and-bound search below the root."""
+
     def __init__(self, node: Relaxation) -> None:
         self.node = node
         self.brancher = Brancher(node)
         self.nodes = 0
         self.next_number = 0
-        self.objective = 0.0  # at the node, before any trial
+        self.objective = 0.0  # the LP objective at the node that is being branched on
         self.path: list[Branching] = []
         self.holes: list[tuple[int, Cube]] = []
 
@@ -76,7 +85,7 @@ class Tree:
         return CubeProof(steps, self.holes, None, self.nodes - nodes, done, cited, version)
 
     def _visit(self, parent: Branching | None, literal: int | None) -> int | None:
-        """Works on the node reached by `literal`. Gives None once it is closed, or a branch."""
+        """Works on the node reached by `literal`. Gives a branching literal, or None if closed."""
         node = self.node
         self.nodes += 1
         node.run.spend(NODE_WORK)
@@ -107,7 +116,11 @@ class Tree:
         return self._whole_branch()
 
     def _whole_branch(self) -> int | None:
-        """Where the solution is whole but its bound falls short: any open atom, if one is left."""
+        """Handles a node whose LP solution is integral but whose exact bound does not close it.
+
+        It branches on any unassigned atom. If there is none, the assignment is a model, and the
+        node is closed by its exact cost.
+        """
         node = self.node
         if len(atoms := node.open_atoms()):
             return 2 * int(atoms[0]) + int(node.simplex.point[2 * atoms[0]] > 0.5)

@@ -1,16 +1,22 @@
 # cython: boundscheck=False, cdivision=True
-"""The bound that multipliers give, in integers and as the checker will find it."""
+"""The Lagrangian bound of a dual solution, computed in integers as the `weigh` step does."""
 
 from certify.engines.common.arrays import longs
 from certify.engines.linear.assignment import Assignment
 from certify.engines.linear.constants import UNBOUNDED
 from certify.engines.linear.program import Program
 
+# Multipliers are refused if their sum, weighted by row length, passes this. That keeps the
+# arithmetic within 64 bits.
 LARGEST_SUM = 2.0**58
 
 
 class Weighing:
-    """The sum is a constant, plus `slopes[a]` for each true atom a. `least` is its minimum."""
+    """The objective plus each row's shortfall times its multiplier, as a linear function.
+
+    The function is a constant, plus `slopes[a]` for each true atom a. `least` is its minimum over
+    the completions of the current assignment.
+    """
 
     def __init__(self, program: Program, assignment: Assignment) -> None:
         self.program = program
@@ -21,7 +27,10 @@ class Weighing:
         self.terms: list[tuple[int, int]] = []  # a row's name and its multiplier
 
     def weigh(self, indexes: list[int], duals: list[float], scale: float, priced: bool) -> int:
-        """Gives `least`, or -UNBOUNDED for multipliers that are absurd."""
+        """Rounds `duals` times `scale` to multipliers for the rows `indexes`, and gives `least`.
+
+        It gives -UNBOUNDED if they are too large. The objective is left out unless `priced`.
+        """
         program, rows = self.program, self.program.rows
         factor = program.denominator if priced else 0
         for atom in range(1, program.atoms + 1):
@@ -54,7 +63,7 @@ class Weighing:
         return least
 
     def fixings(self, enough: int) -> list[int]:
-        """The literals whose negations take the sum to `enough`, which `least` is below."""
+        """The literals whose negation would raise the minimum from `least` to `enough` or more."""
         literals: list[int] = []
         first = 1
         while first <= self.program.atoms:
@@ -69,7 +78,11 @@ class Weighing:
         return atom + 1 if atom > order.atoms else order.first[order.variables[atom] + 1]
 
     def _lowest(self, first: int, end: int) -> int:
-        """The least that one variable's atoms add. Its true atoms come first, then the open."""
+        """The least that one variable's atoms can add to the sum.
+
+        In the order encoding the true atoms come first, then the unassigned ones, then the false
+        ones.
+        """
         total = lowest = 0
         for atom in range(first, end):
             value = self.trail.value[2 * atom]
@@ -79,14 +92,14 @@ class Weighing:
         return lowest
 
     def _trim(self, first: int, end: int, too_much: int, literals: list[int]) -> int:
-        """Cuts a variable's domain down to the values from the first to the last that are left."""
+        """Appends literals that cut off both ends of a domain, where it adds `too_much` or more."""
         total = 0
         while first < end and self.trail.value[2 * first] > 0:
             total += self.slopes[first]
             first += 1
         while first < end and self.trail.value[2 * end - 2] < 0:
             end -= 1
-        low = high = first - 1 if total < too_much else -1  # as the last true atom
+        low = high = first - 1 if total < too_much else -1  # values, by last true atom
         for atom in range(first, end):
             total += self.slopes[atom]
             if total < too_much:

@@ -1,6 +1,7 @@
-"""Rounding cuts: add some rows, halve, and round up. Odd cycles are of this kind.
+"""Zero-half cuts: add some rows, halve the sum, and round up. Odd-cycle cuts are of this kind.
 
-Rows are combined by elimination modulo 2 on the fractional atoms, with integers as bit sets.
+Rows are combined by Gaussian elimination modulo 2 on the fractional atoms, with integers as bit
+sets.
 """
 
 from collections import Counter
@@ -9,25 +10,32 @@ from typing import NamedTuple
 
 from certify.engines.linear.relaxation import Relaxation
 
-MOST_SLACK = 0.9  # the cut is violated by half of what this leaves of 1
-MOST_ROWS = 3000
-MOST_PARTS = 40
-MOST_LITERALS = 200  # in the rows of one cut: a dense cut slows the simplex more than it helps
+# A combination of rows is kept if its total slack s is below this. The LP solution then violates
+# the cut by (1 - s) / 2.
+MOST_SLACK = 0.9
+MOST_ROWS = 3000  # how many of the LP's rows are considered
+MOST_PARTS = 40  # the most rows that one cut may add up
+# The most literals in all the rows of one cut. A dense cut slows the simplex more than it helps.
+MOST_LITERALS = 200
 
 
 class Cut(NamedTuple):
+    """The inequality that at least `need` of the literals are true."""
+
     literals: list[int]
     need: int
     parts: list[int]  # the rows that were added
 
 
 def zero_half_cuts(node: Relaxation, most: int) -> Iterator[Cut]:
+    """Up to `most` cuts that the LP solution violates, the most violated and shortest first."""
     rows, point = node.program.rows, node.simplex.point.tolist()
     nearness = {a: min(point[2 * a], point[2 * a + 1]) for a in node.simplex.atoms.tolist()}
     atoms = sorted(
         (atom for atom, near in nearness.items() if near > 1e-6), key=nearness.__getitem__
     )
-    # Bit 0 is the parity of the need. An atom that is dearer to leave odd has a higher bit.
+    # Bit 0 is the parity of the right-hand side. An atom with a more fractional value adds more
+    # slack if its coefficient stays odd, so it gets a higher bit and is eliminated first.
     bits = {atom: 2 << place for place, atom in enumerate(atoms)}
     tight = []
     for index in node.simplex.active[:MOST_ROWS]:
@@ -76,6 +84,7 @@ def _places(bits: int) -> Iterator[int]:
 
 
 def _halved(node: Relaxation, point: list[float], parts: list[int]) -> Cut:
+    """Adds up the rows, makes every coefficient even, and halves the result."""
     times: Counter[int] = Counter()
     need = 0
     for index in parts:
