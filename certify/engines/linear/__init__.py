@@ -18,6 +18,8 @@ TRAITS = Traits(divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
 
 MOST_LITERALS = 1_500_000  # `auto` does not try the engine on more literal occurrences
 VARIED_WEIGHTS = 20  # with this many distinct soft weights, the engine may be rated higher
+FEW_PRICED = 0.3  # with a smaller share of variables that have a price, it is rated lowest
+MOSTLY_PRICED = 0.9  # with a larger share, and varied weights, it is rated highest
 
 
 def suitability(shape: Shape) -> Suitability | None:
@@ -25,10 +27,10 @@ def suitability(shape: Shape) -> Suitability | None:
     if len(formula.signed) > MOST_LITERALS or not shape.soft_weights or shape.is_dense:
         return None
     options = {"trial": True}
-    if shape.priced_share < 0.3:
+    if shape.priced_share < FEW_PRICED:
         return Suitability(0.1, "the linear relaxation is strong", options)
     varied = len(set(shape.soft_weights)) >= VARIED_WEIGHTS
-    share = 1.5 if varied and shape.priced_share > 0.9 else 0.6
+    share = 1.5 if varied and shape.priced_share > MOSTLY_PRICED else 0.6
     return Suitability(share, "most costs are prices on variables", options)
 
 

@@ -8,6 +8,7 @@ from certify.engines.linear.relaxation import Relaxation
 
 SLIGHT = 1e-6  # a tiny positive number that keeps divisors and factors away from zero
 PRIOR = 2  # the estimate from an atom's price counts as this many observations
+BASE_SIZE = 0.1  # added to an atom's price, in mean prices, so that no estimate is zero
 
 
 class Brancher:
@@ -20,7 +21,7 @@ class Brancher:
     def __init__(self, node: Relaxation) -> None:
         self.node = node
         prices = np.abs(np.asarray(node.program.prices)[: node.program.atoms + 1].astype(float))
-        self.sizes = prices / max(prices.mean(), 1e-9) + 0.1
+        self.sizes = prices / max(prices.mean(), 1e-9) + BASE_SIZE
         self.rises = np.zeros(2 * len(prices))
         self.counts = np.zeros(len(self.rises))
         self.total_rise = [SLIGHT, SLIGHT]  # by the literal's sign

@@ -17,6 +17,8 @@ from formats.values.weight import HARD
 ROW_CHECK_WORK = 10  # work units for each row, when looking for rows that a solution violates
 # A Farkas ray, whose greatest entry is 1, is multiplied by this before it is rounded to integers.
 RAY_SCALE = 2.0**24
+CUTOFF_MARGIN = 0.03  # added to the cutoff, in units of price, for what rounding the duals loses
+RELATIVE_CUTOFF_MARGIN = 1e-7  # a further margin, as a fraction of the cutoff
 SILENT = StepWriter(None)  # a writer that discards its steps
 
 
@@ -88,7 +90,11 @@ class Relaxation:
     def cutoff(self) -> float:
         """The LP objective that should close the node, with a margin for rounding the duals."""
         enough = self.enough / self.program.denominator
-        return math.inf if self.enough == UNBOUNDED else enough + 0.03 + 1e-7 * abs(enough)
+        return (
+            math.inf
+            if self.enough == UNBOUNDED
+            else enough + CUTOFF_MARGIN + RELATIVE_CUTOFF_MARGIN * abs(enough)
+        )
 
     def closes(self) -> bool:
         """Solves the linear program. If that closes the node, the step is written."""

@@ -7,14 +7,15 @@ from certify.engines.linear.heuristics import dive, round_solution
 from certify.engines.linear.relaxation import Relaxation
 from certify.engines.linear.zero_half import MOST_ROWS, zero_half_cuts
 
-# The most violated rows that one round adds. A large LP takes up to one for every eight columns.
+# The most violated rows that one round adds.
 ROUND_ROWS = 500
+COLUMNS_PER_ROUND_ROW = 8  # a large LP may instead add one row for this many columns
 ROUND_CUTS = 60  # the most zero-half cuts from one round
 ROW_AGE = 3  # a slack row may leave the LP after this many solutions without a multiplier
 CUT_ROUNDS = 40  # the most rounds of separation for each kind of cut
-# A round of cuts is useful if it closes this fraction of the gap. Separation ends after the third
-# round that is not.
+# A round of cuts is useful if it closes this fraction of the gap.
 USEFUL_GAIN = 0.01
+IDLE_ROUNDS = 3  # separation ends after this many rounds that were not useful
 DIVES = 4  # the number of dives after the last round of cuts
 SHRUNK = 0.75  # the LP is rebuilt once less than this fraction of its columns is unassigned
 # Costs in work units.
@@ -71,7 +72,7 @@ class Root:
         """Solves the LP and adds violated rows, until its solution satisfies every known row."""
         node = self.node
         self._solve()
-        most = max(ROUND_ROWS, len(node.simplex.atoms) // 8)
+        most = max(ROUND_ROWS, len(node.simplex.atoms) // COLUMNS_PER_ROUND_ROW)
         while node.add_violated(most):
             objective = node.simplex.objective
             self._solve()
@@ -89,7 +90,7 @@ class Root:
             self._satisfy_rows()
             gap = min(node.cutoff, 2 * abs(before) + 1) - before
             idle_rounds += node.simplex.objective - before < USEFUL_GAIN * gap
-            if idle_rounds == 3:
+            if idle_rounds == IDLE_ROUNDS:
                 return
 
     def _cliques(self) -> None:

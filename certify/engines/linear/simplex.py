@@ -20,6 +20,7 @@ LARGEST_COST = 1e5  # the objective is scaled down so that no coefficient exceed
 SLICE_WORK = 40 * MILLISECOND  # the work that one call of HiGHS aims at, between two polls
 # A call is allowed at least this many iterations, since each call starts with a factorisation.
 LEAST_ITERATIONS = 100
+DROP_RATIO = 8  # idle rows are dropped only once more than one row in this many is old
 # Work units for each call of HiGHS: a fixed part, and parts that grow with the LP.
 CALL_WORK = 100_000
 CALL_WORK_PER_LINE = 100  # for each row and each column
@@ -112,12 +113,9 @@ class Simplex:
         self.idle_for = np.concatenate([self.idle_for, np.zeros(len(indexes), np.int32)])
 
     def drop_idle(self, age: int) -> None:
-        """Removes the slack rows that have had no multiplier in the last `age` solutions.
-
-        It waits until more than an eighth of the rows are that old.
-        """
+        """Removes the slack rows that have had no multiplier in the last `age` solutions."""
         old = self.idle_for >= age
-        if 8 * np.count_nonzero(old) <= len(old):
+        if DROP_RATIO * np.count_nonzero(old) <= len(old):
             return
         # Not `getBasicVariables`, which crashes where HiGHS solved with no factorisation.
         reached = self.highs.getSolution().row_value

@@ -15,6 +15,7 @@ from certify.engines.linear.relaxation import Relaxation
 MOST_SLACK = 0.9
 MOST_ROWS = 3000  # how many of the LP's rows are considered
 MOST_PARTS = 40  # the most rows that one cut may add up
+ODD_BITS_LIMIT = 8  # a sum of rows is tried only if it has fewer odd entries than this
 # The most literals in all the rows of one cut. A dense cut slows the simplex more than it helps.
 MOST_LITERALS = 200
 
@@ -73,7 +74,7 @@ def _combinations(rows: list[int]) -> Iterator[tuple[int, int]]:
             odd, parts = odd ^ other, parts ^ others
         if odd > 1:
             pivots[odd.bit_length()] = odd, parts
-        if odd.bit_count() < 8:
+        if odd.bit_count() < ODD_BITS_LIMIT:
             yield odd, parts
 
 

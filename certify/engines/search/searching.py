@@ -27,6 +27,7 @@ WALK_WORK_PER_LITERAL = 10
 MOST_WALK_WORK = 20_000_000  # the most work units that this local search gets
 # After a stop, the real time for finding a lower bound. Proving the bound comes on top of that.
 SALVAGE_SECONDS = 0.2
+SALVAGE_STEP_DIVISOR = 16  # each try raises the bound by at least its value divided by this
 
 
 class Search:
@@ -84,7 +85,7 @@ class Search:
             target = min(proved + step, machine_weight(run.top), self.encoding.total)
             if not self.refute(lambda: time.monotonic() > deadline, target):
                 break
-            proved, step = target, max(step, target // 16)
+            proved, step = target, max(step, target // SALVAGE_STEP_DIVISOR)
         self.tree.log.proof = run.proof
         if proved > run.lower:
             if proved < run.top:
