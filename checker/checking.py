@@ -22,11 +22,13 @@ if TYPE_CHECKING:
     from checker.workers import Scheduler
 
 Replay: TypeAlias = Literal["auto", "reference", "fast"]
-Progress: TypeAlias = Callable[[int], None]  # hears how many bytes of content have been read
+# A callback that is given the number of bytes read so far, after decompression.
+Progress: TypeAlias = Callable[[int], None]
 
-# Up to these sizes the reference checker adds little to the start-up.
+# `auto` picks the reference checker if the certificate has at most this many bytes and the formula
+# at most this many clauses, literals and variables in all. It then adds little to the start-up.
 SMALL_CERTIFICATE_BYTES = 4 << 10
-SMALL_FORMULA_ITEMS = 5_000  # clauses, literals and variables
+SMALL_FORMULA_ITEMS = 5_000
 
 
 def check(
@@ -105,7 +107,7 @@ def watch(
 
 @contextmanager
 def noticing_swap(formula: Formula | PathLike, certificate: PathLike) -> Iterator[None]:
-    """Around reading the formula: says so if that fails because the files changed places."""
+    """Wraps the reading of the formula, and rewords its error if the two files were swapped."""
     try:
         yield
     except FormatError as error:
@@ -122,6 +124,7 @@ def _opened(
     progress: Progress | None,
     run: Callable[[Source], Verdict],
 ) -> Verdict:
+    """Opens the certificate, calls `run` on it, and adds the formula's summary to the verdict."""
     try:
         with open_input(certificate, limits.CERTIFICATE_BYTES) as source:
             source.on_block = progress
@@ -162,7 +165,7 @@ def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
 def _compiled(
     formula: Formula, path: PathLike, source: Source, jobs: int, scheduler: "Scheduler | None"
 ) -> Verdict:
-    """What the compiled replay does not settle, the reference checker does from the start."""
+    """Runs the compiled replay. If that gives no verdict, the reference checker starts afresh."""
     from checker.fast.layout import Declined
     from checker.fast.machine import Machine
     from checker.fast.running import Unsettled, finish
@@ -191,7 +194,10 @@ def _compiled(
 
 
 def _compiled_lrat(formula: Formula, path: PathLike, source: Source) -> Verdict:
-    """The machine judges an untrusted translation. Every refusal is the reference checker's."""
+    """Runs the compiled replay on an untrusted translation of an LRAT proof.
+
+    Unless that verifies the proof, the reference checker starts afresh and gives the verdict.
+    """
     from checker.fast.layout import Declined
     from checker.fast.machine import Machine
     from checker.fast.running import Unsettled, finish

@@ -1,4 +1,7 @@
-"""The one case where a certificate's format decides what the formula means: LRAT on `p cnf`."""
+"""The one case where a certificate's format decides what the formula means: LRAT on `p cnf`.
+
+The clauses of a `p cnf` file are otherwise soft, but an LRAT proof takes them all as hard.
+"""
 
 import io
 from collections.abc import Iterator
@@ -37,7 +40,10 @@ def is_lrat(formula: Formula, source: Source) -> bool:
 
 
 def read_as_hard(verdict: Verdict) -> Verdict:
-    """Where the kernel has proved a lower bound above 0, no assignment satisfies every clause."""
+    """Turns a verified lower bound above 0 into the verdict UNSATISFIABLE.
+
+    Such a bound shows that no assignment satisfies every clause, which is what LRAT claims.
+    """
     if not verdict.verified or not verdict.lower:
         return verdict
     return Verdict(

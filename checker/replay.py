@@ -20,10 +20,12 @@ from formats.proofs.certificate import read_steps
 from formats.values.literal import Literal
 from formats.values.weight import Hard
 
+# A refusal shows at most this many of the cited clauses, and this many characters of each.
 CLAUSES_SHOWN = 12
 CLAUSE_CHARACTERS = 400
 AFTER_CONCLUSION = "a step follows the conclusion"
-# What a step may be made of: nothing inexact, and nothing that could change once it is judged.
+# The types that a step may consist of. All are exact and immutable, so an untrusted parser or
+# translator can neither slip in a float nor change a step after the kernel has judged it.
 ATOMS = {int, bool, Hard, bytes, range, str}
 RECORDS = {
     kind: [field.name for field in attrs.fields(kind)]
@@ -32,7 +34,11 @@ RECORDS = {
 
 
 class Observer(Protocol):
-    """Watches a replay, on a twin of the state. It may raise Refused."""
+    """Watches a replay, and may raise Refused.
+
+    It sees a *twin*: a second state to which the same steps are applied. So it cannot change the
+    state from which the verdict comes.
+    """
 
     def start(self, state: State) -> None:
         """Before the first step."""
@@ -82,7 +88,10 @@ def replay(
     observers: Sequence[Observer] = (),
     twin: State | None = None,
 ) -> Verdict:
-    """The verdict comes from `state`, which is fresh. Only its twin is ever shown to others."""
+    """Applies the steps to the fresh `state`, and returns the verdict.
+
+    Observers and translators see only `twin`, a separate state that gets the same steps.
+    """
     remaining, line, count = iter(numbered_steps), 1, 0
     if observers:
         twin = twin or _twin(state)

@@ -10,14 +10,14 @@ from formats.errors import FileError, MaxcertError
 from formats.io.files import PathLike, Source, open_input
 
 Blocks: TypeAlias = Iterator[tuple[int, bytes]]  # each with the number of its first line
-BYTES_IN_MEMORY = 1 << 20
+BYTES_IN_MEMORY = 1 << 20  # The copy of a pipe moves to disk once it is larger than this.
 
 
 @contextmanager
 def rereadable(
     path: PathLike, source: Source, raw: bool = False
 ) -> Iterator[tuple[Blocks, Blocks]]:
-    """The source's blocks twice. Once the second reading begins, the first is over."""
+    """Gives two iterators over the source's blocks. Do not use the first after the second."""
     if source.stored_bytes is None:
         with closing(_KeptBlocks(source.name, _blocks(source, raw))) as kept:
             yield kept, kept.again()
@@ -27,7 +27,7 @@ def rereadable(
 
 
 class Reread(Source):
-    """The second reading, for a reader that takes a source."""
+    """Presents the second reading as a Source."""
 
     def __init__(self, first: Source, again: Blocks) -> None:
         self.name, self.head, self._again = first.name, first.head, again

@@ -43,11 +43,12 @@ class Reading:
 
 @attrs.frozen(kw_only=True)
 class Verdict:
-    """`lower` and `upper` are None where no finite bound is proved.
+    """The result of checking a certificate.
 
-    `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
-    input clauses that it falsifies. `checker` says which replay ran. `notes` qualify the outcome,
-    and belong beside it wherever it is shown, as do `warnings`, which the formula drew.
+    `lower` and `upper` are None where no finite bound is proved. `model` holds the value of
+    variable i at index i - 1, and `falsified` the numbers of the soft input clauses that it
+    falsifies. `checker` says which replay ran. `notes` qualify the outcome, and `warnings` come
+    from reading the formula. Show both wherever the outcome is shown.
     """
 
     outcome: Outcome

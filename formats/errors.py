@@ -34,7 +34,7 @@ class FormatError(MaxcertError):
 
 
 def excerpt(text: str | bytes, length: int = 40) -> str:
-    """Quotes a piece of a stranger's file: short, and with control characters escaped."""
+    """Quotes a piece of an untrusted file, shortened and with control characters escaped."""
     if isinstance(text, bytes):
         text = text[: 4 * length + 4].decode("utf-8", "replace")
     return repr(text[:length]) + ("..." if len(text) > length else "")

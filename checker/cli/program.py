@@ -54,7 +54,7 @@ def run_program(parser: argparse.ArgumentParser, words: Sequence[str] | None) ->
 
 @contextmanager
 def _interruptible() -> Iterator[None]:
-    """Within it SIGTERM and Ctrl-C raise KeyboardInterrupt, so that drafts of files are removed."""
+    """Makes SIGTERM and Ctrl-C raise KeyboardInterrupt, so that unfinished files are removed."""
     numbers = [signal.SIGTERM]
     if signal.getsignal(signal.SIGINT) is exit_at_once:
         numbers.append(signal.SIGINT)
@@ -94,7 +94,7 @@ def warn(message: str) -> None:
 
 
 def say(lines: Iterable[str], to_stderr: bool = False) -> None:
-    """Prints each line as one line, so that no file name can pass for a verdict."""
+    """Prints lines with control characters escaped, so that no file name can forge a verdict."""
     stream = sys.stderr if to_stderr else sys.stdout
     if stream is None:
         raise FileError("<stdout>: cannot write: it is closed")
@@ -109,6 +109,6 @@ def say(lines: Iterable[str], to_stderr: bool = False) -> None:
 
 
 def _abandon(stream: TextIO) -> None:
-    """Python flushes again at exit, and would report a closed pipe a second time."""
+    """Points the stream at the null device, or Python's flush at exit would fail once more."""
     with suppress(OSError, ValueError, AttributeError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

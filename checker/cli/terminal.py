@@ -11,8 +11,8 @@ from formats.values.text import printable
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-QUIET_SECONDS = 0.3
-REDRAW_SECONDS = 0.1
+QUIET_SECONDS = 0.3  # No progress is shown until the work has taken this long.
+REDRAW_SECONDS = 0.1  # The least time between two redraws.
 
 
 def on_terminal() -> bool:
@@ -20,7 +20,7 @@ def on_terminal() -> bool:
 
 
 class Activity:
-    """One line that is redrawn on request. It starts no thread, since engines may fork."""
+    """A progress line that is redrawn on request. It starts no thread, since engines may fork."""
 
     def __init__(self, verb: str) -> None:
         self.verb = verb

@@ -61,7 +61,7 @@ def verdict_fields(verdict: Verdict) -> dict[str, object]:
 
 
 def json_cost(cost: Cost | None) -> int | str | None:
-    """A decimal goes as a string, which no reader rounds to a float."""
+    """A decimal cost is written as a string, so that no JSON reader rounds it to a float."""
     return cost if cost is None or isinstance(cost, int) else cost_text(cost)
 
 

@@ -2,11 +2,11 @@
 
 from array import array
 
-SHORT = 24  # up to this size, sorting by insertion is the faster way
+SHORT = 24  # A box of up to this many variables is sorted by insertion, which is faster there.
 
 
 def words(count: int, old: "array[int] | None" = None) -> "array[int]":
-    """`count` words that begin with the old ones and are otherwise 0."""
+    """A new array of `count` 64-bit words, which begins with `old` and is otherwise 0."""
     fresh = array("q", [0]) * count
     if old is not None:
         memoryview(fresh)[: len(old)] = memoryview(old)
@@ -14,7 +14,7 @@ def words(count: int, old: "array[int] | None" = None) -> "array[int]":
 
 
 class Stack:
-    """Hot loops call `reserve` once and then write `items` themselves."""
+    """A growing array of 64-bit integers. Hot loops call `reserve` and then write to `items`."""
 
     def __init__(self) -> None:
         self.items = words(64)
@@ -43,14 +43,19 @@ class Stack:
 
 
 class Box:
-    """An interval for each of some variables, in order. `append_all` lays boxes end to end."""
+    """A reusable box: an ordered list of variables, each with an interval.
+
+    It is a sparse set, so `find` takes constant time and setting `size` to 0 empties it.
+    `append_all` also lets one Box hold several boxes end to end.
+    """
 
     def __init__(self) -> None:
         self.variables = words(16)
         self.lows = words(16)
         self.highs = words(16)
         self.size = 0
-        self.places = words(16)  # by variable; never cleared, so `find` confirms what it reads
+        # Each variable's index in the arrays above. It is never cleared, so `find` verifies it.
+        self.places = words(16)
 
     def find(self, variable: int) -> int:
         """The variable's place, or `size` if it is absent."""

@@ -1,4 +1,4 @@
-"""Learned clauses and defined variables. The caller sees to it that no scope is open."""
+"""Learned clauses and defined variables. The caller must ensure that no scope is open."""
 
 from checker.fast.containers import Box, Stack
 from checker.fast.domains import Domains
@@ -7,7 +7,8 @@ from checker.fast.lexer import Lexer
 from checker.fast.multiset import Multiset
 from formats.limits import RANGE_SIZE
 
-# Arrays go by variable, so the defined ones may skip only so many numbers, and so many each.
+# Arrays are indexed by variable, so a huge variable number would waste memory. A defined variable
+# may exceed the formula's last by GAP_IN_ALL, plus GAP_FOR_EACH for each earlier definition.
 GAP_IN_ALL = 1 << 20
 GAP_FOR_EACH = 64
 
@@ -19,11 +20,13 @@ class Definitions:
         self.domains = multiset.domains
         self.variables = variables
         self.defined = Stack()  # in the order of their definitions
-        # A definition is its count of members, then each member's end and facets.
+        # Each definition is stored as its number of members, and then for each member the index at
+        # which it ends, followed by its facets.
         self.members = Stack()
         self.members.push(0)
-        self.starts = Stack()  # by variable: its place in `members`, or 0
-        self.counts = Stack()  # by variable: 1 if `count` defined it
+        # For each variable, where its definition starts in `members`, or 0 if it has none.
+        self.starts = Stack()
+        self.counts = Stack()  # For each variable, 1 if a `count` step defined it.
         self.hints = Stack()
         self.facets = Stack()
         self.clause = Box()
@@ -69,6 +72,7 @@ class Definitions:
         return self.multiset.add(number, self.clause, 0, self.clause.size, LEARNED)
 
     def count_members(self, domains: Domains, variable: int) -> int:
+        """Counts the variable's members that are false, and those that are undecided."""
         self.false_members = self.open_members = 0
         place = self.starts.items[variable] + 1
         for _ in range(self.members.items[place - 1]):
@@ -142,7 +146,7 @@ class Definitions:
         return self.defined.push(variable)
 
     def read_member(self) -> int:
-        """Leaves its box in `clause`."""
+        """Reads one member of a `count`, and leaves its box in `clause`."""
         self.clause.size = 0
         if not self.lexer.takes_symbol(ord("(")):
             return self.domains.cut(self.clause, self.lexer.literal() ^ NEGATE)
@@ -166,7 +170,10 @@ class Definitions:
         return 0
 
     def define(self, variable: int, weight: int, number: int) -> int:
-        """`variable` counts the records in `hints`. It joins `defined` once its step is done."""
+        """Defines `variable` as the number of false clauses among the records in `hints`.
+
+        The caller adds it to `defined`, once the step can no longer be declined.
+        """
         self.require_fresh(variable)
         if weight >= INFINITE:
             raise Declined

@@ -1,4 +1,4 @@
-"""The variables' domains, and all that reads clauses under them. layout.py explains facets."""
+"""The variables' domains, and the operations on clauses under them. layout.py explains facets."""
 
 from checker.fast.containers import Box, Stack
 from checker.fast.layout import END, FACETS, NEGATE, NEVER, SIDE, SIDE_BITS, Declined
@@ -21,9 +21,12 @@ def high_of(facet: int) -> int:
 
 
 class Domains:
+    """The current bounds of every variable, with a trail for backtracking."""
+
     def __init__(self) -> None:
-        self.declared = Stack()  # by side; 0 for a variable that does not exist
-        self.tightest = Stack()  # by side: the tightest facet that holds
+        # For each side, the facet of the variable's full range, or 0 if there is no such variable.
+        self.declared = Stack()
+        self.tightest = Stack()  # For each side, the tightest facet that holds now.
         self.trail = Stack()  # the facets that tighter ones replaced
         self.scratch = Box()
         self.declare(0, 0, 0)
@@ -60,6 +63,7 @@ class Domains:
         return self.tightest.items[side] >= facet
 
     def impose(self, facet: int) -> int:
+        """Narrows a domain so that the facet holds, and records the old bound on the trail."""
         side = facet & SIDE
         old = self.tightest.items[side]
         if old < facet:
@@ -108,9 +112,9 @@ class Domains:
                 facet = arena.items[place]
                 is_open = not self.holds(facet)
                 undecided += is_open
-                last += facet & -is_open  # no branch, since none could be predicted
+                last += facet & -is_open  # This avoids an unpredictable branch.
             if undecided == 1:
-                self.impose(last ^ NEGATE)  # which changes nothing if the clause is satisfied
+                self.impose(last ^ NEGATE)  # This changes nothing if the clause is satisfied.
             elif undecided == 0:
                 return True
             elif not self.satisfy(arena, record + FACETS, end):
@@ -132,7 +136,7 @@ class Domains:
         return 0
 
     def enclose(self, box: Box, facets: Stack, start: int, end: int) -> int:
-        """Makes `box` the place where these facets hold, whatever is assumed."""
+        """Sets `box` to the region where these facets hold, regardless of assumptions."""
         box.size = 0
         for place in range(start, end):
             if facets.items[place] != NEVER:
@@ -140,7 +144,7 @@ class Domains:
         return 0
 
     def reduce(self, box: Box) -> bool:
-        """Reads a box under the domains, in place. False if its clause is satisfied."""
+        """Simplifies a box under the domains, in place. Returns False if it is satisfied."""
         kept = 0
         for place in range(box.size):
             variable = box.variables[place]
@@ -155,7 +159,10 @@ class Domains:
         return True
 
     def read(self, box: Box, arena: Stack, record: int) -> int:
-        """Reads a premise, which must not be satisfied. A variable's facets lie side by side."""
+        """Puts a stored clause, simplified under the domains, in `box`.
+
+        A satisfied clause is declined. This relies on a variable's two facets being adjacent.
+        """
         box.size = previous = 0
         for place in range(record + FACETS, arena.items[record + END]):
             facet = arena.items[place]

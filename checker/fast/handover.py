@@ -21,7 +21,7 @@ from formats.values.weight import HARD, Weight
 
 
 def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refusal | None:
-    """`text` is the line that the machine declined. None where the kernel would accept it."""
+    """The kernel's refusal of the declined line `text`, or None if it would accept that line."""
     lines, version = [(machine.line, text)], machine.version
     try:
         parsed = list(read_steps(name, lines, after_header=version > 0, version=version))
@@ -40,7 +40,7 @@ def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refus
 
 
 def export(machine: Machine, formula: Formula) -> State:
-    """The machine cannot be used afterwards."""
+    """Converts the machine's state to the kernel's. The machine cannot be used afterwards."""
     state, multiset = State(formula), machine.multiset
     records = _Records(multiset, state)
     state.clauses = dict(records.present())
@@ -84,7 +84,7 @@ class _Records:
 
 
 def _scopes(machine: Machine, records: _Records) -> Iterator[Scope]:
-    """From the innermost outwards."""
+    """Yields the open scopes in the kernel's form, from the innermost outwards."""
     frames, journal = machine.scopes.frames.as_list(), machine.multiset.journal.as_list()
     assumed_end = machine.scopes.assumed.size
     while frames:

@@ -1,11 +1,12 @@
 """How the compiled replay packs its values into 64-bit words.
 
-A *facet* is one wall of a box, `x >= k` or `x <= k`. Its low bits are its *side*, 2x or 2x + 1.
-The bits above grow as it gets tighter, so a facet implies the smaller ones of its side, and
-`facet ^ NEGATE` is its negation. A clause is false where all its facets hold.
+A *facet* is one bound of a box, `x >= k` or `x <= k`, so it is the negation of one of the clause's
+literals. A clause is false where all its facets hold. A facet's low bits are its *side*: 2x for a
+lower bound and 2x + 1 for an upper one. The bits above grow as the bound gets tighter, so a facet
+implies the numerically smaller ones of its side. `facet ^ NEGATE` is its negation.
 
-A *record* is a clause's place in the multiset's arena: a few fields, then its facets. Record 0
-stands for no clause, so the first real one is at FACETS.
+A *record* is a clause's offset in the multiset's arena, where a few fields are followed by its
+facets. Record 0 stands for no clause, so the first real one is at FACETS.
 
 A compiled module declares the constants that it imports in its .pxd, to hold them as C values.
 """
@@ -18,23 +19,26 @@ class Declined(Exception):
 SIDE_BITS = 30
 SIDE = (1 << SIDE_BITS) - 1
 NEGATE = ~SIDE | 1
+# Variable numbers and bounds up to these magnitudes fit in a facet. Larger ones are declined.
 LARGEST_VARIABLE = 1 << 28
 LARGEST_BOUND = 1 << 31
-NEVER = 1 << SIDE_BITS  # variable 0 is always 0, and this says that it is 1: it marks a tautology
+# Variable 0 is always 0, and this facet says that it is at least 1. It marks a tautology.
+NEVER = 1 << SIDE_BITS
 
-# Weights. The sum of two finite ones is checked against INFINITE before it is formed.
+# The weight of a hard clause. Two finite weights are added only if their sum stays below it.
 INFINITE = (1 << 63) - 2
-LEARNED = INFINITE + 1  # hard too
+LEARNED = INFINITE + 1  # The weight of a learned clause, which is hard too.
 
 # The fields of a record.
 NUMBER = 0
-OLDER = 1  # the next record in the same bucket, or 0
+OLDER = 1  # The next record in the same hash bucket, or 0.
 WEIGHT = 2  # 0 once the clause has left the multiset
-COUNTED = 3  # the mark of the last counting that met the clause
-END = 4
+COUNTED = 3  # A stamp, by which a step recognises a clause that it has already counted.
+END = 4  # The offset at which the next record starts.
 FACETS = 5
 
-# The fields of an open scope's frame: sizes, `lower` and the room at its opening.
+# The fields of an open scope's frame. They hold the sizes of four stacks, `lower` and the room as
+# they were when the scope was opened. FRAME is the number of fields.
 ASSUMED_AT = 0
 JOURNAL_AT = 1
 TRAIL_AT = 2

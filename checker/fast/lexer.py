@@ -13,7 +13,7 @@ from checker.fast.layout import (
     Declined,
 )
 
-MOST_DIGITS = 19  # so many always fit in 64 unsigned bits
+MOST_DIGITS = 19  # A number of up to this many digits always fits in 64 unsigned bits.
 
 
 def is_digit(symbol: int) -> bool:
@@ -25,6 +25,8 @@ def is_blank(symbol: int) -> bool:
 
 
 class Lexer:
+    """A cursor over a block of whole lines. `at` is the offset of the next byte to read."""
+
     def __init__(self) -> None:
         self.start(b"\n")
 
@@ -63,7 +65,7 @@ class Lexer:
         return 0
 
     def takes(self, word: bytes) -> bool:
-        """Passes the word if it stands here, whole."""
+        """Consumes the word and the blanks after it, if it is the next whole word."""
         at = self.at
         for symbol in word:
             if self.text[at] != symbol:
@@ -81,7 +83,7 @@ class Lexer:
         return 0
 
     def takes_symbol(self, symbol: int) -> bool:
-        """Passes one character, and no blanks after it."""
+        """Consumes the character if it is next, but not the blanks after it."""
         if self.text[self.at] != symbol:
             return False
         self.at += 1
@@ -155,7 +157,7 @@ class Lexer:
         return 0
 
     def only_numbers(self, found: Stack) -> int:
-        """Leaves in `found` just the one or more numbers that stand here."""
+        """Replaces the content of `found` by the next numbers. There must be at least one."""
         found.size = 0
         self.numbers(found)
         if found.size == 0:
@@ -163,7 +165,7 @@ class Lexer:
         return 0
 
     def span_end(self, first: int) -> int:
-        """Goes on after a span's first digits, and stops right after its last."""
+        """Reads the `..LAST` that may follow a span's first number, and returns its last one."""
         last = first
         if self.takes_symbol(ord(".")):
             self.expect_symbol(ord("."))
@@ -173,7 +175,7 @@ class Lexer:
         return last
 
     def new_number(self) -> int:
-        """`=> K`, which ends its line."""
+        """Reads `=> K`, which must end the line, and returns K."""
         self.expect(b"=>")
         number = self.number()
         self.end_line()
@@ -193,7 +195,7 @@ class Lexer:
         return weight
 
     def literal(self) -> int:
-        """The facet that holds where the literal does."""
+        """Reads a literal, and returns the facet that holds exactly where the literal is true."""
         at_most, bound = self.takes_symbol(ord("-")), 1
         variable = self.digits()
         if at_most:

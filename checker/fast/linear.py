@@ -1,7 +1,8 @@
-"""The step `weigh`. Every sum and product is checked, and stays below LARGEST_SUM in size.
+"""The step `weigh`, which `checker.kernel.linear` explains.
 
-A value is outside a clause's interval just when one of the variable's facets fails, and never
-two. So a clause or a member counts as 1, less 1 for each facet that fails.
+Every sum and product is checked to stay below LARGEST_SUM in magnitude. A value lies outside a
+clause's interval exactly when one of the variable's two facets fails, and both cannot fail. So a
+clause or a member contributes 1 minus the number of its facets that fail.
 """
 
 from checker.fast.containers import Box, Stack
@@ -20,9 +21,9 @@ from checker.fast.layout import (
 from checker.fast.lexer import Lexer
 from checker.fast.multiset import Multiset
 
-LARGEST_SUM = 1 << 62  # so two of them can be added before the check
-FAR = 1 << 40  # beyond every domain
-OFFSET_BITS = 33  # for a value's distance from the start of its domain
+LARGEST_SUM = 1 << 62  # Two values below this can be added without overflow, and then checked.
+FAR = 1 << 40  # A value beyond every domain, which stands for infinity.
+OFFSET_BITS = 33  # The bits in a jump's key for a value's distance from its domain's start.
 
 
 def checked(value: int) -> int:
@@ -44,12 +45,14 @@ class Total:
         self.domains = multiset.domains
         self.tightest = self.domains.tightest
         self.constant = 0
-        # For each variable, `lows` has its slope, and `highs` its jump at the domain's last value.
+        # This Box serves as a map from variables to pairs. `lows` holds a variable's slope, and
+        # `highs` its jump at the last value of its domain.
         self.functions = Box()
-        # The other jumps, which Boolean variables never have. A key is a place and an offset.
+        # The other jumps, which Boolean variables never have. A key packs the variable's place in
+        # `functions` and the value's offset in its domain.
         self.keys = Stack()
         self.jumps = Stack()
-        self.first_jumps = Stack()  # by place, once they are sorted
+        self.first_jumps = Stack()  # For each place, the index of its first jump after sorting.
 
     def clear(self) -> int:
         self.constant = self.functions.size = 0
@@ -63,7 +66,7 @@ class Total:
         return self.tightest.items[side] >= facet
 
     def place_of(self, variable: int) -> int:
-        """A variable that is new gets the function 0."""
+        """The variable's index in `functions`. A new variable is added with the function 0."""
         if variable < len(self.functions.places):
             place = self.functions.places[variable]
             if place < self.functions.size and self.functions.variables[place] == variable:
@@ -103,9 +106,9 @@ class Total:
         return self.jumps.push(jump)
 
     def minimum(self) -> int:
-        """Comes once, after the last addition and before `rise`."""
+        """The least value of the total. Call it once, after all additions and before `rise`."""
         self.sort_jumps()
-        self.keys.push(-1)  # of no place, so every search ends here
+        self.keys.push(-1)  # This sentinel belongs to no place, so every scan stops at it.
         total, index = self.constant, 0
         for place in range(self.functions.size):
             self.first_jumps.push(index)
@@ -115,7 +118,7 @@ class Total:
         return total
 
     def rise(self, facet: int) -> int:
-        """How much higher the minimum is where the facet fails, as it does on part of a domain."""
+        """How much the minimum grows if the facet must fail. Some value must make it fail."""
         variable, bound = (facet & SIDE) >> 1, facet >> SIDE_BITS
         place = self.functions.find(variable)
         if place == self.functions.size:
@@ -126,7 +129,7 @@ class Total:
         return checked(self.least(place, -FAR, bound - 1) - least)
 
     def least(self, place: int, low: int, high: int) -> int:
-        """Of one function on its domain's values in `low..high`, taken piece by piece."""
+        """The minimum of one variable's function over its domain's values in `low..high`."""
         variable, slope = self.functions.variables[place], self.functions.lows[place]
         first, last = self.domains.low(variable), self.domains.high(variable)
         least, level, start, index = LARGEST_SUM, 0, first, self.first_jumps.items[place]
@@ -161,7 +164,7 @@ class Total:
 
 
 class Linear:
-    """The caller sees to it that a scope is open."""
+    """Checks `weigh` steps. The caller must ensure that a scope is open."""
 
     def __init__(self, lexer: Lexer, multiset: Multiset, definitions: Definitions) -> None:
         self.lexer = lexer
@@ -171,7 +174,8 @@ class Linear:
         self.total = Total(multiset)
         self.denominator = 1
         self.heaviest = 0  # the greatest weight that can be multiplied by the denominator
-        # Each soft clause's multipliers so far. Its COUNTED field is `first_mark` plus its place.
+        # The total multiplier of each soft clause so far in this step. A clause's COUNTED field is
+        # `first_mark` plus its index here.
         self.given = Stack()
         self.first_mark = 0
         self.literals = Stack()

@@ -17,6 +17,8 @@ COMPILED = not __file__.endswith(".py")
 
 
 class Machine:
+    """The compiled replay's whole state, and the loop that hands each line to its rule."""
+
     def __init__(self, formula: Formula) -> None:
         """Raises Declined for a formula that does not fit in 64-bit words."""
         self.lexer = Lexer()
@@ -26,18 +28,18 @@ class Machine:
         self.scopes = Scopes(self.lexer, self.multiset)
         self.definitions = Definitions(self.lexer, self.multiset, formula.variables)
         self.linear = Linear(self.lexer, self.multiset, self.definitions)
-        self.version = 0  # until the header
+        self.version = 0  # It stays 0 until the header has been read.
         self.outcome: Outcome | None = None
         self.steps = 0
-        self.step_line = 1  # of the last step accepted
+        self.step_line = 1  # The line of the last accepted step.
         self.line = 1
         self.line_start = 0
         self.outlined = False
-        # As they were before the current line.
+        # The values from before the current line, which are restored if it is declined.
         self.journal_size = self.trail_size = self.lower = self.room = 0
 
     def run(self, first_line: int, block: bytes | memoryview) -> int:
-        """Gives how many bytes it accepted. After a line is declined, it must not run again."""
+        """Returns the number of bytes accepted. Do not call it again after a declined line."""
         self.lexer.start(block)
         self.line = first_line
         try:
@@ -50,7 +52,10 @@ class Machine:
         return self.line_start
 
     def run_outline(self, outline: bytes) -> bool:
-        """Runs a text whose closed scopes are emptied. Someone else must check their insides."""
+        """Runs an outline, in which closed scopes are emptied, and says if it was accepted.
+
+        Each `close` is taken on trust, so the caller must have the scopes' contents checked too.
+        """
         self.outlined = True
         accepted = self.run(1, outline) == len(outline)
         self.outlined = False
@@ -91,7 +96,7 @@ class Machine:
         return 0
 
     def step(self) -> bool:
-        """False where no step's keyword stands. The commonest are tried first."""
+        """Runs one step, or returns False if none begins here. Common steps are tried first."""
         if self.lexer.takes(b"core"):
             self.scopes.core()
         elif self.lexer.takes(b"chain"):

@@ -10,7 +10,9 @@ from checker.verdict import Outcome
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 
-UNUSED_VARIABLES = 1 << 21  # arrays go by variable, and a file may name a huge one
+# Arrays are indexed by variable, and a file may name a huge one. So a formula is declined if its
+# variables outnumber its literals by more than this.
+UNUSED_VARIABLES = 1 << 21
 
 
 def as_word(weight: Weight) -> int:
@@ -22,6 +24,8 @@ def as_word(weight: Weight) -> int:
 
 
 class Models:
+    """Loads the input, evaluates models on it, and checks the conclusion."""
+
     def __init__(self, lexer: Lexer, multiset: Multiset, formula: Formula) -> None:
         """Loads the formula into the multiset, or declines it."""
         if formula.variables > len(formula.signed) + UNUSED_VARIABLES:
@@ -34,7 +38,7 @@ class Models:
         self.values = Stack()
         self.best = Stack()
         self.best_cost = INFINITE  # until there is a model
-        self.point = Domains()  # each holds one value of a model
+        self.point = Domains()  # A model, as domains of one value each.
         self.falsified = Stack()  # the input clauses that `cost` found false
         self.load_ranges(formula)
         self.load_clauses(formula)
@@ -90,7 +94,7 @@ class Models:
         return self.lexer.end_line()
 
     def cost(self, values: Stack) -> int:
-        """Moves `point` to the values, and gives their cost on the input."""
+        """Sets `point` to the values, and returns their cost on the input."""
         for variable in range(1, self.variables + 1):
             value = values.items[variable - 1]
             if not self.multiset.domains.in_range(variable, value):
@@ -106,7 +110,7 @@ class Models:
         return cost
 
     def conclude(self, definitions: Definitions) -> Outcome:
-        """Changes nothing that a later handover would pass on."""
+        """Checks the conclusion. It changes nothing that `handover` would give the kernel."""
         if self.best_cost < INFINITE:
             self.cost(self.best)
         proved = min(self.multiset.lower, self.multiset.top)

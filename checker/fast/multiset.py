@@ -1,7 +1,8 @@
-"""The numbered clauses and their bounds. layout.py explains records.
+"""The numbered clauses and the bounds `lower` and `top`. layout.py explains records.
 
-Records are only appended and weights only journaled, so undoing a scope frees all it used.
-Outside scopes, `settle` drops the records that have left.
+Records are appended to an arena, and found by number through a chained hash table. Every change is
+written to a journal, so undoing a scope restores the weights and frees the scope's records. Outside
+scopes, `settle` collects the records of removed clauses as garbage.
 """
 
 from checker.fast.containers import Box, Stack, words
@@ -9,10 +10,13 @@ from checker.fast.domains import Domains
 from checker.fast.layout import COUNTED, END, FACETS, INFINITE, NUMBER, OLDER, WEIGHT, Declined
 from formats.limits import CLAUSE_ROOM
 
-FEWEST_BUCKETS = 1 << 12
-LONGEST_SEARCH = 1000  # only numbers picked to collide come near it
+FEWEST_BUCKETS = 1 << 12  # The smallest size of the hash table. It must be a power of two.
+# A look-up that passes more records than this in one bucket is declined. Only clause numbers that
+# were picked to collide come near it.
+LONGEST_SEARCH = 1000
+# The arena is compacted once it exceeds twice its last compacted size by this many words.
 SPARE_WORDS = 1 << 16
-ADDED = -1  # in the journal, for the old weight of a new record
+ADDED = -1  # The journal has this in place of the old weight of a new record.
 
 
 class Multiset:
@@ -21,7 +25,8 @@ class Multiset:
         self.arena = Stack()
         self.arena.pad(FACETS)  # record 0 stands for no clause, and has weight 0
         self.records = 0
-        self.buckets = words(FEWEST_BUCKETS)  # the newest record, by its number's low bits
+        # The newest record of each hash bucket. A clause number's low bits are its hash.
+        self.buckets = words(FEWEST_BUCKETS)
         self.journal = Stack()  # pairs of a record and its old weight
         self.inputs_end = self.settled_size = self.arena.size
         self.counting = 0
@@ -37,6 +42,7 @@ class Multiset:
         return 0
 
     def total(self, one: int, other: int) -> int:
+        """The sum of two weights. Finite ones whose sum would not be finite are declined."""
         if one >= INFINITE or other >= INFINITE:
             return INFINITE
         if one >= INFINITE - other:
@@ -119,7 +125,7 @@ class Multiset:
         return 0
 
     def counts(self, record: int) -> bool:
-        """True for each record once after `start_counting`."""
+        """Whether this is the first call for the record since `start_counting`."""
         if self.arena.items[record + COUNTED] == self.counting:
             return False
         self.arena.items[record + COUNTED] = self.counting
@@ -134,7 +140,10 @@ class Multiset:
         return 0
 
     def add(self, number: int, box: Box, start: int, end: int, weight: int) -> int:
-        """Adds the clause at `start:end` of `box`. In a scope, it must have been read."""
+        """Adds the clause at `start:end` of `box`.
+
+        In a scope, the clause must already be simplified under the domains.
+        """
         record = self.append(number, box, start, end, weight)
         record_end, self.arena.size = self.arena.size, record  # not kept before it is accepted
         if record_end == record + FACETS:
@@ -145,7 +154,10 @@ class Multiset:
         return self.keep(record)
 
     def add_hard(self, number: int, box: Box, start: int, end: int) -> int:
-        """Never declines. The clause has been read, and unless it is empty its number is free."""
+        """Adds a hard clause, and never declines.
+
+        The clause must be simplified under the domains and, unless it is empty, its number free.
+        """
         if start == end:
             self.lower = INFINITE
             return 0
@@ -222,7 +234,10 @@ class Multiset:
         return place < self.journal.size
 
     def settle(self) -> int:
-        """Between steps outside scopes, where nothing can be undone any more."""
+        """Empties the journal, and compacts the arena if that is due.
+
+        It may be called only between steps and outside scopes, where nothing can be undone.
+        """
         self.journal.size = 0
         if self.arena.size > 2 * self.settled_size + SPARE_WORDS:
             self.compact()

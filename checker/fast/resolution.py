@@ -22,7 +22,8 @@ class Resolution:
         self.written_out = False
         self.absorbed = False
         self.weight = 0
-        self.number = 0  # of the next conclusion; -1 when no written one is left
+        # The number of the next conclusion, or -1 when no written one is left.
+        self.number = 0
 
     def resolve(self) -> int:
         pivot, self.weight = self.lexer.variable(), self.lexer.weight()
@@ -66,6 +67,7 @@ class Resolution:
         return 0
 
     def give(self, conclusion: Box) -> int:
+        """Adds a conclusion. In `resolve` it must match the next written one, or be absorbed."""
         if not self.written_out:
             if self.number >= INFINITE:
                 raise Declined
@@ -103,7 +105,7 @@ class Resolution:
         return self.give(self.first)
 
     def read_premise(self, box: Box, record: int) -> bool:
-        """True if it is hard."""
+        """Reads a stored clause into `box`, and returns whether it is hard."""
         self.domains.read(box, self.multiset.arena, record)
         return self.multiset.weight(record) >= INFINITE
 
@@ -135,7 +137,7 @@ class Resolution:
         return self.domains.reduce(box)
 
     def extend(self, premise: Box, other: Box, pivot: int) -> int:
-        """Gives the parts of `premise` where the rest of `other` is true."""
+        """Adds the extensions: the parts of `premise` where `other`, less its pivot, is true."""
         self.inside.copy(premise)
         for index in range(other.size):
             variable, low, high = other.variables[index], other.lows[index], other.highs[index]

@@ -1,4 +1,4 @@
-"""Takes a machine through the rest of a certificate, to a verdict."""
+"""Feeds the rest of a certificate to a machine, and turns the result into a verdict."""
 
 from contextlib import suppress
 from copy import deepcopy
@@ -18,7 +18,7 @@ class Unsettled(Exception):
 
 
 def finish(machine: Machine, formula: Formula, name: str, blocks: Blocks) -> Verdict:
-    """Verifies only what the machine has accepted to the last byte."""
+    """Runs the blocks. The verdict is verified only if the machine accepts every byte."""
     try:
         for line, block in blocks:
             accepted = machine.run(line, block)

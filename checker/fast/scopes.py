@@ -125,7 +125,10 @@ class Scopes:
         return 0
 
     def run_of_hints(self, conflict: bool) -> bool:
-        """Cites the numbers that stand here, and propagates them unless there is a conflict."""
+        """Reads and cites the next clause numbers, and returns whether there is a conflict.
+
+        They are propagated only if `conflict` says that there is none yet.
+        """
         start = self.hints.size
         self.lexer.numbers(self.hints)
         self.multiset.cite_all(self.hints, start)

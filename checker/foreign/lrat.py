@@ -1,4 +1,4 @@
-"""LRAT as `learn` and `delete`.
+"""Translates an LRAT proof into `learn` and `delete` steps.
 
 LRAT takes every clause as hard. A soft one may be hardened once `top` is down to its weight. So the
 empty clause proves a lower bound: the least weight among the soft clauses that the proof cites.
@@ -17,10 +17,11 @@ from formats.values.weight import HARD
 
 
 class Numbering:
-    """The kernel's number for each of the proof's.
+    """Maps the proof's clause numbers to the kernel's.
 
-    They are the same, unless the solver was fed clause by clause. CaDiCaL then numbers what it
-    derives meanwhile in between the input clauses, which moves the later ones up.
+    They are the same unless the solver was given its clauses one at a time. CaDiCaL then numbers
+    the clauses that it derives meanwhile in between the input clauses, which moves the later ones
+    up.
     """
 
     def __init__(self, inputs: int) -> None:
@@ -51,7 +52,8 @@ class LratTranslator(Translator[Addition | Deletion]):
         super().__init__(state)
         self._numbering = Numbering(len(state.inputs))
         self._deleted_inputs: set[int] = set()  # the kernel cannot forget an input clause
-        # Empty clauses, which the kernel holds under no number, and what follows from them.
+        # The numbers of empty clauses, which the kernel does not store, and of all clauses that are
+        # derived from them.
         self._absurd = {
             number
             for number, entry in enumerate(state.inputs, 1)

@@ -1,7 +1,7 @@
-"""LRAT as the text of our own steps, for the compiled replay.
+"""Translates an LRAT proof into certificate text, for the compiled replay.
 
-It writes the steps that `lrat.py` gives. At anything unusual it declines, and leaves the proof and
-the wording of its fault to that module.
+It writes the same steps as `lrat.py`. It declines anything unusual, and that module then translates
+the proof and words any refusal.
 """
 
 from array import array
@@ -13,12 +13,13 @@ from formats import limits
 from formats.values.formula import Formula
 from formats.values.weight import HARD
 
-# What a clause number holds.
+# The states of a clause number.
 FREE, LEARNED, HARD_INPUT, SOFT_INPUT, WEIGHTLESS, DELETED_INPUT, EMPTY = 0, 1, 2, 3, 4, 5, 6
-MOST_DIGITS = 18
-MOST_BITS = 56
-BYTES_FOR_A_NUMBER = 24
-# The table goes by number, so numbers may skip only so far, and so much more for each byte.
+MOST_DIGITS = 18  # The longest number in a text proof, so that it fits in 64 signed bits.
+MOST_BITS = 56  # The longest number in a binary proof, in bits.
+BYTES_FOR_A_NUMBER = 24  # The output space that is reserved for each number.
+# `kinds` is indexed by clause number, so a huge number would waste memory. A number may exceed the
+# count of input clauses by GAP_IN_ALL, plus GAP_FOR_EACH for each byte read.
 GAP_IN_ALL = 1 << 24
 GAP_FOR_EACH = 16
 
@@ -26,7 +27,10 @@ GAP_FOR_EACH = 16
 def translated(
     formula: Formula, blocks: Iterable[tuple[int, bytes]], binary: bool
 ) -> Iterator[tuple[int, bytes]]:
-    """Blocks of whole lines, whose line numbers mean nothing. Raises Declined."""
+    """Yields the translation in blocks of whole lines, with dummy line numbers.
+
+    It raises Declined for a proof that it cannot translate.
+    """
     if not formula.is_boolean or formula.top is not HARD:
         raise Declined
     writer, unread = Writer(formula), b""
@@ -45,6 +49,8 @@ def translated(
 
 
 class Writer:
+    """Parses LRAT steps and collects their translation in a buffer."""
+
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
         self.inputs = len(formula)
@@ -68,7 +74,7 @@ class Writer:
         return bytes(self.text[:size])
 
     def read_text(self, block: bytes) -> int:
-        """Every line ends in a line feed. Gives the number of bytes read, which is all."""
+        """Translates a block of whole lines, and returns its length."""
         self.expect(len(block))
         symbols, at = block, 0
         while at < len(block):
@@ -114,7 +120,7 @@ class Writer:
         return at
 
     def read_binary(self, block: bytes) -> int:
-        """Gives the number of bytes in the whole steps."""
+        """Translates the complete steps at the block's start, and returns their length in bytes."""
         self.expect(len(block))
         symbols, done = block, 0
         while done < len(block):
@@ -185,7 +191,7 @@ class Writer:
         return self.put_word(b"\n")
 
     def harden(self, number: int) -> bool:
-        """False for a tautology, which propagates nothing."""
+        """Writes the steps that harden a soft input clause. Returns False for a tautology."""
         literals = set(self.formula.literals(number))
         if literals & {literal.negated() for literal in literals}:
             return False
@@ -238,7 +244,7 @@ class Writer:
         return number
 
     def begin(self, word: bytes, numbers: int) -> int:
-        """Makes room for a line that has so many numbers after this."""
+        """Writes `word`, and reserves space for this many numbers after it."""
         needed = self.size + len(word) + BYTES_FOR_A_NUMBER * (numbers + 1)
         if needed > len(self.text):
             self.text = bytearray(self.text).ljust(2 * needed)

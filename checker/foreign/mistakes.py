@@ -1,4 +1,4 @@
-"""Says what a refused file is, where it is no certificate that we read. It only words refusals."""
+"""Recognises files that are mistaken for certificates, to word their refusal more helpfully."""
 
 import os
 import re
@@ -12,7 +12,7 @@ from formats.errors import MaxcertError
 from formats.io.files import BLOCK_BYTES, PathLike, Source, open_input
 from formats.values.numerals import decimal_parts, is_integer
 
-STATEMENTS_SEEN = 1000
+STATEMENTS_SEEN = 1000  # At most this many lines are examined to guess a file's kind.
 SWAPPED = "the arguments are swapped: the formula comes first, then the certificate"
 FORMULA = "this is a formula, not a certificate: are the arguments swapped?"
 DRAT = (
@@ -78,7 +78,10 @@ def _is_wcsp_header(words: list[bytes]) -> bool:
 
 
 def are_swapped(formula: PathLike, certificate: PathLike) -> bool:
-    """For a formula that could not be read. Pipes are left alone."""
+    """Guesses whether an unreadable formula was swapped with the certificate.
+
+    Pipes are not examined, because they cannot be read twice.
+    """
     if CERTIFICATE_OPENING.match(_opening(formula)):
         return not CERTIFICATE_OPENING.match(_opening(certificate))
     return bool(FORMULA_OPENING.match(_opening(certificate))) and not FORMULA_OPENING.match(

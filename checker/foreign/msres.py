@@ -1,4 +1,8 @@
-"""An .msres proof as `resolve`, `merge`, `split` and `model`."""
+"""Translates an .msres proof into `resolve`, `merge`, `split` and `model` steps.
+
+That format names clauses by their literals and the kernel by number, so the translator keeps the
+numbers of all copies of each clause.
+"""
 
 from collections import defaultdict
 from collections.abc import Generator, Iterator
@@ -18,8 +22,9 @@ from formats.values.weight import HARD, Weight, cost_text, in_file_units
 
 Content: TypeAlias = frozenset[tuple[int, Interval]]
 Line: TypeAlias = msres.Resolution | msres.Split | msres.Cost | msres.Values
-CLAUSE_CHARACTERS = 400
-# A line implies its conclusions, whose size is quadratic in its own.
+CLAUSE_CHARACTERS = 400  # A clause in a message is cut off after this many characters.
+# The most literals in a line's two premises together. A line does not write its conclusions, and
+# their size is quadratic in this.
 PREMISE_LITERALS = 2000
 
 
@@ -32,7 +37,8 @@ class MsresTranslator(Translator[Line]):
         self._next_number = len(state.inputs) + 1
         self._words: list[str] = []  # of the `v` lines
         self._values_line = 0
-        self._room = state.room  # the kernel takes conclusions as written out
+        # The kernel charges no room for written conclusions, so the translator keeps that budget.
+        self._room = state.room
         self._claim: tuple[int, Fixed] | None = None  # the latest `o` line, and its cost
 
     def begin(self) -> tuple[()]:
@@ -125,13 +131,13 @@ class MsresTranslator(Translator[Line]):
         box, weight = self._box(line.premise), self._weight(line.premise)
         premise = yield from self._gather(box, weight)
         literal = boolean(line.literal)
-        if literal.variable not in box:  # or else the halves are the premise and a tautology
+        if literal.variable not in box:  # Otherwise the split would change nothing.
             halves = [box | self.state.domains.box([each]) for each in (literal, literal.negated())]
             first, _ = map(self._number, halves)
             yield steps.Split(weight, premise, literal, first)
 
     def _gather(self, box: Box, weight: Weight) -> Generator[steps.Step, None, int]:
-        """Folds the copies of a clause into one that has at least this weight, and names it."""
+        """Merges a clause's copies and returns its number. It must have at least this weight."""
         number, held = EMPTY, self.state.lower
         if box:
             clauses, copies = self.state.clauses, self._live_copies(box)
@@ -147,7 +153,7 @@ class MsresTranslator(Translator[Line]):
         return number
 
     def _live_copies(self, box: Box) -> list[int]:
-        """Also forgets those that are used up, so that memory follows the multiset."""
+        """The numbers of the clause's remaining copies. Used-up ones are forgotten here."""
         content = frozenset(box.items())
         copies = [each for each in self._copies.pop(content, ()) if each in self.state.clauses]
         if copies:

@@ -16,7 +16,7 @@ class Format(Enum):
 
 
 def recognise(source: Source) -> Format:
-    """What is no third-party format counts as native, whose reader then says what is wrong."""
+    """An unrecognised file counts as native, so that the native reader says what is wrong."""
     if is_binary_lrat(source):
         return Format.BINARY_LRAT
     first = first_statement(source)

@@ -13,7 +13,10 @@ Line = TypeVar("Line")
 
 
 class Translator(ABC, Generic[Line]):
-    """The kernel must apply each step before the next is asked for."""
+    """Turns a third-party proof's lines into steps.
+
+    It reads `state` as it goes, so each step must be applied before the next is asked for.
+    """
 
     def __init__(self, state: State) -> None:
         self.state = state

@@ -1,4 +1,4 @@
-"""Gives the parts to workers, and takes the verdict from the first part that none accepted."""
+"""Has workers check a certificate's parts, and checks the rest here from the first not accepted."""
 
 import mmap
 from collections import deque
@@ -19,14 +19,17 @@ from checker.workers.processes import can_fork
 from formats.io.files import BLOCK_BYTES, Source
 from formats.values.formula import Formula
 
-PART_BYTES = 2 << 20
-BYTES_FOR_EACH_LITERAL = 32  # of the formula, which every part loads anew
-PARTS_FOR_EACH_WORKER = 8  # at least, even of a short certificate
-MOST_PARTS_HELD = 128
+PART_BYTES = 2 << 20  # The usual size of a part.
+# Each part loads the formula anew. So for a large formula, a part aims at no fewer than this many
+# bytes for each of the formula's literals.
+BYTES_FOR_EACH_LITERAL = 32
+# A short certificate is cut into smaller parts, so that each worker gets about this many.
+PARTS_FOR_EACH_WORKER = 8
+MOST_PARTS_HELD = 128  # At most this many parts are in memory, waiting for their results.
 
 
 class Passed(NamedTuple):
-    """What an outline does not show of the parts that were accepted."""
+    """A summary of accepted parts, with the facts that their outline does not show."""
 
     parts: int = 0
     steps: int = 0
@@ -51,7 +54,7 @@ class Slots:
         self._filled = 0
 
     def fill(self, texts: list[bytes]) -> slice | bytes:
-        """Overwrites the oldest slot and says where that is, or gives a text that is too long."""
+        """Writes the text to the oldest slot and returns its place, or the text if too long."""
         start = self._filled % self._count * self._size
         self._filled += 1
         if sum(map(len, texts)) > self._size:
@@ -66,7 +69,7 @@ class Slots:
 def check_part(
     shared: tuple[Formula, Slots | None], outline: bytes, line: int, text: slice | bytes
 ) -> Passed | None:
-    """A worker's task. None where a line is declined, or concludes the certificate."""
+    """A worker's task. Returns None if the part has a declined line or the conclusion."""
     formula, slots = shared
     block = cast(Slots, slots).view(text) if isinstance(text, slice) else text
     machine = Machine(formula)
@@ -85,7 +88,7 @@ def check_divided(
     jobs: int,
     scheduler: Scheduler | None,
 ) -> Verdict:
-    """`machine` is fresh. It runs whatever the workers did not accept, up to the conclusion."""
+    """Checks a certificate on workers. The fresh `machine` runs whatever they do not accept."""
     slots = None
     if scheduler is None and can_fork():
         with suppress(OSError):  # then the text goes through pipes
@@ -108,7 +111,10 @@ def check_divided(
 def _check_parts(
     workers: Workers, slots: Slots | None, parts: Iterator[CertificatePart]
 ) -> tuple[Passed, list[CertificatePart]]:
-    """Sums up the parts before the first one not accepted, and gives back the others it took."""
+    """Runs parts until one is not accepted.
+
+    Returns the summary of those before it, and that part with the later ones already taken.
+    """
     passed = Passed()
     held: deque[tuple[int, CertificatePart]] = (
         deque()

@@ -14,7 +14,10 @@ class Outliner:
         self.bounds = Stack()  # start and end of each `model` and `top`, which outlive a scope
 
     def outline(self, text: bytes) -> bytes:
-        """Takes whole lines. The outline of outlines laid end to end is that of their texts."""
+        """The outline of a text of whole lines.
+
+        Outlining the joined outlines of several texts gives the outline of the joined texts.
+        """
         self.opened.size = self.insides.size = self.bounds.size = 0
         self.lexer.start(text)
         self.scan(text)

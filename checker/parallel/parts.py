@@ -7,15 +7,19 @@ from checker.parallel.outline import Outliner
 from checker.rereading import Blocks
 from formats.errors import MaxcertError
 
-# A part is many times as long as its outline, so that reaching its state costs little.
+# A worker replays the outline before its part. To keep that cheap, a part is OUTLINE_RATIO times as
+# long as the outline's excess over FREE_OUTLINE_BYTES, or longer.
 OUTLINE_RATIO = 16
 FREE_OUTLINE_BYTES = 16 << 10
-LONGEST_PART_BYTES = 8 << 20
-# Past this, too little of the certificate lies in closed scopes for dividing it to pay.
+LONGEST_PART_BYTES = 8 << 20  # A part takes no further block once it has this size.
+# Dividing stops when the outline exceeds this many bytes. Too little of the certificate then lies
+# in closed scopes for workers to save time.
 LONGEST_OUTLINE = LONGEST_PART_BYTES // 4
 
 
 class CertificatePart(NamedTuple):
+    """Consecutive lines of a certificate, with the outline of all the lines before them."""
+
     outline: bytes
     blocks: list[tuple[int, bytes]]
 
@@ -29,7 +33,7 @@ class Cutter:
         self.unfinished = CertificatePart(b"", [])  # what is read and in no part yet
 
     def parts(self) -> Iterator[CertificatePart]:
-        """Always leaves some text to `rest`: the end, or all that is not worth dividing."""
+        """Yields the parts. The end, or all that is not worth dividing, is left for `rest`."""
         size = 0
         try:
             for line, block in self._blocks:

@@ -1,9 +1,9 @@
-"""Judges what each step did to the state, not how it got there.
+"""Checks the effect of each step on the state, without using the rule that made it.
 
 The clauses that a step touched must cost the same after it as before, on every assignment within
 the domains, capped at `top`. Inside a scope a core may lower that cost. A value that leaves a
-domain counts as a new hard clause. Only scopes, definitions, models and conclusions are read by
-name. The multipliers of a `weigh` are advice that spares a search.
+domain counts as a new hard clause. Only scopes, definitions, models and conclusions get special
+treatment by kind of step. The multipliers of a `weigh` are only hints that save a search.
 """
 
 from collections.abc import Iterable, Iterator
@@ -18,7 +18,7 @@ from checker.semantic.shadow import Held, Shadow
 from formats.proofs import steps
 from formats.values.weight import HARD
 
-VALUES_SHOWN = 12
+VALUES_SHOWN = 12  # A counterexample in a message shows at most this many variables.
 
 
 class SemanticCheck:
@@ -178,7 +178,7 @@ def _cost(*groups: Iterable[Held]) -> Cost:
 
 
 def _check_spare(comparison: Comparison, before: list[Held], after: list[Held]) -> None:
-    """A spare clause may be dropped at any time, so the other hard ones must keep implying it."""
+    """Checks that the other hard clauses imply the learned ones, which may go at any time."""
     old, new = ([each for each in side if each.weight is HARD] for side in (before, after))
     spare, firm = (_cost(each for each in new if each.spare is flag) for flag in (True, False))
     was_firm = _cost(each for each in old if not each.spare)

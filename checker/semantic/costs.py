@@ -1,4 +1,4 @@
-"""Characteristic functions of sets of clauses, and their comparison under a cap."""
+"""The cost functions of sets of weighted clauses, and their comparison under a cap."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import chain

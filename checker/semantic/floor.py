@@ -1,7 +1,7 @@
-"""A function below the cost that is a sum over single variables, so its minimum needs no search.
+"""A lower bound on the cost that is a sum over single variables, so its minimum needs no search.
 
-A `weigh` step serves only as advice on which such function to try. Whatever it says, the
-function is below the cost: advice that would overcharge a clause is cut down.
+A `weigh` step only suggests which such function to try. The function is a lower bound whatever the
+step says, because a multiplier that is too large for its clause is reduced.
 """
 
 from collections import Counter, defaultdict
@@ -15,7 +15,7 @@ from formats.values.weight import HARD
 
 
 class Floor:
-    """Where no hard clause is false, it is at most `scale` times the soft clauses' cost."""
+    """A function that is at most `scale` times the soft cost wherever no hard clause is false."""
 
     def __init__(self, shadow: Shadow, advice: steps.Weigh) -> None:
         self.shadow = shadow
@@ -68,7 +68,11 @@ class Floor:
                 self._add(member, factor)
 
     def _add(self, box: Box, factor: int) -> None:
-        """In a box of k sides all k hold, and outside it fewer. With k <= 1 nothing is lost."""
+        """Adds `factor` * (1 - the number of the box's sides that fail).
+
+        That is `factor` inside the box. Outside it is at most 0 for a positive factor, and exactly
+        0 if the box has only one side.
+        """
         sides = cut(box, {variable: self.shadow.domain_of(variable) for variable, _, _ in box})
         if sides is not None:
             self.constant -= factor * (len(sides) - 1)

@@ -19,7 +19,7 @@ Region: TypeAlias = dict[int, tuple[int, int]]  # has every variable of the boxe
 Terms: TypeAlias = dict[Box, int]
 
 EVERYWHERE: Box = frozenset()
-WORK_LIMIT = 200_000_000  # visits to sides in one search
+WORK_LIMIT = 200_000_000  # One search gives up after this many visits to sides and variables.
 
 
 class Undecided(Exception):
@@ -27,7 +27,11 @@ class Undecided(Exception):
 
 
 class Node(NamedTuple):
-    """The points of `region` outside `forbidden`. Every side is a proper part of its domain."""
+    """A search node: the points of `region` that lie in no `forbidden` box.
+
+    The sum there is `constant` plus the weights of the `terms` that contain the point. Every side
+    of a box is a proper part of its variable's interval in `region`.
+    """
 
     region: Region
     forbidden: list[Box]
@@ -38,7 +42,10 @@ class Node(NamedTuple):
 def positive_point(
     region: Region, forbidden: Sequence[Box], terms: Terms, advice: Sequence[Literal] = ()
 ) -> dict[int, int] | None:
-    """`advice` names splits to try first. It changes the time taken and not whether one exists."""
+    """A point of the region, outside the forbidden boxes, at which the sum is positive, or None.
+
+    `advice` names splits to try first. It affects the time taken, and not whether a point exists.
+    """
     nonzero = {box: weight for box, weight in terms.items() if weight}
     root = _enter(Node({}, list(forbidden), nonzero, 0), dict(region))
     if root is None:
@@ -73,7 +80,7 @@ def _nodes(root: Node, advice: Sequence[Literal]) -> Iterator[Node]:
 
 
 def _is_zero(node: Node) -> bool:
-    """Whether the sum is 0 on the whole region: just when its squares there add up to 0."""
+    """Whether the sum is 0 on the whole region, which is so exactly if its squares add up to 0."""
     sizes = {variable: high - low + 1 for variable, (low, high) in node.region.items()}
     points, squares = prod(sizes.values()), 0
     terms = [

@@ -11,9 +11,11 @@ from formats.values.weight import HARD, Weight
 
 
 class Held(NamedTuple):
+    """A weighted clause in the semantic check's copy of the state."""
+
     box: Box
     weight: Weight
-    spare: bool  # the hard clauses that are not spare imply it
+    spare: bool  # Whether it is learned, and so implied by the hard clauses that are not.
 
 
 class Saved(NamedTuple):
@@ -70,7 +72,7 @@ class Shadow:
         return self.box(intervals)
 
     def cost_of(self, values: Sequence[int]) -> Weight:
-        """On the input. Values that are no assignment are as bad as a hard clause."""
+        """The assignment's cost on the input, or HARD if the values are no valid assignment."""
         if len(values) != self.formula.variables:
             return HARD
         for variable, value in enumerate(values, 1):

@@ -16,11 +16,11 @@ import distributed
 from checker.version import VERSION
 from checker.workers.interface import Scheduler, WorkerError
 
-CONNECT_SECONDS = 10
-FIRST_WORKER_SECONDS = 60
-REPLACEMENT_SECONDS = 10  # for a worker to come once all have died
-CLOSE_SECONDS = 1
-POLL_SECONDS = 0.5
+CONNECT_SECONDS = 10  # How long to wait for the scheduler to answer.
+FIRST_WORKER_SECONDS = 60  # How long to wait for the cluster to have a worker.
+REPLACEMENT_SECONDS = 10  # How long to wait for a new worker once all have died.
+CLOSE_SECONDS = 1  # How long to wait for our connection to close.
+POLL_SECONDS = 0.5  # How often to check, while waiting, that the cluster is alive.
 LOST = (CancelledError, distributed.KilledWorker, OSError, RuntimeError)
 PACKAGES = "formats", "checker", "certify"
 SOURCE_SUFFIXES = ".py", ".lark"
@@ -43,14 +43,17 @@ EDITION = _edition()
 
 
 class SharedValue(distributed.WorkerPlugin):  # type: ignore[misc]
-    """The scheduler gives a plugin to every worker, also to those that join later."""
+    """Carries a value to all workers. Dask sends a plugin even to those that join later."""
 
     def __init__(self, value: Any) -> None:
         self.value = value
 
 
 class ClusterWorkers:
-    """Dask itself runs a lost worker's tasks again. A caller's own `Client` is left open."""
+    """The workers of a Dask cluster.
+
+    Dask itself runs a lost worker's tasks again. A caller's own `Client` is left open.
+    """
 
     def __init__(self, scheduler: Scheduler, shared: Any) -> None:
         self._owns_client = isinstance(scheduler, str)
@@ -138,7 +141,7 @@ def _connect(address: str) -> Any:
 
 
 def _result(future: Any) -> Any:
-    """A worker that joined late has not been asked for its edition."""
+    """A task's result. The edition is checked again, since the worker may have joined late."""
     try:
         edition, result = future.result()
     except (ImportError, AttributeError, KeyError, pickle.PickleError) as error:

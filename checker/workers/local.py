@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from checker.workers.interface import WorkerError
 from checker.workers.processes import Channel, Process, can_fork, fork, readable, spawn
 
-ATTEMPTS = 3
+ATTEMPTS = 3  # A task is given up once this many workers have died on it.
 
 
 class _Task(NamedTuple):

@@ -16,10 +16,11 @@ from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from typing import Any, Protocol
 
-LENGTH_BYTES = 8
-PR_SET_PDEATHSIG = 1
+LENGTH_BYTES = 8  # The size of the length that precedes each message on a pipe.
+PR_SET_PDEATHSIG = 1  # Linux's `prctl` option for a signal when the parent dies.
 STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
-THREAD_EXIT_SECONDS = 0.05  # Linux lists a thread for a moment after it has been joined.
+# How long to wait for threads to vanish. Linux lists one for a moment after it has been joined.
+THREAD_EXIT_SECONDS = 0.05
 # A new interpreter is given its two ends of the pipes, its parent's number, and `sys.path`.
 WORKER_PROGRAM = (
     "import sys; sys.path[:] = sys.argv[4:]\n"
@@ -108,7 +109,10 @@ def fork(serve: Serve, shared: Any) -> tuple[Channel, Process]:
 
 
 def split() -> tuple[Channel, Process | None]:
-    """Returns in both processes, with None in the child, which must end by `os._exit`."""
+    """Forks, and returns a channel in both processes.
+
+    The parent also gets the child process. The child gets None, and must end by `os._exit`.
+    """
     (our_in, their_out), (their_in, our_out) = os.pipe(), os.pipe()
     ours, theirs, parent = _Pipes(our_in, our_out), _Pipes(their_in, their_out), os.getpid()
     # Held back, so that the child never runs the parent's handlers.
@@ -272,7 +276,10 @@ def _become_worker(parent: int) -> None:
 
 
 def _kernel_kills_orphan() -> bool:
-    """Asks Linux to do so. Unlike a thread, that works while compiled code holds the GIL."""
+    """Asks Linux to kill this process when its parent dies, and returns whether it agreed.
+
+    Unlike a watching thread, that works even while compiled code holds the GIL.
+    """
     try:
         import ctypes
 

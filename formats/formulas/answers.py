@@ -34,7 +34,7 @@ class Cut(NamedTuple):
 
 @attrs.frozen(kw_only=True)
 class Answer:
-    """None of it has been checked against the clauses."""
+    """The claims in a solver's output. None of them has been checked against the clauses."""
 
     offers: Sequence[Offer] = ()  # in the order of the output
     outcomes: Sequence[Outcome] = ()  # each that is claimed, once
@@ -60,10 +60,11 @@ class Answer:
 
 
 def paired(singles: Sequence[Offer], cost_of: Costing | None) -> list[Offer]:
-    """Joins each model with the cost before it, or each with the cost after it.
+    """Pairs each model with its cost, given offers that hold only one or the other.
 
-    Solvers differ in this, and whichever of the two comes first shows the habit. An output that
-    also ends with that kind fits both habits. Then the other one is taken if it alone is true.
+    Some solvers print the cost before its model and some after, and the first offer shows which. If
+    the last offer is of the same kind as the first, both readings fit. The other reading is then
+    taken if the costs never rise and it alone gives every model its true cost.
     """
     if not singles:
         return []

@@ -15,7 +15,7 @@ EVALUATION_COUNT = re.compile(rb'c +"ncls": *([0-9]{1,18})')
 
 
 class Comments:
-    """What the comments that were passed over have shown."""
+    """Skips a file's opening comments, and collects what they say about the formula."""
 
     def __init__(self) -> None:
         self.lines = 0

@@ -19,7 +19,8 @@ HEADER_FORMS = {
     b"wcnf": "p wcnf VARIABLES CLAUSES [TOP]",
     b"rcnf": "p rcnf VARIABLES CLAUSES VALUES",
 }
-CLAUSES_JUDGED = 10_000  # to tell whether a file with no header may be a CNF
+# At most this many clauses are examined to tell whether a file with no header may be a CNF.
+CLAUSES_JUDGED = 10_000
 FORMAT_NAMES = {b"cnf": "CNF", b"wcnf": "WCNF", b"rcnf": "rcnf"}
 HEADERLESS = "with no `p` header, each clause begins with its weight or `h`"
 
@@ -35,7 +36,10 @@ class Header:
 
 
 def read_dimacs(source: Source, blocks: Iterator[tuple[int, bytes]], stated: int | None) -> Formula:
-    """`blocks` begins with the first word in no comment. `stated` is a comment's clause count."""
+    """Reads a formula from `blocks`, which begin at the first word outside comments.
+
+    `stated` is the number of clauses that a comment announced, if one did.
+    """
     line, block = next(blocks, (1, b""))
     header = None
     if block.startswith((b"p", b"P")):
@@ -134,7 +138,10 @@ class _Reader:
         self.warn(line, "the last clause has no closing 0: check that the file is whole")
 
     def has_evidence_of_clauses(self) -> bool:
-        """Any table of numbers would pass for clauses that lack their closing 0."""
+        """Whether a file that ends inside a clause shows other signs of being a formula.
+
+        Without this test, any table of numbers would pass for clauses that lack their closing 0.
+        """
         scanner, named = self.scanner, suffix_of(self.name) == "wcnf"
         if self.header or scanner.weight is HARD:
             return True
@@ -202,9 +209,11 @@ class _Reader:
 
 
 def _passes_for_cnf(formula: Formula, named_wcnf: bool) -> bool:
-    """Whether each weight could be one more variable of its clause, and they are not all equal.
+    """Whether a file that was read as WCNF may be a CNF that lost its header.
 
-    Against the file's name, only a weight with no clause, as a unit clause leaves, is evidence.
+    Each weight must then be a possible further variable of its clause, and the weights must not all
+    be equal. If the file is named .wcnf, there must also be a weight with no literals, which is how
+    a CNF's unit clause would read.
     """
     has_empty_clause = False
     clauses = zip(formula.weights, pairwise(formula.starts), strict=True)

@@ -10,7 +10,7 @@ from formats.values.formula import Formula
 
 
 class ModelLines:
-    """Joins lines until one cannot belong to the model of those before it."""
+    """Collects `v` lines into models. A model ends where a line cannot belong to it."""
 
     def __init__(self, name: str, formula: Formula) -> None:
         self.name = name
@@ -45,17 +45,18 @@ class ModelLines:
         self.closed = self.decoder.boolean and len(words) > 2 and words[-1] == b"0"
 
     def pause(self) -> None:
-        """At an `o` or `s` line, a model that lacks only unused variables is over.
+        """Called at an `o` or `s` line, to end a model that lacks only unused variables.
 
-        Literals name their variables, so for them the next `v` line shows whether it is.
+        A model of literals is not ended here, because the next `v` line shows whether it goes on.
         """
         if self.words and self.by_place and self.places >= self.decoder.last_used:
             self._end_model()
 
     def end(self, unfinished: tuple[int, bytes] | None, last_claim: int) -> Cut | None:
-        """`unfinished` is a `v` line with no line end, and `last_claim` the last line with a claim.
+        """Finishes the last model, and returns where the output was cut short, if it was.
 
-        A solver that is killed stops between two lines of a model, or within a number.
+        `unfinished` is a `v` line with no line end, and `last_claim` the last line with a claim. A
+        solver that is killed may stop between two lines of a model, or within a number.
         """
         if unfinished is not None:
             return self._end_within(*unfinished)

@@ -69,7 +69,11 @@ class Decoder:
         return len(named) < variables and 0 < 10 * abs(int(words[-1])) <= variables
 
     def are_literals(self, words: Sequence[bytes]) -> bool:
-        """`1 10` is two literals only if that is a whole model, and three bits are not all."""
+        """Whether words of only 0s and 1s are literals rather than bits.
+
+        `1 10` is read as two literals only if those cover every used variable, and the formula does
+        not have exactly three variables.
+        """
         variables = self.formula.variables
         if sum(map(len, words)) == variables or (words and words[0] == b"0"):
             return False

@@ -1,4 +1,4 @@
-"""The marks of files that are mistaken for formulas, so that a refusal can name what it met."""
+"""Recognises files that are mistaken for formulas, so that an error can name their format."""
 
 import re
 from itertools import dropwhile, pairwise
@@ -125,7 +125,10 @@ def _is_plain_dimacs(text: bytes) -> bool:
 
 
 def _is_lrat(lines: list[bytes]) -> bool:
-    """Rising numbers, each with two lists. One or two such lines must reach the empty clause."""
+    """Whether the lines are LRAT steps with rising numbers.
+
+    Fewer than three lines count only if they end in the empty clause.
+    """
     if not lines or not all(map(_is_lrat_step, lines)):
         return False
     steps = [line.split() for line in lines]

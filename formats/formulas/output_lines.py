@@ -60,7 +60,8 @@ TOULBAR2_LISTED = re.compile(rb"[0-9]+ solution\(([^)]*)\):(.*)")
 TOULBAR2_NO_MODEL = re.compile(rb"No solution (?:in |found by initial propagation)")
 TOULBAR2_GAVE_UP = b"No solution found in "
 
-# These are sought in a line that is no claim as it stands, once that is reduced to ASCII.
+# Patterns for lines that resemble a claim but are not a valid one. Such a line is an error, since
+# skipping it could hide a claim. They are applied after the line is reduced to ASCII.
 LOOKALIKES = [
     re.compile(r"^\W*[ov][\s:=,;]*[-+]?[0-9][-+0-9\s,;.]*$", re.IGNORECASE),  # v00, o:5
     re.compile(r"^\W*v[\s:=]*-?x[0-9]", re.IGNORECASE),  # v:x1 -x2

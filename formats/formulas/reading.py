@@ -32,7 +32,7 @@ def load(
 ) -> Formula:
     """Takes a formula or PySAT's `CNF` or `WCNF`, or reads one.
 
-    `on_progress` hears the bytes read, and may raise to stop.
+    `on_progress` is called with the number of bytes read, and may raise to stop the reading.
     """
     if hasattr(formula, "nv"):
         formula = Formula.from_pysat(formula)

@@ -19,7 +19,7 @@ from formats.formulas.other_formats import NOT_READ, other_format
 from formats.io.files import Source, suffix_of
 from formats.values.numerals import decimal_parts, described, is_integer
 
-LOOKAHEAD_BYTES = 4096
+LOOKAHEAD_BYTES = 4096  # How much text after the opening comments is used to tell the format.
 DIMACS_SUFFIXES = ("cnf", "wcnf", "rcnf", "dimacs")
 UAI_KEYWORDS = b"MARKOV", b"BAYES"
 DIMACS_OPENING = re.compile(rb"[pP]\s|h\s|[+-]?[0-9.]")
@@ -93,7 +93,11 @@ def _is_spread_header(words: list[bytes]) -> bool:
 
 
 def _opens_wcsp(text: bytes, suffix: str, line: int, opening: Opening) -> bool:
-    """A problem's name, such as `404`, `celar6` or `#a`, may also begin a clause or a comment."""
+    """Whether the text begins with a WCSP's header.
+
+    That is hard to tell, because a problem's name, such as `404`, `celar6` or `#a`, may also begin
+    a clause or a comment. The domain sizes that follow and the file's suffix decide.
+    """
     first_line, line_end, body = text.partition(b"\n")
     words = text.split(None, 5)
     on_one_line = bool(line_end) and is_wcsp_header(first_line)
@@ -131,7 +135,10 @@ def _opens_wcsp(text: bytes, suffix: str, line: int, opening: Opening) -> bool:
 
 
 def _domain_sizes(text: bytes, wanted: int) -> list[int]:
-    """The numbers of whole lines, until there are enough. A 0 first, as in a clause, gives none."""
+    """Reads whole lines of integers until it has `wanted` of them.
+
+    It returns none if it meets a 0, as in a clause, or a word that is not an integer.
+    """
     numbers: list[int] = []
     for fields in _words_by_line(text):
         if b"0" in fields or not all(map(is_integer, fields)):

@@ -29,7 +29,7 @@ END_OF_FILE_MARK = 0x1A  # written by DOS editors
 
 
 class ClauseScanner:
-    """Takes the blocks after the header, and notes where a clause may have lost its 0."""
+    """Reads the clauses that follow the header, and notes where one may have lost its 0."""
 
     def __init__(
         self, weighted: bool, regular: bool, top: Fixed | None, pulse: Callable[[], None]
@@ -38,7 +38,8 @@ class ClauseScanner:
         self.regular = regular
         self.top = top
         self.whole_top = NOT_SMALL  # the least integer that is hard
-        self.exact_top = -NOT_SMALL  # the top if it is a short integer, or what no token is
+        # The top weight if it is a short integer, and otherwise a value that no token can have.
+        self.exact_top = -NOT_SMALL
         if top is not None:
             self.whole_top = min(NOT_SMALL, -(-top[0] // 10 ** top[1]))
             if top[0] < NOT_SMALL and not top[1]:
@@ -52,11 +53,12 @@ class ClauseScanner:
         self.open_line = 0  # where the unfinished clause began; 0 between clauses
         self.open_literals = 0
         self.last_line = 0  # where that clause was last added to
-        self.doubtful_breaks = 0  # line ends in a clause, after which a new one could begin
+        # The number of line ends inside a clause after which a new clause could also begin.
+        self.doubtful_breaks = 0
         self.first_break = 0
         self.lone_zero_line = 0  # a line that ends in a weight of 0, which may be a stray 0
-        self.above_top_line = 0  # the first with a weight above the top
-        self.closing_line = 0  # of SATLIB's `%`
+        self.above_top_line = 0  # The first line with a weight above the top.
+        self.closing_line = 0  # The line of the `%` that ends a SATLIB file, or of a DOS end mark.
 
     def scan(self, line: int, block: bytes) -> int:
         tokens = self.tokens = Tokens(line, block)
@@ -85,7 +87,7 @@ class ClauseScanner:
         return self.store.end_clause(self.weight, self.places)
 
     def take_word(self) -> bool:
-        """Deals with a token that belongs to no clause, if this is one."""
+        """Handles a comment, range line or end mark, and returns whether the token was one."""
         tokens = self.tokens
         initial = tokens.data[tokens.start]
         if initial in b"c#":
@@ -204,7 +206,7 @@ class ClauseScanner:
 
 
 def unusual_comparison(text: bytes, middle: int) -> tuple[int, int]:
-    """The slow way to a regular literal's variable and bound, which names any fault."""
+    """Parses a regular literal's variable and bound the slow way, which names any fault."""
     variable = parse_integer(text[:middle], f"a variable in {excerpt(text)}")
     bound = parse_integer(text[middle + 2 :], f"an integer bound in {excerpt(text)}")
     check_variable(variable)

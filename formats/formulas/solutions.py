@@ -69,7 +69,7 @@ def _lines_until(path: PathLike, stop: "_Stop") -> Generator[Line, None, None]:
 
 
 class _Stop:
-    """Asks `until` once in a while, and remembers when it first said yes."""
+    """Polls `until` at most every POLL_SECONDS, and remembers when it first returned true."""
 
     POLL_SECONDS = 0.01
 
@@ -109,7 +109,8 @@ class _Reader:
         self.is_maxsat = False  # it has a line that no SAT solver prints
         self.infinite_line = 0  # of an `o inf` that no cost has followed
         self.model_due = 0  # the line on which toulbar2 may show its new solution
-        # A solution file holds nothing but numbers. These are the first lines for and against it.
+        # A solution file holds nothing but numbers. These are the first line of bare numbers and
+        # the first line with words. An output that has both is refused.
         self.bare_line = self.worded_line = 0
 
     def read(self, lines: Iterable[Line], stop: _Stop) -> Answer:

@@ -16,20 +16,21 @@ Run: TypeAlias = tuple[int, int, "Node"]  # the values low..high share this sub-
 
 
 class Node:
-    """A sub-table, with the numbers of clauses and literals that it expands to.
+    """A node of the decision diagram, which stands for a sub-table.
 
-    A leaf has a cost and no runs. Whoever makes leaves makes only one for each cost.
+    `clauses` and `literals` count what it expands to. A leaf has a cost and no runs. There must be
+    only one leaf for each cost, because nodes are compared by identity.
     """
 
     def __init__(self, runs: tuple[Run, ...], cost: TableCost) -> None:
-        self.runs = runs  # those that cost anything
+        self.runs = runs  # Runs that cost nothing are left out.
         self.cost = cost
         self.clauses = int(cost[0] != 0)
         self.literals = 0
 
 
 class Level:
-    """Builds the sub-tables that begin at one place of the scope, value by rising value."""
+    """Builds the nodes for one variable of the scope. Values must be added in rising order."""
 
     def __init__(self, size: int, unlisted: Node) -> None:
         self.size = size
@@ -58,6 +59,7 @@ class Level:
         return 0
 
     def close(self) -> Node:
+        """Finishes the current node and returns it, or an equal node that was built earlier."""
         self.extend(self.size, self.unlisted)
         self.end_run()
         runs, self.runs = tuple(self.runs), []
@@ -73,14 +75,14 @@ class Level:
 
 
 class Table:
-    """`tuples` are sorted."""
+    """A cost table as a decision diagram. It is built from `tuples`, which must be sorted."""
 
     def __init__(
         self, sizes: list[int], default: Node, tuples: Tuples, pulse: Callable[[], None]
     ) -> None:
         self.sizes = sizes
         self.default = default
-        self.distinct_tuples = 0  # different ones
+        self.distinct_tuples = 0
         self.pulse = pulse
         self.steps = 0
         self.root = self.build(tuples)
@@ -111,7 +113,10 @@ class Table:
         return root
 
     def enter(self, levels: list[Level], tuples: Tuples, index: int, shared: int) -> Node:
-        """Adds a tuple, and closes the sub-tables below the values `shared` with the next."""
+        """Adds a tuple, which has its first `shared` values in common with the next one.
+
+        The sub-tables below that common prefix are then complete, so they are closed.
+        """
         node: Node = tuples.leaves[index]
         for place in range(len(levels) - 1, max(shared, 0) - 1, -1):
             level = levels[place]

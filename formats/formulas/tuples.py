@@ -6,12 +6,16 @@ from typing import Any
 
 from formats import limits
 
-VALUE_BITS = limits.RANGE_SIZE.bit_length()
-HEAD_VALUES = 63 // VALUE_BITS
+VALUE_BITS = limits.RANGE_SIZE.bit_length()  # Any value of a variable fits in this many bits.
+HEAD_VALUES = 63 // VALUE_BITS  # This many values fit in one signed 64-bit word.
 
 
 class Tuples:
-    """Each tuple has a leaf, and in `cells` its values and then the line on which it ends."""
+    """The tuples of one table, stored flat in the order of the file.
+
+    For each tuple, `cells` holds its values and then the line on which it ends, and `leaves` holds
+    the decision diagram's leaf for its cost.
+    """
 
     def __init__(self, arity: int, pulse: Callable[[], None]) -> None:
         self.arity = arity
@@ -37,6 +41,7 @@ class Tuples:
         return self.cells[index * (self.arity + 1) + place]
 
     def shared_length(self, first: int, second: int) -> int:
+        """The number of leading values that two tuples have in common."""
         place = 0
         while place < self.arity and self.value(first, place) == self.value(second, place):
             place += 1

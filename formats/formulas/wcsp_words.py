@@ -13,7 +13,7 @@ from formats.values.weight import HARD
 
 
 class Words:
-    """The words after the problem's name. `tokens` stands on the next one, if there is one."""
+    """A cursor over the words after the problem's name. `tokens` is at the next word, if any."""
 
     def __init__(self, blocks: Iterator[tuple[int, bytes]], pulse: Callable[[], None]) -> None:
         self.blocks = blocks

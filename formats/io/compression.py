@@ -7,8 +7,9 @@ from typing import Any, Protocol
 
 from formats import limits
 
-MAGIC_BYTES = 6
-CHUNK_BYTES = 1 << 13
+MAGIC_BYTES = 6  # This many bytes at the start of a file identify its compression.
+CHUNK_BYTES = 1 << 13  # Compressed data is read in pieces of this size.
+# Once data has expanded by this factor, its opening is unpacked ahead to test for a bomb.
 SUSPICIOUS_RATIO = 20
 GZIP_WINDOW_BITS = 16 + 15  # to zlib: expect gzip's header and trailer, and the largest window
 OTHER_PACKINGS = {
@@ -60,7 +61,7 @@ class _Prefixed:
 
 
 class _Expansion:
-    """Decompresses, and refuses a bomb before a slow reader has waded through it."""
+    """A decompressing stream that refuses a decompression bomb early, before it is all parsed."""
 
     def __init__(
         self,
@@ -96,7 +97,10 @@ class _Expansion:
         return ratio >= limits.EXPANSION_RATIO and self._produced > limits.EXPANSION_FREE_BYTES
 
     def _opening_expands_too_far(self) -> bool:
-        """The opening is so short that expanding past the free size also breaks the ratio."""
+        """Whether the file's opening alone expands past EXPANSION_FREE_BYTES.
+
+        The opening is so short that this also breaks the limit on the ratio.
+        """
         stream, size = self._opener(io.BytesIO(self._opening)), 0
         with suppress(PackingError):  # the opening may end anywhere
             while size <= limits.EXPANSION_FREE_BYTES and (data := _unpack(stream, 1 << 18)):
@@ -106,7 +110,10 @@ class _Expansion:
 
 
 class _Streams:
-    """Streams laid end to end. `lzma.open` and `bz2.open` drop a damaged later one in silence."""
+    """Decompresses concatenated streams.
+
+    `lzma.open` and `bz2.open` are not used, because they silently drop a damaged later stream.
+    """
 
     def __init__(self, new_decompressor: Callable[[], Any], packed: Readable) -> None:
         self._new_decompressor = new_decompressor

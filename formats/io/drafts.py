@@ -1,4 +1,4 @@
-"""Outputs that are opened before a certificate is checked, and kept only if it earns them."""
+"""Outputs that are opened before a certificate is checked, and kept only if the caller says so."""
 
 import os
 from collections.abc import Iterator, Sequence

@@ -20,8 +20,8 @@ from formats.io.compression import PackingError, Readable, content_of
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Listener: TypeAlias = Callable[[int], None]
-BLOCK_BYTES = 1 << 18
-PULSE_SECONDS = 0.02
+BLOCK_BYTES = 1 << 18  # Content is read in blocks of this size, after decompression.
+PULSE_SECONDS = 0.02  # The interval between progress callbacks while no new block is read.
 # Elsewhere a named pipe that has no writer yet cannot be told from one that has ended.
 POLLS_PIPES = sys.platform == "linux"
 RETURN_BEFORE_TEXT = re.compile(rb"\r[^\r\n]")
@@ -50,12 +50,12 @@ class Source:
         self.name = name
         self.stored_bytes = stored_bytes  # None for a pipe
         self.bytes_read = 0
-        self.on_block = on_block  # hears `bytes_read`, for progress
+        self.on_block = on_block  # It is called with `bytes_read`, to report progress.
         self._next_pulse = 0.0
         self._limit = limit
-        self.line = 1  # the first that `blocks` has not given yet
+        self.line = 1  # The first line that `blocks` has not yet yielded.
         self.lacks_last_newline = False  # set just before `blocks` gives such a line
-        self.lone_return_line = 0  # the first that a CR ends, with no LF next to it
+        self.lone_return_line = 0  # The first line that ends in a CR with no LF next to it.
         self.has_line_feed = False
         if (on_block or until) and POLLS_PIPES and stored_bytes is None and _is_system_file(file):
             file = _Pipe(file, self.pulse, until or (lambda: False))
@@ -64,7 +64,7 @@ class Source:
         self.head = self._read()  # the first block, decompressed and no more
 
     def pulse(self) -> None:
-        """Lets `on_block` hear from long work between two blocks, at most every PULSE_SECONDS."""
+        """Calls `on_block` during long work between two blocks, at most every PULSE_SECONDS."""
         if self.on_block and time.monotonic() >= self._next_pulse:
             self._next_pulse = time.monotonic() + PULSE_SECONDS
             self.on_block(self.bytes_read)
@@ -135,7 +135,7 @@ class Source:
 
 
 class _Pipe:
-    """Keeps up the pulse while the writer is silent."""
+    """Reads a pipe by polling, so that progress and stops still work while the writer is silent."""
 
     def __init__(
         self, file: io.BufferedReader, pulse: Callable[[], None], until: Callable[[], bool]

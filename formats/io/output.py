@@ -13,8 +13,8 @@ from typing import IO, Any, cast
 from formats.errors import DiskFull, FileError
 from formats.io.files import PathLike, display_name
 
-BUFFER_BYTES = 1 << 16
-READER_POLL_SECONDS = 0.02
+BUFFER_BYTES = 1 << 16  # Output is flushed once this much is waiting.
+READER_POLL_SECONDS = 0.02  # How often to check whether a named pipe has a reader yet.
 OWN_DESCRIPTORS = "/proc/self/fd"
 DESCRIPTOR_PATHS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", f"{OWN_DESCRIPTORS}/")
 
@@ -45,7 +45,7 @@ def atomic_output(
 
 
 def is_standard_output(path: PathLike | None) -> bool:
-    """Under any name. Results must then be printed elsewhere."""
+    """Whether the path is `-` or any other name for standard output."""
     return path is not None and (path == "-" or _leads_to(path, sys.stdout))
 
 
@@ -66,7 +66,7 @@ def refuse_input_as_output(path: PathLike, inputs: Iterable[PathLike]) -> None:
 
 
 class _Writer:
-    """Has no finaliser, so an abandoned or forked copy never writes anything."""
+    """A buffered writer. It has no finaliser, so an abandoned or forked copy never writes."""
 
     def __init__(self, name: str, file: Any, compressor: Any) -> None:
         self._name = name
@@ -124,7 +124,10 @@ class _Stream:
 
 
 class _Draft:
-    """A file beside its target, nameless where the system allows, so a kill leaves nothing."""
+    """A temporary file in the target's folder, which takes the target's name once it is whole.
+
+    Until then it has no name where the system allows that, so a killed process leaves nothing.
+    """
 
     def __init__(self, target: str, replaced: os.stat_result | None) -> None:
         self._target = target
@@ -197,7 +200,10 @@ def _open_pipe(path: PathLike, gives_up: Callable[[], bool]) -> io.FileIO:
 
 
 def _leads_to(path: PathLike, stream: Any) -> bool:
-    """A device such as /dev/null is the stream only under a descriptor's name."""
+    """Whether the path names the file that the stream has open.
+
+    A device such as /dev/null counts only under a descriptor's name, such as /dev/stdout.
+    """
     named, opened = _status(path, None), _status("-", stream)
     if named is None or opened is None or not os.path.samestat(named, opened):
         return False

@@ -11,7 +11,7 @@ from formats.io.output import DESCRIPTOR_PATHS, OWN_DESCRIPTORS, is_standard_out
 
 @contextmanager
 def scratch_file(near: PathLike | None, buffered: bool = True) -> Iterator[IO[bytes]]:
-    """In the folder of `near` if possible: that is where the user has room for a proof."""
+    """Opens a temporary file, if possible beside `near`, where the user has room for a proof."""
     with reporting(scratch_name(near)):
         file = _nameless_file(_folder_near(near), -1 if buffered else 0)
     try:

@@ -10,12 +10,13 @@ from formats.modelling.conditions import Atom, Condition
 from formats.modelling.gates import ClauseMaker, Clauses, Gate, gate_of
 
 FEW_CLAUSES = 4  # A copy of no more clauses than this does not count as copied.
-# The copied clauses may number this many, and so many more for each of the other clauses.
+# There may be FREE_CLAUSES copied clauses, plus COPIES_PER_CLAUSE for each clause that is no copy.
 FREE_CLAUSES, COPIES_PER_CLAUSE = 256, 2
-# Likewise for visits to conditions, because copies can make one clause long without adding any.
+# There may be FREE_VISITS repeated visits to conditions, plus REVISITS_PER_VISIT for each first
+# visit. This limit is needed because copies can make one clause long without adding any clause.
 FREE_VISITS, REVISITS_PER_VISIT = 1_000_000, 16
-# Each level of nesting lengthens the clauses below it. Python's default limit on recursion kept
-# release 1.1 below this depth.
+# The deepest nesting of conditions that is copied, since each level lengthens the clauses below it.
+# Python's default limit on recursion kept release 1.1 below this depth.
 DEEPEST = 1000
 
 

@@ -7,7 +7,7 @@ from formats.modelling.sharing import SharingEncoder
 
 
 class Encoder:
-    """From the first condition that is too large to copy, it shares in that one and all later."""
+    """Uses the copying encoder until a condition is too large for it, and then the sharing one."""
 
     def __init__(self, maker: ClauseMaker) -> None:
         self._maker = maker

@@ -48,7 +48,7 @@ def gate_of(condition: Condition, is_positive: bool = True) -> Gate | Atom:
 
 
 class ClauseMaker:
-    """Also numbers the problem's variables, the user's and its own, in the order of making."""
+    """Makes the clauses of gates, and numbers user and auxiliary variables as they are made."""
 
     def __init__(self, owner: object) -> None:
         self._owner = owner
@@ -79,7 +79,7 @@ class ClauseMaker:
         return self._at_least(needed, parts)
 
     def switch(self, clauses: Clauses, definitions: Clauses) -> Literal:
-        """A literal that implies the clauses, given what this adds to `definitions`."""
+        """Returns a selector literal that implies the clauses, and adds that to `definitions`."""
         if len(clauses) == 1 and len(clauses[0]) == 1:
             return clauses[0][0]
         literal = boolean(self.new_variable())

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from formats.modelling.conditions import Atom, Condition
 from formats.modelling.gates import ClauseMaker, Clauses, Gate, gate_of
 
-# A part of more literals than this gets a variable: if it is shared, and if it is not.
+# A part is replaced by a new variable if it has more literals or clauses than this. The first limit
+# is for a part that is used more than once, and the second for any other.
 LARGEST_SHARED, LARGEST_UNSHARED = 4, 64
 
 
@@ -58,9 +59,10 @@ class SharingEncoder:
         return encoded[0]
 
     def _shared_gates(self, root: Gate | Atom) -> set[Gate]:
-        """Those that the condition uses twice, or that an earlier condition has used.
+        """The gates that this condition uses twice, or that an earlier condition has used.
 
-        What lies below a gate of an earlier condition is spared once, as it may have no other use.
+        For a gate below one that was encoded before, one earlier use is not counted, because that
+        may have been only through the same parent.
         """
         met: set[Gate] = set()
         shared: set[Gate] = set()
