@@ -16,7 +16,7 @@ from certify.portfolio.standing import Standing
 from certify.portfolio.stopping import Stopper
 from formats.errors import MaxcertError
 
-ATTEMPT_WORK = SECOND // 12
+ATTEMPT_WORK = SECOND // 25
 
 
 def is_worth_attempting(slot: Slot) -> bool:

@@ -25,7 +25,7 @@ LEAST_CONFLICTS = 10  # The fewest conflicts that any slice is given.
 # Costs on the work clock: of loading one clause, of one propagation, and of one conflict.
 LOADING_WORK = 1000
 PROPAGATION_WORK = 100
-CONFLICT_WORK = 20_000
+CONFLICT_WORK = 33_000
 SEEDS = 1 << 30  # Seeds are taken modulo this, to stay within the range that CaDiCaL accepts.
 CADICAL_OPTIONS = {
     "factor": 0,  # Bounded variable addition makes variables that the certificate does not define.

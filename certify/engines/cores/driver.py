@@ -31,7 +31,7 @@ CAREFUL_ATOMS = 20_000
 # The cost of setting up one internal solver, on the work clock, for each literal of the formula.
 LITERAL_WORK = 200
 # The cost of setting up the engine, on the work clock, for each soft literal.
-SOFT_WORK = 3000
+SOFT_WORK = 1000
 
 
 def prove(run: Run) -> None:

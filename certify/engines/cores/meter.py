@@ -4,9 +4,9 @@ from certify.engines.common.run import Run
 from certify.engines.cores.internal_solver import InternalSolver
 
 # Costs on the work clock.
-TICK_WORK = 10  # for each tick, which is about one visit to a clause
+TICK_WORK = 24  # for each tick, which is about one visit to a clause
 CONFLICT_WORK = 3000  # for analysing one conflict, and recording how its lemma follows
-CALL_WORK = 3000  # for the Python code around one SAT call
+CALL_WORK = 4000  # for the Python code around one SAT call
 
 
 class Meter:

@@ -13,9 +13,9 @@ from certify.engines.cores.objective import Objective
 from formats.values.weight import HARD
 
 # Costs on the work clock, for the Python code here.
-SCAN_WORK = 200  # for each soft literal, in a pass over them all
-CORE_LITERAL_WORK = 10_000  # for each literal of a core that is relaxed
-EXCLUDED_PAIR_WORK = 200  # for each pair of soft literals that cannot both hold
+SCAN_WORK = 60  # for each soft literal, in a pass over them all
+CORE_LITERAL_WORK = 22_000  # for each literal of a core that is relaxed
+EXCLUDED_PAIR_WORK = 350  # for each pair of soft literals that cannot both hold
 
 
 class Search:

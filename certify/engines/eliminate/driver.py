@@ -26,10 +26,10 @@ CHEAP_CELLS_PER_CLAUSE = 100
 # the graph in all, so that the error message can state the width.
 PATIENCE = 3_000_000
 # Costs in work units.
-PLANNING_WORK = 20  # for each look-up in the graph while an order is chosen
-EFFORT_WORK = 10  # for each unit of effort that `Saturation` counts
-RESOLUTION_WORK = 300  # for each resolution step
-VARIABLE_WORK = 2000  # for each variable that is eliminated
+PLANNING_WORK = 50  # for each look-up in the graph while an order is chosen
+EFFORT_WORK = 9  # for each unit of effort that `Saturation` counts
+RESOLUTION_WORK = 700  # for each resolution step
+VARIABLE_WORK = 4000  # for each variable that is eliminated
 
 
 @attrs.frozen

@@ -24,7 +24,6 @@ FAILURE_DECAY = 0.7
 MERIT_DECAY = 0.85
 # Even an episode that keeps succeeding ends after this many times its method's patience.
 LONGEST_EPISODE = 8
-STEP_WORK = 5  # The cost of one step, on the work clock.
 
 
 class MethodRecord:
@@ -80,7 +79,6 @@ def _episode(state: LocalSearchState, record: MethodRecord) -> tuple[int, bool]:
     work = last_success = 0
     for done, model in record.method(record.patience):
         work += done
-        run.spend(STEP_WORK * done)
         if model is not None:
             last_success = work
             run.statistics["models"] = run.statistics.get("models", 0) + run.offer(model)

@@ -27,8 +27,12 @@ SLICE_WORK = 100_000
 # One tick of the SAT solver takes as long as this many steps of local search.
 SAT_WORK_FACTOR = 4
 # Costs on the work clock, for each literal of the formula, when a method is set up.
-SCORES_WORK = 100
+SCORES_WORK = 400
 SAT_INSTANCE_WORK = 200
+# Costs on the work clock, for each step of a walk and each tick of the SAT solver.
+WEIGHTING_STEP_WORK = 5
+ANNEALING_STEP_WORK = 30
+SAT_TICK_WORK = 45
 # The final temperature of annealing, as a fraction of the lightest weight.
 COLDEST = 0.15
 
@@ -87,8 +91,11 @@ class LocalSearchState:
         return SatImprovement(SatInstance(self.order, self.weights), self.chance)
 
     def _weigh(self, settings: tuple[int, int, int, int], expected: float) -> Slices:
-        begin = partial(self.weighting.begin, *settings)
-        return self._walk(begin, lambda done, work: self.weighting.advance(work), expected)
+        def advance(done: int, work: int) -> None:
+            self.weighting.advance(work)
+            self.run.spend(WEIGHTING_STEP_WORK * work)
+
+        return self._walk(partial(self.weighting.begin, *settings), advance, expected)
 
     def _anneal(self, expected: float) -> Slices:
         """Cools geometrically over `expected` steps, then reheats and cools again."""
@@ -99,6 +106,7 @@ class LocalSearchState:
             for part in range(8):
                 stage = (done + part * work / 8) / expected % 1
                 annealing.advance(work // 8, annealing.heaviest * cooling**stage)
+            self.run.spend(ANNEALING_STEP_WORK * work)
 
         return self._walk(annealing.begin, advance, expected)
 
@@ -128,6 +136,7 @@ class LocalSearchState:
                 self.given_to_sat = run.model
             best = sat_improvement.best_cost
             self.exhausted = not sat_improvement.advance(self.slice_work // 2, patience, hopeful)
+            run.spend(SAT_TICK_WORK * self.slice_work // 2)
             self.trapped = sat_improvement.is_trapped()
             model = sat_improvement.best_model() if sat_improvement.best_cost < best else None
             yield self.slice_work // 2 * SAT_WORK_FACTOR, model

@@ -14,7 +14,7 @@ from certify.engines.linear.simplex import Ending, Simplex
 from certify.engines.linear.weighing import Weighing
 from formats.values.weight import HARD
 
-ROW_CHECK_WORK = 10  # work units for each row, when looking for rows that a solution violates
+ROW_CHECK_WORK = 30  # work units for each row, when looking for rows that a solution violates
 # A Farkas ray, whose greatest entry is 1, is multiplied by this before it is rounded to integers.
 RAY_SCALE = 2.0**24
 CUTOFF_MARGIN = 0.03  # added to the cutoff, in units of price, for what rounding the duals loses

@@ -21,7 +21,7 @@ SHRUNK = 0.75  # the LP is rebuilt once less than this fraction of its columns i
 # Costs in work units.
 CLIQUE_TICK_WORK = 3  # for each edge that the search for cliques looks at
 CLIQUE_MEMBER_WORK = 1000  # for each literal of a clique that it finds
-ZERO_HALF_WORK = 20_000  # for each row, in a round of zero-half cuts
+ZERO_HALF_WORK = 40_000  # for each row, in a round of zero-half cuts
 
 
 class Closed(Exception):

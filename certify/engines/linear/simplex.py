@@ -22,14 +22,13 @@ SLICE_WORK = 40 * MILLISECOND  # the work that one call of HiGHS aims at, betwee
 LEAST_ITERATIONS = 100
 DROP_RATIO = 8  # idle rows are dropped only once more than one row in this many is old
 # Work units for each call of HiGHS: a fixed part, and parts that grow with the LP.
-CALL_WORK = 100_000
-CALL_WORK_PER_LINE = 100  # for each row and each column
-CALL_WORK_PER_ENTRY = 10  # for each coefficient
+CALL_WORK = 200_000
+CALL_WORK_PER_LINE = 250  # for each row and each column
+CALL_WORK_PER_ENTRY = 130  # for each coefficient
 # Work units for each simplex iteration, in the same way.
-ITERATION_WORK = 5000
-ITERATION_WORK_PER_LINE = 10  # for each row and each column
-ITERATION_WORK_PER_ENTRY = 1  # for each coefficient
-ITERATION_WORK_PER_TIGHT_ROW = 100  # for each row with a multiplier in the last solution
+ITERATION_WORK = 20_000
+ITERATION_WORK_PER_ENTRY = 3  # for each coefficient
+ITERATION_WORK_PER_TIGHT_ROW = 30  # for each row with a multiplier in the last solution
 Status = highspy.HighsModelStatus
 
 
@@ -137,7 +136,6 @@ class Simplex:
         lines, entries = len(self.active) + len(self.atoms), self.highs.getNumNz()
         iteration_work = (
             ITERATION_WORK
-            + ITERATION_WORK_PER_LINE * lines
             + ITERATION_WORK_PER_ENTRY * entries
             + ITERATION_WORK_PER_TIGHT_ROW * self.tight_rows
         )

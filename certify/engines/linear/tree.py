@@ -20,7 +20,7 @@ NODE_ROWS = 50  # the most violated rows that one round adds at a node
 NODE_ROUNDS = 2  # the most such rounds at a node, unless its solution is integral
 ROW_AGE = 30  # a slack row may leave the LP after this many solutions without a multiplier
 NODES_PER_ROUNDING = 8  # the rounding heuristic runs at one node in this many
-NODE_WORK = 100_000  # work units for the Python code of one node
+NODE_WORK = 250_000  # work units for the Python code of one node
 # If a first branch took less than this fraction of a slice, the second is searched here even after
 # the slice is used up.
 SMALL_BRANCH = 0.1

@@ -18,9 +18,9 @@ from formats.values.weight import HARD, Weight
 
 TICKS_BETWEEN_POLLS = 400_000  # how long the compiled search runs before it pauses
 # Costs in work units.
-TICK_WORK = 5  # for each tick, which is about one visit to a clause
-NODE_WORK = 1000  # for each node of the tree
-LITERAL_WORK = 500  # for each literal of the formula, when the search is set up
+TICK_WORK = 4  # for each tick, which is about one visit to a clause
+NODE_WORK = 2000  # for each node of the tree
+LITERAL_WORK = 700  # for each literal of the formula, when the search is set up
 # The local search for a first model gets this many work units, times the formula's literals, times
 # the atoms of its order encoding.
 WALK_WORK_PER_LITERAL = 10
