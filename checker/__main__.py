@@ -9,9 +9,10 @@ def main() -> int:
     import argparse
 
     from checker.cli import check
+    from checker.cli.options import PURPOSE
     from checker.cli.program import run_program
 
-    parser = argparse.ArgumentParser(prog="python -m checker", description=check.PURPOSE)
+    parser = argparse.ArgumentParser(prog="python -m checker", description=PURPOSE)
     check.add_arguments(parser)
     return run_program(parser, None)
 

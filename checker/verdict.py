@@ -1,19 +1,11 @@
 """What a check established, in the formula's own units."""
 
-from enum import StrEnum
-
 import attrs
 
+from checker.outcome import Outcome as Outcome
 from formats.values.weight import Cost
 
 NO_CONCLUSION = "the certificate ends here with no conclusion"
-
-
-class Outcome(StrEnum):
-    OPTIMUM = "optimum"
-    UNSATISFIABLE = "unsatisfiable"
-    BOUNDS = "bounds"
-    REFUSED = "refused"
 
 
 @attrs.frozen

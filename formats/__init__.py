@@ -5,14 +5,14 @@ from typing import TYPE_CHECKING, Any
 
 from formats.errors import FileError, FormatError, MaxcertError
 from formats.formulas.reading import read_formula
-from formats.formulas.writing import write_formula
 from formats.values.formula import Clause, Formula
 from formats.values.literal import Literal, at_least, at_most
-from formats.values.names import Names
 
 if TYPE_CHECKING:
+    from formats.formulas.writing import write_formula
     from formats.modelling.conditions import Condition, count_true
     from formats.modelling.problem import Problem, Solution
+    from formats.values.names import Names
 
 __all__ = [
     "Clause",
@@ -34,17 +34,19 @@ __all__ = [
 
 # Imported on first use, so that the commands do not pay for them.
 _HOMES = {
-    "Condition": "conditions",
-    "Problem": "problem",
-    "Solution": "problem",
-    "count_true": "conditions",
+    "Condition": "modelling.conditions",
+    "Names": "values.names",
+    "write_formula": "formulas.writing",
+    "Problem": "modelling.problem",
+    "Solution": "modelling.problem",
+    "count_true": "modelling.conditions",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'formats' has no attribute {name!r}")
-    return getattr(import_module(f"formats.modelling.{_HOMES[name]}"), name)
+    return getattr(import_module(f"formats.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -3,7 +3,7 @@
 import argparse
 
 from certify.cli.inputs import add_wcnf, formula_of
-from checker.cli import check
+from checker.cli.options import add_files
 from checker.cli.program import (
     Exit,
     say,
@@ -13,7 +13,7 @@ from formats.io.output import is_standard_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    check.add_files(parser)
+    add_files(parser)
     parser.add_argument(
         "-o", "--output", metavar="OUT", required=True, help=".mcert, .msres or .pbp"
     )

@@ -2,7 +2,7 @@
 
 import argparse
 
-from checker.cli import check
+from checker.cli.options import add_files
 from checker.cli.program import (
     positive_integer,
     refuse_shared_stdin,
@@ -15,7 +15,7 @@ from formats.io.output import is_standard_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    check.add_files(parser)
+    add_files(parser)
     option = parser.add_argument
     option(
         "--steps", type=_step_range, metavar="FIRST:LAST", help="show these steps; 1 is the first"

@@ -4,7 +4,6 @@ import argparse
 import math
 import re
 
-from checker.checking import noticing_swap
 from checker.cli.program import load_formula, refuse_shared_stdin
 from formats.values.formula import Formula
 
@@ -26,6 +25,8 @@ def add_wcnf(parser: argparse.ArgumentParser) -> None:
 
 
 def formula_of(arguments: argparse.Namespace) -> Formula:
+    from checker.checking import noticing_swap
+
     refuse_shared_stdin(arguments.formula, arguments.certificate)
     with noticing_swap(arguments.formula, arguments.certificate):
         return load_formula(arguments.formula, arguments.strict)

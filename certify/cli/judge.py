@@ -13,7 +13,7 @@ from certify.judging.judgement import Finding, Judgement
 from certify.judging.trial import Trial, unread_judgement
 from certify.solving.certificate import model_text
 from certify.solving.options import Options
-from checker.cli import check
+from checker.cli.options import add_strict
 from checker.cli.program import Exit, refuse_shared_stdin, say
 from checker.cli.terminal import summarise
 from checker.cli.verdicts import headline, json_cost, json_line, reading_lines, verdict_fields
@@ -35,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_wcnf(parser)
     add_limits(parser)
     option("--json", action="store_true", help="print one JSON object")
-    check.add_strict(parser)
+    add_strict(parser)
     parser.set_defaults(command=command)
 
 

@@ -4,7 +4,7 @@ import argparse
 from contextlib import closing
 
 from certify.cli.inputs import formula_of
-from checker.cli import check
+from checker.cli.options import add_files
 from checker.cli.program import (
     Exit,
     say,
@@ -15,7 +15,7 @@ from formats.io.output import is_standard_output
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    check.add_files(parser)
+    add_files(parser)
     option = parser.add_argument
     option("-o", "--output", metavar="OUT", required=True, help="write the refutation")
     option("--format", choices=["lrat", "tracecheck"], default="lrat")

@@ -1,7 +1,7 @@
 """A result as the MaxSAT Evaluation's lines, as JSON, as a summary and as an exit code."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
@@ -10,9 +10,11 @@ from certify.solving.result import GivenModel, Result, Status
 from checker.cli.program import Exit
 from checker.cli.terminal import summarise
 from checker.cli.verdicts import comment_lines, headline, json_cost, verdict_fields
-from checker.verdict import Verdict
 from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
+
+if TYPE_CHECKING:
+    from checker.verdict import Verdict
 
 
 class Ending(NamedTuple):
@@ -32,7 +34,7 @@ ENDINGS = {
 
 
 def result_lines(
-    formula: Formula | None, result: Result, verdict: Verdict | None, announced: Cost | None
+    formula: Formula | None, result: Result, verdict: "Verdict | None", announced: Cost | None
 ) -> Iterator[str]:
     """Yields the lines to print. `announced` is the cost on the last `o` line printed, if any."""
     yield "c " + "; ".join(f"{name}: {value}" for name, value in _work(result).items())
@@ -52,7 +54,7 @@ def result_lines(
         yield f"v {model_text(formula, result.model).decode()}".rstrip()
 
 
-def result_fields(result: Result, verdict: Verdict | None) -> dict[str, object]:
+def result_fields(result: Result, verdict: "Verdict | None") -> dict[str, object]:
     return attrs.asdict(result, recurse=False) | {
         "cost": json_cost(result.cost),
         "lower": json_cost(result.lower),
@@ -67,7 +69,7 @@ def _given_fields(given: GivenModel) -> dict[str, object]:
     return attrs.asdict(given) | costs
 
 
-def show_summary(result: Result, verdict: Verdict | None, seconds: float) -> None:
+def show_summary(result: Result, verdict: "Verdict | None", seconds: float) -> None:
     facts: dict[str, object] = {}
     if ENDINGS[result.status].code is Exit.BOUNDS:
         facts["lower bound"] = cost_text(result.lower)
@@ -78,7 +80,7 @@ def show_summary(result: Result, verdict: Verdict | None, seconds: float) -> Non
     summarise(ENDINGS[result.status].words, exit_code(result, verdict, False) == 0, facts)
 
 
-def exit_code(result: Result, verdict: Verdict | None, competition: bool) -> int:
+def exit_code(result: Result, verdict: "Verdict | None", competition: bool) -> int:
     if verdict is not None and not verdict.verified:
         return Exit.REFUSED
     ending = ENDINGS[result.status]

@@ -4,7 +4,7 @@ import argparse
 import os
 from contextlib import closing
 from functools import partial
-from typing import get_args
+from typing import TYPE_CHECKING, get_args
 
 import attrs
 
@@ -17,15 +17,17 @@ from certify.solving.options import Options
 from certify.solving.result import Result
 from certify.solving.solver import Rescue
 from certify.solving.suffixes import is_veripb, output_warnings
-from checker.cli import check
+from checker.cli.options import add_strict, add_workers
 from checker.cli.program import UsageError, refuse_shared_stdin, say, warn
 from checker.cli.verdicts import json_line
-from checker.verdict import Verdict
 from formats import limits
 from formats.errors import FormatError, MaxcertError, excerpt
 from formats.io.files import open_input
 from formats.io.output import is_standard_output, refuse_input_as_output
 from formats.values.formula import Formula
+
+if TYPE_CHECKING:
+    from checker.verdict import Verdict
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -57,11 +59,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="for search: UP, NRES0, NRES1, NRES, MaxSat0, MaxSat12, MaxSat1234, MaxSatz or full",
     )
     option("--seed", type=_seed, default=0, metavar="N", help="vary the run; the default is 0")
-    check.add_workers(parser)
+    add_workers(parser)
     option("--resume", metavar="FILE", help="keep finished cubes in FILE, and go on from them")
     option("--json", action="store_true", help="print one JSON object")
     option("--competition", action="store_true", help="follow the MaxSAT Evaluation's rules")
-    check.add_strict(parser)
+    add_strict(parser)
     parser.set_defaults(command=command)
 
 
@@ -105,7 +107,7 @@ def command(arguments: argparse.Namespace) -> int:
 
 def _solve(
     watch: Watch, formula: Formula, arguments: argparse.Namespace, options: Options
-) -> tuple[Result, Verdict | None]:
+) -> tuple[Result, "Verdict | None"]:
     if not (arguments.check or arguments.wcnf or is_veripb(arguments.output)):
         return watch.solve(formula, arguments.output, options), None
     from certify.conversion.delivery import open_delivery

@@ -4,7 +4,7 @@ import math
 import signal
 import time
 from contextlib import closing
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from certify.conversion.unread import Unread
 from certify.portfolio.memory import MemoryWatch
@@ -12,16 +12,17 @@ from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper
 from certify.solving.options import Options
 from certify.solving.result import Progress, Result
 from certify.solving.solver import Solving
-from checker.cli.check import check_visibly
 from checker.cli.program import say, show_warnings
 from checker.cli.terminal import Activity
-from checker.verdict import Verdict
 from formats.errors import FileError
 from formats.formulas.reading import load
 from formats.io.files import PathLike
 from formats.io.scratch import is_stream
 from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
+
+if TYPE_CHECKING:
+    from checker.verdict import Verdict
 
 STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
 LONGEST_ALARM = 1e8  # No alarm is set for a deadline that is this many seconds away, or more.
@@ -146,8 +147,10 @@ class Watch:
                 self.stopper.stop("the output is closed")
 
 
-def check_locally(formula: Formula, certificate: PathLike, jobs: int = 1) -> Verdict:
+def check_locally(formula: Formula, certificate: PathLike, jobs: int = 1) -> "Verdict":
     """Checks on this machine even if there is a scheduler, so its workers need not be trusted."""
+    from checker.cli.check import check_visibly
+
     return check_visibly(formula, certificate, jobs=jobs)[0]
 
 

@@ -13,7 +13,8 @@ from certify.explanation.wording import Listing, Wording
 from certify.solving.options import Options
 from certify.whatif.asking import with_conditions
 from certify.whatif.changes import Comparison
-from checker.cli.check import add_strict, check_visibly
+from checker.cli.check import check_visibly
+from checker.cli.options import add_strict
 from checker.cli.program import UsageError, load_formula, say
 from checker.cli.verdicts import EXIT_CODES, json_cost, json_line, verdict_fields, verdict_lines
 from checker.verdict import Outcome, Verdict

@@ -1,8 +1,7 @@
 """The favourite's first turn, played in the calling process so that an easy formula starts none.
 
 An engine that needs more than this turn is unwound, and later starts afresh in a process of its
-own, with the best model that it found here. That wastes a little work, and in return no process
-is ever started while an engine is running.
+own. That wastes a little work, and in return no process is ever started while an engine is running.
 """
 
 from contextlib import suppress
@@ -16,12 +15,12 @@ from certify.portfolio.standing import Standing
 from certify.portfolio.stopping import Stopper
 from formats.errors import MaxcertError
 
-ATTEMPT_WORK = SECOND // 25
+ATTEMPT_WORK = SECOND // 33
 
 
 def is_worth_attempting(slot: Slot) -> bool:
-    """Not if merely loading the formula would use up the turn."""
-    return not slot.entrant.divided and slot.entrant.load_work < ATTEMPT_WORK
+    """Not if merely loading the formula would take much of the turn."""
+    return not slot.entrant.divided and 2 * slot.entrant.load_work < ATTEMPT_WORK
 
 
 def attempt(slot: Slot, run: Run, standing: Standing, stopper: Stopper) -> Ending | None:

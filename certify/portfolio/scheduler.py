@@ -29,6 +29,7 @@ IDLE_WEIGHT = 0.15  # for every engine, so that none starves
 LEADING_WEIGHT = 0.5  # for the favourite, while no engine gains and its bound is the best
 # A new engine is taken to be gaining. By this much work, a quarter of that benefit is left.
 WARMING_WORK = 2 * SECOND // 5
+HEAD_START = SECOND // 10  # the favourite is not charged for this much work, nor for starting
 SLIGHT_GAIN = 0.01  # a share of the gap below which gains hardly count
 FIRST_MODEL_GAIN = 0.1  # the share of the gap that finding any model at all is taken to close
 
@@ -45,6 +46,7 @@ class Account:
         self.planned: deque[Turn] = deque()  # the turns that it has not begun
         self.played: deque[Report] = deque()  # the reports that wait to be accepted
         self.work = 0
+        self.free_work = 0
         self.charged = 0.0  # its work, each part divided by the priority that it had then
         self.gain = 0.0  # the share of the gap that it closed in about the last half of its work
         self.work_at_last_gain = 0
@@ -67,7 +69,12 @@ class Scheduler:
         account = Account()
         account.charged = min((each.charged for each in self.accounts.values()), default=0.0)
         self.accounts[slot] = account
-        self._plan(account, slot.entrant.load_work)
+        if slot is self.favourite:
+            # It is not told of its own first attempt, whose early models would only mislead it.
+            account.free_work = slot.entrant.start_work + HEAD_START
+            account.planned.append(Turn(slot.entrant.load_work + HEAD_START, None, HARD, 0))
+        else:
+            self._plan(account, slot.entrant.load_work)
         while len(account.planned) < PLANNED_TURNS:
             self._plan(account)
 
@@ -126,11 +133,12 @@ class Scheduler:
     def _charge(self, slot: Slot, report: Report, gain: float) -> None:
         account = self.accounts[slot]
         spent = report.work - account.work
+        chargeable = max(0, report.work - max(account.work, account.free_work))
         account.gain = account.gain * (account.work / max(1, report.work)) ** 2 + gain
         account.work = report.work
         if gain:
             account.work_at_last_gain = account.work
-        account.charged += spent / self._priority(slot)
+        account.charged += chargeable / self._priority(slot)
         self.work += spent
 
     def _rank(self, slot: Slot) -> float:

@@ -4,45 +4,13 @@ import argparse
 from contextlib import closing
 
 from checker.checking import Replay, check_with_progress, noticing_swap
-from checker.cli.program import UsageError, load_formula, positive_integer, refuse_shared_stdin, say
+from checker.cli.options import add_files, add_workers
+from checker.cli.program import UsageError, load_formula, refuse_shared_stdin, say
 from checker.cli.terminal import Activity, summarise
 from checker.cli.verdicts import EXIT_CODES, headline, json_line, verdict_fields, verdict_lines
 from checker.verdict import Verdict
 from formats.io.files import PathLike
 from formats.values.formula import Formula
-
-PURPOSE = "Replay a certificate and say what it proves."
-
-
-def add_files(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
-    parser.add_argument("certificate", metavar="CERT", help=".mcert, .msres or LRAT; - for stdin")
-    add_strict(parser)
-
-
-def add_strict(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--strict", action="store_true", help="refuse a formula with any warning")
-
-
-def add_workers(parser: argparse.ArgumentParser) -> None:
-    option = parser.add_argument
-    option("--jobs", type=positive_integer, default=1, metavar="N", help="use N processes")
-    option(
-        "--scheduler",
-        type=_address,
-        metavar="ADDRESS",
-        help="use the workers of this Dask scheduler",
-    )
-
-
-def _address(text: str) -> str:
-    from checker.workers import check_address
-
-    try:
-        check_address(text)
-    except ValueError as error:
-        raise argparse.ArgumentTypeError(str(error)) from None
-    return text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

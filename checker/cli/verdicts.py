@@ -1,12 +1,16 @@
 """A verdict as lines of output, as JSON and as an exit code."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 import attrs
 
 from checker.cli.program import Exit
-from checker.verdict import Outcome, Verdict
+from checker.outcome import Outcome
 from formats.values.weight import Cost, cost_text
+
+if TYPE_CHECKING:
+    from checker.verdict import Verdict
 
 EXIT_CODES = {
     Outcome.OPTIMUM: Exit.DONE,
@@ -16,7 +20,7 @@ EXIT_CODES = {
 }
 
 
-def headline(verdict: Verdict) -> str:
+def headline(verdict: "Verdict") -> str:
     match verdict.outcome:
         case Outcome.OPTIMUM:
             return f"VERIFIED OPTIMUM {cost_text(verdict.upper)}"
@@ -28,7 +32,7 @@ def headline(verdict: Verdict) -> str:
             return "NOT VERIFIED"
 
 
-def reading_lines(verdict: Verdict) -> Iterator[str]:
+def reading_lines(verdict: "Verdict") -> Iterator[str]:
     if read := verdict.formula:
         yield (
             f"c formula: {read.format}; variables: {read.variables};"
@@ -36,7 +40,7 @@ def reading_lines(verdict: Verdict) -> Iterator[str]:
         )
 
 
-def comment_lines(verdict: Verdict) -> Iterator[str]:
+def comment_lines(verdict: "Verdict") -> Iterator[str]:
     yield f"c checker: {verdict.checker}; steps: {verdict.steps}"
     yield from (f"c {note}" for note in verdict.notes)
     if verdict.refusal:
@@ -44,11 +48,11 @@ def comment_lines(verdict: Verdict) -> Iterator[str]:
         yield from (f"c   {clause}" for clause in verdict.refusal.clauses)
 
 
-def verdict_lines(verdict: Verdict) -> list[str]:
+def verdict_lines(verdict: "Verdict") -> list[str]:
     return [*reading_lines(verdict), *comment_lines(verdict), f"s {headline(verdict)}"]
 
 
-def verdict_fields(verdict: Verdict) -> dict[str, object]:
+def verdict_fields(verdict: "Verdict") -> dict[str, object]:
     fields = attrs.asdict(verdict, recurse=False)
     return fields | {
         "verified": verdict.verified,

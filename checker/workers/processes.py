@@ -14,6 +14,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
+from functools import cache
 from typing import Any, Protocol
 
 LENGTH_BYTES = 8  # The size of the length that precedes each message on a pipe.
@@ -99,36 +100,28 @@ def _trial_fork() -> None:
 
 
 def fork(serve: Serve, shared: Any) -> tuple[Channel, Process]:
-    channel, child = split()
-    if child is not None:
-        return channel, child
-    try:
-        serve(channel, shared)
-    finally:
-        os._exit(0)  # never back into the parent's code, nor through its buffers and exit hooks
-
-
-def split() -> tuple[Channel, Process | None]:
-    """Forks, and returns a channel in both processes.
-
-    The parent also gets the child process. The child gets None, and must end by `os._exit`.
-    """
     (our_in, their_out), (their_in, our_out) = os.pipe(), os.pipe()
     ours, theirs, parent = _Pipes(our_in, our_out), _Pipes(their_in, their_out), os.getpid()
+    _c_library()  # loaded once here, and not again in each child
     # Held back, so that the child never runs the parent's handlers.
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, STOP_SIGNALS)
     try:
         child = os.fork()
         if not child:
-            _become_worker(parent)
+            try:
+                _become_worker(parent)
+                signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+                ours.close()
+                serve(theirs, shared)
+            finally:
+                os._exit(0)  # never back into the parent's code, its buffers or its exit hooks
     except OSError:
         ours.close()
-        theirs.close()
         raise
     finally:
+        theirs.close()
         signal.pthread_sigmask(signal.SIG_SETMASK, mask)
-    (theirs if child else ours).close()
-    return (ours, _Child(child)) if child else (theirs, None)
+    return ours, _Child(child)
 
 
 def spawn(serve: Serve, shared: Any) -> tuple[Channel, Process]:
@@ -280,14 +273,22 @@ def _kernel_kills_orphan() -> bool:
 
     Unlike a watching thread, that works even while compiled code holds the GIL.
     """
+    if (library := _c_library()) is None:
+        return False
+    import ctypes
+
+    return not library.prctl(PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL))
+
+
+@cache
+def _c_library() -> Any:
+    """Linux's, or None."""
     try:
         import ctypes
 
-        return sys.platform == "linux" and not ctypes.CDLL(None).prctl(
-            PR_SET_PDEATHSIG, ctypes.c_ulong(signal.SIGKILL)
-        )
+        return ctypes.CDLL(None) if sys.platform == "linux" else None
     except (ImportError, OSError):
-        return False
+        return None
 
 
 def _exit_after_parent() -> None:

@@ -92,7 +92,7 @@ def _first_word(text: str) -> tuple[str, str]:
 
 def _escaped(text: str) -> str:
     """Escapes hidden characters and white space at either end, so that a comment keeps the text."""
-    text = HIDDEN.sub(lambda found: _escape(found[0]), text.replace("\\u{", "\\u{5c}u{"))
+    text = re.sub(HIDDEN, lambda found: _escape(found[0]), text.replace("\\u{", "\\u{5c}u{"))
     if text[:1].isspace():
         text = _escape(text[0]) + text[1:]
     if text[-1:].isspace():

@@ -6,7 +6,7 @@ and many emoji are misspelt, and it rejects whatever is newer than the running P
 
 import re
 
-HIDDEN = re.compile(
+HIDDEN = (
     "["
     r"\x00-\x1f\x7f-\x9f"  # control codes
     r"\u2028\u2029"  # line and paragraph separators
@@ -21,4 +21,6 @@ HIDDEN = re.compile(
 
 def printable(text: str) -> str:
     """The text on one line, with each hidden character spelled out as Python would."""
-    return HIDDEN.sub(lambda found: ascii(found[0])[1:-1], text)
+    if text.isascii() and text.isprintable():  # Most runs need never compile the pattern.
+        return text
+    return re.sub(HIDDEN, lambda found: ascii(found[0])[1:-1], text)

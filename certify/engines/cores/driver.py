@@ -11,7 +11,6 @@ from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run, Stopped
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.components import Components
-from certify.engines.cores.contract import complaint
 from certify.engines.cores.encoding import Encoding
 from certify.engines.cores.finder import Finder
 from certify.engines.cores.incumbent import Incumbent
@@ -76,11 +75,8 @@ class Engine:
         self.internal = self._new_solver(logged=True)
         run.spend(SOFT_WORK * len(self.encoding.softs))
         self.best = Incumbent(run, self.encoding, self.internal)
-        trouble = complaint()
-        run.notes += [trouble] if trouble else []
         polisher = Polisher(self.internal, self.best, partial(self._new_solver, False), run.seed)
-        call_cadical = None if trouble else self._call_cadical
-        self.finder = Finder(self.internal, call_cadical, self.best, polisher, counts)
+        self.finder = Finder(self.internal, self._call_cadical, self.best, polisher, counts)
         stack.callback(self.meter.solvers.clear)
         # Breaks the reference cycle through the finder, so that CaDiCaL's log is unmapped at once.
         stack.callback(vars(self).clear)
@@ -159,6 +155,11 @@ class Engine:
         Returns True and a model, or False and a core, or None if the budget ran out. A core is
         proved, and its negation is added to the clauses, where the internal solver will find it.
         """
+        from certify.engines.cores.contract import complaint
+
+        if trouble := complaint():
+            self.run.notes[:] = [trouble]
+            return None
         cadical = self.cadical
         satisfiable = cadical.solve(assumptions, conflicts)
         if satisfiable is not False:

@@ -33,14 +33,14 @@ MANY_ASSUMPTIONS = (
 class Finder:
     """Makes the SAT calls that look for cores, and passes each model to `best`.
 
-    `call_cadical` returns a model or a core, and adds a core's negation to the clauses. It is None
-    if CaDiCaL cannot be used.
+    `call_cadical` returns a model or a core, and adds a core's negation to the clauses. It returns
+    None if it has no answer within its budget, or if CaDiCaL cannot be used.
     """
 
     def __init__(
         self,
         internal: InternalSolver,
-        call_cadical: Callable[[list[int], int], tuple[bool, list[int]] | None] | None,
+        call_cadical: Callable[[list[int], int], tuple[bool, list[int]] | None],
         best: Incumbent,
         polisher: Polisher,
         counts: Counter[str],
@@ -92,7 +92,7 @@ class Finder:
         while answer == UNDECIDED:
             meanwhile()
             self.conflicts_at_last_cadical_call = internal.solver.conflicts
-            if self.call_cadical and (found := self.call_cadical(wanted, conflicts)):
+            if found := self.call_cadical(wanted, conflicts):
                 satisfiable, literals = found
                 internal.prefer(literals if satisfiable else [])
                 return internal.solve(wanted if satisfiable else literals, UNLIMITED, UNLIMITED)

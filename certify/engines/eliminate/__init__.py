@@ -36,7 +36,7 @@ NARROW_WIDTH = 2
 # before any engine has started, may spend only this many work units on it.
 PLANNING_WORK = 60 * MILLISECOND
 # `suitability` does not look for an order in a formula with more literal occurrences than this.
-PLANNING_LITERALS = 200_000
+PLANNING_LITERALS = 2_000_000
 # The suitability when either limit is passed. The engine then finds its order in its own turns.
 UNPLANNED_SCORE = 0.3
 

@@ -1,0 +1,38 @@
+"""Arguments that `check` shares with other commands. Importing them loads no checker."""
+
+import argparse
+
+from checker.cli.program import positive_integer
+
+PURPOSE = "Replay a certificate and say what it proves."
+
+
+def add_files(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
+    parser.add_argument("certificate", metavar="CERT", help=".mcert, .msres or LRAT; - for stdin")
+    add_strict(parser)
+
+
+def add_strict(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="refuse a formula with any warning")
+
+
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    option = parser.add_argument
+    option("--jobs", type=positive_integer, default=1, metavar="N", help="use N processes")
+    option(
+        "--scheduler",
+        type=_address,
+        metavar="ADDRESS",
+        help="use the workers of this Dask scheduler",
+    )
+
+
+def _address(text: str) -> str:
+    from checker.workers import check_address
+
+    try:
+        check_address(text)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+    return text
