@@ -6,25 +6,22 @@ A cube stands for one subtree, as in cube-and-conquer. The engine says how to se
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, Protocol, TypeAlias
-
-import attrs
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from certify.engines.common.run import Run
 from formats.values.weight import Weight
 
 
-@attrs.frozen
-class CubeProof:
+class CubeProof(NamedTuple):
     """The result of searching one cube.
 
     A hole is a smaller cube that was left for later. `steps` refute the cube once `model` has been
     given to the checker and each hole has been filled with its own proof.
     """
 
-    steps: bytes = attrs.field(repr=False)
+    steps: bytes
     # For each hole, its offset in `steps` and its cube.
-    holes: list[tuple[int, Any]] = attrs.field(repr=False)
+    holes: list[tuple[int, Any]]
     model: Sequence[int] | None
     nodes: int
     work: int  # What the search took, on the work clock.

@@ -8,3 +8,9 @@ cpdef list falsified_clauses(object formula, object model)
 @cython.locals(starts="long long[::1]", signed="int[::1]", bounds="int[::1]",
                index=Py_ssize_t, place=cython.longlong, low=int, high=int)
 cpdef list empty_clauses(object formula)
+
+@cython.locals(weights=list)
+cpdef list soft_weights(object formula)
+
+@cython.locals(starts="long long[::1]", signed="int[::1]", weights=list, index=Py_ssize_t)
+cpdef list priced_variables(object formula)

@@ -1,10 +1,11 @@
 # cython: boundscheck=False
-"""Evaluates an assignment on the input formula."""
+"""Passes over the whole input formula, such as evaluating an assignment, at compiled speed."""
 
 from array import array
 from collections.abc import Sequence
 
 from formats.values.formula import Formula
+from formats.values.weight import HARD
 
 
 def falsified_clauses(formula: Formula, model: Sequence[int]) -> list[int]:
@@ -40,4 +41,22 @@ def empty_clauses(formula: Formula) -> list[int]:
                 break
         else:
             found.append(index + 1)
+    return found
+
+
+def soft_weights(formula: Formula) -> list[int]:
+    """The weights of the soft clauses that cost anything."""
+    hard, weights = HARD, formula.weights
+    return [weight for weight in weights if weight is not hard and weight]
+
+
+def priced_variables(formula: Formula) -> list[int]:
+    """The variable of each soft clause that has one or two literals, both on that variable."""
+    starts, signed, weights, hard = formula.starts, formula.signed, formula.weights, HARD
+    found = []
+    for index in range(len(weights)):
+        if weights[index] is not hard and 0 < starts[index + 1] - starts[index] < 3:
+            variable = abs(signed[starts[index]])
+            if variable == abs(signed[starts[index + 1] - 1]):
+                found.append(variable)
     return found

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Mapping
 from functools import cached_property
-from itertools import compress, count, pairwise, repeat
-from operator import is_not
+from itertools import pairwise
 from typing import Any, NamedTuple
 
+from certify.engines.common.evaluation import priced_variables, soft_weights
 from formats.values.formula import Formula
 from formats.values.weight import HARD
 
@@ -52,7 +52,7 @@ class Shape:
 
     @cached_property
     def soft_weights(self) -> list[int]:
-        return [weight for weight in self.formula.weights if weight is not HARD and weight > 0]
+        return soft_weights(self.formula)
 
     @cached_property
     def priced_share(self) -> float:
@@ -60,12 +60,7 @@ class Shape:
 
         It is 0 if such clauses are only a small part of the soft clauses.
         """
-        formula, priced = self.formula, []
-        starts, signed = formula.starts, formula.signed
-        for index in compress(count(), map(is_not, formula.weights, repeat(HARD))):
-            start, end = starts[index], starts[index + 1]
-            if 0 < end - start < 3 and abs(signed[start]) == abs(signed[end - 1]):
-                priced.append(abs(signed[start]))
+        formula, priced = self.formula, priced_variables(self.formula)
         if len(priced) < LEAST_PRICED_FRACTION * len(self.soft_weights):
             return 0.0
         return len(set(priced)) / max(1, formula.variables)

@@ -3,7 +3,6 @@
 import random
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
-from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
@@ -47,15 +46,15 @@ def prove(run: Run) -> None:
     run.statistics = +counts
 
 
-@dataclass
 class Component:
     """An independent part of the formula, and the state of its search."""
 
-    atoms: list[int]
-    places: list[int]  # The indexes of its soft literals in `Encoding.softs`.
-    search: Search
-    cost: Weight = HARD
-    sum_atoms: list[int] = field(default_factory=list)  # The totalizer outputs made for it.
+    def __init__(self, atoms: list[int], places: list[int], search: Search) -> None:
+        self.atoms = atoms
+        self.places = places  # The indexes of its soft literals in `Encoding.softs`.
+        self.search = search
+        self.cost: Weight = HARD
+        self.sum_atoms: list[int] = []  # The totalizer outputs made for it.
 
 
 class Engine:

@@ -4,8 +4,7 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-
-import attrs
+from typing import NamedTuple
 
 from certify.engines.common.run import EngineError, Run
 from certify.engines.eliminate.elimination import Elimination
@@ -32,14 +31,13 @@ RESOLUTION_WORK = 700  # for each resolution step
 VARIABLE_WORK = 4000  # for each variable that is eliminated
 
 
-@attrs.frozen
-class Estimate:
+class Estimate(NamedTuple):
     """An elimination order, with its induced width and a prediction of its cost.
 
     `size` is the number of clauses plus the number of assignments to each variable's scope.
     """
 
-    order: tuple[int, ...] = attrs.field(repr=False)
+    order: tuple[int, ...]
     width: int
     size: int
 

@@ -72,7 +72,7 @@ class LinearCubeSolver:
         tree = self._own_tree()
         run = tree.node.run
         run.model, run.cost, run.top = None, top, top
-        return attrs.evolve(tree.search(cube, work, self.state.logged), model=run.model)
+        return tree.search(cube, work, self.state.logged)._replace(model=run.model)
 
     def _own_tree(self) -> Tree:
         if not hasattr(self._local, "tree"):

@@ -1,12 +1,11 @@
 """The algorithms of the Max-DPLL and MaxSatz papers, as switches on one search."""
 
-import attrs
+from typing import NamedTuple
 
 ANY_LENGTH = 1 << 30
 
 
-@attrs.frozen
-class Inference:
+class Inference(NamedTuple):
     """The inference rules that the search applies at each node."""
 
     # Neighbourhood resolution (NRES) runs on clauses up to this long: 1 is NRES0, and 2 is NRES1.
@@ -21,9 +20,9 @@ class Inference:
 
 
 _MAXSAT0 = Inference(dominance=True, cores=True)
-_MAXSAT12 = attrs.evolve(_MAXSAT0, neighbour_length=2)
-_MAXSAT1234 = attrs.evolve(_MAXSAT12, path_rules=True)
-_MAXSATZ = attrs.evolve(_MAXSAT1234, cycle_rules=True)
+_MAXSAT12 = _MAXSAT0._replace(neighbour_length=2)
+_MAXSAT1234 = _MAXSAT12._replace(path_rules=True)
+_MAXSATZ = _MAXSAT1234._replace(cycle_rules=True)
 
 INFERENCES = {
     "UP": Inference(),
@@ -34,6 +33,6 @@ INFERENCES = {
     "MaxSat12": _MAXSAT12,
     "MaxSat1234": _MAXSAT1234,
     "MaxSatz": _MAXSATZ,
-    "full": attrs.evolve(_MAXSATZ, failed_literals=True, branching_factors=(3, 5, 2)),
+    "full": _MAXSATZ._replace(failed_literals=True, branching_factors=(3, 5, 2)),
 }
 DEFAULT_INFERENCE = "full"
