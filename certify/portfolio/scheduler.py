@@ -33,10 +33,13 @@ HEAD_START = SECOND // 10  # the favourite is not charged for this much work, no
 SLIGHT_GAIN = 0.01  # a share of the gap below which gains hardly count
 FIRST_MODEL_GAIN = 0.1  # the share of the gap that finding any model at all is taken to close
 
-# In the second half of a time limit, local search has this many times its usual priority.
-LATE_MODEL_FACTOR = 4.0
-# That ends once it has done this many times the work that it had done at its last improvement.
+# Local search improves in rare bursts, so its recent gains say little. In the second half of a
+# time limit it therefore has this weight, whatever they are.
+LATE_MODEL_WEIGHT = 4.0
+# That ends once it has done this many times the work that it had done at its last improvement,
+# and has also had this share of all the work.
 STALL_FACTOR = 5.0
+LATE_MODEL_SHARE = 0.4
 
 
 class Account:
@@ -162,9 +165,9 @@ class Scheduler:
         weight = IDLE_WEIGHT + min(1.0, outlook)
         if slot is self.favourite and self.bounds.bound_of(slot) >= self.bounds.bound:
             weight += LEADING_WEIGHT * SLIGHT_GAIN / (best_gain + SLIGHT_GAIN)
-        stalled = account.work >= STALL_FACTOR * max(account.work_at_last_gain, warming)
-        if self.late and not (slot.entrant.traits.proves or stalled):
-            weight *= LATE_MODEL_FACTOR
+        deserved = max(STALL_FACTOR * account.work_at_last_gain, LATE_MODEL_SHARE * self.work)
+        if self.late and not slot.entrant.traits.proves and account.work <= deserved:
+            weight = LATE_MODEL_WEIGHT
         return slot.entrant.suitability * account.favour * weight
 
 

@@ -13,7 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import comparison, engines, inference, parallel, proofs, report, veripb
+from tests.benchmarks import comparison, engines, inference, parallel, proofs, report, veripb, work
 from tests.benchmarks.bench import Bench
 from tests.support.commands import ROOT
 from tests.support.corpus import INSTANCES
@@ -23,6 +23,7 @@ SUITES = {
     "comparison": comparison.comparison,
     "anytime": engines.anytime,
     "auto": engines.auto,
+    "work": work.work,
     "growth": engines.growth,
     "inference": inference.inference,
     "jobs": parallel.jobs,

@@ -17,6 +17,7 @@ ANYTIME_FILES = (
     "harder/mm-2dlx_cc_mc_ex_bp_f2_bug049.wcnf.xz",
 )
 # Seconds within which some engine must certify a file for the suite `auto` to count it.
+ANYTIME_SEEDS = 5
 AUTO_LIMIT = 5
 
 
@@ -30,11 +31,13 @@ def row_of(file):
 
 def anytime(bench):
     def measure(bench, row):
-        ours = bench.certify(row, limit=60)
-        return [short_name(row), *ours.bounds, best_known(row), ours.solving.seconds]
+        runs = [bench.certify(row, "--seed", seed, limit=60) for seed in range(ANYTIME_SEEDS)]
+        lowers, costs = zip(*(run.bounds for run in runs), strict=True)
+        proved = sum(run.solved for run in runs)
+        return [short_name(row), ", ".join(lowers), ", ".join(costs), best_known(row), proved]
 
     lines = bench.map(measure, map(row_of, ANYTIME_FILES))
-    yield table(("File", "Certified bound", "Model", "Best known", "Seconds"), lines)
+    yield table(("File", "Lower bounds", "Models", "Best known", "Optimum proved"), lines)
 
 
 def auto(bench):

@@ -86,15 +86,14 @@ def test_an_engine_that_finds_that_it_suits_the_formula_gets_most():
     assert share_of_the_first(Player(9), Player(5, favour=100)) < 0.1
 
 
-def test_models_count_for_more_late_in_a_run_only_while_they_come():
-    def late_loss(gain):
-        def players():
-            return Player(9), Player(5, gain, traits=Traits(proves=False))
+def test_late_in_a_run_local_search_gets_most_while_models_come_and_a_fixed_share_after():
+    def its_share(gain, late):
+        finder = Player(5, gain, traits=Traits(proves=False), suitability=0.3)
+        return 1 - share_of_the_first(Player(9), finder, late=late)
 
-        return share_of_the_first(*players()) - share_of_the_first(*players(), late=True)
-
-    assert late_loss(gain=1e-9) > 0.2
-    assert late_loss(gain=0) < 0.1
+    assert its_share(gain=0, late=False) < 0.2
+    assert its_share(gain=0, late=True) == pytest.approx(0.4, abs=0.05)
+    assert its_share(gain=1e-9, late=True) > 0.55
 
 
 def test_a_rival_that_is_slow_to_start_waits_while_the_gap_is_closing():
