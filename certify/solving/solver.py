@@ -1,5 +1,6 @@
 """From a formula to a result: chooses the engines, runs them, and writes the certificate."""
 
+import os
 import time
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
@@ -72,6 +73,7 @@ class Solving:
         if options.resume is not None:
             refuse_input_as_output(options.resume, self.inputs)
             self.inputs.append(options.resume)
+            _refuse_foreign_cubes(options.resume, formula)
         if options.model is not None:
             check_model(formula, options.model)
         _refuse_huge_model(formula, options.memory_limit)
@@ -188,6 +190,15 @@ def _write(sink: IO[bytes], findings: Findings, coordinator: Coordinator) -> int
     steps = best.steps.blocks(size) if best and best.steps else ()
     model_first = best is None or best.entrant.traits.relies_on_models
     return write_certificate(sink, findings, steps, model_first)
+
+
+def _refuse_foreign_cubes(resume: PathLike, formula: Formula) -> None:
+    """Before any engine starts, since one may finish without ever opening the file."""
+    from certify.cubes.journal import open_journal
+
+    if os.path.isfile(resume):
+        with open_journal(resume, formula, None):
+            pass
 
 
 def _refuse_huge_model(formula: Formula, memory_limit: int | None) -> None:

@@ -161,7 +161,7 @@ def test_a_numpy_model_is_taken(kind):
 @pytest.mark.parametrize(("stand_in", "engine"), [("", "auto"), ("raise ImportError", "cores")])
 def test_an_unusable_pysat_is_done_without(stand_in, engine):
     Path("pysolvers.py").write_text(stand_in)
-    write_formula(max_k_sat(1, 3, 60, 60, hard=200), "f.wcnf")
+    write_formula(max_k_sat(1, 3, 220, 1, hard=1000), "f.wcnf")  # hard enough to call CaDiCaL
     done = maxcert("solve", "f.wcnf", "--check", "--engine", engine)
     assert done.returncode == 0 and "cannot use the python-sat that is installed" in done.stdout
 

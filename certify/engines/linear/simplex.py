@@ -32,6 +32,12 @@ ITERATION_WORK_PER_TIGHT_ROW = 30  # for each row with a multiplier in the last 
 Status = highspy.HighsModelStatus
 
 
+def info_value(highs: Any, name: str) -> int:
+    """A count from the latest run, or 0 if it has none. highspy then returns a random number."""
+    status, value = highs.getInfoValue(name)
+    return max(0, int(value)) if status == highspy.HighsStatus.kOk else 0
+
+
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Runs HiGHS on one thread, unless the calling program has already set it up otherwise.
@@ -145,7 +151,7 @@ class Simplex:
             self.highs.setOptionValue("simplex_iteration_limit", allowed)
             self.highs.run()
             status = self.highs.getModelStatus()
-            done = max(0, int(self.highs.getInfoValue("simplex_iteration_count")[1]))
+            done = info_value(self.highs, "simplex_iteration_count")
             self.iterations += done
             call_work = CALL_WORK + CALL_WORK_PER_LINE * lines + CALL_WORK_PER_ENTRY * entries
             self.run.spend(call_work + iteration_work * done)

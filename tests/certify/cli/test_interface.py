@@ -99,7 +99,7 @@ def test_a_file_name_cannot_pass_for_a_verdict(folder):
 def test_bad_usage_and_unreadable_files_exit_2(folder, words, message):
     (folder / "bad.wcnf").write_text("1 1 0\n2 x 0\n")
     done = maxcert(*words.split())
-    assert done.returncode == 2 and (done.stdout == "" or "--resume" in words)
+    assert (done.returncode, done.stdout) == (2, "")
     assert message in done.stderr
 
 

@@ -45,7 +45,7 @@ def joined_optimum(formula, path):
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("inference", ["UP", "full"])
 def test_the_finest_division_gives_one_jobs_optimum(kind, inference, monkeypatch):
-    monkeypatch.setattr(searching, "WORK_BETWEEN_POLLS", 1)
+    monkeypatch.setattr(searching, "TICKS_BETWEEN_POLLS", 1)
     monkeypatch.setattr(searching.Search, "find_first_model", lambda search: None)
     monkeypatch.setattr(dividing, "open_workers", lambda *a: nullcontext(WorkersInTurn(*a)))
     cubes = 0

@@ -198,3 +198,12 @@ def test_a_dive_heeds_a_stop_at_each_step(monkeypatch):
     monkeypatch.setattr(heuristics, "_descend", counted)
     run, _, _ = proved(auction(1, goods=40, bids=150), should_stop=lambda: bool(descents))
     assert not run.finished and len(descents) <= 2
+
+
+def test_a_count_that_highs_does_not_have_is_0():
+    class Failed:
+        def getInfoValue(self, name):
+            return highspy.HighsStatus.kWarning, 2017248809
+
+    assert highspy.Highs().getInfoValue("simplex_iteration_count")[0] != highspy.HighsStatus.kOk
+    assert simplex.info_value(Failed(), "simplex_iteration_count") == 0
