@@ -5,6 +5,7 @@ import sys
 from contextlib import nullcontext
 
 import attrs
+import highspy
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
