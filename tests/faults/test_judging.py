@@ -230,7 +230,7 @@ def test_the_time_limit_ends_the_wait_for_a_writer():
     [
         (b"o 2\nv 10\n", "open"),
         (b"o 1\nv 10\n", "refuted"),
-        (gzip.compress(b"o 2\nv 10\n")[:-9], "open"),
+        (gzip.compress(b"o 2\nv 10\n", mtime=0)[:-9], "open"),
     ],
 )
 def test_what_a_pipe_gave_before_a_stop_is_judged(open_pipe, data, finding):
