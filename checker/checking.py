@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 import attrs
 
 from checker.foreign.recognition import Format, recognise
-from checker.meaning import is_binary_lrat, is_lrat, read_as_hard
+from checker.meaning import first_statement, is_binary_lrat, is_lrat, read_as_hard
 from checker.verdict import Outcome, Reading, Refusal, Verdict
 from formats import limits
-from formats.errors import FormatError
+from formats.errors import FormatError, MaxcertError
 from formats.formulas.reading import load
 from formats.io.files import PathLike, Source, lines_of, open_input
 from formats.values.formula import Formula
@@ -124,7 +124,7 @@ def _opened(
     progress: Progress | None,
     run: Callable[[Source], Verdict],
 ) -> Verdict:
-    """Opens the certificate, calls `run` on it, and adds the formula's summary to the verdict."""
+    """Opens the certificate, calls `run` on it, and relates the verdict to the formula."""
     try:
         with open_input(certificate, limits.CERTIFICATE_BYTES) as source:
             source.on_block = progress
@@ -136,15 +136,34 @@ def _opened(
     except FormatError as error:
         refusal = Refusal(error.file, error.line, None, error.cause)
         verdict = Verdict(outcome=Outcome.REFUSED, refusal=refusal)
-    hard = formula.weights.count(HARD)
-    reading = Reading(formula.format, formula.variables, hard, len(formula) - hard)
-    return attrs.evolve(verdict, formula=reading, warnings=formula.warnings)
+    return _in_users_terms(verdict, formula)
+
+
+def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
+    """The replays bound the cost. The verdict bounds the objective that the formula states."""
+    hard, hard_rows = formula.weights.count(HARD), sum(row.weight is HARD for row in formula.rows)
+    clauses, rows = (hard, len(formula) - hard), (hard_rows, len(formula.rows) - hard_rows)
+    reading = Reading(
+        formula.format, formula.variables, *clauses, *rows, formula.objective.maximised
+    )
+    lower, upper = formula.enclosure(formula.scaled(verdict.lower), formula.scaled(verdict.upper))
+    return attrs.evolve(
+        verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings
+    )
+
+
+def require_only_clauses(formula: Formula, source: Source) -> None:
+    """For the uses of a certificate that cannot follow rows, and must not pass over them."""
+    if formula.rows or first_statement(source).removeprefix(b"maxcert").strip(b" \t") == b"3":
+        raise MaxcertError(f"{source.name}: only a plain check can follow a proof that has rows")
 
 
 def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]) -> Verdict:
     from checker.kernel.state import State
     from checker.replay import replay_source
 
+    if observers:
+        require_only_clauses(formula, source)
     return replay_source(State(formula), source, observers)
 
 
@@ -152,9 +171,11 @@ def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
     """Whether to try the compiled replay."""
     if replay == "reference" or recognise(source) is Format.MSRES:
         return False
+    if formula.rows:
+        return False
     if replay == "fast":
         return True
-    items = len(formula) + len(formula.signed) + formula.variables
+    items = formula.entries + formula.size + formula.variables
     if len(source.head) <= SMALL_CERTIFICATE_BYTES and items <= SMALL_FORMULA_ITEMS:
         return False
     from checker.fast.machine import COMPILED

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from copy import deepcopy
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, Protocol, get_args
 
 import attrs
@@ -18,6 +18,7 @@ from formats.io.files import Source
 from formats.proofs import steps
 from formats.proofs.certificate import read_steps
 from formats.values.literal import Literal
+from formats.values.row import Row
 from formats.values.weight import Hard
 
 # A refusal shows at most this many of the cited clauses, and this many characters of each.
@@ -133,7 +134,7 @@ def _twin(fresh: State) -> State:
 
 def _is_plain(value: Any) -> bool:
     kind = type(value)
-    if kind is tuple or kind is Literal:
+    if kind in (tuple, Literal, Row):
         return ATOMS.issuperset(map(type, value)) or all(map(_is_plain, value))
     if kind in RECORDS:
         return _is_plain(tuple([getattr(value, name) for name in RECORDS[kind]]))
@@ -154,6 +155,8 @@ def _verdict(state: State, conclusion: steps.Conclusion, count: int) -> Verdict:
         model = tuple(state.best_model)
         values = dict(enumerate(model, 1))
         falsified = [n for n, entry in enumerate(state.inputs, 1) if falsifies(values, entry.box)]
+        rows = enumerate(state.formula.rows, len(state.formula) + 1)
+        falsified += [number for number, each in rows if each.row.shortfall(values)]
     return Verdict(
         outcome=Outcome.OPTIMUM if isinstance(conclusion, steps.Optimum) else Outcome.BOUNDS,
         lower=state.formula.cost(min(state.lower, state.top)),
@@ -165,12 +168,13 @@ def _verdict(state: State, conclusion: steps.Conclusion, count: int) -> Verdict:
 
 
 def _cited_clauses(state: State) -> tuple[str, ...]:
+    clauses = (("clause", n, state.domains.text(e.box), e.weight) for n, e in state.cited.items())
+    rows = (("row", n, str(e.row), e.weight) for n, e in state.cited_rows.items())
     shown = []
-    for number, entry in islice(state.cited.items(), CLAUSES_SHOWN):
-        text = state.domains.text(entry.box)
+    for kind, number, text, weight in islice(chain(clauses, rows), CLAUSES_SHOWN):
         if len(text) > CLAUSE_CHARACTERS:
             text = f"{text[:CLAUSE_CHARACTERS]}..."
-        shown.append(f"clause {number} is {text}, weight {entry.weight}")
-    if len(state.cited) > CLAUSES_SHOWN:
-        shown.append(f"and {len(state.cited) - CLAUSES_SHOWN} more")
+        shown.append(f"{kind} {number} is {text}, weight {weight}")
+    if hidden := len(state.cited) + len(state.cited_rows) - len(shown):
+        shown.append(f"and {hidden} more")
     return tuple(shown)

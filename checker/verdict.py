@@ -31,6 +31,9 @@ class Reading:
     variables: int
     hard_clauses: int
     soft_clauses: int
+    hard_rows: int = 0
+    soft_rows: int = 0
+    maximised: bool = False
 
 
 @attrs.frozen(kw_only=True)
@@ -63,6 +66,11 @@ class Verdict:
     @property
     def optimum(self) -> Cost | None:
         return self.upper if self.outcome is Outcome.OPTIMUM else None
+
+    @property
+    def cost(self) -> Cost | None:
+        """The objective's value in `model`: the lower bound if it is maximised, else the upper."""
+        return self.lower if self.formula and self.formula.maximised else self.upper
 
     def __bool__(self) -> bool:
         # So that `if check(...)` cannot pass on a refused certificate.

@@ -8,7 +8,9 @@ WEIGHT_DIGITS = 1000  # The most digits of a number in a formula.
 # at most 4300 digits.
 CERTIFICATE_DIGITS = 4000
 VARIABLE_INDEX = 100_000_000  # The highest variable number in a formula.
-VALUE_MAGNITUDE = 1_000_000_000  # The largest absolute value in a formula's ranges and literals.
+VALUE_MAGNITUDE = 1_000_000_000
+# The open end of a range. As a value, it stands for itself and for all those beyond it.
+UNBOUNDED = VALUE_MAGNITUDE + 1  # The largest absolute value in a formula's ranges and literals.
 RANGE_SIZE = 1_000_000  # The most values in a range, and the most members of a definition.
 SCOPE_DEPTH = 1_000_000  # The most scopes that may be open at once.
 # Room is the budget for clauses that steps create without writing them out, so that a short

@@ -58,6 +58,7 @@ def result_fields(result: Result, verdict: "Verdict | None") -> dict[str, object
     return attrs.asdict(result, recurse=False) | {
         "cost": json_cost(result.cost),
         "lower": json_cost(result.lower),
+        "upper": json_cost(result.upper),
         "optimum": json_cost(result.optimum),
         "given": None if result.given is None else _given_fields(result.given),
         "check": None if verdict is None else verdict_fields(verdict),

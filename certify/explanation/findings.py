@@ -8,7 +8,7 @@ from certify.explanation.reasons.account import Account
 from certify.explanation.reasons.second_proof import clearer
 from certify.explanation.reasons.tracing import Point, Tracer
 from certify.explanation.record import Record
-from checker.checking import check_with_progress, watch
+from checker.checking import check_with_progress, require_only_clauses, watch
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import is_lrat
 from checker.replay import Observer
@@ -65,6 +65,7 @@ def examine(formula: Formula, path: PathLike, record: Record | None, traces: boo
 def _is_native(formula: Formula, path: PathLike) -> bool:
     try:
         with open_input(path, limits.CERTIFICATE_BYTES) as source:
+            require_only_clauses(formula, source)
             return recognise(source) is Format.NATIVE and not is_lrat(formula, source)
     except FormatError:
         return True  # the checker will refuse it

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 
 from certify.engines import EngineName, Traits
 from certify.engines.common.cubes import Divide
-from certify.engines.common.run import Run
+from certify.engines.common.run import EngineError, Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MICROSECOND
 
@@ -43,7 +43,10 @@ def suitable(shape: Shape, division: Division) -> list[Entrant]:
     """The favourite comes first, and it is one that proves."""
     entrants = []
     for name in ENGINES:
-        if suitability := import_module(f"certify.engines.{name}").suitability(shape):
+        engine = import_module(f"certify.engines.{name}")
+        if shape.formula.rows and not engine.TRAITS.takes_rows:
+            continue
+        if suitability := engine.suitability(shape):
             entrants.append(_entrant(name, suitability, shape, division))
     return sorted(entrants, key=lambda each: (each.traits.proves, each.suitability), reverse=True)
 
@@ -51,8 +54,10 @@ def suitable(shape: Shape, division: Division) -> list[Entrant]:
 def _entrant(name: str, suitability: Suitability, shape: Shape, division: Division) -> Entrant:
     engine = import_module(f"certify.engines.{name}")
     traits: Traits = engine.TRAITS
+    if shape.formula.rows and not traits.takes_rows:
+        raise EngineError(f"the engine {name} cannot take rows; try linear")
     divided = division.shared and traits.divides
     cubes = {"divide": division.divide} if divided or traits.needs_cubes else {}
     prove = partial(engine.prove, **suitability.options, **cubes)
-    load_work = LOAD_WORK_PER_LITERAL * len(shape.formula.signed)
+    load_work = LOAD_WORK_PER_LITERAL * shape.formula.size
     return Entrant(name, prove, traits, suitability.score, suitability.reason, divided, load_work)

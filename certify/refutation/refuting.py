@@ -12,7 +12,7 @@ from certify.refutation.encoding import OrderEncoding
 from certify.refutation.extraction import Extractor, Finished
 from certify.refutation.measuring import further_applications
 from certify.refutation.trimming import trimmed
-from checker.checking import Progress, check_with_progress
+from checker.checking import Progress, check_with_progress, require_only_clauses
 from checker.foreign.recognition import Format, recognise
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused
@@ -122,6 +122,8 @@ def _read(
             refusal = attrs.evolve(verdict.refusal, file=display_name(certificate))
             verdict = attrs.evolve(verdict, refusal=refusal)
             return Refutation(verdict=verdict, certificate_steps=verdict.steps), None
+        with open_input(path, limits.CERTIFICATE_BYTES) as source:
+            require_only_clauses(formula, source)
         applications = verdict.steps + further_applications(path, reading("counting"))
         try:
             empty = _extract(formula, path, lambda: tell("extracting"))

@@ -22,7 +22,11 @@ class Compaction:
     def __init__(self, original: Formula, allowed: bool) -> None:
         self.original = self.formula = original
         self.names = array("i", [0])
-        if allowed and original.variables > len(original.signed) + FREE_VARIABLES:
+        if (
+            allowed
+            and not original.rows
+            and original.variables > len(original.signed) + FREE_VARIABLES
+        ):
             self.names.extend(sorted({*map(abs, original.signed), original.variables}))
             places = {name: place for place, name in enumerate(self.names)}
             self.formula = attrs.evolve(

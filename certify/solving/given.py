@@ -4,7 +4,7 @@ import operator
 from collections.abc import Sequence
 from typing import Any
 
-from certify.engines.common.evaluation import falsified_clauses
+from certify.engines.common.evaluation import scaled_cost, violated_entries
 from certify.solving.result import GivenModel, Result, Status
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Cost, cost_text
@@ -32,10 +32,8 @@ def check_model(formula: Formula, model: Sequence[int]) -> None:
 
 def cost_of_model(formula: Formula, model: Sequence[int]) -> tuple[Cost | None, int | None]:
     """Returns the cost, or None if infeasible, and the first falsified hard clause, if any."""
-    falsified = falsified_clauses(formula, model)
-    broken = next((n for n in falsified if formula.weights[n - 1] is HARD), None)
-    total = sum(formula.weights[number - 1] for number in falsified)
-    return formula.cost(total) if total < formula.top else None, broken
+    broken = next((n for n in violated_entries(formula, model) if formula.weight(n) is HARD), None)
+    return formula.value(scaled_cost(formula, model)), broken
 
 
 def judge_model(

@@ -24,6 +24,7 @@ class Progress:
     engine: str
     seconds: float
     _values: Sequence[int] | None = attrs.field(repr=False, hash=False)
+    upper: Cost | None = None
 
     @property
     def model(self) -> tuple[int, ...] | None:
@@ -48,10 +49,12 @@ class GivenModel:
 class Result:
     """The outcome of solving a formula.
 
-    `cost` is the model's, and None with no model. `lower` is None if there can be no model.
+    `cost` is the objective's value in the model, and None with no model. `lower` and `upper`
+    enclose the optimum, so one of them is `cost`. Both are None if there can be no model.
 
     `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
-    clauses that it falsifies. `notes` and `statistics` are for people: their wording may change.
+    clauses and rows that it violates. `notes` and `statistics` are for people: their wording may
+    change.
     """
 
     status: Status
@@ -64,6 +67,7 @@ class Result:
     statistics: Mapping[str, int] = attrs.field(factory=dict, repr=False, hash=False)
     warnings: tuple[str, ...] = ()
     given: GivenModel | None = None
+    upper: Cost | None = None
 
     @property
     def optimum(self) -> Cost | None:

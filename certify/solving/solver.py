@@ -9,7 +9,7 @@ from typing import IO
 import attrs
 
 from certify.engines.common.cubes import CubeSolver, Forest
-from certify.engines.common.evaluation import falsified_clauses
+from certify.engines.common.evaluation import violated_entries
 from certify.engines.common.run import EngineCrash, EngineError, Run
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.suitability import Shape
@@ -32,6 +32,7 @@ from formats.errors import MaxcertError
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
+from formats.values.weight import HARD
 
 # Estimates of the memory that a model takes, in the result and as text together: bytes for each
 # variable of a Boolean formula, and of a many-valued one.
@@ -147,9 +148,10 @@ class Solving:
 
     def _tell(self, bounds: SharedBounds, engine: str) -> None:
         if self.on_progress is not None:
-            cost, lower = map(self.formula.cost, (bounds.cost, bounds.bound))
+            cost = self.formula.value(bounds.cost)
+            lower, upper = self.formula.enclosure(bounds.bound, bounds.cost)
             seconds = time.monotonic() - self.stopper.started
-            self.on_progress(Progress(cost, lower, engine, seconds, self._model(bounds)))
+            self.on_progress(Progress(cost, lower, engine, seconds, self._model(bounds), upper))
 
     def _result(self, findings: Findings, coordinator: Coordinator) -> Result:
         formula, model, status = self.formula, findings.model, findings.status
@@ -159,11 +161,14 @@ class Solving:
         if status in (Status.SATISFIABLE, Status.UNKNOWN):
             notes.append(stop_note(coordinator))
         compact = None if model is None else self.compaction.restrict(model)
-        falsified = () if compact is None else falsified_clauses(self.compaction.formula, compact)
+        falsified = () if compact is None else violated_entries(self.compaction.formula, compact)
+        proved = HARD if status is Status.UNSATISFIABLE else findings.lower
+        lower, upper = formula.enclosure(proved, findings.cost)
         result = Result(
             status=status,
-            cost=formula.cost(findings.cost),
-            lower=None if status is Status.UNSATISFIABLE else formula.cost(findings.lower),
+            cost=formula.value(findings.cost),
+            lower=lower,
+            upper=upper,
             model=None if model is None else tuple(model),
             falsified=tuple(falsified),
             engine=best.entrant.name if best else "none",

@@ -27,16 +27,23 @@ def headline(verdict: "Verdict") -> str:
         case Outcome.UNSATISFIABLE:
             return "VERIFIED UNSATISFIABLE"
         case Outcome.BOUNDS:
-            return f"VERIFIED BOUNDS {cost_text(verdict.lower)} {cost_text(verdict.upper)}"
+            return f"VERIFIED BOUNDS {bounds_text(verdict.lower, verdict.upper)}"
         case Outcome.REFUSED:
             return "NOT VERIFIED"
 
 
+def bounds_text(lower: Cost | None, upper: Cost | None) -> str:
+    return f"{'-inf' if lower is None else cost_text(lower)} {cost_text(upper)}"
+
+
 def reading_lines(verdict: "Verdict") -> Iterator[str]:
     if read := verdict.formula:
+        rows = f"; hard rows: {read.hard_rows}; soft rows: {read.soft_rows}"
         yield (
             f"c formula: {read.format}; variables: {read.variables};"
             f" hard clauses: {read.hard_clauses}; soft clauses: {read.soft_clauses}"
+            + (rows if read.hard_rows or read.soft_rows else "")
+            + ("; the objective is maximised" if read.maximised else "")
         )
 
 
@@ -57,6 +64,7 @@ def verdict_fields(verdict: "Verdict") -> dict[str, object]:
     return fields | {
         "verified": verdict.verified,
         "optimum": json_cost(verdict.optimum),
+        "cost": json_cost(verdict.cost),
         "lower": json_cost(verdict.lower),
         "upper": json_cost(verdict.upper),
         "refusal": attrs.asdict(verdict.refusal) if verdict.refusal else None,

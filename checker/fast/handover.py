@@ -10,7 +10,7 @@ from checker.fast.machine import Machine
 from checker.fast.multiset import Multiset
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused
-from checker.kernel.state import Entry, Scope, State
+from checker.kernel.state import Entry, RowEntry, Scope, State
 from checker.replay import AFTER_CONCLUSION, refusal_of
 from checker.verdict import Refusal
 from formats.errors import FormatError
@@ -90,7 +90,7 @@ def _scopes(machine: Machine, records: _Records) -> Iterator[Scope]:
     while frames:
         frame = frames[-layout.FRAME :]
         del frames[-layout.FRAME :]
-        saved = {}
+        saved: dict[int, Entry | RowEntry | None] = {}
         while len(journal) > frame[layout.JOURNAL_AT]:  # backwards, so the oldest entry stays
             old_weight = journal.pop()
             number, entry = records.entry(journal.pop(), old_weight)

@@ -18,6 +18,8 @@ RULES: dict[type, Callable[[State, Any], None]] = {
     steps.Harden: scopes.harden,
     steps.Absorb: scopes.absorb,
     steps.Assume: scopes.assume,
+    steps.AssumeRow: scopes.assume_row,
+    steps.Drop: scopes.drop,
     steps.Fix: scopes.fix,
     steps.Core: scopes.core,
     steps.Close: scopes.close,
@@ -27,6 +29,7 @@ RULES: dict[type, Callable[[State, Any], None]] = {
     steps.Relax: definitions.relax,
     steps.Sum: definitions.sum_,
     steps.Link: definitions.link,
+    steps.Unfold: definitions.unfold,
     steps.Count: definitions.count,
     steps.Weigh: linear.weigh,
     steps.Optimum: conclusions.optimum,
@@ -37,7 +40,7 @@ RULES: dict[type, Callable[[State, Any], None]] = {
 
 def apply(state: State, step: steps.Step) -> None:
     """Applies a step or raises Refused, after which the state must not be used again."""
-    state.cited, state.changed = {}, {}
+    state.cited, state.changed, state.cited_rows = {}, {}, {}
     if not isinstance(step, steps.Comment):
         state.room += limits.STEP_ROOM
         RULES[type(step)](state, step)

@@ -54,12 +54,16 @@ def _require_model_of_rest(state: State, model: Sequence[int]) -> None:
     """Refuses unless the model satisfies every clause left in the multiset."""
     values = dict(enumerate(model, 1))
     # A definition mentions only earlier variables, so they can be evaluated in order.
+    # A soft row is on the input's variables or on earlier shortfalls, so these come first.
+    for variable, row in state.shortfalls.items():
+        values[variable] = row.shortfall(values)
     for variable, members in state.definitions.items():
         values[variable] = sum(falsifies(values, member) for member in members)
     falsified = [number for number, entry in state.clauses.items() if falsifies(values, entry.box)]
+    falsified += [number for number, entry in state.rows.items() if entry.row.shortfall(values)]
     if falsified:
-        state.cite(min(falsified))
+        state.cite_any(min(falsified))
         raise Refused(
-            f"the model falsifies clause {min(falsified)} of the final multiset,"
+            f"the model falsifies {state.name(min(falsified))} of the final multiset,"
             f" whose empty clauses weigh {state.lower}"
         )

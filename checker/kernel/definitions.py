@@ -2,7 +2,7 @@
 
 A defined variable is a fresh integer variable whose value is the number of its *members* that are
 false, where each member is a clause. It serves as a relaxation variable or as a totalizer's output.
-Every assignment of the input extends to it in exactly one way.
+Or it is the shortfall of a row. Every assignment of the input extends to it in exactly one way.
 """
 
 from collections.abc import Iterable
@@ -10,9 +10,10 @@ from itertools import chain
 
 from checker.kernel.boxes import Box, Refused, is_empty, overlap
 from checker.kernel.propagation import refutes
-from checker.kernel.state import State
+from checker.kernel.state import RowEntry, State
 from formats import limits
 from formats.proofs import steps
+from formats.values.row import Row
 from formats.values.weight import HARD, Weight
 
 
@@ -20,7 +21,7 @@ def learn(state: State, step: steps.Learn) -> None:
     """Adds a hard clause that follows from hard hints by reverse unit propagation (RUP)."""
     state.require_no_scope()
     for number in step.hints:
-        state.cite_hard(number)
+        state.require_hard(number)
     box = state.domains.box(step.clause.literals)
     if not refutes(state, box, step.hints):
         raise Refused(f"the hints reach no conflict when {state.domains.text(box)} is false")
@@ -31,8 +32,8 @@ def delete(state: State, step: steps.Delete) -> None:
     """Removes learned clauses. The other hard clauses imply them, so no cost changes."""
     state.require_no_scope()
     for number in step.targets:
-        if not state.cite(number).learned:
-            raise Refused(f"clause {number} is not a learned clause")
+        if not state.cite_any(number).learned:
+            raise Refused(f"{state.name(number)} is not a learned clause")
         state.store(number, None)
 
 
@@ -51,6 +52,30 @@ def sum_(state: State, step: steps.Sum) -> None:
     if not all(step.members):
         raise Refused("a span of clause numbers runs backwards")
     _define(state, step.variable, step.weight, chain.from_iterable(step.members), step.number)
+
+
+def unfold(state: State, step: steps.Unfold) -> None:
+    """Defines a variable R as a soft row's shortfall, and moves all of the row's weight to R.
+
+    The first `count` units of shortfall are charged by the soft units R <= 0, R <= 1, ..., and the
+    rest by the soft row R <= count. The row with R added to its sum always holds, and is learned.
+    """
+    _require_fresh(state, step.variable)
+    entry, variable, count = state.cite_any(step.premise), step.variable, step.count
+    if not isinstance(entry, RowEntry) or entry.weight is HARD:
+        raise Refused(f"{state.name(step.premise)} is not a soft row")
+    if not 0 <= count <= limits.RANGE_SIZE:
+        raise Refused(f"the number of units must be from 0 to the limit of {limits.RANGE_SIZE}")
+    state.use_room(len(entry.row.terms))
+    state.store(step.premise, None)
+    state.shortfalls[variable] = entry.row
+    state.domains.defined[variable] = (0, limits.UNBOUNDED)
+    relaxed = Row((*entry.row.terms, (1, variable)), entry.row.bound)
+    state.add_row(step.number, relaxed, HARD, learned=True)
+    state.add_row(step.number + 1, Row(((-1, variable),), -count), entry.weight)
+    for index in range(count):
+        state.use_room(1)
+        state.add(step.number + 2 + index, {variable: (index + 1, limits.UNBOUNDED)}, entry.weight)
 
 
 def count(state: State, step: steps.Count) -> None:
@@ -78,7 +103,7 @@ def link(state: State, step: steps.Link) -> None:
     """
     state.require_no_scope()
     if step.variable not in state.definitions:
-        raise Refused(f"variable {step.variable} is not a defined variable")
+        raise Refused(f"variable {step.variable} is not a defined variable that has members")
     box = state.domains.box(step.clause.literals)
     assumed = state.domains.read(box)
     if assumed is not None:
@@ -95,7 +120,7 @@ def link(state: State, step: steps.Link) -> None:
 
 def _require_fresh(state: State, variable: int) -> None:
     state.require_no_scope()
-    if variable <= state.formula.variables or variable in state.definitions:
+    if variable <= state.formula.variables or variable in state.domains.defined:
         raise Refused(f"variable {variable} is not fresh")
 
 

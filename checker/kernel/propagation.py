@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 
 from checker.kernel.boxes import Box, Refused
-from checker.kernel.state import State
+from checker.kernel.state import RowEntry, State
+from checker.kernel.totals import Minimum, Total
 from formats.proofs.steps import Lemma
+from formats.values.row import Row
 
 
 def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
     """Narrows the domains by each hint in turn, and returns True at the first conflict.
 
-    A satisfied hint is skipped, and any other must be unit or falsified. A lemma is a failed
+    A satisfied clause is skipped, and any other must be unit or falsified. A lemma is a failed
     literal: once its own hints have refuted its negation, it acts as a unit clause.
     """
     for hint in hints:
@@ -18,8 +20,12 @@ def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
             box = state.domains.box([hint.literal])
             if not refutes(state, box, hint.hints):
                 raise Refused(f"the hints of the lemma {hint.literal} reach no conflict")
+        elif isinstance(entry := state.cite_any(hint), RowEntry):
+            if _propagate_row(state, entry.row):
+                return True
+            continue
         else:
-            box = state.cite(hint).box
+            box = entry.box
         rest = state.domains.read(box)
         if rest == {}:
             return True
@@ -29,7 +35,7 @@ def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
 
 
 def refutes(state: State, box: Box, hints: Iterable[int | Lemma]) -> bool:
-    """Whether propagation shows that every assignment in the box falsifies a hinted clause.
+    """Whether propagation shows that every assignment in the box violates a hinted entry.
 
     This is the check by reverse unit propagation. The domains are restored afterwards.
     """
@@ -41,6 +47,25 @@ def refutes(state: State, box: Box, hints: Iterable[int | Lemma]) -> bool:
     conflict = propagate(state, hints)
     state.domains.undo(mark)
     return conflict
+
+
+def _propagate_row(state: State, row: Row) -> bool:
+    """Returns True if the row cannot hold within the domains.
+
+    Otherwise each variable loses the values at the ends of its domain with which the row cannot
+    hold, whatever the other variables are. All are judged on the domains before any is narrowed.
+    """
+    total = Total(state.domains)
+    total.add_row(1, row)
+    minimum = Minimum(total)
+    if minimum.value is not None and minimum.value > 0:
+        return True
+    kept: Box = {}
+    for variable in minimum.parts:
+        if (others := minimum.without(variable)) is not None:
+            kept[variable] = total.hull(variable, -others)
+    state.domains.narrow(kept)
+    return False
 
 
 def _assign(state: State, hint: int | Lemma, clause: Box) -> None:

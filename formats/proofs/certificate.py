@@ -11,6 +11,7 @@ from formats.errors import FormatError, excerpt
 from formats.proofs import steps
 from formats.proofs.line_grammar import line_parser, syntax_cause
 from formats.values.literal import Literal, boolean
+from formats.values.row import Row, Term
 from formats.values.weight import HARD, Weight
 
 # With every digit turned into 0, one substring search finds a number that is too long.
@@ -49,7 +50,7 @@ def read_steps(
             if after_header:
                 raise FormatError(name, line, "a second header")
             if not 1 <= parsed.version <= steps.VERSION:
-                cause = f"version {parsed.version} is unknown: this checker reads 1 and 2"
+                cause = f"version {parsed.version} is unknown: this checker reads 1 to 3"
                 raise FormatError(name, line, cause)
             after_header, version = True, parsed.version
         elif after_header and (needed := steps.first_version(parsed)) > version:
@@ -68,7 +69,7 @@ def parse_line(text: str) -> steps.Step | steps.Header:
 
 
 def _missing_header(text: str) -> str:
-    return f"expected the header 'maxcert 1' or 'maxcert 2', found {excerpt(text)}"
+    return f"expected a header from 'maxcert 1' to 'maxcert 3', found {excerpt(text)}"
 
 
 def _short(text: str) -> str:
@@ -105,6 +106,14 @@ def _literals(text: str | None) -> tuple[Literal, ...]:
 def _written(text: str) -> steps.Written:
     number, _, literals = text[:-1].partition("(")
     return steps.Written(_number(number), _literals(literals))
+
+
+def _term(text: str) -> Term:
+    if text.endswith("]"):
+        coefficient, _, literal = text[:-1].partition("[")
+        return int(coefficient), _literal(literal)
+    coefficient, _, variable = text.partition("x")
+    return int(coefficient), int(variable)
 
 
 def _span(text: str) -> range:
@@ -210,6 +219,17 @@ class _Builder(Transformer[Any, Any]):
 
     def cuts(self, literals: str) -> tuple[Literal, ...]:
         return _literals(literals)
+
+    def assume_row(self, text: str) -> steps.AssumeRow:
+        number, _, inside = _short(text)[:-1].partition("{")
+        terms, _, bound = inside.rpartition(">=")
+        return steps.AssumeRow(int(number), Row(tuple(map(_term, terms.split())), int(bound)))
+
+    def drop(self, targets: str) -> steps.Drop:
+        return steps.Drop(_numbers(targets))
+
+    def unfold(self, variable: str, premise: str, count: str, number: str) -> steps.Unfold:
+        return steps.Unfold(*map(_number, (variable[1:], premise, count, number)))
 
     def optimum(self, cost: str) -> steps.Optimum:
         return steps.Optimum(_number(cost))

@@ -65,6 +65,12 @@ def _words(step: steps.Step) -> Iterable[object]:
             terms = [f"{n}*{y}" for n, y in clauses] + [f"x{s}*{z}" for s, z in counts]
             arrow = "=>" if literals else ""
             return "weigh", denominator, *map(_span, spans), *terms, arrow, *literals
+        case steps.AssumeRow(number, row):
+            return "assume", f"{number}{row}"
+        case steps.Drop(targets):
+            return "drop", *targets
+        case steps.Unfold(variable, premise, count, number):
+            return "unfold", f"x{variable}", premise, "units", count, "=>", number
         case steps.Optimum(cost):
             return "conclude optimum", cost
         case steps.Unsatisfiable():

@@ -10,9 +10,10 @@ from typing import TypeAlias
 import attrs
 
 from formats.values.literal import Literal
+from formats.values.row import Row
 from formats.values.weight import Weight
 
-VERSION = 2  # The latest version of the format.
+VERSION = 3  # The latest version of the format.
 Numbers: TypeAlias = tuple[int, ...]
 # Pairs of a clause number or a count's variable, and its multiplier.
 Multipliers: TypeAlias = tuple[tuple[int, int], ...]
@@ -162,6 +163,25 @@ class Weigh:
 
 
 @attrs.frozen
+class AssumeRow:
+    number: int
+    row: Row
+
+
+@attrs.frozen
+class Drop:
+    targets: Numbers
+
+
+@attrs.frozen
+class Unfold:
+    variable: int
+    premise: int
+    count: int
+    number: int
+
+
+@attrs.frozen
 class Optimum:
     cost: int
 
@@ -193,6 +213,7 @@ Step: TypeAlias = (
     | (Model | Top | Harden | Absorb | Assume | Fix | Core | Close | Leave)
     | (Learn | Delete | Relax | Sum | Link)
     | (Count | Weigh)
+    | (AssumeRow | Drop | Unfold)
     | Conclusion
     | Comment
 )
@@ -200,8 +221,12 @@ Step: TypeAlias = (
 
 def first_version(step: Step) -> int:
     """The oldest version of the format that has the step."""
+    if isinstance(step, AssumeRow | Drop | Unfold):
+        return 3
     return 2 if isinstance(step, Count | Weigh) else 1
 
 
 def keyword(step: Step) -> str:
+    if isinstance(step, AssumeRow):
+        return "assume"
     return "conclude" if isinstance(step, Conclusion) else type(step).__name__.lower()

@@ -36,7 +36,7 @@ class Names:
             if keyword == "label":
                 if found:
                     found[-1] = found[-1]._replace(clauses=range(found[-1].clauses[0], before + 1))
-                found.append(Label(_unescaped(text), range(before + 1, len(formula) + 2)))
+                found.append(Label(_unescaped(text), range(before + 1, formula.entries + 2)))
             elif statement == "reward" and found:
                 found[-1] = found[-1]._replace(is_reward=True)
             elif keyword == "varname":

@@ -32,7 +32,7 @@ class Walk:
         self.rng, self.state = rng, State(formula)
         self.invariant = Invariant(formula)
         self.observers = [self.invariant, *observers]
-        self.lines = [header(steps.VERSION)]
+        self.lines = [header(2)]
         self.accepted = []
         self.misses = []  # certificates that end with a refused step and a conclusion
         for observer in self.observers:

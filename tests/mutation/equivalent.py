@@ -23,6 +23,8 @@ EQUIVALENT = {
     "propagation._assign: first < low => first != low": IN_DOMAIN,
     "propagation._assign: high < last => high != last": IN_DOMAIN,
     "propagation._assign: low == first => low <= first": IN_DOMAIN,
+    "propagation._propagate_row: 1 => 2": "A multiple of a row allows the same values.",
+    "propagation._propagate_row: return False => pass": "None is false too.",
     "resolution.chain: 0 => -1": "The list has one item.",
     "resolution.chain: found.resolvent or {} => found.resolvent": (
         "With one clash the resolvent is never None."
@@ -36,9 +38,17 @@ EQUIVALENT = {
     "rule._outside: overlap(held, side) => side": (
         "In the test: a side shares an end with `held`, so it meets it unless it is empty."
     ),
-    "scopes.assume: len(state.scopes) >= limits.SCOPE_DEPTH"
-    " => len(state.scopes) == limits.SCOPE_DEPTH": ONE_BY_ONE,
+    "state.open_scope: len(self.scopes) >= limits.SCOPE_DEPTH"
+    " => len(self.scopes) == limits.SCOPE_DEPTH": ONE_BY_ONE,
     "state.__init__: entry.weight != 0 => entry.weight > 0": NO_SIGN,
-    "state.add: number == EMPTY => number <= EMPTY": NO_SIGN,
+    "state._require_unused: number == EMPTY => number <= EMPTY": NO_SIGN,
+    "state.__init__: weight != 0 => weight > 0": NO_SIGN,
+    "totals.least: low == -UNBOUNDED => low <= -UNBOUNDED": IN_RANGE,
+    "totals.least: high == UNBOUNDED => high >= UNBOUNDED": IN_RANGE,
+    "totals.hull: slope < 0 => slope != 0": "The branch before has taken the slopes above 0.",
+    "totals.without: len(self._unbounded) > (variable in self._unbounded)"
+    " => len(self._unbounded) != (variable in self._unbounded)": (
+        "A set that holds the variable has at least one member."
+    ),
     "state.remainder: taken is HARD or taken > held => taken > held": FOR_TYPES,
 }

@@ -16,7 +16,7 @@ COMPARISONS = {
 }
 OPPOSITES = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 WEAKER_NAMES = {"min": "max", "max": "min", "all": "any", "sum": "any"}
-WEAKER_METHODS = {"cite_hard": "cite", "of": "declared", "setdefault": "__setitem__"}
+WEAKER_METHODS = {"require_hard": "cite_any", "of": "declared", "setdefault": "__setitem__"}
 PASS_THROUGH = {"min", "max", "overlap", "sorted", "_sorted", "reversed", "dict", "fromkeys"}
 REMOVABLE = ast.Expr | ast.Raise | ast.Assign | ast.AugAssign | ast.Continue | ast.Return
 

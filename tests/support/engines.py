@@ -58,7 +58,7 @@ def certified(formula, folder, **options):
     result = certify.solve(formula, certificate=folder / "p.mcert", **options)
     verdict = checker.check(formula, folder / "p.mcert")
     assert verdict, verdict.refusal
-    assert (verdict.lower, verdict.upper) == (result.lower, result.cost)
+    assert (verdict.lower, verdict.upper, verdict.cost) == (result.lower, result.upper, result.cost)
     assert (verdict.model, verdict.falsified) == (result.model, result.falsified)
     assert not any("it failed with" in note for note in result.notes)
     return result

@@ -9,7 +9,7 @@ from typing import IO
 from certify.conversion.native import write_native
 from certify.conversion.veripb.proof import write_proof
 from certify.conversion.veripb.wcnf import Wcnf
-from checker.checking import Replay, check
+from checker.checking import Replay, check, require_only_clauses
 from checker.fast.machine import COMPILED
 from checker.foreign.recognition import Format, recognise
 from checker.kernel.boxes import Refused
@@ -72,6 +72,7 @@ def _export(wcnf: Wcnf, certificate: PathLike, sink: IO[bytes]) -> tuple[Verdict
         if not proved:
             return proved, ""
         source = stack.enter_context(open_input(certificate, limits.CERTIFICATE_BYTES))
+        require_only_clauses(formula, source)
         steps = (step for _, step in read_steps(name, source.lines()))
         try:
             return verdict, write_proof(sink, wcnf, proved, steps)

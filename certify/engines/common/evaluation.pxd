@@ -14,3 +14,6 @@ cpdef list soft_weights(object formula)
 
 @cython.locals(starts="long long[::1]", signed="int[::1]", weights=list, index=Py_ssize_t)
 cpdef list priced_variables(object formula)
+
+@cython.locals(values=list, terms=tuple, shortfall=object, coefficient=object)
+cpdef list missed_rows(object formula, object model)

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Sequence
 
 from formats.values.formula import Formula
-from formats.values.weight import HARD
+from formats.values.weight import HARD, Weight
 
 
 def falsified_clauses(formula: Formula, model: Sequence[int]) -> list[int]:
@@ -26,6 +26,39 @@ def falsified_clauses(formula: Formula, model: Sequence[int]) -> list[int]:
         else:
             found.append(index + 1)
     return found
+
+
+def missed_rows(formula: Formula, model: Sequence[int]) -> list[tuple[int, int]]:
+    """The number and the shortfall of each row that the values of variables 1, 2, ... miss."""
+    values, found, number = [0, *model], [], len(formula)
+    for each in formula.rows:
+        number += 1
+        terms, shortfall = each.row
+        for coefficient, subject in terms:
+            if type(subject) is int:
+                if values[subject]:
+                    shortfall -= coefficient * values[subject]
+            elif subject.holds(values[subject.variable]):  # type: ignore[union-attr]
+                shortfall -= coefficient
+        if shortfall > 0:
+            found.append((number, shortfall))
+    return found
+
+
+def violated_entries(formula: Formula, model: Sequence[int]) -> list[int]:
+    """The numbers of the falsified clauses and the missed rows."""
+    return falsified_clauses(formula, model) + [each[0] for each in missed_rows(formula, model)]
+
+
+def scaled_cost(formula: Formula, model: Sequence[int]) -> Weight:
+    """HARD where the assignment violates a hard clause or row, or reaches the formula's `top`."""
+    total: Weight = 0
+    for number in falsified_clauses(formula, model):
+        total += formula.weights[number - 1]
+    for number, shortfall in missed_rows(formula, model) if formula.rows else ():
+        weight = formula.weight(number)
+        total += HARD if weight is HARD else weight * shortfall
+    return total if total < formula.top else HARD
 
 
 def empty_clauses(formula: Formula) -> list[int]:

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from certify.engines.common.evaluation import empty_clauses, falsified_clauses
+from certify.engines.common.evaluation import empty_clauses, scaled_cost
 from certify.engines.common.writer import StepWriter
 from formats.errors import MaxcertError
 from formats.values.formula import Formula
@@ -113,9 +113,8 @@ class Run:
 
     def cost_of(self, values: Sequence[int]) -> Weight:
         """The cost of an assignment, or HARD if it is infeasible."""
-        self.spend(COSTING_WORK * len(self.formula.signed))
-        cost = self._weight_of(falsified_clauses(self.formula, values))
-        return cost if cost < self.formula.top else HARD
+        self.spend(COSTING_WORK * self.formula.size)
+        return scaled_cost(self.formula, values)
 
     def _weight_of(self, numbers: list[int]) -> Weight:
         total: Weight = 0

@@ -326,6 +326,39 @@ class StepWriter:
             self._end()
         return 0
 
+    # Rows
+
+    def assume_row(self, number: int, terms: Iterable[Sequence[int]], bound: int) -> None:
+        """A term is a coefficient, a variable and a literal, of which one of the last two is 0."""
+        if self.enabled:
+            self._require(3)
+            self._text.put(b"assume")
+            self._text.number(ord(" "), number)
+            separator = ord("{")
+            for coefficient, variable, literal in terms:
+                self._integer(separator, coefficient)
+                if variable:
+                    self._text.number(ord("x"), self._name(variable))
+                else:
+                    self._literal(ord("["), literal)
+                    self._text.symbol(ord("]"))
+                separator = ord(" ")
+            self._text.symbol(separator)
+            self._text.put(b">=")
+            self._integer(ord(" "), bound)
+            self._text.symbol(ord("}"))
+            self._end()
+
+    def unfold(self, variable: int, premise: int, units: int, number: int) -> None:
+        if self.enabled:
+            self._require(3)
+            self._text.put(b"unfold")
+            self._variable(variable)
+            self._text.number(ord(" "), premise)
+            self._text.put(b" units")
+            self._text.number(ord(" "), units)
+            self._end_with_result(number)
+
     # The pieces of a line. Each starts with a space, or with the `prefix` character if it has one.
 
     def _require(self, version: int) -> int:

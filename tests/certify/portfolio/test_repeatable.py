@@ -93,6 +93,7 @@ def test_cpus_hosts_stalls_and_a_distant_limit_change_nothing(
     assert outcome(formula, path, engine=engine) == first
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", ["auto-dense", "auto-partial", "auto-packing"])
 def test_the_command_gives_what_python_gives_with_no_certificate_too(case, tmp_path):
     write_formula(CASES[case][1], tmp_path / "f.wcnf")
@@ -116,6 +117,7 @@ def test_cadical_and_forgetting_find_the_same_model_with_no_certificate(tmp_path
     assert (unlogged.model, unlogged.statistics["SAT calls"]) == (model, statistics["SAT calls"])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("case", ["search", "cores", "linear", "improve"])
 def test_a_seed_varies_the_run_and_keeps_the_optimum(case, tmp_path):
     engine, formula = CASES[case]

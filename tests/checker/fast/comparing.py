@@ -45,4 +45,4 @@ def layers(state):
         seen.append((state.lower, state.room, list(map(state.domains.of, variables))))
         if not state.scopes:
             return seen
-        seen.append(text(state.undo_scope()))
+        seen.append(text(state.undo_scope().assumed))

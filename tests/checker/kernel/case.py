@@ -8,11 +8,15 @@ import attrs
 from checker import replay
 from formats.proofs.certificate import parse_line, read_steps
 from formats.values.formula import Formula
+from formats.values.row import WeightedRow
 from formats.values.weight import HARD
 
 
-def formula(clauses, *, variables=0, top=HARD, **ranges):
-    """As in `formula("3: 1 -2, h: 2>=3", x2=(0, 4))`. Clauses are numbered as written."""
+def formula(clauses, rows="", *, variables=0, top=HARD, **ranges):
+    """As in `formula("3: 1 -2, h: 2>=3", x2=(0, 4))`. Clauses are numbered as written.
+
+    `rows` is as in `"h: 3x1 -2x2 >= 1, 4: 1x1 >= 0"`.
+    """
     starts, signed, bounds, weights = array("q", [0]), array("i"), array("i"), []
     for clause in filter(None, clauses.split(",")):
         weight, literals = clause.split(":")
@@ -28,14 +32,22 @@ def formula(clauses, *, variables=0, top=HARD, **ranges):
         signed=signed,
         bounds=bounds,
         weights=weights,
+        rows=tuple(map(_weighted_row, filter(None, rows.split(",")))),
         ranges=spans,
         top=top,
     )
 
 
+def _weighted_row(text):
+    weight, row = text.split(":")
+    row = parse_line(f"assume 1{{{row}}}").row
+    return WeightedRow(row, HARD if weight.strip() == "h" else int(weight))
+
+
 def certificate(script):
     """A script has `;` between its lines. It gets the oldest header that it needs."""
     version = 2 if "count" in script or "weigh" in script else 1
+    version = 3 if "{" in script or "drop" in script or "unfold" in script else version
     return "".join(f"{line.strip()}\n" for line in [f"maxcert {version}", *script.split(";")])
 
 
@@ -56,6 +68,9 @@ def shown(state):
     for number, entry in sorted(state.clauses.items()):
         weight = "learned" if entry.learned else "h" if entry.weight is HARD else f"w{entry.weight}"
         words.append(f"{number}{domains.text(dict(sorted(entry.box.items())))}{weight}")
+    for number, entry in sorted(state.rows.items()):
+        weight = "learned" if entry.learned else "h" if entry.weight is HARD else f"w{entry.weight}"
+        words.append(f"{number}{entry.row}{weight}")
     for name, value, start in [
         ("lower", state.lower, 0),
         ("top", state.top, state.formula.top),

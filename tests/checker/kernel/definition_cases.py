@@ -130,7 +130,7 @@ LINK = [
     Refused("one too few", COUNTED, f"{SUM_BOTH}; link 6(-1 -3) by x3", allowed("(-1 -3)")),
     Refused("the empty clause", COUNTED, f"{SUM_BOTH}; link 0() by x3", allowed("()")),
     Refused("a variable of the formula", COUNTED, f"{SUM_BOTH}; link 6(1 3) by x1",
-            "variable 1 is not a defined variable"),
+            "variable 1 is not a defined variable that has members"),
     Refused("a number in use", COUNTED, f"{SUM_BOTH}; link 5(1 3) by x3", in_use(5)),
     Refused("in a scope", COUNTED, f"{SUM_BOTH}; assume -1; link 6(3) by x3", OPEN_SCOPE),
 ]

@@ -1,5 +1,7 @@
 """The kernel's own tests. Mutation testing calls them directly, so they take no fixtures."""
 
+import random
+from itertools import product
 from unittest.mock import patch
 
 import pytest
@@ -7,8 +9,10 @@ import pytest
 from checker import replay
 from formats import limits
 from formats.proofs import steps
+from formats.values.literal import Literal
+from formats.values.row import Row
 from tests.checker.kernel.case import UNFINISHED, Accepted, Refused, formula, run
-from tests.checker.kernel.cases import CASES, TABLES
+from tests.checker.kernel.cases import CASES, ROW_CASES, ROW_TABLES, TABLES
 
 UNITS = formula("3: 1, 2: -1")
 
@@ -19,10 +23,61 @@ def test_case(name):
     case.judge(*run(case.formula, case.script))
 
 
+@pytest.mark.parametrize("name", ROW_CASES)
+def test_row_case(name):
+    case = ROW_CASES[name]
+    case.judge(*run(case.formula, case.script))
+
+
+def test_a_hinted_row_leaves_the_hull_of_its_solutions():
+    rng, spans = random.Random(1), [(-3, 3), (-1, 2)]
+    problem, points = (
+        formula("", x1=spans[0], x2=spans[1]),
+        [*product([0], range(-3, 4), range(-1, 3))],
+    )
+    for _ in range(150):
+        literals = [Literal(x, rng.random() < 0.5, rng.randint(-3, 3)) for x in (1, 1, 1, 2)]
+        terms = tuple((rng.randint(-4, 4), each) for each in rng.sample([1, 2, *literals], 4))
+        row, state = Row(terms, rng.randint(-4, 9)), replay.State(problem)
+        replay.replay(state, "case", enumerate([steps.AssumeRow(1, row), steps.Fix((1,))]))
+        _, *values = [*zip(*(each for each in points if not row.shortfall(each)), strict=True)] or [
+            0
+        ]
+        assert (state.lower != 0) == (not values)
+        hulls = [(min(each), max(each)) for each in values] or spans
+        assert [state.domains.of(1), state.domains.of(2)] == hulls
+
+
+@pytest.mark.parametrize(
+    ("script", "shown"),
+    [
+        ("assume; fix 3; core w1 2 2 2; core w9 2", ("row 2 is {1x1 >= 1}, weight 2",)),
+        ("top 2; assume; fix 3; weigh 1 2*1", ("row 2 is {1x1 >= 1}, weight 3",)),
+        ("top 9; assume -1; core w9 2", ("row 2 is {1x1 >= 1}, weight 3",)),
+        ("model bits 1", ("row 3 is {-1x1 >= 0}, weight hard",)),
+        ("model bits 0; conclude optimum 3", ("row 2 is {1x1 >= 1}, weight 3",)),
+    ],
+)
+def test_a_refusal_writes_out_its_rows(script, shown):
+    problem = formula("1: -1", "3: 1x1 >= 1, h: -1x1 >= 0")
+    assert run(problem, script)[1].refusal.clauses == shown
+
+
+def test_unfolding_uses_room_and_grows_up_to_the_limit():
+    problem = formula("", "3: 1x1 1x2 >= 9", variables=2)
+    with patch.object(limits, "RANGE_SIZE", 2):
+        state, verdict = run(problem, "unfold x3 1 units 2 => 1; unfold x4 2 units 3 => 5")
+    limit = "the number of units must be from 0 to the limit of 2"
+    assert (verdict.refusal.line, verdict.refusal.reason) == (3, limit)
+    assert state.room == 1_000_000 + 4 * (16 + 2) + 2 * 1024 - 18 - 2 * 17
+    backwards = replay.replay(replay.State(problem), "case", [(2, steps.Unfold(3, 1, -1, 2))])
+    assert backwards.refusal.reason.startswith("the number of units")
+
+
 def test_every_step_has_accepted_and_refused_cases():
     keywords = {kind.__name__.lower() for kind in steps.Step.__args__}
     for keyword in keywords - {"comment", "optimum", "unsatisfiable", "bounds"}:
-        assert {type(case) for case in TABLES[keyword]} == {Accepted, Refused}
+        assert {type(case) for case in (TABLES | ROW_TABLES)[keyword]} == {Accepted, Refused}
     assert len(CASES) == sum(map(len, TABLES.values()))
 
 

@@ -13,6 +13,7 @@ from formats.proofs import steps
 from formats.proofs.certificate import parse_line, read_steps
 from formats.proofs.spelling import spell
 from formats.values.literal import Literal
+from formats.values.row import Row
 from formats.values.weight import HARD
 from tests.checker.kernel.case import formula
 
@@ -59,6 +60,12 @@ FIELDS = {
         tuples(st.tuples(natural, integer)),
         tuples(literal),
     ),
+    steps.AssumeRow: (
+        natural,
+        st.builds(Row, tuples(st.tuples(integer, natural | literal)), integer),
+    ),
+    steps.Drop: (numbers,),
+    steps.Unfold: (natural, natural, natural, natural),
     steps.Optimum: (natural,),
     steps.Unsatisfiable: (),
     steps.Bounds: (natural, weight),
@@ -161,11 +168,11 @@ def test_a_line_that_cannot_be_read(good, bad):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        ("c note\ntop 1", 2, "expected the header 'maxcert 1' or 'maxcert 2', found 'top 1'"),
-        ("p cnf 1 1", 1, "expected the header 'maxcert 1' or 'maxcert 2', found 'p cnf 1 1'"),
-        ("maxcert 3", 1, "version 3 is unknown: this checker reads 1 and 2"),
+        ("c note\ntop 1", 2, "expected a header from 'maxcert 1' to 'maxcert 3', found 'top 1'"),
+        ("p cnf 1 1", 1, "expected a header from 'maxcert 1' to 'maxcert 3', found 'p cnf 1 1'"),
+        ("maxcert 4", 1, "version 4 is unknown: this checker reads 1 to 3"),
         ("maxcert 2\nweigh 1 1*-1", 2, "cannot read '*-1' at column 10 of 'weigh 1 1*-1'"),
-        ("maxcert 0", 1, "version 0 is unknown: this checker reads 1 and 2"),
+        ("maxcert 0", 1, "version 0 is unknown: this checker reads 1 to 3"),
         ("maxcert 1\nweigh 1", 2, "`weigh` needs the header 'maxcert 2'"),
         ("maxcert 1\ncount x2 1", 2, "`count` needs the header 'maxcert 2'"),
         ("maxcert 1\nmaxcert 1", 2, "a second header"),

@@ -15,6 +15,7 @@ from certify.engines.common.writer import SoftTerms, StepWriter
 from formats import Formula, at_least, at_most
 from formats.proofs import steps
 from formats.proofs.certificate import parse_line
+from formats.values.row import Row
 from formats.values.weight import HARD
 from tests.support.commands import ROOT
 
@@ -94,6 +95,13 @@ LINES = [
             (NOT_X1, X2),
         ),
     ),
+    ("assume_row", (4, [], -1), steps.AssumeRow(4, Row((), -1))),
+    (
+        "assume_row",
+        (4, [(-HUGE, 1, 0), (3, 0, -2)], HUGE),
+        steps.AssumeRow(4, Row(((-HUGE, 1), (3, NOT_X2)), HUGE)),
+    ),
+    ("unfold", (3, 2, 5, 7), steps.Unfold(3, 2, 5, 7)),
 ]
 NAMES = [method for method, _, _ in LINES]
 
