@@ -14,7 +14,7 @@ from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MILLISECOND
 
-TRAITS = Traits(divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
+TRAITS = Traits(takes_rows=True, divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
 
 MOST_LITERALS = 1_500_000  # `auto` does not try the engine on more literal occurrences
 VARIED_WEIGHTS = 20  # with this many distinct soft weights, the engine may be rated higher
@@ -24,6 +24,8 @@ MOSTLY_PRICED = 0.9  # with a larger share, and varied weights, it is rated high
 
 def suitability(shape: Shape) -> Suitability | None:
     formula = shape.formula
+    if formula.rows:
+        return Suitability(2, "the formula has rows")
     if len(formula.signed) > MOST_LITERALS or not shape.soft_weights or shape.is_dense:
         return None
     options = {"trial": True}
@@ -35,6 +37,10 @@ def suitability(shape: Shape) -> Suitability | None:
 
 
 def prove(run: Run, **options: Any) -> None:
+    if run.formula.rows:
+        from certify.engines.linear.integer.driver import prove
+
+        return prove(run, **options)
     from certify.engines.linear import driver
 
     driver.prove(run, **options)

@@ -38,6 +38,15 @@ def info_value(highs: Any, name: str) -> int:
     return max(0, int(value)) if status == highspy.HighsStatus.kOk else 0
 
 
+def call_work(lines: int, entries: int) -> int:
+    return CALL_WORK + CALL_WORK_PER_LINE * lines + CALL_WORK_PER_ENTRY * entries
+
+
+def iteration_work(entries: int, tight_rows: int) -> int:
+    denser = ITERATION_WORK_PER_TIGHT_ROW * tight_rows
+    return ITERATION_WORK + ITERATION_WORK_PER_ENTRY * entries + denser
+
+
 @contextmanager
 def one_thread() -> Iterator[None]:
     """Runs HiGHS on one thread, unless the calling program has already set it up otherwise.
@@ -140,12 +149,8 @@ class Simplex:
         self.highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.unit)
         end = self.iterations + iterations
         lines, entries = len(self.active) + len(self.atoms), self.highs.getNumNz()
-        iteration_work = (
-            ITERATION_WORK
-            + ITERATION_WORK_PER_ENTRY * entries
-            + ITERATION_WORK_PER_TIGHT_ROW * self.tight_rows
-        )
-        slice_length = max(LEAST_ITERATIONS, SLICE_WORK // iteration_work)
+        each_iteration = iteration_work(entries, self.tight_rows)
+        slice_length = max(LEAST_ITERATIONS, SLICE_WORK // each_iteration)
         while True:
             allowed = int(min(slice_length, end - self.iterations))
             self.highs.setOptionValue("simplex_iteration_limit", allowed)
@@ -153,8 +158,7 @@ class Simplex:
             status = self.highs.getModelStatus()
             done = info_value(self.highs, "simplex_iteration_count")
             self.iterations += done
-            call_work = CALL_WORK + CALL_WORK_PER_LINE * lines + CALL_WORK_PER_ENTRY * entries
-            self.run.spend(call_work + iteration_work * done)
+            self.run.spend(call_work(lines, entries) + each_iteration * done)
             if status != Status.kIterationLimit or self.iterations >= end:
                 break
             poll()

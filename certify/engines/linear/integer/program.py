@@ -1,0 +1,253 @@
+"""A formula as an integer program: hard rows, and a price on each column."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from typing import TypeAlias, cast
+
+from certify.engines.common.evaluation import missed_rows
+from certify.engines.common.run import Run
+from certify.engines.common.vector import Vector
+from certify.engines.common.writer import SoftTerms, StepWriter
+from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, UNNUMBERED
+from certify.engines.linear.integer.matrix import Matrix
+from formats.values.formula import BOOLEAN_RANGE
+from formats.values.literal import Literal
+from formats.values.row import Term
+from formats.values.weight import HARD, Weight
+
+PRICE_BITS = 50  # prices are rounded down until no cost within the ranges needs more bits
+COARSE_BITS = 40  # a row too large for machine integers is rounded to sums of this many bits
+ENTRIES_PER_POLL = 1000
+TERM_WORK = 300  # on the work clock, for each literal and term that is read
+
+Linear: TypeAlias = dict[int, int]  # a coefficient for each column
+
+
+class Program:
+    """Variable v of the formula is column v - 1. The objective is `constant` plus the prices.
+
+    A soft constraint is priced directly where its shortfall is linear, as that of a unit clause is.
+    Any other gets a new variable for its shortfall, which makes it a hard row. Prices and
+    `constant` are in units of 2**`shift`, and are rounded down.
+    """
+
+    def __init__(self, run: Run) -> None:
+        self.formula = formula = run.formula
+        self.variables = list(range(1, formula.variables + 1))  # by column
+        self.ranges = [formula.range_of(variable) for variable in self.variables]
+        self.thresholds: dict[int, int] = {}  # by atom
+        self.atoms: dict[int, dict[int, int]] = {}  # by a variable's column, and then by threshold
+        self.matrix = Matrix()
+        # The rows that propagation may cite. For them it must narrow exactly as the checker does,
+        # which rules out a row that has two columns of one variable.
+        self.propagating: list[int] = []
+        self._hard_numbers: list[int] = []
+        self.next_number, self.next_variable = formula.entries + 1, formula.variables + 1
+        self._priced: list[tuple[int, int, Linear, int]] = []  # number, weight, terms and bound
+        self._relaxed: list[tuple[int, int, int]] = []  # variable, old number and new number
+        self._coarse: list[tuple[int, int, int]] = []  # index, old number and divisor
+        for number in range(1, formula.entries + 1):
+            if formula.weight(number) != 0:
+                (self._add_clause if number <= len(formula) else self._add_row)(number)
+            if number % ENTRIES_PER_POLL == 0:
+                run.poll()
+        run.spend(TERM_WORK * formula.size)
+        self._set_prices()
+        self._link_atoms()
+        self.own_rows = len(self.matrix)  # the later ones are cuts
+
+    def _add_clause(self, number: int) -> None:
+        false_on: dict[int, tuple[int, int]] = {}
+        for variable, at_least, bound in self.formula.literals(number):
+            low, high = false_on.get(variable) or self.ranges[variable - 1]
+            low, high = (low, min(high, bound - 1)) if at_least else (max(low, bound + 1), high)
+            if low > high:
+                return  # a tautology
+            false_on[variable] = low, high
+        terms: list[Term] = []
+        restricted = 0
+        for variable, (low, high) in false_on.items():
+            restricted += (low, high) != self.ranges[variable - 1]
+            terms += (1, Literal(variable, False, low - 1)), (1, Literal(variable, True, high + 1))
+        if restricted:  # or else the checker has counted it in `lower` already
+            linear, bound = self._linear(terms, 1)
+            self._add(number, linear, bound, is_linear=restricted == 1, propagates=True)
+
+    def _add_row(self, number: int) -> None:
+        row = self.formula.rows[number - len(self.formula) - 1].row
+        linear, bound = self._linear(row.terms, row.bound)
+        is_soft = self.formula.weight(number) is not HARD
+        is_linear = is_soft and self._is_never_exceeded(linear, bound)
+        propagates = not self.atoms or len({self.variables[each] for each in linear}) == len(linear)
+        self._add(number, linear, bound, is_linear, propagates)
+
+    def _linear(self, terms: Iterable[Term], bound: int) -> tuple[Linear, int]:
+        linear: Linear = {}
+        for coefficient, subject in terms:
+            if isinstance(subject, Literal):
+                variable, at_least, threshold = subject
+                if not at_least:  # x <= k is 1 less x >= k + 1
+                    bound, coefficient, threshold = bound - coefficient, -coefficient, threshold + 1
+                low, high = self.ranges[variable - 1]
+                if not low < threshold <= high:
+                    bound -= coefficient * (threshold <= low)
+                    continue
+                column = self._atom(variable, threshold)
+            else:
+                column = subject - 1
+            linear[column] = linear.get(column, 0) + coefficient
+        return {column: each for column, each in linear.items() if each}, bound
+
+    def _atom(self, variable: int, threshold: int) -> int:
+        if self.ranges[variable - 1] == BOOLEAN_RANGE:
+            return variable - 1
+        atoms = self.atoms.setdefault(variable - 1, {})
+        if threshold not in atoms:
+            atoms[threshold] = self._new_column(variable, BOOLEAN_RANGE)
+            self.thresholds[atoms[threshold]] = threshold
+        return atoms[threshold]
+
+    def _new_column(self, variable: int, values: tuple[int, int]) -> int:
+        self.variables.append(variable)
+        self.ranges.append(values)
+        return len(self.ranges) - 1
+
+    def _is_never_exceeded(self, linear: Linear, bound: int) -> bool:
+        best = [self.ranges[column][each > 0] for column, each in linear.items()]
+        greatest = sum(each * value for each, value in zip(linear.values(), best, strict=True))
+        return greatest <= bound and OPEN not in map(abs, best)
+
+    def _add(
+        self, number: int, linear: Linear, bound: int, is_linear: bool, propagates: bool
+    ) -> None:
+        weight: Weight = self.formula.weight(number)
+        if weight is not HARD and is_linear:
+            self._priced.append((number, weight, linear, bound))
+            return
+        if weight is not HARD:
+            is_clause = number <= len(self.formula)
+            column = self._new_column(self.next_variable, (0, 1 if is_clause else OPEN))
+            self._relaxed.append((self.next_variable, number, self.next_number))
+            # `relax` numbers the soft entry first, and `unfold` the hard one.
+            self._priced.append((self.next_number + (not is_clause), weight, {column: -1}, 0))
+            linear[column], number = 1, self.next_number + is_clause
+            self.next_variable, self.next_number = self.next_variable + 1, self.next_number + 2
+        self._hard_numbers.append(number)
+        if (size := self._size(linear, bound)) >= LARGEST_SUM:
+            return self._add_coarsely(number, linear, bound, (size >> COARSE_BITS) + 1)
+        index = self.matrix.add(list(linear), list(linear.values()), bound, number)
+        if propagates:
+            self.propagating.append(index)
+
+    def _size(self, linear: Linear, bound: int) -> int:
+        """No sum of some of the row's terms and its bound has a greater magnitude."""
+        ranges = self.ranges
+        return abs(bound) + sum(
+            [abs(each) * max(1, -ranges[j][0], ranges[j][1]) for j, each in linear.items()]
+        )
+
+    def _add_coarsely(self, number: int, linear: Linear, bound: int, divisor: int) -> None:
+        """Adds the Chvátal-Gomory rounding of a row, which is a little weaker and far smaller."""
+        coarse: Linear = {}
+        for column, coefficient in linear.items():
+            low, high = self.ranges[column]
+            if low == -OPEN and high == OPEN:
+                return
+            coarse[column] = coefficient // divisor if low == -OPEN else -(-coefficient // divisor)
+            bound += (divisor * coarse[column] - coefficient) * (high if low == -OPEN else low)
+        coarse = {column: each for column, each in coarse.items() if each}
+        bound = -(-bound // divisor)
+        if self._size(coarse, bound) < LARGEST_SUM:
+            index = self.matrix.add(list(coarse), list(coarse.values()), bound, self.next_number)
+            self._coarse.append((index, number, divisor))
+            self.next_number += 1
+
+    def _set_prices(self) -> None:
+        prices, constant = [0] * len(self.ranges), 0
+        for _, weight, linear, bound in self._priced:
+            constant += weight * bound
+            for column, coefficient in linear.items():
+                prices[column] -= weight * coefficient
+        size = self._size({j: each for j, each in enumerate(prices) if each}, constant)
+        self.shift = shift = max(0, size.bit_length() - PRICE_BITS)
+        for column, (low, high) in enumerate(self.ranges if shift else ()):
+            # Measured from its bound on the cheap side, a column's price is rounded towards 0.
+            price = prices[column]
+            prices[column] = price >> shift if price > 0 else -(-price >> shift)
+            constant += (price - (prices[column] << shift)) * (low if price > 0 else high)
+        self.prices, self.constant = prices, constant >> shift
+        numbers = sorted(number for number, *_ in self._priced)
+        firsts = [n for n, before in zip(numbers, [-1, *numbers], strict=False) if n != before + 1]
+        lasts = [n for n, after in pairwise([*numbers, -1]) if after != n + 1]
+        self.softs = SoftTerms(range(a, b + 1) for a, b in zip(firsts, lasts, strict=True))
+
+    def _link_atoms(self) -> None:
+        """Ties a variable's atoms to each other, and to its own column if that is in use."""
+        used = {column for column, price in enumerate(self.prices) if price}
+        for index in range(len(self.matrix) if self.atoms else 0):
+            used.update(self.matrix.row(index)[0])
+        self.unlinked = [column for column in self.atoms if column not in used]
+        for column, atoms in self.atoms.items():
+            (low, high), thresholds = self.ranges[column], sorted(atoms)
+            columns = [atoms[threshold] for threshold in thresholds]
+            for pair in pairwise(columns):
+                self.matrix.add(list(pair), [1, -1], 0, UNNUMBERED)
+            if column in used and low != -OPEN:
+                steps = [before - after for before, after in pairwise([low, *thresholds])]
+                self.matrix.add([column, *columns], [1, *steps], low, UNNUMBERED)
+            if column in used and high != OPEN:
+                steps = [after - before for before, after in pairwise([*thresholds, high + 1])]
+                self.matrix.add([column, *columns], [-1, *steps], 1 - thresholds[0], UNNUMBERED)
+
+    def write_definitions(self, proof: StepWriter) -> None:
+        """Before the outer scope: the variables that relax soft constraints."""
+        for variable, old, new in self._relaxed:
+            if old <= len(self.formula):
+                proof.relax(variable, old, new)
+            else:
+                proof.unfold(variable, old, 0, new)
+
+    def write_coarse_rows(self, proof: StepWriter) -> None:
+        for index, old, divisor in self._coarse:
+            number = self.assume_negation(proof, index)
+            proof.weigh(1, None, [(old, 1), (number, divisor)])
+            proof.close(number)
+
+    def write_evaluation(self, proof: StepWriter, values: list[int]) -> None:
+        """Closes a node at which every variable has its value, and the cost has reached `top`.
+
+        A missed row's weight goes on the row that defines its shortfall. The variable for that then
+        cancels out, so the step is exact even where the shortfall is beyond the limit on values.
+        """
+        if proof.enabled:
+            missed = dict(missed_rows(self.formula, values))
+            terms = [
+                (new, self.formula.weight(old)) for _, old, new in self._relaxed if old in missed
+            ]
+            proof.fix(Vector(self._hard_numbers))
+            proof.weigh(1, self.softs, cast(list[tuple[int, int]], terms))
+
+    def assume_negation(self, proof: StepWriter, index: int) -> int:
+        """Opens the scope whose `close` will add this row, and gives the row's number."""
+        columns, coefficients, bound, number = self.matrix.row(index)
+        proof.assume_row(number, self.terms(proof, columns, [-a for a in coefficients]), 1 - bound)
+        return number
+
+    def terms(
+        self, proof: StepWriter, columns: Sequence[int], coefficients: Sequence[int]
+    ) -> Iterable[tuple[int, int, int]]:
+        for column, coefficient in zip(columns, coefficients, strict=True):
+            variable = self.variables[column]
+            if column in self.thresholds:
+                yield coefficient, 0, proof.at_least(variable, self.thresholds[column])
+            else:
+                yield coefficient, variable, 0
+
+    def literals(self, proof: StepWriter, changes: Iterable[Sequence[int]]) -> Vector:
+        """Each change is an end and its new limit."""
+        literals = []
+        for end, limit in changes:
+            column, least = end >> 1, -limit if end & 1 else limit + 1
+            literal = proof.at_least(self.variables[column], self.thresholds.get(column, least))
+            literals.append(literal if end & 1 else -literal)
+        return Vector(literals)

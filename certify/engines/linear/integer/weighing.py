@@ -1,0 +1,159 @@
+# cython: boundscheck=False
+"""Rounds a dual solution to integer multipliers, and finds the bound that they prove exactly."""
+
+from array import array
+from typing import Any
+
+from certify.engines.common.arrays import longs
+from certify.engines.common.vector import Vector
+from certify.engines.linear.integer.constants import LARGEST_SUM, NO_BOUND, NONE, OPEN
+from certify.engines.linear.integer.domain import Domain
+
+PRECISION = 64.0  # rounding the multipliers loses at most about the inverse of this from the bound
+RAY_PRECISION = 2.0**20  # the same for a proof of infeasibility, whose margin may be thin
+LEAST_DUAL = 1e-13  # a smaller one is taken for 0
+REPAIRS = 6  # passes over the rows, to give the columns with an open end a harmless slope
+
+
+class Weighing:
+    """The weighed sum is a constant plus `slopes[j]` times each column j.
+
+    `least` is its minimum over the domain, and proves the bound `least / denominator`. If there is
+    no minimum because of an open end, `blocker` is that end.
+    """
+
+    def __init__(self, domain: Domain, prices: list[int], constant: int) -> None:
+        self.domain = domain
+        self.matrix = self.domain.matrix
+        self.prices = array("q", [*prices, 0])
+        self.constant = constant
+        self.slopes = longs(len(prices))
+        self.rows, self.multipliers = Vector(), Vector()
+        self.denominator = 1
+        self.least = NO_BOUND
+        self.blocker = NONE
+
+    def weigh(self, indexes: list[int], duals: Any, priced: bool) -> int:
+        """Gives `least`. A negative dual belongs to the row's twin."""
+        self.least, self.blocker = NO_BOUND, NONE
+        self.rows.size = self.multipliers.size = 0
+        if self._choose_denominator(indexes, duals, priced):
+            self._round(indexes, duals)
+            self._sum_slopes(priced)
+            for _ in range(REPAIRS):
+                if self._find_blocker() == NONE:
+                    break
+                self._repair()
+            if self._find_blocker() == NONE:
+                self._minimise(priced)
+        return self.least
+
+    def _side(self, index: int, dual: float) -> int:
+        return (
+            index
+            if dual > LEAST_DUAL
+            else self.matrix.twins.items[index]
+            if dual < -LEAST_DUAL
+            else NONE
+        )
+
+    def _choose_denominator(self, indexes: list[int], duals: Any, priced: bool) -> bool:
+        """The least power of two that is precise enough, or the greatest that cannot overflow."""
+        load, spread = 1.0, 1.0
+        for column in range(self.domain.columns if priced else 0):
+            load += abs(float(self.prices[column])) * self.domain.magnitude(column)
+        for place in range(len(indexes)):
+            if self._side(indexes[place], duals[place]) != NONE:
+                size = self.domain.row_size(self._side(indexes[place], duals[place]))
+                load, spread = load + abs(duals[place]) * size, spread + size
+        load += abs(float(self.constant)) * priced
+        wanted, self.denominator = spread * (PRECISION if priced else RAY_PRECISION), 1
+        while self.denominator < wanted and 2 * load * self.denominator + spread < LARGEST_SUM:
+            self.denominator *= 2
+        return load * self.denominator + spread < 2 * LARGEST_SUM
+
+    def _round(self, indexes: list[int], duals: Any) -> int:
+        bits = self.denominator
+        for place in range(len(indexes)):
+            row = self._side(indexes[place], duals[place])
+            if row != NONE and abs(duals[place]) * self.denominator >= 0.5:
+                multiplier = int(abs(duals[place]) * self.denominator + 0.5)
+                self.rows.push(row)
+                self.multipliers.push(multiplier)
+                bits |= multiplier
+        common = bits & -bits  # Many dual solutions are whole, and then the step is far shorter.
+        self.denominator //= common
+        for place in range(self.rows.size):
+            self.multipliers.items[place] = self.multipliers.items[place] // common
+        return 0
+
+    def _sum_slopes(self, priced: bool) -> None:
+        for column in range(self.domain.columns):
+            self.slopes[column] = self.denominator * self.prices[column] if priced else 0
+        for place in range(self.rows.size):
+            self._subtract(self.rows.items[place], self.multipliers.items[place])
+
+    def _subtract(self, row: int, multiplier: int) -> None:
+        matrix = self.matrix
+        for entry in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
+            self.slopes[matrix.columns.items[entry]] -= (
+                multiplier * matrix.coefficients.items[entry]
+            )
+
+    def _falls_for_ever(self, column: int) -> bool:
+        slope = self.slopes[column]
+        return slope != 0 and self.domain.limits[2 * column + (slope > 0)] == OPEN
+
+    def _find_blocker(self) -> int:
+        self.blocker = NONE
+        for column in range(self.domain.columns):
+            if self._falls_for_ever(column):
+                self.blocker = 2 * column + (self.slopes[column] > 0)
+                break
+        return self.blocker
+
+    def _repair(self) -> int:
+        """A basic column's slope is 0 only before rounding. Lowers the multipliers that tilt it."""
+        matrix = self.matrix
+        for place in range(self.rows.size):
+            row, excess = self.rows.items[place], 0
+            for entry in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
+                column, coefficient = matrix.columns.items[entry], matrix.coefficients.items[entry]
+                if self._falls_for_ever(column) and (coefficient > 0) == (self.slopes[column] < 0):
+                    excess = max(excess, -(self.slopes[column] // coefficient))
+            excess = min(excess, self.multipliers.items[place])
+            self.multipliers.items[place] -= excess
+            self._subtract(row, -excess)
+        return 0
+
+    def _minimise(self, priced: bool) -> None:
+        least = self.denominator * self.constant if priced else 0
+        for place in range(self.rows.size):
+            least += (
+                self.multipliers.items[place] * self.matrix.bounds.items[self.rows.items[place]]
+            )
+        for column in range(self.domain.columns):
+            slope = self.slopes[column]
+            least -= abs(slope) * self.domain.limits[2 * column + (slope > 0)]
+        self.least = least
+
+    def terms(self) -> list[tuple[int, int]]:
+        """The number and the multiplier of each row that the step must cite."""
+        terms = []
+        for place in range(self.rows.size):
+            number = self.matrix.numbers.items[self.rows.items[place]]
+            if number and self.multipliers.items[place]:
+                terms.append((number, self.multipliers.items[place]))
+        return terms
+
+    def fixings(self, room: int) -> list[tuple[int, int]]:
+        """Reduced-cost fixing: the new limits beyond which the sum passes `least + room`."""
+        changes = []
+        for column in range(self.domain.columns):
+            slope = self.slopes[column]
+            if slope:
+                cheap = 2 * column + (slope > 0)
+                limit = room // abs(slope) - self.domain.limits[cheap]
+                if limit < self.domain.limits[cheap ^ 1]:
+                    changes.append((cheap ^ 1, limit))
+        return changes
