@@ -147,7 +147,7 @@ WEIGHING = [
     Accepted("two rows, and a multiplied literal", BUDGET,
              "assume 2{1[1>=3] >= 1}; weigh 1 2*9 1*1",
              f"{KEPT} 2{{1[1>=3] >= 1}}h lower=hard scopes=1"),
-    Refused("which fall short", BUDGET, "assume 2{1[1>=3] >= 1}; weigh 1 2*7 1*1",
+    Refused("which fall short", BUDGET, "assume 2{1[1>=3] >= 1}; weigh 1 1*1 2*7",
             "the terms give the bound 0, and top is hard"),
     Refused("a literal that can hold", BUDGET, "assume 2{1[1>=3] >= 1}; weigh 1 2*9",
             "the terms give the bound 0, and top is hard"),
