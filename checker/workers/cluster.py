@@ -68,9 +68,7 @@ class ClusterWorkers:
         self._pending: dict[Any, int] = {}
         self._next_count = self._last_alive = time.monotonic()
         # Dask logs a lost connection with tracebacks, even after closing. Our error says it all.
-        self._log = logging.getLogger("distributed.client")
-        if self._owns_client:
-            self._log.disabled = True
+        self._mute_dask(True)
         try:
             self._client.wait_for_workers(1, timeout=FIRST_WORKER_SECONDS)
             for edition in self._client.run(_own_edition).values():
@@ -112,12 +110,16 @@ class ClusterWorkers:
             if self._client.status == "running":
                 self._client.cancel(list(self._pending))
                 self._client.unregister_worker_plugin(self._name)
-                if self._owns_client:
-                    self._log.disabled = False
+                self._mute_dask(False)
         self._pending.clear()
         if self._owns_client:
             with suppress(Exception):
                 self._client.close(CLOSE_SECONDS)
+
+    def _mute_dask(self, muted: bool) -> None:
+        if self._owns_client:
+            for part in "client", "batched", "core", "comm.tcp":
+                logging.getLogger(f"distributed.{part}").disabled = muted
 
     def _require_scheduler(self) -> None:
         if self._client.status != "running":
