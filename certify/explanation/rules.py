@@ -30,6 +30,8 @@ NAMES: dict[type, str] = {
     steps.Link: "Clause from a definition",
     steps.Count: "Count variable",
     steps.Weigh: "Linear bound",
+    steps.Drop: "Constraints set aside",
+    steps.Unfold: "Shortfall variable",
     steps.Optimum: "Conclusion",
     steps.Unsatisfiable: "Conclusion",
     steps.Bounds: "Conclusion",

@@ -12,25 +12,27 @@ KINDS = {word: kind for kind, word in enumerate(KEYWORDS)}
 
 def summarise(step: steps.Step, summary: Summary) -> None:
     """Fills the summary as the scanner would from the step's line. The step must be no comment."""
-    number, priced = 0, []
+    number, priced, row = 0, [], None
     literals: Literals = ()
     match step:
         case steps.Learn(clause) | steps.Link(clause):
             number, literals = clause.number, clause.literals
         case steps.Assume():
             literals = step.literals
+        case steps.AssumeRow():
+            number, row = step.number, step.row
         case steps.Close():
             number = step.number
         case steps.Weigh():
             priced = [each for each, _ in step.clauses] + [-each for each, _ in step.counts]
-    summary.fill(KINDS[steps.keyword(step)], number, literals, _cited(step), priced)
+    summary.fill(KINDS[steps.keyword(step)], number, literals, _cited(step), priced, row)
 
 
 def _cited(step: steps.Step) -> Iterable[int]:
     match step:
         case steps.Learn() | steps.Fix():
             return step.hints
-        case steps.Delete():
+        case steps.Delete() | steps.Drop():
             return step.targets
         case steps.Resolve():
             return step.first.number, step.second.number
@@ -38,7 +40,7 @@ def _cited(step: steps.Step) -> Iterable[int]:
             return step.premises
         case steps.Merge():
             return *step.sources, step.target
-        case steps.Split() | steps.Relax():
+        case steps.Split() | steps.Relax() | steps.Unfold():
             return (step.premise,)
         case steps.Harden():
             return step.target, *step.subclauses

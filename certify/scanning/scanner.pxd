@@ -26,6 +26,8 @@ cdef class Scanner:
     @cython.locals(opening=cython.longlong, place=Py_ssize_t, kind=Py_ssize_t, is_leave=bint)
     cdef int keyword(self) except -2
     cdef int read_step(self, int kind) except -1
+    @cython.locals(start=Py_ssize_t)
+    cdef int read_assumption(self) except -1
     @cython.locals(at=size_t, value=cython.longlong)
     cdef inline Py_ssize_t number(self) except -1
     @cython.locals(start=Py_ssize_t)

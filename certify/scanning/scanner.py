@@ -89,9 +89,7 @@ class Scanner:
         if kind in (MODEL, TOP, COUNT, CONCLUDE):  # These cite no clause.
             return 0
         if kind == ASSUME:
-            self.skip_blanks()
-            self.summary.literals = self.block[self.at : self.end]
-            return 0
+            return self.read_assumption()
         if kind in (LEARN, LINK, CLOSE):
             self.summary.number = self.number()
         if kind in (LEARN, LINK):
@@ -99,6 +97,19 @@ class Scanner:
         if kind == WEIGH:
             self.number()  # its denominator
         return self.read_cited(self.summary.cited, self.summary.priced)
+
+    def read_assumption(self) -> int:
+        """Reads the rest of an `assume`, which is either literals or a numbered row."""
+        self.skip_blanks()
+        start = self.at
+        self.pass_to(ord("{"))
+        if self.at == self.end:
+            self.summary.literals = self.block[start : self.end]
+            return 0
+        self.summary.row = self.block[self.at : self.end]
+        self.at = start
+        self.summary.number = self.number()
+        return 0
 
     def number(self) -> int:
         """Reads the line's next number, skipping whatever comes before it."""
@@ -121,7 +132,7 @@ class Scanner:
         return self.block[start : self.at]
 
     def read_cited(self, cited: Vector, priced: Vector) -> int:
-        """Collects the clause numbers in the rest of the line, up to its `=>` or `on`."""
+        """Collects the clause numbers in the rest of the line, up to `=>`, `on` or `units`."""
         while self.at < self.end:
             symbol = self.text[self.at]
             if is_digit(symbol):
@@ -141,7 +152,7 @@ class Scanner:
                     cited.push(number)
             elif symbol in b"([":  # a premise's literals, or the literal of a lemma in a core
                 self.pass_to(ord(")") if symbol == ord("(") else ord(":"))
-            elif symbol == ord("=") or (symbol == ord("o") and self.text[self.at + 1] == ord("n")):
+            elif symbol in b"=u" or (symbol == ord("o") and self.text[self.at + 1] == ord("n")):
                 break
             else:
                 self.at += 1

@@ -9,7 +9,7 @@ cdef long long NO_STEP
 cdef class Summary:
     cdef readonly int kind
     cdef readonly long long number
-    cdef readonly object literals
+    cdef readonly object literals, row
     cdef Vector cited, priced
 
     cdef int begin(self, int kind) except -1

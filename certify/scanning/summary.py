@@ -6,6 +6,7 @@ from typing import TypeAlias
 from certify.engines.common.vector import Vector
 from certify.scanning.constants import LARGEST, NO_STEP
 from formats.values.literal import Literal
+from formats.values.row import Row
 
 # The scanner leaves literals as text, because few are ever needed. An empty list of literals is
 # falsy in both forms.
@@ -13,12 +14,15 @@ Literals: TypeAlias = bytes | tuple[Literal, ...]
 
 
 class Summary:
-    """The kind of one step, and the clauses that it cites. One object is reused for all steps."""
+    """The kind of one step, and the entries that it cites. One object is reused for all steps."""
 
     def __init__(self) -> None:
         self.kind = NO_STEP
-        self.number = 0  # of the clause that a `learn`, `link` or `close` adds
+        self.number = 0  # of what a `learn`, a `link`, a `close` or the `assume` of a row adds
         self.literals: Literals = ()  # of a `learn`, `link` or `assume`
+        # The row of an `assume` that has one, and then `literals` is empty. The scanner leaves it
+        # as text, with its braces.
+        self.row: bytes | Row | None = None
         self.cited = Vector()  # the numbers of the step's premises and hints
         # What a `weigh` gives multipliers to: clause numbers, and the negated variables of counts.
         self.priced = Vector()
@@ -27,6 +31,7 @@ class Summary:
         self.kind = kind
         self.number = self.cited.size = self.priced.size = 0
         self.literals = ()
+        self.row = None
         return 0
 
     def fill(
@@ -36,10 +41,12 @@ class Summary:
         literals: Literals,
         cited: Iterable[int],
         priced: Iterable[int],
+        row: Row | None = None,
     ) -> None:
         self.begin(kind)
         self.number = min(number, LARGEST)
         self.literals = literals
+        self.row = row
         for each in cited:
             self.cited.push(min(each, LARGEST))
         for each in priced:

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from certify.scanning.constants import CHAIN, KEYWORDS, LARGEST
+from certify.scanning.constants import CHAIN, DROP, KEYWORDS, LARGEST, UNFOLD
 from certify.scanning.parsed import summarise
 from certify.scanning.scanner import Scanner
 from certify.scanning.summary import Summary
@@ -37,6 +37,10 @@ LINES = {
     "link 7 ( 9>=2 ) by x9": (7, [], []),
     "count x9 1 ( 2 3 )": (0, [], []),
     "weigh 2 1..3 5*10 x9*-4 => 1": (0, [1, 2, 3, 5], [5, -9]),
+    "assume 12{3x1 -2x4 5[7>=2] >= 9}": (12, [], []),
+    "assume 5 { >= -1 }": (5, [], []),
+    "drop 8 9": (0, [8, 9], []),
+    "unfold x9 4 units 3 => 7": (0, [4], []),
     "conclude bounds 1 inf": (0, [], []),
 }
 
@@ -46,8 +50,10 @@ def content(summary):
     if literals and isinstance(literals, bytes):
         literals = parse_line(f"assume {literals.decode()}".strip()).literals
         assert literals
+    if isinstance(row := summary.row, bytes):
+        row = parse_line(f"assume 1{row.decode()}".strip()).row
     numbers = summary.number, summary.cited_numbers(), summary.priced_numbers()
-    return KEYWORDS[summary.kind], literals or (), *numbers
+    return KEYWORDS[summary.kind], literals or row or (), *numbers
 
 
 def scanned(text):
@@ -64,6 +70,7 @@ def summarised(step):
 
 def test_every_keyword_has_a_line():
     assert {line.split()[0] for line in LINES} == set(KEYWORDS)
+    assert (KEYWORDS[DROP], KEYWORDS[UNFOLD]) == ("drop", "unfold")
 
 
 @pytest.mark.parametrize("line", LINES)
@@ -74,6 +81,14 @@ def test_any_spacing_gives_the_same_summary(line):
     for text in line, tight, "\t " + line.replace(" ", " \t") + " \t":
         assert parse_line(text.strip()) == parse_line(line)
         assert list(scanned(f"{text}\n".encode())) == [expected]
+
+
+def test_an_assumed_row_is_forgotten_at_the_next_step():
+    row = parse_line("assume 3{2x1 >= 1}").row
+    assert list(scanned(b"assume 3{2x1 >= 1}\nassume\n")) == [
+        ("assume", row, 3, [], []),
+        ("assume", (), 0, [], []),
+    ]
 
 
 def test_whole_certificates_are_summarised_alike():
