@@ -1,0 +1,1 @@
+"""Rows, in the forms that the engines which work on clauses can use."""

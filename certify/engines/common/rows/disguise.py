@@ -1,0 +1,88 @@
+"""Recognises the rows that are clauses in disguise, such as `x + y - z >= 0` on Booleans."""
+
+from typing import TypeAlias
+
+from certify.engines.common.rows.normal import NormalRow, normal_form
+from formats.limits import UNBOUNDED
+from formats.values.formula import Formula
+from formats.values.literal import Literal
+from formats.values.row import Row
+from formats.values.weight import HARD
+
+Literals: TypeAlias = tuple[Literal, ...]
+
+
+class NotAClause(Exception):
+    """The row with this number is no clause in disguise."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__(f"row {number} is not a clause")
+        self.number = number
+
+
+def disguised_clauses(formula: Formula) -> dict[int, Literals]:
+    """The clause that each row stands for, by the row's number. Raises NotAClause if one has none.
+
+    Rows that weigh nothing or always hold are left out.
+    """
+    clauses = {}
+    for number, (row, weight, _) in enumerate(formula.rows, len(formula) + 1):
+        if weight != 0:
+            clause = as_clause(row, formula, soft=weight is not HARD)
+            if clause is None:
+                raise NotAClause(number)
+            if not isinstance(clause, bool):
+                clauses[number] = clause
+    return clauses
+
+
+def as_clause(row: Row, formula: Formula, soft: bool = False) -> Literals | bool | None:
+    """The clause that holds exactly where the row does, True if it always holds, or else None.
+
+    The clause follows by `learn` with the row as its only hint. A `soft` row is a clause only if
+    its shortfall is never above 1, since it would otherwise cost more than its weight.
+    """
+    normal = normal_form(row, formula)
+    bits, ramps, degree = normal
+    if any(ramp.is_bottomless for ramp in ramps):
+        return None if soft else _as_bound(normal)
+    # From here on each term is measured from its least value, and they must add up to `degree`.
+    degree -= sum([ramp.at(ramp.low) for ramp in ramps])
+    if degree <= 0:
+        return True
+    if soft and degree > 1:
+        return None
+    # A literal says that one term reaches the degree alone. The row is the clause of those
+    # literals if the terms cannot reach it together while all the literals are false.
+    together = sum([coefficient for coefficient in bits.values() if coefficient < degree])
+    literals = []
+    for ramp in ramps:
+        least = ramp.at(ramp.low)
+        enough = ramp.first_reaching(least + degree)
+        if ramp.is_topless and enough >= UNBOUNDED:
+            return None
+        together += ramp.at(enough - 1) - least
+        if enough <= ramp.high:
+            literals.append(ramp.literal(enough))
+    if together >= degree:
+        return None
+    ranges, default = formula.ranges, formula.default_range
+    return (
+        *[
+            Literal(abs(bit), bit > 0, ranges.get(abs(bit), default)[bit > 0])
+            for bit, coefficient in bits.items()
+            if coefficient >= degree
+        ],
+        *literals,
+    )
+
+
+def _as_bound(normal: NormalRow) -> Literals | None:
+    """A term with no least value can outweigh all others, so it makes a clause only by itself."""
+    ramp, *others = normal.ramps
+    if others or normal.bits:
+        return None
+    enough = ramp.first_reaching(normal.bound)
+    if enough == -UNBOUNDED or (ramp.is_topless and enough >= UNBOUNDED):
+        return None
+    return (ramp.literal(enough),) if enough <= ramp.high else ()
