@@ -74,7 +74,11 @@ def check_with_progress(
     if semantic:
         from checker.semantic import SemanticCheck
 
-        return watch(read, certificate, [SemanticCheck()], progress)
+        def confirm(source: Source) -> Verdict:
+            require_only_clauses(read, source)
+            return _reference(read, source, [SemanticCheck()])
+
+        return _opened(read, certificate, progress, confirm)
 
     notes: tuple[str, ...] = ()
     if jobs > 1:
@@ -162,8 +166,6 @@ def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]
     from checker.kernel.state import State
     from checker.replay import replay_source
 
-    if observers:
-        require_only_clauses(formula, source)
     return replay_source(State(formula), source, observers)
 
 

@@ -25,6 +25,7 @@ from formats.values.weight import Hard
 CLAUSES_SHOWN = 12
 CLAUSE_CHARACTERS = 400
 AFTER_CONCLUSION = "a step follows the conclusion"
+NO_FOREIGN_ROWS = "this proof format has only clauses, and the formula has linear constraints"
 # The types that a step may consist of. All are exact and immutable, so an untrusted parser or
 # translator can neither slip in a float nor change a step after the kernel has judged it.
 ATOMS = {int, bool, Hard, bytes, range, str}
@@ -53,6 +54,9 @@ def replay_source(state: State, source: Source, observers: Sequence[Observer] = 
     name, lrat, found = source.name, is_lrat(state.formula, source), recognise(source)
     if found is Format.NATIVE and not lrat:
         return replay(state, name, read_steps(name, source.lines()), observers)
+    if state.formula.rows:
+        # Those formats number their own clauses on from the input's, where the rows' numbers are.
+        raise FormatError(name, 1, NO_FOREIGN_ROWS)
     twin = _twin(state)
     verdict = replay(state, name, translated(twin, source, found), observers, twin)
     return read_as_hard(verdict) if lrat and state.formula.format == "CNF" else verdict

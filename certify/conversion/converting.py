@@ -45,6 +45,8 @@ def convert(
         raise MaxcertError(f"{output}: convert writes .mcert, .msres and .pbp; refute writes LRAT")
     if name.endswith(".msres") and not formula.is_boolean:
         raise MaxcertError(f"{formula.name}: .msres cannot express a many-valued formula")
+    if name.endswith(".msres") and formula.rows:
+        raise MaxcertError(f"{formula.name}: .msres cannot express a linear constraint")
     with open_drafts([output], formula, certificate) as drafts:
         (sink,) = filter(None, drafts.sinks)
         if name.endswith(".msres"):

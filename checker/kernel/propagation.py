@@ -21,7 +21,7 @@ def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
             if not refutes(state, box, hint.hints):
                 raise Refused(f"the hints of the lemma {hint.literal} reach no conflict")
         elif isinstance(entry := state.cite_any(hint), RowEntry):
-            if _propagate_row(state, entry.row):
+            if propagate_row(state, entry.row):
                 return True
             continue
         else:
@@ -49,7 +49,7 @@ def refutes(state: State, box: Box, hints: Iterable[int | Lemma]) -> bool:
     return conflict
 
 
-def _propagate_row(state: State, row: Row) -> bool:
+def propagate_row(state: State, row: Row) -> bool:
     """Returns True if the row cannot hold within the domains.
 
     Otherwise each variable loses the values at the ends of its domain with which the row cannot
@@ -64,7 +64,7 @@ def _propagate_row(state: State, row: Row) -> bool:
     for variable in minimum.parts:
         if (others := minimum.without(variable)) is not None:
             kept[variable] = total.hull(variable, -others)
-    state.domains.narrow(kept)
+    state.domains.narrow({x: hull for x, hull in kept.items() if hull != state.domains.of(x)})
     return False
 
 

@@ -23,8 +23,8 @@ EQUIVALENT = {
     "propagation._assign: first < low => first != low": IN_DOMAIN,
     "propagation._assign: high < last => high != last": IN_DOMAIN,
     "propagation._assign: low == first => low <= first": IN_DOMAIN,
-    "propagation._propagate_row: 1 => 2": "A multiple of a row allows the same values.",
-    "propagation._propagate_row: return False => pass": "None is false too.",
+    "propagation.propagate_row: 1 => 2": "A multiple of a row allows the same values.",
+    "propagation.propagate_row: return False => pass": "None is false too.",
     "resolution.chain: 0 => -1": "The list has one item.",
     "resolution.chain: found.resolvent or {} => found.resolvent": (
         "With one clash the resolvent is never None."

@@ -35,7 +35,6 @@ def test_it_is_verified(files, way):
         "check --semantic",
         "explain",
         "refute -o out.lrat",
-        "convert -o out.msres",
         "convert -o out.pbp --formula out.wcnf",
     ],
 )

@@ -63,6 +63,11 @@ def test_a_refusal_writes_out_its_rows(script, shown):
     assert run(problem, script)[1].refusal.clauses == shown
 
 
+def test_a_hinted_row_puts_only_the_narrowed_variables_on_the_trail():
+    state, _ = run(formula("", "h: 3x1 1x2 1x3 >= 3", variables=3), "assume; fix 1 1 1")
+    assert state.domains.trail == [(1, (0, 1))]
+
+
 def test_unfolding_uses_room_and_grows_up_to_the_limit():
     problem = formula("", "3: 1x1 1x2 >= 9", variables=2)
     with patch.object(limits, "RANGE_SIZE", 2):
