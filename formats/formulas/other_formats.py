@@ -7,7 +7,7 @@ from typing import NamedTuple
 from formats.values.numerals import decimal_parts
 
 NOT_READ = "not a format that maxcert reads"
-READ = "it reads CNF, WCNF, rcnf and WCSP"
+READ = "it reads CNF, WCNF, rcnf, WCSP, OPB, WBO, LP and MPS"
 DIALECTS = {
     b"pwcnf": "partitioned WCNF (pwcnf)",
     b"gcnf": "group CNF (gcnf)",
@@ -37,7 +37,6 @@ class Mark(NamedTuple):
 
 
 NUMBERS_ONLY = rb"[-0-9 \t]*$"
-STARRED = rb"\*"
 # In each list, the first mark that matches counts.
 CERTIFICATES = [
     Mark("a maxcert certificate", rb"maxcert[ \t]+[0-9]"),
@@ -53,12 +52,6 @@ UNDER_CNF_HEADER = [
 ]
 PROBLEMS = [
     Mark("multi-objective MCNF", rb"o[0-9]+ [0-9]", skipped=rb"[hc]"),
-    Mark("WBO", rb"\*.*#soft="),
-    Mark("WBO", rb"soft:|\[ *[0-9]+ *\] *[-+0-9]", skipped=STARRED),
-    Mark("MPS", rb"NAME\s|ROWS\s", skipped=STARRED),
-    Mark("OPB", rb"\* *#variable="),
-    Mark("OPB", rb"min:|max:|[-+]?[0-9]+ +~?x[0-9]+ .*=", skipped=STARRED),
-    Mark("LP", rb"(?i)(min|max)(imize|imise|imum)?\s|subject to\s", skipped=rb"\\"),
     Mark("UAI", rb"MARKOV\s|BAYES\s"),
     Mark("CFN", rb'[{[]\s*"?problem\b'),
     Mark("SMT-LIB", rb"\((set-|declare-|assert)", skipped=rb";"),
@@ -98,13 +91,13 @@ def other_format(text: bytes, suffix: str, is_whole: bool) -> str | None:
         problem = "QPBO"
     if problem:
         return f"this is {problem}, which is {NOT_READ}: {READ}"
-    is_tar = text.startswith(TAR_MARKS, TAR_MARK_PLACE) and not _is_plain_dimacs(text)
+    is_tar = text.startswith(TAR_MARKS, TAR_MARK_PLACE) and not is_plain_dimacs(text)
     kind = "a tar archive" if is_tar else _first_match(NO_PROBLEMS, text)
     return f"this is {kind}, not a formula" if kind else None
 
 
 def _first_match(marks: list[Mark], text: bytes) -> str | None:
-    if _is_plain_dimacs(text):  # spares most runs the compiling of the patterns
+    if is_plain_dimacs(text):  # spares most runs the compiling of the patterns
         return None
     return next((mark.kind for mark in marks if _bears(mark, text)), None)
 
@@ -116,7 +109,7 @@ def _bears(mark: Mark, text: bytes) -> bool:
     return re.match(mark.pattern, text) is not None
 
 
-def _is_plain_dimacs(text: bytes) -> bool:
+def is_plain_dimacs(text: bytes) -> bool:
     """Whether there is nothing but a header, the symbols of clauses, and comments."""
     lines = text.split(b"\n")
     if text.startswith((b"p ", b"p\t")):

@@ -17,8 +17,9 @@ MIXED_LINE_ENDS = (
 
 
 def read_formula(path: PathLike, *, strict: bool = False) -> Formula:
-    """Reads a CNF, WCNF, rcnf or WCSP file, plain or compressed. `-` is standard input.
+    """Reads a CNF, WCNF, rcnf, WCSP, OPB, WBO, LP or MPS file, plain or compressed.
 
+    `-` is standard input.
     Raises FileError if the file cannot be read, and FormatError if its content is at fault
     or, with `strict`, draws a warning.
     """
@@ -78,6 +79,10 @@ def _parse(source: Source) -> Formula:
         from formats.formulas.wcsp import read_wcsp
 
         formula = read_wcsp(source, opening.blocks)
+    elif opening.is_linear:
+        from formats.formulas.linear.opening import read_linear
+
+        formula = read_linear(source, opening.blocks)
     else:
         formula = read_dimacs(source, opening.blocks, opening.comments.stated_clauses)
     if source.lone_return_line and source.has_line_feed:

@@ -2,9 +2,10 @@
 
 1. Comments are passed over, unless one is the header of a WCSP.
 2. A WCSP opens with `NAME VARIABLES VALUES FUNCTIONS BOUND`.
-3. What bears the marks of another format is refused by that name.
-4. CNF, WCNF and rcnf open with `p`, and WCNF also with a weight or `h`.
-5. Comments alone are a formula only if they are DIMACS comments.
+3. OPB, WBO, LP and MPS open with a comment or a statement that no DIMACS file has.
+4. What bears the marks of another format is refused by that name.
+5. CNF, WCNF and rcnf open with `p`, and WCNF also with a weight or `h`.
+6. Comments alone are a formula only if they are DIMACS comments.
 """
 
 import re
@@ -15,14 +16,20 @@ import attrs
 
 from formats.errors import FormatError
 from formats.formulas.comments import COMMENT_MARKS, Comments, is_wcsp_header
-from formats.formulas.other_formats import NOT_READ, other_format
-from formats.io.files import Source, suffix_of
+from formats.formulas.other_formats import NOT_READ, is_plain_dimacs, other_format
+from formats.io.files import LINEAR_SUFFIXES, Source, suffix_of
 from formats.values.numerals import decimal_parts, described, is_integer
 
 LOOKAHEAD_BYTES = 4096  # How much text after the opening comments is used to tell the format.
 DIMACS_SUFFIXES = ("cnf", "wcnf", "rcnf", "dimacs")
 UAI_KEYWORDS = b"MARKOV", b"BAYES"
 DIMACS_OPENING = re.compile(rb"[pP]\s|h\s|[+-]?[0-9.]")
+LINEAR_OPENING = (
+    rb"[*\\]|/\*"  # a comment
+    rb"|(?i:NAME|ROWS|OBJSENSE?|OBJNAME)\s"
+    rb"|(?i:(min|max)(imize|imise|imum)?|subject\s+to|soft)[\s:]"
+    rb"|(@\S+\s+)?(\[ *[0-9]+ *\] *)?[-+]?[0-9]+[ \t*]*~?(x[0-9]|[abd-zA-Z_][^#\n]*=.*;)"
+)
 
 
 @attrs.define
@@ -31,6 +38,7 @@ class Opening:
 
     blocks: Iterator[tuple[int, bytes]] = attrs.field(factory=lambda: iter(()))
     is_wcsp: bool = False
+    is_linear: bool = False  # OPB, WBO, LP or MPS
     warnings: list[tuple[int, str]] = attrs.field(factory=list)
     comments: Comments = attrs.field(factory=Comments)
 
@@ -48,7 +56,11 @@ def recognise(source: Source) -> Opening:
             window = text[end : end + LOOKAHEAD_BYTES]
             opening.is_wcsp = _opens_wcsp(window, suffix, line, opening)
             if opening.is_wcsp or not window.startswith(COMMENT_MARKS):
-                if not opening.is_wcsp:
+                opening.is_linear = not opening.is_wcsp and _opens_linear(window, suffix)
+                if opening.is_linear and opening.comments.lines:
+                    cause = "in OPB, LP and MPS files, no comment begins with `c` or `#`"
+                    raise FormatError(source.name, 1, cause)
+                if not opening.is_wcsp and not opening.is_linear:
                     _require_dimacs(source.name, line, window, opening)
                 opening.blocks = chain([(line, text[end:])], blocks)
                 return opening
@@ -63,6 +75,15 @@ def _with_lookahead(text: bytes, blocks: Iterator[tuple[int, bytes]]) -> bytes:
     while len(text) < LOOKAHEAD_BYTES and (following := next(blocks, None)):
         text += following[1]
     return text
+
+
+def _opens_linear(window: bytes, suffix: str) -> bool:
+    """The file's name counts only where the content is of no other known kind."""
+    if window.startswith((b"p ", b"h ")) or is_plain_dimacs(window):
+        return False
+    if re.match(LINEAR_OPENING, window):
+        return True
+    return suffix in LINEAR_SUFFIXES and not other_format(window, suffix, False)
 
 
 def _require_dimacs(name: str, line: int, window: bytes, opening: Opening) -> None:

@@ -26,6 +26,7 @@ PULSE_SECONDS = 0.02  # The interval between progress callbacks while no new blo
 POLLS_PIPES = sys.platform == "linux"
 RETURN_BEFORE_TEXT = re.compile(rb"\r[^\r\n]")
 SUFFIXES = ("cnf", "wcnf", "rcnf", "wcsp", "dimacs", "qpbo", "lrat", "drat", "drup", "msres")
+LINEAR_SUFFIXES = ("opb", "wbo", "lp", "mps")
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -180,7 +181,8 @@ def _line_ends(text: bytes) -> int:
 def suffix_of(name: str) -> str:
     """What a file's name says of its format: `cnf` for `a.CNF.gz`."""
     last_two = os.path.basename(name).lower().split(".")[1:][-2:]
-    return next((suffix for suffix in reversed(last_two) if suffix in SUFFIXES), "")
+    known = SUFFIXES + LINEAR_SUFFIXES
+    return next((suffix for suffix in reversed(last_two) if suffix in known), "")
 
 
 def lines_of(blocks: Iterator[tuple[int, bytes]]) -> Iterator[tuple[int, bytes]]:

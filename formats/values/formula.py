@@ -37,6 +37,16 @@ class Objective(NamedTuple):
     offset: int = 0
 
 
+class Origin(NamedTuple):
+    """How a formula was made from linear constraints. No verdict depends on it."""
+
+    variables: int  # The number of the author's own variables. Helper variables follow them.
+    has_objective: bool
+    # For each row, the number of the constraint that it came from, counted from 1, or else 0.
+    constraints: tuple[int, ...]
+    narrowed: frozenset[int]  # The variables with a bound that was inferred from the hard rows.
+
+
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Formula:
     """A MaxSAT formula, as made by `read_formula`, `from_clauses` or `from_pysat`.
@@ -65,6 +75,7 @@ class Formula:
     format: str = "Python"
     warnings: tuple[str, ...] = ()  # Each has the form `FILE:LINE: text`.
     remarks: Sequence[Remark] = ()  # The comments that may hold names, which `Names` parses.
+    origin: Origin | None = None
 
     @staticmethod
     def from_clauses(

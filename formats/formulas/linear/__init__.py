@@ -1,0 +1,1 @@
+"""The formats with linear constraints: OPB, WBO, LP and MPS. They are imported on first use."""

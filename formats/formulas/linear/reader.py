@@ -1,0 +1,71 @@
+"""What the readers of OPB, LP and MPS share: exact numbers, messages and the final translation."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TypeAlias
+
+from formats.errors import FormatError, excerpt
+from formats.io.files import Source
+from formats.values.formula import Formula
+from formats.values.linear import Exact, LinearModel, ModelError
+from formats.values.numerals import SIGNS, decimal_parts, parse_weight
+from formats.values.translation import formula_of
+
+Blocks: TypeAlias = Iterator[tuple[int, bytes]]
+DOS_END_MARK = b"\x1a"
+NOT_LINEAR = "maxcert reads only linear constraints on integer variables"
+
+
+class Reader:
+    """Fills a LinearModel from one file."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.model = LinearModel()
+        self.numbers: dict[bytes, Exact] = {}  # Most files repeat a few numbers many times.
+        self._warnings: dict[str, tuple[int, str]] = {}
+
+    def fault(self, line: int, cause: str) -> FormatError:
+        return FormatError(self.source.name, line, cause)
+
+    def warn(self, kind: str, line: int, text: str) -> None:
+        """Only the first warning of each kind is kept."""
+        self._warnings.setdefault(kind, (line, text))
+
+    def number(self, word: bytes, line: int) -> Exact:
+        """Reads a decimal exactly. It may have a sign and an exponent."""
+        if word not in self.numbers:
+            if decimal_parts(word) is None:
+                hint = ": write decimals with a point" if b"," in word else ""
+                raise self.fault(line, f"expected a number, found {shown(word)}{hint}")
+            try:
+                digits, places = parse_weight(word[1:] if word[:1] in SIGNS else word)
+            except ValueError as error:
+                raise self.fault(line, str(error)) from None
+            digits = -digits if word.startswith(b"-") else digits
+            self.numbers[word] = Fraction(digits, 10**places) if places else digits
+        return self.numbers[word]
+
+    def formula(self, format_name: str) -> Formula:
+        name = self.source.name
+        warnings = [f"{name}:{line}: {text}" for line, text in sorted(self._warnings.values())]
+        try:
+            return formula_of(
+                self.model,
+                self.source.pulse,
+                name=name,
+                format=format_name,
+                warnings=tuple(warnings),
+            )
+        except ModelError as error:
+            raise self.fault(error.line or 1, str(error)) from None
+
+
+def shown(word: bytes) -> str:
+    """Quotes a word for a message. The empty word stands for the end of the file."""
+    return excerpt(word) if word else "the end of the file"
+
+
+def name_of(word: bytes) -> str:
+    """A name is UTF-8, and other bytes in it are spelled out."""
+    return word.decode(errors="backslashreplace")
