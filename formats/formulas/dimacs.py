@@ -17,7 +17,7 @@ from formats.values.weight import HARD
 HEADER_FORMS = {
     b"cnf": "p cnf VARIABLES CLAUSES",
     b"wcnf": "p wcnf VARIABLES CLAUSES [TOP]",
-    b"rcnf": "p rcnf VARIABLES CLAUSES VALUES",
+    b"rcnf": "p rcnf VARIABLES CLAUSES VALUES [ROWS]",
 }
 # At most this many clauses are examined to tell whether a file with no header may be a CNF.
 CLAUSES_JUDGED = 10_000
@@ -33,6 +33,7 @@ class Header:
     clauses: int
     top: Fixed | None = None
     default_range: tuple[int, int] = BOOLEAN_RANGE
+    rows: int | None = None
 
 
 def read_dimacs(source: Source, blocks: Iterator[tuple[int, bytes]], stated: int | None) -> Formula:
@@ -61,7 +62,7 @@ def _parse_header(line: int, text: bytes) -> Header:
         raise ValueError(f"unknown header {excerpt(text)}: {dialect}{expected}")
     if kind == b"cnf" and fields[4:] == [b"0"]:
         fields.pop()
-    if len(fields) not in {b"cnf": (4,), b"wcnf": (4, 5), b"rcnf": (5,)}[kind]:
+    if len(fields) not in {b"cnf": (4,), b"wcnf": (4, 5), b"rcnf": (5, 6)}[kind]:
         raise ValueError(f"expected the header `{HEADER_FORMS[kind]}`, found {excerpt(text)}")
     variables = parse_integer(fields[2], "the number of variables")
     clauses = parse_integer(fields[3], "the number of clauses")
@@ -70,7 +71,8 @@ def _parse_header(line: int, text: bytes) -> Header:
     if kind == b"rcnf":
         values = parse_integer(fields[4], "the number of values")
         check_range(1, values)
-        return Header(line, kind, variables, clauses, default_range=(1, values))
+        rows = parse_integer(fields[5], "the number of rows") if fields[5:] else None
+        return Header(line, kind, variables, clauses, default_range=(1, values), rows=rows)
     top = parse_weight(fields[4], "top weight") if fields[4:] else None
     return Header(line, kind, variables, clauses, top)
 
@@ -92,20 +94,26 @@ class _Reader:
         try:
             for line, block in blocks:
                 scanner.scan(line, block)
+            statements = None
+            if scanner.statements:
+                from formats.formulas.linear.rcnf import Statements
+
+                statements = Statements(self.source, scanner.statements)
+            self.check_rows()
             if scanner.open_line:
                 self.close_last_clause()
             self.check_line_breaks()
             self.check_clause_count()
             self.check_top()
             fields = scanner.store.finish(
-                variables=self.count_variables(),
+                variables=self.count_variables(statements.largest_variable if statements else 0),
                 default_range=self.header.default_range if self.header else BOOLEAN_RANGE,
                 ranges=scanner.ranges,
                 name=self.name,
                 remarks=scanner.remarks,
                 format=FORMAT_NAMES[self.header.kind] if self.header else "WCNF",
             )
-            formula = Formula(**fields)
+            formula = statements.added_to(Formula(**fields)) if statements else Formula(**fields)
         except ValueError as error:
             cause = str(error)
             if not self.header and "weight" in cause:
@@ -121,6 +129,23 @@ class _Reader:
     def missing_clauses(self) -> int | None:
         """How many more clauses the header promises than were read."""
         return self.header.clauses - self.scanner.store.clauses if self.header else None
+
+    def check_rows(self) -> None:
+        """A header that counts the rows is held to both of its counts."""
+        scanner, header = self.scanner, self.header
+        if header is None:
+            return
+        if header.rows is not None:
+            missing = max(header.clauses - scanner.store.clauses, header.rows - scanner.rows)
+            if missing > 0:
+                cause = "the file is cut short: it has fewer clauses or rows than its header says"
+                raise FormatError(self.name, self.source.last_line, cause)
+        if scanner.rows != (header.rows or 0):
+            text = f"the header says {header.rows or 0} rows, but there are {scanner.rows}"
+            self.warn(header.line, f"{text}: it is `{HEADER_FORMS[b'rcnf']}`")
+        if scanner.wide_range and not scanner.rows:
+            line, fault = scanner.wide_range
+            raise FormatError(self.name, line, f"{fault}, for a formula with no rows")
 
     def close_last_clause(self) -> None:
         line = self.scanner.last_line
@@ -196,8 +221,9 @@ class _Reader:
         elif _passes_for_cnf(formula, suffix == "wcnf"):
             self.warn(1, f"read as WCNF, but it may be a CNF that lost its header: {HEADERLESS}")
 
-    def count_variables(self) -> int:
-        used = max(self.scanner.store.largest_variable, max(self.scanner.ranges, default=0))
+    def count_variables(self, in_rows: int) -> int:
+        in_ranges = max(self.scanner.ranges, default=0)
+        used = max(self.scanner.store.largest_variable, in_ranges, in_rows)
         if self.header is None:
             return used
         promised = self.header.variables

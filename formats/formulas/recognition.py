@@ -28,7 +28,7 @@ LINEAR_OPENING = (
     rb"[*\\]|/\*"  # a comment
     rb"|(?i:NAME|ROWS|OBJSENSE?|OBJNAME)\s"
     rb"|(?i:(min|max)(imize|imise|imum)?|subject\s+to|soft)[\s:]"
-    rb"|(@\S+\s+)?(\[ *[0-9]+ *\] *)?[-+]?[0-9]+[ \t*]*~?(x[0-9]|[abd-zA-Z_][^#\n]*=.*;)"
+    rb"|(@\S+\s+)?(\[ *[0-9]+ *\] *)?[-+]?[0-9]+([ \t*]*~?x[0-9]|[ \t*]+[~abd-zA-Z_].*=.*;)"
 )
 
 

@@ -17,6 +17,9 @@ cdef class ClauseScanner:
     cdef readonly ClauseStore store
     cdef readonly dict ranges
     cdef readonly list remarks
+    cdef readonly list statements
+    cdef readonly long long rows
+    cdef readonly tuple wide_range
     cdef readonly Tokens tokens
     cdef readonly object weight
     cdef int places
@@ -34,6 +37,8 @@ cdef class ClauseScanner:
     cpdef int end_clause(self) except -1
     @cython.locals(inside=bint)
     cdef bint take_word(self) except -1
+    @cython.locals(tokens=Tokens)
+    cdef int take_statement(self) except -1
     @cython.locals(tokens=Tokens, third=cython.uchar)
     cdef int note_comment(self) except -1
     cdef int take_range(self, list fields) except -1

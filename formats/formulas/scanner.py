@@ -26,6 +26,7 @@ from formats.values.weight import HARD, Weight
 LARGEST_VARIABLE = limits.VARIABLE_INDEX
 LARGEST_VALUE = limits.VALUE_MAGNITUDE
 END_OF_FILE_MARK = 0x1A  # written by DOS editors
+STATEMENT_KEYWORDS = b"r", b"objective", b"top", b"decimals"
 
 
 class ClauseScanner:
@@ -47,6 +48,10 @@ class ClauseScanner:
         self.store = ClauseStore(pulse)
         self.ranges: dict[int, tuple[int, int]] = {}
         self.remarks: list[Remark] = []
+        # The lines of rcnf that are not clauses or ranges, with their numbers, to be parsed later.
+        self.statements: list[tuple[int, bytes]] = []
+        self.rows = 0
+        self.wide_range: tuple[int, str] | None = None  # The first that needs rows: line and fault.
         self.tokens = Tokens(1, b"")
         self.weight: Weight = 1
         self.places = 0
@@ -73,6 +78,8 @@ class ClauseScanner:
                 if tokens.line != self.last_line:
                     self.note_break(value)
                 self.take_literal(value)
+            elif self.rows:
+                raise ValueError("clauses are numbered before rows, so none may follow a row")
             else:
                 self.open_line = self.last_line = tokens.line
                 self.open_literals = 0
@@ -87,7 +94,7 @@ class ClauseScanner:
         return self.store.end_clause(self.weight, self.places)
 
     def take_word(self) -> bool:
-        """Handles a comment, range line or end mark, and returns whether the token was one."""
+        """Handles what is no part of a clause, and returns whether the token began such a thing."""
         tokens = self.tokens
         initial = tokens.data[tokens.start]
         if initial in b"c#":
@@ -105,9 +112,21 @@ class ClauseScanner:
             self.refuse_open_clause()
             tokens.extend_to_line_end()
             self.take_range(fields_of(tokens.text()))
+        elif self.regular and initial in b"rotd" and tokens.text() in STATEMENT_KEYWORDS:
+            self.take_statement()
         else:
             return False
         return True
+
+    def take_statement(self) -> int:
+        tokens = self.tokens
+        if self.closing_line:
+            raise self.after_the_end()
+        self.refuse_open_clause()
+        self.rows += tokens.is_letter(ord("r"))
+        tokens.extend_to_line_end()
+        self.statements.append((tokens.line, tokens.text()))
+        return 0
 
     def note_comment(self) -> int:
         """Keeps a whole line that may hold a name. The third byte rules out most others."""
@@ -116,16 +135,23 @@ class ClauseScanner:
             return 0
         third = tokens.data[tokens.start + 2]
         if (third > 127 or third in b"vlr \t") and is_remark(tokens.text()):
-            self.remarks.append((self.store.clauses + (self.open_line != 0), tokens.text()))
+            before = self.store.clauses + self.rows + (self.open_line != 0)
+            self.remarks.append((before, tokens.text()))
         return 0
 
     def take_range(self, fields: list[bytes]) -> int:
         if len(fields) < 4 or fields[4:] not in ([], [b"0"]):
             raise ValueError("a range is written `d VARIABLE LOW HIGH`, on a line of its own")
         variable = parse_integer(fields[1], "a variable")
-        span = parse_integer(fields[2], "a lowest value"), parse_integer(fields[3], "a highest one")
+        low = range_end(fields[2], b"-inf", "a lowest value")
+        span = low, range_end(fields[3], b"inf", "a highest one")
         check_variable(variable)
-        check_range(*span)
+        try:
+            check_range(*span)
+        except ValueError as error:
+            if span[0] > span[1]:
+                raise
+            self.wide_range = self.wide_range or (self.tokens.line, str(error))
         if self.ranges.setdefault(variable, span) != span:
             raise ValueError(f"variable {variable} already has another range")
         return 0
@@ -203,6 +229,14 @@ class ClauseScanner:
         return ValueError(
             f"the formula was closed on line {self.closing_line}, yet {found} follows"
         )
+
+
+def range_end(text: bytes, open_end: bytes, what: str) -> int:
+    if text == open_end:
+        return -limits.UNBOUNDED if text.startswith(b"-") else limits.UNBOUNDED
+    value = parse_integer(text, what)
+    check_value(value)
+    return value
 
 
 def unusual_comparison(text: bytes, middle: int) -> tuple[int, int]:

@@ -1,30 +1,52 @@
-"""Writes a formula as WCNF or rcnf, so that reading it back gives an equal formula."""
+"""Writes a formula. WCNF and rcnf are spelled here, and `export` has the other formats."""
 
+import os
 from collections import Counter, deque
 from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from formats import limits
-from formats.io.files import PathLike
-from formats.values.formula import Formula
+from formats.io.files import LINEAR_SUFFIXES, PathLike, suffix_of
+from formats.values.formula import Formula, Objective
 from formats.values.names import Names, remarks_for
 from formats.values.weight import HARD, cost_text
 
 
 def write_formula(formula: Formula, path: PathLike) -> None:
-    """Writes WCNF for a Boolean formula and rcnf otherwise, compressed by the path's suffix.
+    """Writes the format that the path's suffix names, compressed if a further suffix says so.
 
-    Neither format can bound the total cost as a WCSP does. Such a bound is left out if all soft
-    weights together stay below it, and raises ValueError if not. Raises FileError if the file
-    cannot be written.
+    A name in .opb, .lp or .mps gives the same problem for other solvers. Under any other name,
+    reading the file back gives an equal formula: it is WCNF if that can hold the formula, and
+    rcnf otherwise, or if the name says so. Raises ValueError if the format cannot hold the
+    formula, and FileError if the file cannot be written.
     """
     from formats.io.output import atomic_output
 
+    lines = _lines(formula, suffix_of(os.fspath(path)))
+    with atomic_output(path) as output:
+        for line in lines:
+            output.write(line.encode())
+
+
+def _lines(formula: Formula, suffix: str) -> Iterator[str]:
+    if suffix == "wbo":
+        raise ValueError("WBO is not written: a name in .opb gives the same problem as OPB")
+    if suffix in LINEAR_SUFFIXES:
+        from formats.formulas.export.spelling import lp_lines, mps_lines, opb_lines
+
+        return {"opb": opb_lines, "lp": lp_lines, "mps": mps_lines}[suffix](formula)
+    if suffix == "rcnf" or formula.rows or formula.objective != Objective():
+        return _with_names(formula, _regular_head(formula, is_exact=True), "h", False)
+    return _clausal_lines(formula)
+
+
+def _clausal_lines(formula: Formula) -> Iterator[str]:
+    """WCNF, or rcnf with nothing but ranges and clauses. Neither can bound the total cost."""
     total = sum(weight for weight in formula.weights if weight is not HARD)
     if formula.top <= total:
         raise ValueError(
             f"the upper bound {cost_text(formula.cost(formula.top))} may rule out assignments,"
-            " and neither WCNF nor rcnf can state it"
+            " and WCNF cannot state it: give the file a name in .rcnf"
         )
     used = max(map(abs, formula.signed), default=0)
     plain = formula.is_boolean and all(
@@ -37,32 +59,57 @@ def write_formula(formula: Formula, path: PathLike) -> None:
     elif plain and _header_fits(formula.variables - used, top):
         head, hard = iter([f"p wcnf {formula.variables} {len(formula)} {top}\n"]), str(top)
     else:
-        head, hard, plain = _regular_head(formula), "h", False
+        head, hard, plain = _regular_head(formula, is_exact=False), "h", False
+    return _with_names(formula, head, hard, plain)
+
+
+def _with_names(formula: Formula, head: Iterator[str], hard: str, plain: bool) -> Iterator[str]:
     names = Names(formula)
-    comments = deque(remarks_for(names.variables, names.labels, len(formula)))
-    with atomic_output(path) as output:
-        for line in head:
-            output.write(line.encode())
-        for before, line in enumerate(chain(_clause_lines(formula, hard, plain), [""])):
-            while comments and comments[0][0] <= before:
-                output.write(comments.popleft()[1] + b"\n")
-            output.write(line.encode())
+    comments = deque(remarks_for(names.variables, names.labels, formula.entries))
+    yield from head
+    entries = chain(_clause_lines(formula, hard, plain), _row_lines(formula), [""])
+    for before, line in enumerate(entries):
+        while comments and comments[0][0] <= before:
+            yield f"{comments.popleft()[1].decode()}\n"
+        yield line
 
 
 def _header_fits(unused_variables: int, top: int) -> bool:
     return unused_variables <= limits.UNUSED_VARIABLES and len(str(top)) <= limits.WEIGHT_DIGITS
 
 
-def _regular_head(formula: Formula) -> Iterator[str]:
+def _regular_head(formula: Formula, is_exact: bool) -> Iterator[str]:
     variables = range(1, formula.variables + 1)
-    highs = Counter(high for low, high in map(formula.range_of, variables) if low == 1)
+    ranges = map(formula.range_of, variables)
+    highs = Counter(high for low, high in ranges if low == 1 and high <= limits.RANGE_SIZE)
     values = highs.most_common(1)[0][0] if highs else 1
-    yield f"p rcnf {formula.variables} {len(formula)} {values}\n"
+    statements = list(_statements(formula)) if is_exact else []
+    rows = f" {len(formula.rows)}" if formula.rows or statements else ""
+    yield f"p rcnf {formula.variables} {len(formula)} {values}{rows}\n"
+    yield from statements
     for variable in variables:
         low, high = formula.range_of(variable)
         # A reader believes in the last variable only if it is near one that the file names.
         if (low, high) != (1, values) or limits.UNUSED_VARIABLES < variable == formula.variables:
-            yield f"d {variable} {low} {high}\n"
+            lowest = "-inf" if low == -limits.UNBOUNDED else low
+            yield f"d {variable} {lowest} {'inf' if high == limits.UNBOUNDED else high}\n"
+
+
+def _statements(formula: Formula) -> Iterator[str]:
+    maximised, offset = formula.objective
+    if maximised or offset:
+        yield f"objective {'max' if maximised else 'min'} {cost_text(formula.cost(offset))}\n"
+    if formula.top is not HARD:
+        yield f"top {cost_text(formula.cost(formula.top))}\n"
+    amounts = chain([offset, formula.top], formula.weights, (row.weight for row in formula.rows))
+    if formula.decimals and not any(each is not HARD and each % 10 for each in amounts):
+        yield f"decimals {formula.decimals}\n"
+
+
+def _row_lines(formula: Formula) -> Iterator[str]:
+    for row, weight, scale in formula.rows:
+        spelled = "h" if weight is HARD else cost_text(formula.cost(weight))
+        yield f"r {spelled} {row}\n" if scale == 1 else f"r {spelled} {row} scale {scale}\n"
 
 
 def _clause_lines(formula: Formula, hard: str, plain: bool) -> Iterator[str]:

@@ -70,6 +70,11 @@ class Source:
             self._next_pulse = time.monotonic() + PULSE_SECONDS
             self.on_block(self.bytes_read)
 
+    @property
+    def last_line(self) -> int:
+        """The number of the last line that `blocks` has yielded."""
+        return max(1, self.line - (not self.lacks_last_newline))
+
     def raw_blocks(self) -> Iterator[bytes]:
         return chain([self.head], iter(self._read, b""))
 

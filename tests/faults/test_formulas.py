@@ -145,7 +145,7 @@ def test_a_file_that_is_of_two_formats_at_once_is_warned_of():
 
 def test_the_format_is_kept_but_is_no_part_of_equality():
     formats = [pickle.loads(pickle.dumps(parse(text))).format for text in SAMPLES.values()]
-    assert formats == ["CNF", "WCNF", "WCNF", "rcnf", "WCSP"]
+    assert formats == ["CNF", "WCNF", "WCNF", "rcnf", "rcnf", "WCSP", "OPB", "WBO", "LP", "MPS"]
     built = Formula.from_clauses(soft=[(1, [1])])
     assert (built.format, built) == ("Python", parse("p cnf 1 1\n1 0\n"))
 

@@ -129,7 +129,8 @@ class _MpsReader(Reader):
             fields = split(text)
             if not fields:
                 continue
-            if (len(fields) == 1 or not text[:1].isspace()) and self.take_header(fields):
+            may_be_header = len(fields) == 1 or not text[:1].isspace() or not self.rows
+            if may_be_header and self.take_header(fields):
                 read_fields = self.readers.get(self.section, self.refuse_fields)
             else:
                 read_fields(fields)

@@ -20,17 +20,24 @@ SAVED_AS = {
     "utf-16-be": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
     "utf-16 with no mark": lambda text: text.encode("utf-16-le"),
     "utf-32": lambda text: text.encode("utf-32"),
-    "cp1252": lambda text: f"c Manyà…\n{text}c\xa0é\n".encode("cp1252"),
-    "shift-jis": lambda text: f"c 制約\n{text}".encode("shift_jis"),
+    "cp1252": lambda text: f"{mark(text)} Manyà…\n{text}{mark(text)}\xa0é\n".encode("cp1252"),
+    "shift-jis": lambda text: f"{mark(text)} 制約\n{text}".encode("shift_jis"),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "tabs": lambda text: text.replace(" ", "\t").encode(),
     "padded": lambda text: ("\n" + text.replace("\n", " \n\n  ")).encode(),
-    "commented": lambda text: ("c{\nc}\n" + text.replace("\n", "\ncc x\n")).encode(),
+    "commented": lambda text: (
+        "c{\nc}\n".replace("c", mark(text)) + text.replace("\n", f"\n{mark(text) * 2} x\n")
+    ).encode(),
     "no last newline": lambda text: text.rstrip().encode(),
     "packed utf-16 crlf": lambda text: gzip.compress(text.replace("\n", "\r\n").encode("utf-16")),
     **{name: lambda text, pack=pack: pack(text.encode()) for name, pack in PACKERS.items()},
 }
+
+
+def mark(text):
+    """What begins a comment. The samples whose format has a mark of its own open with it."""
+    return text[0] if text[0] in "*\\" else "c"
 
 
 @pytest.mark.parametrize("sample", SAMPLES)
