@@ -3,6 +3,8 @@
 # This avoids importing `typing` at start-up. Type checkers still take the name as true.
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from certify.alternatives.outcome import WhatIf
+    from certify.api.asking import whatif
     from certify.api.functions import judge, solve
     from certify.engines.common.run import EngineError
     from certify.judging.judgement import Claim, Finding, Judgement
@@ -19,9 +21,11 @@ __all__ = [
     "Refutation",
     "Result",
     "Status",
+    "WhatIf",
     "judge",
     "refute",
     "solve",
+    "whatif",
 ]
 
 # The module of each public name. It is imported on first use, so that `maxcert check` does not
@@ -36,9 +40,11 @@ _HOMES = {
     "Refutation": "refutation",
     "Result": "solving.result",
     "Status": "solving.result",
+    "WhatIf": "alternatives.outcome",
     "judge": "api.functions",
     "refute": "refutation",
     "solve": "api.functions",
+    "whatif": "api.asking",
 }
 
 

@@ -12,6 +12,7 @@ from checker.meaning import first_statement, is_binary_lrat, is_lrat, read_as_ha
 from checker.verdict import Outcome, Reading, Refusal, Verdict
 from formats import limits
 from formats.errors import FormatError, MaxcertError
+from formats.formulas.naming import named_values
 from formats.formulas.reading import load
 from formats.io.files import PathLike, Source, lines_of, open_input
 from formats.values.formula import Formula
@@ -151,8 +152,9 @@ def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
         formula.format, formula.variables, *clauses, *rows, formula.objective.maximised
     )
     lower, upper = formula.enclosure(formula.scaled(verdict.lower), formula.scaled(verdict.upper))
+    values = named_values(formula, verdict.model)
     return attrs.evolve(
-        verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings
+        verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings, values=values
     )
 
 

@@ -1,5 +1,7 @@
 """What a check established, in the formula's own units."""
 
+from collections.abc import Mapping
+
 import attrs
 
 from checker.outcome import Outcome as Outcome
@@ -43,7 +45,8 @@ class Verdict:
     `lower` and `upper` are None where no finite bound is proved. `model` holds the value of
     variable i at index i - 1, and `falsified` the numbers of the soft input clauses that it
     falsifies. `checker` says which replay ran. `notes` qualify the outcome, and `warnings` come
-    from reading the formula. Show both wherever the outcome is shown.
+    from reading the formula. Show both wherever the outcome is shown. `values` is the model by
+    name, and None for a MaxSAT formula that names no variable.
     """
 
     outcome: Outcome
@@ -57,6 +60,7 @@ class Verdict:
     notes: tuple[str, ...] = ()
     formula: Reading | None = None
     warnings: tuple[str, ...] = ()
+    values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
 
     @property
     def verified(self) -> bool:
@@ -75,3 +79,8 @@ class Verdict:
     def __bool__(self) -> bool:
         # So that `if check(...)` cannot pass on a refused certificate.
         return self.verified
+
+    def _repr_html_(self) -> str:
+        from checker.cli.notebook import verdict_html
+
+        return verdict_html(self)

@@ -104,11 +104,13 @@ def judge(
     on_progress: Callable[[Progress], object] | None = None,
     strict: bool = False,
     wcnf: PathLike | None = None,
+    optimal: bool = False,
 ) -> "Judgement":
     """Certifies or refutes each claim in the file `output`, which holds a solver's answer.
 
     It solves until all are settled, and checks the certificate, which is kept if `certificate` is
     given. The other arguments are as for `solve`. An output with no claim raises MaxcertError.
+    `optimal` adds the claim that the output's model is optimal, for a file that has no status.
     """
     from certify.judging.trial import Trial, unread_judgement
     from checker import check
@@ -119,7 +121,8 @@ def judge(
         refuse_input_as_output(certificate, [output])
 
     def run(read: Formula) -> "Judgement":
-        return Trial(read, output, call.stopper, call.tell).judge(certificate, wcnf, options, check)
+        trial = Trial(read, output, call.stopper, call.tell, optimal)
+        return trial.judge(certificate, wcnf, options, check)
 
     return call.run(
         formula, strict, run, lambda path: unread_judgement(path, certificate, call.stopper)

@@ -7,16 +7,18 @@ from contextlib import closing
 import attrs
 
 from certify.cli.inputs import add_limits, add_wcnf
+from certify.cli.results import model_lines
 from certify.cli.watch import Watch, check_locally
 from certify.conversion.unread import Unread
 from certify.judging.judgement import Finding, Judgement
 from certify.judging.trial import Trial, unread_judgement
-from certify.solving.certificate import model_text
 from certify.solving.options import Options
-from checker.cli.options import add_strict
+from checker.cli.options import FORMULA_HELP, add_strict
 from checker.cli.program import Exit, refuse_shared_stdin, say
+from checker.cli.solution import value_fields, value_lines
 from checker.cli.terminal import summarise
 from checker.cli.verdicts import headline, json_cost, json_line, reading_lines, verdict_fields
+from formats.formulas.naming import MIP_FORMATS, is_plain_maxsat
 from formats.io.output import is_standard_output, refuse_input_as_output
 from formats.values.formula import Formula
 
@@ -29,9 +31,14 @@ EXIT_CODES = {
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     option = parser.add_argument
-    option("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
-    option("answer", metavar="OUTPUT", help="a solver's s, o and v lines; - for stdin")
+    option("formula", metavar="FORMULA", help=FORMULA_HELP)
+    option(
+        "answer",
+        metavar="OUTPUT",
+        help="a solver's s, o and v lines, or solution file; - for stdin",
+    )
     option("-o", "--output", metavar="CERT", help="keep the certificate; .pbp for VeriPB")
+    option("--optimal", action="store_true", help="also judge whether its model is optimal")
     add_wcnf(parser)
     add_limits(parser)
     option("--json", action="store_true", help="print one JSON object")
@@ -53,9 +60,12 @@ def command(arguments: argparse.Namespace) -> int:
             judgement = unread_judgement(arguments.formula, output, watch.stopper)
         else:
             watch.begin_solving(output)  # A signal now also ends the wait for the output.
-            trial = Trial(formula, arguments.answer, watch.stopper, watch.show)
+            trial = Trial(formula, arguments.answer, watch.stopper, watch.show, arguments.optimal)
             judgement = trial.judge(output, arguments.wcnf, options, check_locally, watch.close)
-    say([json_line(_fields(judgement))] if arguments.json else _lines(formula, judgement), aside)
+    say(
+        [json_line(_fields(formula, judgement))] if arguments.json else _lines(formula, judgement),
+        aside,
+    )
     facts: dict[str, object] = {}
     # The summary shows the worst finding among the claims of each kind.
     for claim in judgement.claims:
@@ -75,15 +85,22 @@ def _lines(formula: Formula | None, judgement: Judgement) -> Iterator[str]:
     for claim in judgement.claims:
         yield f"c {claim.finding}: {claim.statement} ({claim.evidence})"
     if formula is not None and judgement.better_model is not None:
-        yield f"v {model_text(formula, judgement.better_model).decode()}".rstrip()
+        if formula.format in MIP_FORMATS:
+            yield from value_lines(formula, judgement.better_model)
+        yield from model_lines(formula, judgement.better_model)
     yield f"s {judgement.finding.upper()}"
 
 
-def _fields(judgement: Judgement) -> dict[str, object]:
+def _fields(formula: Formula | None, judgement: Judgement) -> dict[str, object]:
     verdict = judgement.verdict
-    return attrs.asdict(judgement, recurse=False) | {
+    fields = attrs.asdict(judgement, recurse=False, filter=attrs.filters.exclude("shortfall"))
+    fields |= {
         "finding": judgement.finding,
         "claims": [attrs.asdict(claim) for claim in judgement.claims],
         "cost": json_cost(judgement.cost),
         "verdict": None if verdict is None else verdict_fields(verdict),
     }
+    if formula is None or is_plain_maxsat(formula):
+        return fields
+    better = value_fields(formula, judgement.better_model, wanted=True)["values"]
+    return fields | {"shortfall": json_cost(judgement.shortfall), "better_values": better}

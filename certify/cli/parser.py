@@ -15,7 +15,7 @@ COMMANDS = {
     "check": PURPOSE,
     "judge": "Certify or refute each claim in another solver's output.",
     "explain": "Say why nothing is better, on the terminal or in a page for an auditor.",
-    "whatif": "Certify the best cost under further conditions, and show what changes.",
+    "whatif": "Certify the best solution under further conditions, or the runner-up.",
     "refute": "Extract a classical resolution refutation from a certificate.",
     "convert": "Rewrite a certificate as .mcert, as .msres, or as a VeriPB proof.",
 }

@@ -1,6 +1,6 @@
-"""A result as the MaxSAT Evaluation's lines, as JSON, as a summary and as an exit code."""
+"""A result as the competitions' lines, as JSON, as a summary and as an exit code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
@@ -8,8 +8,10 @@ import attrs
 from certify.solving.certificate import model_text
 from certify.solving.result import GivenModel, Result, Status
 from checker.cli.program import Exit
+from checker.cli.solution import value_lines
 from checker.cli.terminal import summarise
-from checker.cli.verdicts import comment_lines, headline, json_cost, verdict_fields
+from checker.cli.verdicts import bounds_text, comment_lines, headline, json_cost, verdict_fields
+from formats.formulas.naming import PSEUDO_BOOLEAN_FORMATS, states_objective, values_by_name
 from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
 
@@ -31,31 +33,61 @@ ENDINGS = {
     Status.SATISFIABLE: Ending("SATISFIABLE", Exit.BOUNDS, 10),
     Status.UNKNOWN: Ending("UNKNOWN", Exit.BOUNDS, 0),
 }
+# The pseudo-Boolean competition calls any model of a file with no objective SATISFIABLE.
+DECIDED = Ending("SATISFIABLE", Exit.DONE, 10)
+LITERALS_PER_LINE = 12
+
+
+def is_decision_problem(formula: Formula | None) -> bool:
+    """Whether it is an OPB file with no objective."""
+    if formula is None or formula.format != "OPB":
+        return False
+    return formula.origin is not None and not formula.origin.has_objective
+
+
+def ending_of(formula: Formula | None, result: Result) -> Ending:
+    is_decided = result.status is Status.OPTIMUM and is_decision_problem(formula)
+    return DECIDED if is_decided else ENDINGS[result.status]
+
+
+def model_lines(formula: Formula, model: Sequence[int]) -> Iterator[str]:
+    if formula.format not in PSEUDO_BOOLEAN_FORMATS:
+        yield f"v {model_text(formula, model).decode()}".rstrip()
+        return
+    words = [name if held else f"-{name}" for name, held in values_by_name(formula, model).items()]
+    for start in range(0, len(words) or 1, LITERALS_PER_LINE):
+        yield " ".join(["v", *words[start : start + LITERALS_PER_LINE]])
 
 
 def result_lines(
-    formula: Formula | None, result: Result, verdict: "Verdict | None", announced: Cost | None
+    formula: Formula | None,
+    result: Result,
+    verdict: "Verdict | None",
+    announced: Cost | None,
+    by_name: bool,
 ) -> Iterator[str]:
     """Yields the lines to print. `announced` is the cost on the last `o` line printed, if any."""
     yield "c " + "; ".join(f"{name}: {value}" for name, value in _work(result).items())
     yield from (f"c {note}" for note in result.notes)
     if ENDINGS[result.status].code is Exit.BOUNDS:
-        yield f"c bounds {cost_text(result.lower)} {cost_text(result.cost)}"
+        yield f"c bounds {bounds_text(result.lower, result.upper)}"
     if verdict is not None:
         yield from comment_lines(verdict)
         yield f"c check: {headline(verdict)}"
         if not verdict.verified:
             yield "s UNKNOWN"
             return
-    if result.cost not in (None, announced):
+    if by_name and result.model is not None and formula is not None:
+        yield from value_lines(formula, result.model)
+    if result.cost not in (None, announced) and not is_decision_problem(formula):
         yield f"o {cost_text(result.cost)}"
-    yield f"s {ENDINGS[result.status].words}"
+    yield f"s {ending_of(formula, result).words}"
     if result.model is not None and formula is not None:
-        yield f"v {model_text(formula, result.model).decode()}".rstrip()
+        yield from model_lines(formula, result.model)
 
 
 def result_fields(result: Result, verdict: "Verdict | None") -> dict[str, object]:
-    return attrs.asdict(result, recurse=False) | {
+    return attrs.asdict(result, recurse=False, filter=attrs.filters.exclude("values")) | {
         "cost": json_cost(result.cost),
         "lower": json_cost(result.lower),
         "upper": json_cost(result.upper),
@@ -70,21 +102,27 @@ def _given_fields(given: GivenModel) -> dict[str, object]:
     return attrs.asdict(given) | costs
 
 
-def show_summary(result: Result, verdict: "Verdict | None", seconds: float) -> None:
+def show_summary(
+    formula: Formula | None, result: Result, verdict: "Verdict | None", seconds: float
+) -> None:
+    ending = ending_of(formula, result)
     facts: dict[str, object] = {}
-    if ENDINGS[result.status].code is Exit.BOUNDS:
+    if ending.code is Exit.BOUNDS and formula is not None and formula.objective.maximised:
+        facts["upper bound"] = cost_text(result.upper)
+    elif ending.code is Exit.BOUNDS and result.lower is not None:
         facts["lower bound"] = cost_text(result.lower)
-    if result.model is not None:
+    if result.model is not None and formula is not None and states_objective(formula):
+        facts["objective"] = cost_text(result.cost)
+    elif result.model is not None:
         facts |= {"cost": cost_text(result.cost), "falsified clauses": len(result.falsified)}
     facts |= {"engine": result.engine, "time": f"{seconds:.2f} s"}
     facts |= {} if verdict is None else {"check": headline(verdict)}
-    summarise(ENDINGS[result.status].words, exit_code(result, verdict, False) == 0, facts)
+    summarise(ending.words, exit_code(ending, verdict, False) == 0, facts)
 
 
-def exit_code(result: Result, verdict: "Verdict | None", competition: bool) -> int:
+def exit_code(ending: Ending, verdict: "Verdict | None", competition: bool) -> int:
     if verdict is not None and not verdict.verified:
         return Exit.REFUSED
-    ending = ENDINGS[result.status]
     return ending.competition_code if competition else ending.code
 
 

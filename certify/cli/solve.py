@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, get_args
 import attrs
 
 from certify.cli.inputs import add_limits, add_wcnf, seconds_argument
-from certify.cli.results import exit_code, result_fields, result_lines, show_summary
+from certify.cli.results import ending_of, exit_code, result_fields, result_lines, show_summary
 from certify.cli.watch import Watch, check_locally
 from certify.conversion.unread import Unread, unread_result
 from certify.engines import EngineName
@@ -17,11 +17,13 @@ from certify.solving.options import Options
 from certify.solving.result import Result
 from certify.solving.solver import Rescue
 from certify.solving.suffixes import is_veripb, output_warnings
-from checker.cli.options import add_strict, add_workers
+from checker.cli.options import FORMULA_HELP, add_strict, add_workers
 from checker.cli.program import UsageError, refuse_shared_stdin, say, warn
+from checker.cli.solution import add_solution, prepare_solution, save_solution, value_fields
 from checker.cli.verdicts import json_line
 from formats import limits
 from formats.errors import FormatError, MaxcertError, excerpt
+from formats.formulas.naming import MIP_FORMATS, is_plain_maxsat
 from formats.io.files import open_input
 from formats.io.output import is_standard_output, refuse_input_as_output
 from formats.values.formula import Formula
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     option = parser.add_argument
-    option("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
+    option("formula", metavar="FORMULA", help=FORMULA_HELP)
     limit = option(
         "seconds", metavar="[SECONDS]", type=seconds_argument, help="the Evaluation's time limit"
     )
@@ -49,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     option("--check", action="store_true", help="check the certificate at once")
     option("--engine", choices=get_args(EngineName), default="auto")
     add_limits(parser)
-    option("--model", metavar="FILE", help="another solver's output, as the first upper bound")
+    option("--model", metavar="FILE", help="another solver's output or solution, to start from")
     option(
         "--order", metavar="LIST", help="for eliminate: variables as in 3,1,2, or a file of them"
     )
@@ -61,6 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     option("--seed", type=_seed, default=0, metavar="N", help="vary the run; the default is 0")
     add_workers(parser)
     option("--resume", metavar="FILE", help="keep finished cubes in FILE, and go on from them")
+    add_solution(parser)
     option("--json", action="store_true", help="print one JSON object")
     option("--competition", action="store_true", help="follow the MaxSAT Evaluation's rules")
     add_strict(parser)
@@ -69,6 +72,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def command(arguments: argparse.Namespace) -> int:
     options, aside = _options(arguments), is_standard_output(arguments.output)
+    files = "formula", "model", "order", "output", "wcnf", "resume"
+    if prepare_solution(arguments.solution, [getattr(arguments, each) for each in files]):
+        if aside:
+            raise UsageError("only one output can be standard output")
+        aside = True
     for warning in output_warnings(arguments.output):
         warn(f"warning: {warning}")
     watch = Watch(options, arguments.competition, aside)
@@ -95,14 +103,34 @@ def command(arguments: argparse.Namespace) -> int:
             for warning in result.warnings:
                 if warning not in (*formula.warnings, *output_warnings(arguments.output)):
                     warn(f"warning: {warning}")
-        if arguments.json:
-            say([json_line(result_fields(result, verdict))], aside)
-        else:
-            say(result_lines(formula, result, verdict, watch.announced), aside)
+        try:
+            _report(arguments, formula, result, verdict, watch)
+        finally:  # Nothing may be reading the report any more, and the file is then all there is.
+            model = result.model if verdict is None or verdict.verified else None
+            is_optimal = result.optimum is not None
+            save_solution(arguments.solution, formula, model, result.cost, is_optimal)
     if failure := failure or watch.output_failure:
         raise failure
-    show_summary(result, verdict, watch.seconds)
-    return exit_code(result, verdict, arguments.competition)
+    show_summary(formula, result, verdict, watch.seconds)
+    return exit_code(ending_of(formula, result), verdict, arguments.competition)
+
+
+def _report(
+    arguments: argparse.Namespace,
+    formula: Formula | None,
+    result: Result,
+    verdict: "Verdict | None",
+    watch: Watch,
+) -> None:
+    if arguments.json:
+        wanted = arguments.values or (formula is not None and not is_plain_maxsat(formula))
+        fields = result_fields(result, verdict) | value_fields(formula, result.model, wanted)
+        say([json_line(fields)], watch.to_stderr)
+        return
+    # An LP or MPS file gives its variables no numbers, so its `v` line alone would say little.
+    is_mip = formula is not None and formula.format in MIP_FORMATS and not arguments.competition
+    lines = result_lines(formula, result, verdict, watch.announced, arguments.values or is_mip)
+    say(lines, watch.to_stderr)
 
 
 def _solve(

@@ -6,6 +6,7 @@ import time
 from contextlib import closing
 from typing import TYPE_CHECKING, Any
 
+from certify.cli.results import is_decision_problem
 from certify.conversion.unread import Unread
 from certify.portfolio.memory import MemoryWatch
 from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper
@@ -14,6 +15,7 @@ from certify.solving.result import Progress, Result
 from certify.solving.solver import Solving
 from checker.cli.program import say, show_warnings
 from checker.cli.terminal import Activity
+from checker.cli.verdicts import bounds_text
 from formats.errors import FileError
 from formats.formulas.reading import load
 from formats.io.files import PathLike
@@ -34,10 +36,11 @@ class Watch:
     def __init__(self, options: Options, competition: bool, to_stderr: bool) -> None:
         self.competition = competition
         self.to_stderr = to_stderr
-        # Whether to print an `o` line for each better model, and `c LB` for each better bound.
+        # Whether to print an `o` line for each better model, and a comment for each better bound.
         self.announces = False
         self.announced: Cost | None = None
-        self.announced_lower: Cost = 0
+        self._announced_bound: Cost | None = 0
+        self._maximised = self._is_decision = False
         self.output_failure: FileError | None = None
         self._has_certificate = False
         self.activity = Activity("Reading")
@@ -83,9 +86,16 @@ class Watch:
             self.activity.close()
             raise Unread from None
         show_warnings(formula)
+        self._follow(formula)
         return formula
 
+    def _follow(self, formula: Formula) -> None:
+        """Makes the progress speak of this formula's objective."""
+        self._maximised, self._announced_bound = formula.objective.maximised, formula.value(0)
+        self._is_decision = self.announces and is_decision_problem(formula)
+
     def solve(self, formula: Formula, certificate: PathLike | None, options: Options) -> Result:
+        self._follow(formula)
         self.begin_solving(certificate)
         with closing(self.activity):
             return Solving(formula, certificate, options, self.stopper, self.show).solve()
@@ -123,21 +133,29 @@ class Watch:
         return self._interrupted < math.inf
 
     def show(self, progress: Progress) -> None:
-        lower, cost = progress.lower, progress.cost
-        self.activity.detail = f"lower bound {cost_text(lower)}, best model {cost_text(cost)}"
-        if cost and lower is not None:
-            self.activity.detail += f", gap {float((cost - lower) / cost):.2%}"
-        if self.announces and self.output_failure is None:
-            self._announce(lower, cost)
+        cost = progress.cost
+        side, bound = ("upper", progress.upper) if self._maximised else ("lower", progress.lower)
+        lower, upper = bounds_text(progress.lower, progress.upper).split()
+        proved, best = (upper, lower) if self._maximised else (lower, upper)
+        if bound is None:  # There is no model at all, so the bound is as bad as can be.
+            proved = best
+        self.activity.detail = f"{side} bound {proved}, best model {best}"
+        if cost and bound is not None:
+            # Relative to the larger of the two, so that it stays small when their signs differ.
+            gap = abs(float((cost - bound) / max(cost, -cost, bound, -bound)))
+            self.activity.detail += f", gap {gap:.2%}"
+        if self.announces and self.output_failure is None and not self._is_decision:
+            self._announce(bound, cost)
 
-    def _announce(self, lower: Cost | None, cost: Cost | None) -> None:
+    def _announce(self, bound: Cost | None, cost: Cost | None) -> None:
         lines = []
         if cost != self.announced:
             self.announced = cost
             lines.append(f"o {cost_text(cost)}")
-        if lower is not None and lower > self.announced_lower:
-            self.announced_lower = lower
-            lines.append(f"c LB {cost_text(lower)}")
+        last = self._announced_bound or 0
+        if bound is not None and (bound < last if self._maximised else bound > last):
+            self._announced_bound = bound
+            lines.append(f"c {'UB' if self._maximised else 'LB'} {cost_text(bound)}")
         try:
             say(lines, self.to_stderr)
         except FileError as error:

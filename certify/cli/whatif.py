@@ -3,44 +3,48 @@
 import argparse
 from contextlib import closing
 
-import attrs
-
+from certify.alternatives.decision import decision_model
+from certify.alternatives.inquiry import Inquiry
+from certify.alternatives.outcome import WhatIf
+from certify.alternatives.wording import listings
 from certify.cli.inputs import add_limits
-from certify.cli.watch import Watch
+from certify.cli.watch import Watch, check_locally
 from certify.explanation.findings import examine
 from certify.explanation.terminal import Terminal
 from certify.explanation.wording import Listing, Wording
+from certify.portfolio.stopping import Stopper
 from certify.solving.options import Options
-from certify.whatif.asking import with_conditions
-from certify.whatif.changes import Comparison
-from checker.cli.check import check_visibly
-from checker.cli.options import add_strict
-from checker.cli.program import UsageError, load_formula, say
+from checker.cli.options import FORMULA_HELP, add_strict
+from checker.cli.program import UsageError, load_formula, refuse_shared_stdin, say, warn
+from checker.cli.solution import value_fields
 from checker.cli.verdicts import EXIT_CODES, json_cost, json_line, verdict_fields, verdict_lines
-from checker.verdict import Outcome, Verdict
-from formats.formulas.reading import read_formula
-from formats.formulas.writing import write_formula
+from checker.verdict import Outcome
+from formats.formulas.naming import is_plain_maxsat
 from formats.io.files import PathLike
-from formats.io.output import refuse_input_as_output
-from formats.io.scratch import is_stream, readable_scratch
 from formats.values.formula import Formula
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     option = parser.add_argument
-    option("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
-    option(
+    option("formula", metavar="FORMULA", help=FORMULA_HELP)
+    conditions = option(
         "conditions",
         metavar="CONDITION",
         nargs="+",
-        help="a wish's label, NAME, 'not NAME', 'NAME>=3', a literal such as -12, or 'clause 7'",
+        default=[],
+        help="a wish's label, NAME, 'not NAME', '2 a + b <= 3', a literal, or 'clause 7'",
     )
+    # With nargs="*", argparse would allow no option between the formula and the conditions.
+    conditions.required = False
     option("-o", "--output", metavar="CERT", required=True, help="write the certificate")
+    option("--other", action="store_true", help="ask for a solution other than the optimal one")
+    option("--model", metavar="FILE", help="compare with this solution, and not the optimal one")
     option(
         "--asked",
         metavar="FILE",
         help="write the formula with the conditions here, and not to CERT.wcnf or CERT.rcnf",
     )
+    option("--baseline", metavar="CERT", help="keep the certificate of what is compared with")
     add_limits(parser)
     option("--json", action="store_true", help="print one JSON object")
     add_strict(parser)
@@ -48,48 +52,70 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def command(arguments: argparse.Namespace) -> int:
-    options = Options(time_limit=arguments.time_limit, memory_limit=arguments.memory_limit)
+    if not (arguments.conditions or arguments.other):
+        raise UsageError("give a condition, or --other")
+    refuse_shared_stdin(arguments.formula, arguments.model)
     formula, certificate = load_formula(arguments.formula, arguments.strict), arguments.output
-    path = arguments.asked or f"{certificate}.{'wcnf' if formula.is_boolean else 'rcnf'}"
-    if is_stream(certificate) or is_stream(path):
-        raise UsageError("both outputs must be files, since they are read again to be checked")
-    refuse_input_as_output(certificate, [arguments.formula, path])
-    refuse_input_as_output(path, [arguments.formula])
-    write_formula(with_conditions(formula, arguments.conditions), path)
-
-    asked = read_formula(path)  # the verdict is about the file that others will check
-    interrupted = _solve(asked, certificate, options)
-    verdict = check_visibly(asked, certificate)[0]
-    free = None if interrupted or not verdict else _without_conditions(formula, verdict, options)
-    comparison, wording = Comparison(formula, verdict, free), Wording(asked)
-    answer = None
-    if verdict.outcome is Outcome.UNSATISFIABLE:
-        account = examine(asked, certificate, None, traces=True).account
-        answer = account and wording.answer(account)
-    changes = comparison.changes(wording)
+    inquiry = Inquiry(
+        formula=formula,
+        conditions=arguments.conditions,
+        other=arguments.other,
+        certificate=certificate,
+        asked_file=arguments.asked,
+        baseline_file=arguments.baseline,
+        options=Options(time_limit=arguments.time_limit, memory_limit=arguments.memory_limit),
+        solve=_solve,
+        check=check_locally,
+    )
+    inquiry.refuse_mistakes([arguments.model] if arguments.model else [])
+    given = None
+    if arguments.model is not None:
+        stopper = Stopper(arguments.time_limit, lambda: False)
+        given, notes = decision_model(formula, arguments.model, stopper)
+        for note in notes:
+            warn(f"note: {note}")
+    outcome, asked = inquiry.run(given)
     if arguments.json:
-        fields = {
-            "conditions": arguments.conditions,
-            "formula": path,
-            "certificate": certificate,
-            "impossible": comparison.is_impossible,
-            "extra_cost": json_cost(comparison.extra_cost),
-            "changes": {kind: _listing_fields(each) for kind, each in changes.items()},
-            "check": verdict_fields(verdict),
-            "check_without": None if free is None else verdict_fields(free),
-        }
-        say([json_line(fields)])
-        return EXIT_CODES[verdict.outcome]
+        say([json_line(_fields(arguments, formula, outcome))])
+    else:
+        _show(formula, asked, certificate, outcome)
+    return EXIT_CODES[outcome.verdict.outcome]
+
+
+def _show(formula: Formula, asked: Formula, certificate: str, outcome: WhatIf) -> None:
+    answer = None
+    if outcome.verdict.outcome is Outcome.UNSATISFIABLE and not (outcome.unique or asked.rows):
+        account = examine(asked, certificate, None, traces=True).account
+        answer = account and Wording(asked).answer(account)
     terminal = Terminal()
-    for sentence in comparison.sentences(wording):
+    for sentence in outcome.summary:
         terminal.say(sentence, "bold")
-    for listing in changes.values():
+    for listing in listings(formula, outcome).values():
         if listing.total:
             terminal.show_listing(listing)
     if answer:
         terminal.show_answer(answer)
-    say([f"c {certificate} is a certificate for {path}", *verdict_lines(verdict)])
-    return EXIT_CODES[verdict.outcome]
+    about = f"c {certificate} is a certificate for {outcome.formula}"
+    say([about, *verdict_lines(outcome.verdict)])
+
+
+def _fields(arguments: argparse.Namespace, formula: Formula, outcome: WhatIf) -> dict[str, object]:
+    baseline = outcome.baseline
+    changes = listings(formula, outcome)
+    fields = {
+        "conditions": arguments.conditions,
+        "formula": outcome.formula,
+        "certificate": arguments.output,
+        "impossible": outcome.impossible,
+        "extra_cost": json_cost(outcome.extra_cost),
+        "changes": {kind: _listing_fields(each) for kind, each in changes.items()},
+        "check": verdict_fields(outcome.verdict),
+        "check_without": None if baseline is None else verdict_fields(baseline),
+    }
+    if arguments.other:
+        fields["unique"] = outcome.unique
+    model = None if outcome.impossible else outcome.verdict.model
+    return fields | value_fields(formula, model, arguments.other or not is_plain_maxsat(formula))
 
 
 def _listing_fields(listing: Listing) -> dict[str, object]:
@@ -102,14 +128,3 @@ def _solve(formula: Formula, certificate: PathLike, options: Options) -> bool:
     with closing(Watch(options, competition=False, to_stderr=False)) as watch:
         watch.solve(formula, certificate, options)
         return watch.stopper.reason == "interrupted"
-
-
-def _without_conditions(formula: Formula, asked: Verdict, options: Options) -> Verdict:
-    """Solves and checks the original formula.
-
-    The run starts from the model that meets the conditions. If that model is optimal here too, it
-    is kept, and the user is shown no needless changes.
-    """
-    with readable_scratch() as certificate:
-        _solve(formula, certificate, attrs.evolve(options, model=asked.model))
-        return check_visibly(formula, certificate)[0]

@@ -1,12 +1,16 @@
 """The result and the certificate of a run that is stopped while its formula is being read."""
 
+import os
+
 from certify.conversion.veripb import trivial
 from certify.portfolio.stopping import Stopper
 from certify.solving.certificate import NOTHING_PROVED
 from certify.solving.result import Result, Status
 from certify.solving.suffixes import is_veripb
-from formats.io.files import PathLike
+from formats.io.files import PathLike, suffix_of
 from formats.io.output import atomic_output
+
+COSTS_ONLY = ("cnf", "wcnf", "wcsp", "dimacs")
 
 
 class Unread(Exception):
@@ -26,7 +30,8 @@ def unread_result(path: PathLike, certificate: PathLike | None, stopper: Stopper
     return Result(
         status=Status.UNKNOWN,
         cost=None,
-        lower=0,
+        # Only a format that can have no objective is known to have no value below 0.
+        lower=0 if suffix_of(os.fspath(path)) in COSTS_ONLY else None,
         model=None,
         falsified=(),
         engine="none",

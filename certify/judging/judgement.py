@@ -34,16 +34,18 @@ class Claim:
 class Judgement:
     """The findings on all the claims of a solver's output.
 
-    `cost` is the true cost of the output's model, and None if there is none or it is infeasible.
+    `cost` is the true value of the output's model, and None if there is none or it is infeasible.
 
-    `broken_clause` is the first hard clause that it falsifies. `better_model` refutes a claim of
-    the optimum or of unsatisfiability. `verdict` is the checker's, with the bounds that it proves.
+    `broken_clause` is the first hard clause or row that it breaks. For a row, `shortfall` says by
+    how much, in the units in which the row was written. `better_model` refutes a claim of the
+    optimum or of unsatisfiability. `verdict` is the checker's, with the bounds that it proves.
     A run that is stopped before the formula is read has no verdict, and no claims.
     """
 
     claims: tuple[Claim, ...] = ()
     cost: Cost | None = None
     broken_clause: int | None = None
+    shortfall: Cost | None = None
     better_model: tuple[int, ...] | None = attrs.field(default=None, repr=False)
     verdict: Verdict | None = None
     notes: tuple[str, ...] = ()
@@ -59,3 +61,9 @@ class Judgement:
     def __bool__(self) -> bool:
         # So that `if judge(...)` cannot pass on a false or open claim.
         return self.finding is Finding.CERTIFIED
+
+    def _repr_html_(self) -> str:
+        from checker.cli.notebook import summary_html
+
+        claims = [(each.finding, f"{each.statement} ({each.evidence})") for each in self.claims]
+        return summary_html(self.finding.upper(), claims, self.notes)

@@ -6,8 +6,11 @@ from typing import Any
 
 from certify.engines.common.evaluation import scaled_cost, violated_entries
 from certify.solving.result import GivenModel, Result, Status
+from certify.solving.terms import Terms
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Cost, cost_text
+
+NOT_USED = "the given model is infeasible, and was not used"
 
 
 def whole_numbers(what: str, values: Any) -> list[int]:
@@ -31,7 +34,7 @@ def check_model(formula: Formula, model: Sequence[int]) -> None:
 
 
 def cost_of_model(formula: Formula, model: Sequence[int]) -> tuple[Cost | None, int | None]:
-    """Returns the cost, or None if infeasible, and the first falsified hard clause, if any."""
+    """Returns the objective's value, or None if infeasible, and the first broken hard entry."""
     broken = next((n for n in violated_entries(formula, model) if formula.weight(n) is HARD), None)
     return formula.value(scaled_cost(formula, model)), broken
 
@@ -46,17 +49,17 @@ def judge_model(
     return GivenModel(cost=cost, broken_clause=broken, optimal=optimal, claimed_cost=claimed_cost)
 
 
-def notes_on(given: GivenModel) -> list[str]:
+def notes_on(formula: Formula, model: Sequence[int], given: GivenModel) -> list[str]:
+    terms = Terms(formula)
     if given.cost is None:
-        number = given.broken_clause
-        cause = f"falsifies hard clause {number}" if number else "reaches the formula's upper bound"
-        return [f"the given model is infeasible, and was not used: it {cause}"]
+        return [f"{NOT_USED}: {terms.breach(model)}"]
     finding = {
         True: " and is optimal",
         False: " and is not optimal: a better one was found",
         None: "; no better one was found, but it is not proved optimal",
     }
-    notes = [f"the given model costs {cost_text(given.cost)}{finding[given.optimal]}"]
+    notes = [f"the given model {terms.has(given.cost)}{finding[given.optimal]}"]
     if given.claimed_cost not in (None, given.cost):
-        notes.append(f"its line `o {cost_text(given.claimed_cost)}` is false")
+        claim = "its line `o {}`" if terms.is_plain else "the value {} that came with it"
+        notes.append(f"{claim.format(cost_text(given.claimed_cost))} is false")
     return notes

@@ -35,8 +35,8 @@ class Progress:
 class GivenModel:
     """What came of the model that was given. `optimal` is None where a stop left that open.
 
-    `cost` is None if the model is infeasible; `broken_clause` is then the first hard clause that
-    it falsifies. `claimed_cost` is from the `o` line that came with it.
+    `cost` is None if the model is infeasible; `broken_clause` is then the first hard clause or row
+    that it breaks. `claimed_cost` is from the `o` line that came with it.
     """
 
     cost: Cost | None
@@ -53,8 +53,8 @@ class Result:
     enclose the optimum, so one of them is `cost`. Both are None if there can be no model.
 
     `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
-    clauses and rows that it violates. `notes` and `statistics` are for people: their wording may
-    change.
+    clauses and rows that it violates. `values` is the model by name, and None for a MaxSAT formula
+    that names no variable. `notes` and `statistics` are for people: their wording may change.
     """
 
     status: Status
@@ -68,7 +68,13 @@ class Result:
     warnings: tuple[str, ...] = ()
     given: GivenModel | None = None
     upper: Cost | None = None
+    values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
 
     @property
     def optimum(self) -> Cost | None:
         return self.cost if self.status is Status.OPTIMUM else None
+
+    def _repr_html_(self) -> str:
+        from certify.solving.notebook import result_html
+
+        return result_html(self)

@@ -29,6 +29,7 @@ from certify.solving.result import Progress, Result, Status
 from certify.solving.suffixes import output_warnings
 from checker.workers import usable_jobs
 from formats.errors import MaxcertError
+from formats.formulas.naming import named_values
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
@@ -170,6 +171,7 @@ class Solving:
             lower=lower,
             upper=upper,
             model=None if model is None else tuple(model),
+            values=named_values(formula, model),
             falsified=tuple(falsified),
             engine=best.entrant.name if best else "none",
             notes=tuple(notes),
@@ -183,7 +185,8 @@ class Solving:
         if self.options.model is None:
             return result
         given = judge_model(formula, self.options.model, self.options.claimed_cost, result)
-        return attrs.evolve(result, given=given, notes=(*notes, *notes_on(given)))
+        notes += notes_on(formula, self.options.model, given)
+        return attrs.evolve(result, given=given, notes=tuple(notes))
 
 
 def _write(sink: IO[bytes], findings: Findings, coordinator: Coordinator) -> int:

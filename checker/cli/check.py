@@ -6,9 +6,17 @@ from contextlib import closing
 from checker.checking import Replay, check_with_progress, noticing_swap
 from checker.cli.options import add_files, add_workers
 from checker.cli.program import UsageError, load_formula, refuse_shared_stdin, say
+from checker.cli.solution import (
+    add_solution,
+    prepare_solution,
+    save_solution,
+    value_fields,
+    value_lines,
+)
 from checker.cli.terminal import Activity, summarise
 from checker.cli.verdicts import EXIT_CODES, headline, json_line, verdict_fields, verdict_lines
 from checker.verdict import Verdict
+from formats.formulas.naming import is_plain_maxsat
 from formats.io.files import PathLike
 from formats.values.formula import Formula
 
@@ -22,16 +30,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--semantic", action="store_true", help="also verify each step from first principles"
     )
     add_workers(parser)
+    add_solution(parser)
+    parser.add_argument(
+        "--original", metavar="FILE", help="confirm and list what the formula adds to this one"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.set_defaults(command=command)
 
 
 def command(arguments: argparse.Namespace) -> int:
-    refuse_shared_stdin(arguments.formula, arguments.certificate)
+    inputs = [arguments.formula, arguments.certificate, arguments.original]
+    refuse_shared_stdin(*inputs)
     if arguments.fast and arguments.semantic:
         raise UsageError("--semantic needs the reference checker, so it cannot go with --fast")
+    aside = prepare_solution(arguments.solution, inputs)
     with noticing_swap(arguments.formula, arguments.certificate):
         formula = load_formula(arguments.formula, arguments.strict)
+    named, added, preface = formula, {}, []
+    if arguments.original is not None:
+        from checker.cli.original import addition_lines, additions
+
+        # The solution too is then given in the names that the auditor has seen.
+        named = load_formula(arguments.original, arguments.strict)
+        added = {"added": additions(named, formula)}
+        preface = list(addition_lines(named, formula, added["added"]))
     verdict, seconds = check_visibly(
         formula,
         arguments.certificate,
@@ -40,7 +62,15 @@ def command(arguments: argparse.Namespace) -> int:
         jobs=arguments.jobs,
         scheduler=arguments.scheduler,
     )
-    say([json_line(verdict_fields(verdict))] if arguments.json else verdict_lines(verdict))
+    model = verdict.model if verdict else None
+    if arguments.json:
+        by_name = value_fields(named, model, arguments.values or not is_plain_maxsat(formula))
+        say([json_line(verdict_fields(verdict) | by_name | added)], aside)
+    else:
+        *comments, status = verdict_lines(verdict)
+        values = value_lines(named, model) if arguments.values and model is not None else ()
+        say([*preface, *comments, *values, status], aside)
+    save_solution(arguments.solution, named, model, verdict.cost, verdict.optimum is not None)
     facts = {"steps": verdict.steps, "checker": verdict.checker, "time": f"{seconds:.2f} s"}
     summarise(headline(verdict), EXIT_CODES[verdict.outcome] == 0, facts)
     return EXIT_CODES[verdict.outcome]

@@ -5,10 +5,11 @@ import argparse
 from checker.cli.program import positive_integer
 
 PURPOSE = "Replay a certificate and say what it proves."
+FORMULA_HELP = "CNF, WCNF, rcnf, WCSP, OPB, WBO, LP or MPS; - for stdin"
 
 
 def add_files(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("formula", metavar="FORMULA", help="CNF, WCNF, rcnf or WCSP; - for stdin")
+    parser.add_argument("formula", metavar="FORMULA", help=FORMULA_HELP)
     parser.add_argument("certificate", metavar="CERT", help=".mcert, .msres or LRAT; - for stdin")
     add_strict(parser)
 

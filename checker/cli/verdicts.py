@@ -60,7 +60,7 @@ def verdict_lines(verdict: "Verdict") -> list[str]:
 
 
 def verdict_fields(verdict: "Verdict") -> dict[str, object]:
-    fields = attrs.asdict(verdict, recurse=False)
+    fields = attrs.asdict(verdict, recurse=False, filter=attrs.filters.exclude("values"))
     return fields | {
         "verified": verdict.verified,
         "optimum": json_cost(verdict.optimum),

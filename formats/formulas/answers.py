@@ -1,6 +1,7 @@
 """What a solver's output claims, with each model paired with its own cost."""
 
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -17,8 +18,11 @@ class Offer(NamedTuple):
 
     model: Sequence[int] | None = None  # the value of variable i is at index i - 1
     model_line: int = 0
-    cost: Cost | None = None  # in the file's units
+    cost: Cost | None = None  # the objective's value, in the file's units
     cost_line: int = 0
+    # A model by name has no values for helper variables. These hold a placeholder in `model`.
+    helpers: Sequence[int] = ()
+    fault: str = ""  # If a value is fractional or out of range, this says so. `model` is then void.
 
     @property
     def line(self) -> int:
@@ -42,6 +46,12 @@ class Answer:
     is_sat_answer: bool = False  # it takes every clause of a `p cnf` file as hard
     cut: Cut | None = None
     chatter: Sequence[int] = ()  # the lines that are neither claims nor comments
+    is_solution_file: bool = False  # it is a MIP solver's file, and no `s`, `o` and `v` lines
+    is_unbounded: bool = False  # it claims that the objective has no best value
+    # None if its costs are exact. If they are floats, what printing adds to their own error.
+    printing_error: Fraction | None = None
+    may_be_cut: bool = False  # it omits zeros and has no end mark, so lost lines would not show
+    notes: Sequence[str] = ()  # on how it was read
 
     @property
     def final(self) -> Offer:
@@ -59,19 +69,21 @@ class Answer:
         return self.final.cost
 
 
-def paired(singles: Sequence[Offer], cost_of: Costing | None) -> list[Offer]:
+def paired(singles: Sequence[Offer], cost_of: Costing | None, maximised: bool) -> list[Offer]:
     """Pairs each model with its cost, given offers that hold only one or the other.
 
     Some solvers print the cost before its model and some after, and the first offer shows which. If
     the last offer is of the same kind as the first, both readings fit. The other reading is then
-    taken if the costs never rise and it alone gives every model its true cost.
+    taken if the costs never worsen and it alone gives every model its true cost.
     """
     if not singles:
         return []
     costs_lead = singles[0].model is None
     offers = _joined(singles, costs_lead)
     costs = [single.cost for single in singles if single.cost is not None]
-    improves = all(later <= earlier for earlier, later in pairwise(costs))
+    improves = all(
+        later <= earlier for earlier, later in pairwise(costs[:: -1 if maximised else 1])
+    )
     if cost_of and improves and costs_lead == (singles[-1].model is None):
         other = _joined(singles, not costs_lead)
         if not _are_true(offers, cost_of) and _are_true(other, cost_of):
@@ -84,7 +96,7 @@ def _joined(singles: Sequence[Offer], costs_lead: bool) -> list[Offer]:
     for single in singles:
         last = offers[-1] if offers else None
         if last and single.model is not None and last.model is None and costs_lead:
-            offers[-1] = last._replace(model=single.model, model_line=single.model_line)
+            offers[-1] = single._replace(cost=last.cost, cost_line=last.cost_line)
         elif last and single.model is None and last.cost is None and not costs_lead:
             offers[-1] = last._replace(cost=single.cost, cost_line=single.cost_line)
         else:

@@ -3,20 +3,28 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from formats import limits
 from formats.values.formula import Formula
-from formats.values.numerals import parse_integer
+from formats.values.numerals import check_value, parse_integer
+from formats.values.row import variable_of
 
 
 class Incomplete(ValueError):
-    """The words are sound, but leave out a variable that is in a clause."""
+    """The words are sound, but leave out a variable that is in a clause or a row."""
 
 
 def model_of(words: Sequence[str], formula: Formula) -> list[int]:
     """The value of variable i is at index i - 1. Raises ValueError, with a cause for the user.
 
-    The words may leave out variables that are in no clause. Those get their lowest value.
+    The words may leave out variables that are in no clause or row. Those get `resting_value`.
     """
     return Decoder(formula).model([word.encode(errors="replace") for word in words])
+
+
+def resting_value(formula: Formula, variable: int) -> int:
+    """The value of a variable that a model leaves out: its lowest, if it has a lowest."""
+    low, high = formula.range_of(variable)
+    return min(0, high) if low == -limits.UNBOUNDED else low
 
 
 def are_bits(words: Sequence[bytes]) -> bool:
@@ -32,7 +40,10 @@ class Decoder:
 
     @cached_property
     def used(self) -> set[int]:
-        return set(map(abs, self.formula.signed))
+        in_rows = (
+            variable_of(subject) for each in self.formula.rows for _, subject in each.row.terms
+        )
+        return {*map(abs, self.formula.signed), *in_rows}
 
     @cached_property
     def last_used(self) -> int:
@@ -51,7 +62,7 @@ class Decoder:
             cause = f"the model is incomplete: it gives no value to variable {min(missing)}"
             raise Incomplete(cause)
         variables = range(1, self.formula.variables + 1)
-        return [values.get(variable, self.formula.range_of(variable)[0]) for variable in variables]
+        return [values.get(x, resting_value(self.formula, x)) for x in variables]
 
     def last_word_may_grow(self, words: Sequence[bytes]) -> bool:
         """Whether the words of a model could also be those of another, cut within its last word."""
@@ -88,6 +99,8 @@ class Decoder:
         for variable, word in enumerate(words, 1):
             value = parse_integer(word, f"the value of variable {variable}")
             low, high = self.formula.range_of(variable)
+            if max(-low, high) == limits.UNBOUNDED:
+                check_value(value)
             if not low <= value <= high:
                 raise ValueError(f"variable {variable} has the value {value}, not in {low}..{high}")
             values[variable] = value

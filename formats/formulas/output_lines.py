@@ -1,6 +1,6 @@
 """Says what one line of a solver's output states. A line that only looks like a claim is refused.
 
-It knows the `s`, `o` and `v` lines of the SAT Competition and the MaxSAT Evaluation, and
+It knows the `s`, `o` and `v` lines of the SAT, MaxSAT and pseudo-Boolean competitions, and
 toulbar2's own words for the same claims.
 """
 
@@ -53,6 +53,7 @@ START_OF_COST = re.compile(rb"[-+0-9.eE]*|in?f?")
 # After the cost, as in `o 12 0.35` and `o 12 after 3 s`. Not `o 1 500`, nor `o 1 500.25`.
 REMARK_ON_COST = re.compile(rb"[A-Za-z(\[#]|(?![0-9]{3}\.)[0-9]+\.[0-9]")
 OUTCOMES = {outcome.encode(): outcome for outcome in Outcome} | {b"OPTIMUM": Outcome.OPTIMUM}
+OUTCOMES[b"UNSUPPORTED"] = Outcome.UNKNOWN  # A pseudo-Boolean solver declines an instance so.
 
 TOULBAR2_SOLUTION = b"New solution:"
 TOULBAR2_COST = re.compile(rb"(New solution|Optimum|Primal bound):(.*)")

@@ -4,13 +4,15 @@ import math
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from typing import TypeAlias
+from itertools import chain, islice
 
 from formats import limits
 from formats.errors import FormatError, excerpt
 from formats.formulas.answers import Answer, Costing, Cut, Offer, called_optimal, paired
+from formats.formulas.literal_lines import LiteralLines, names_literals
 from formats.formulas.model_lines import ModelLines
 from formats.formulas.models import are_bits
+from formats.formulas.naming import PSEUDO_BOOLEAN_FORMATS
 from formats.formulas.output_lines import (
     TOULBAR2_SOLUTION,
     CostLine,
@@ -19,10 +21,12 @@ from formats.formulas.output_lines import (
     Values,
     statements_of,
 )
+from formats.formulas.solution_files.recognition import read_solution_file
+from formats.formulas.solution_files.sheet import Line
 from formats.io.files import PathLike, Source, display_name, open_input
 from formats.values.formula import Formula
 
-Line: TypeAlias = tuple[int, bytes, bool]  # its number, its text, and whether a line end follows
+HEAD_LINES = 200  # The kind of output is told from this many lines.
 STOPPED = "the run was stopped before the output was read to its end"
 # After a stop, what a pipe has already delivered is still read for this long.
 GRACE_SECONDS = 0.2
@@ -41,11 +45,27 @@ def read_answer(
     """
     stop = _Stop(until)
     with closing(_lines_until(path, stop)) as lines:
-        return _Reader(display_name(path), formula, cost_of).read(lines, stop)
+        return _read(display_name(path), formula, cost_of, lines, stop)
 
 
 def parse_answer(source: Source, formula: Formula, cost_of: Costing | None = None) -> Answer:
-    return _Reader(source.name, formula, cost_of).read(_lines(source), _Stop(lambda: False))
+    return _read(source.name, formula, cost_of, _lines(source), _Stop(lambda: False))
+
+
+def _read(
+    name: str, formula: Formula, cost_of: Costing | None, lines: Iterator[Line], stop: "_Stop"
+) -> Answer:
+    head = list(islice(lines, HEAD_LINES))
+    lines = chain(head, lines)
+    try:
+        answer = read_solution_file(name, formula, head, lines)
+    except FormatError as error:
+        if not stop.has_cut:
+            raise
+        return Answer(cut=Cut(error.line, STOPPED))
+    if answer is None:
+        return _Reader(name, formula, cost_of).read(lines, stop)
+    return Answer(cut=Cut(len(head), STOPPED)) if stop.has_cut else answer
 
 
 def _lines(source: Source) -> Iterator[Line]:
@@ -97,7 +117,8 @@ class _Stop:
 class _Reader:
     def __init__(self, name: str, formula: Formula, cost_of: Costing | None) -> None:
         self.name = name
-        self.models = ModelLines(name, formula)
+        self.models: ModelLines | LiteralLines = ModelLines(name, formula)
+        self.has_values = False
         self.formula = formula
         self.cost_of = cost_of
         self.costs: list[Offer] = []
@@ -157,6 +178,10 @@ class _Reader:
         if self.infinite_line and text.strip():
             raise FormatError(self.name, self.infinite_line, "a model's cost cannot be infinite")
         self.last_claim = line
+        if not self.has_values and text.strip():
+            self.has_values = True
+            if self.formula.format in PSEUDO_BOOLEAN_FORMATS and names_literals(text):
+                self.models = LiteralLines(self.name, self.formula)
         if is_finished:
             self.models.take(line, text)
         else:
@@ -180,7 +205,8 @@ class _Reader:
             cause = "an infinite cost contradicts the model or the cost before it"
             raise FormatError(self.name, self.infinite_line, cause)
         # One line of toulbar2's holds a cost and then its model, and the sort keeps that order.
-        offers = paired(sorted([*self.costs, *models], key=lambda offer: offer.line), self.cost_of)
+        singles = sorted([*self.costs, *models], key=lambda offer: offer.line)
+        offers = paired(singles, self.cost_of, self.formula.objective.maximised)
         optimal: list[Offer] = []
         if lines := self.outcomes.get(Outcome.OPTIMUM):
             has_more = len(models) > 1 or any(lines[0] < o.line <= lines[-1] for o in self.costs)

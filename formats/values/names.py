@@ -74,10 +74,10 @@ def _comments(
     variables: Mapping[int, str], labels: Sequence[Label], clauses: int
 ) -> Iterator[tuple[int, str]]:
     for variable, name in variables.items():
-        yield 0, f"c varname {variable} {_escaped(name)}"
+        yield 0, f"c varname {variable} {escaped(name)}"
     for place, label in enumerate(labels, 1):
         before, last = label.clauses.start - 1, label.clauses.stop - 1
-        yield before, f"c label {_escaped(label.text)}"
+        yield before, f"c label {escaped(label.text)}"
         if label.is_reward:
             yield before, "c reward"
         if last < (labels[place].clauses.start - 1 if place < len(labels) else clauses):
@@ -90,7 +90,7 @@ def _first_word(text: str) -> tuple[str, str]:
     return words[0], words[1]
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     """Escapes hidden characters and white space at either end, so that a comment keeps the text."""
     text = re.sub(HIDDEN, lambda found: _escape(found[0]), text.replace("\\u{", "\\u{5c}u{"))
     if text[:1].isspace():

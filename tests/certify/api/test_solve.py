@@ -68,7 +68,7 @@ def test_the_public_names_and_arguments_stay():
         " Solution at_least at_most count_true read_formula write_formula",
         checker: "Outcome Reading Refusal Verdict check",
         certify: "Claim EngineError Finding GivenModel Judgement Progress Refutation Result Status"
-        " judge refute solve",
+        " WhatIf judge refute solve whatif",
     }
     for package, names in promised.items():
         assert sorted(package.__all__) == names.split()
@@ -77,7 +77,9 @@ def test_the_public_names_and_arguments_stay():
         certify.solve: "formula certificate engine time_limit memory_limit model inference order"
         " jobs scheduler resume should_stop on_progress strict wcnf seed",
         certify.judge: "formula output certificate time_limit memory_limit should_stop on_progress"
-        " strict wcnf",
+        " strict wcnf optimal",
+        certify.whatif: "formula conditions certificate other model asked baseline time_limit"
+        " memory_limit should_stop strict",
         certify.refute: "formula certificate output format cnf core on_stage",
         checker.check: "formula certificate replay semantic jobs scheduler strict",
         Formula.from_clauses: "hard soft ranges",

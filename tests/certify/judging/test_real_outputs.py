@@ -39,7 +39,7 @@ def formula_for(name):
 def claimed(answer):
     """Its models, its costs, its pairs of the two, and its statuses."""
     facts = {("status", outcome) for outcome in answer.outcomes}
-    for model, _, cost, _ in answer.offers:
+    for model, _, cost, *_ in answer.offers:
         values = None if model is None else tuple(model)
         facts |= {(values, None), (None, cost), (values, cost)}
     return facts - {(None, None)}

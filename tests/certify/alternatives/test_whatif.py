@@ -5,8 +5,8 @@ import random
 import pytest
 
 import checker
+from certify.alternatives.asking import with_conditions
 from certify.cli import main
-from certify.whatif.asking import with_conditions
 from formats import Problem, write_formula
 from tests.support.generate import random_formula
 from tests.support.oracle import assignments, cost_of

@@ -1,0 +1,1 @@
+"""Answers "why not this?": the best solution under further conditions, or the runner-up."""

@@ -1,0 +1,53 @@
+"""Lists what changes between the baseline's solution and the one that was asked for."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from certify.alternatives.outcome import WhatIf
+from certify.engines.common.evaluation import falsified_clauses, missed_rows
+from certify.explanation.wording import Item, Listing, Wording, listing
+from formats.formulas.naming import decision_names, is_plain_maxsat
+from formats.values.formula import BOOLEAN_RANGE, Formula
+from formats.values.names import Names
+from formats.values.weight import HARD, cost_text
+
+
+def listings(formula: Formula, outcome: WhatIf) -> dict[str, Listing]:
+    """`formula` is the original. The keys are those of the command's JSON."""
+    new, old = outcome.verdict, outcome.baseline
+    if outcome.impossible or new.model is None or old is None or old.model is None:
+        return {}
+    if is_plain_maxsat(formula):
+        wording, before, after = Wording(formula), set(old.falsified), set(new.falsified)
+        worse = wording.wishes("Now given up", sorted(after - before))
+        better = wording.wishes("Now met", sorted(before - after))
+    else:
+        rises = _costs_by_label(formula, new.model)
+        rises.subtract(_costs_by_label(formula, old.model))
+        falls = Counter({label: -rise for label, rise in rises.items()})
+        worse, better = _gains("Now worse", formula, rises), _gains("Now better", formula, falls)
+    ranges = {name: formula.range_of(x) for x, name in decision_names(formula).items()}
+    values = [
+        Item(name, " to ".join(_value(each, ranges[name]) for each in pair))
+        for name, pair in outcome.changes.items()
+    ]
+    return {"given_up": worse, "met": better, "values": listing("Choices that change", values)}
+
+
+def _costs_by_label(formula: Formula, model: Sequence[int]) -> Counter[str]:
+    """What the model pays under each label. An objective is many soft entries with one label."""
+    names, costs = Names(formula), Counter[str]()
+    misses = [(number, 1) for number in falsified_clauses(formula, model)]
+    for number, shortfall in misses + missed_rows(formula, model):
+        if (label := names.label_of(number)) and (weight := formula.weight(number)) is not HARD:
+            costs[label.text] += weight * shortfall
+    return costs
+
+
+def _gains(caption: str, formula: Formula, amounts: Counter[str]) -> Listing:
+    ranked = (+amounts).most_common()
+    return listing(caption, [Item(text, cost_text(formula.cost(by))) for text, by in ranked])
+
+
+def _value(value: int, span: tuple[int, int]) -> str:
+    return ("no", "yes")[value] if span == BOOLEAN_RANGE else str(value)

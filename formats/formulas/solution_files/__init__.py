@@ -1,0 +1,1 @@
+"""Reads the solution files of MIP solvers, which give values by name and in floating point."""
