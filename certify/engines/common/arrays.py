@@ -12,7 +12,7 @@ def longs(length: int) -> "array[int]":
     return array("q", [0]) * max(length, 1)
 
 
-def grown(items: Any, least: int = 0) -> "array[int]":
+def grown(items: Any, least: int = 0) -> "array[Any]":
     """A copy followed by zeros: as many as it has items, or `least` if that is more."""
     view = memoryview(items)
     longer = array(view.format, [0]) * (len(view) + max(len(view), least))

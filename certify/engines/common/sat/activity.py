@@ -24,7 +24,7 @@ class Activity:
 
     def reserve(self, atoms: int) -> int:
         if atoms >= len(self.score):
-            self.score = grown(self.score, atoms)  # type: ignore[assignment]
+            self.score = grown(self.score, atoms)
             self.heap, self.place = grown(self.heap, atoms), grown(self.place, atoms)
         return 0
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
+from certify.engines.linear.integer.branching import PseudoCosts
 from certify.engines.linear.integer.heuristics import Heuristics
 from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.program import Program
@@ -16,6 +17,7 @@ class RootState(NamedTuple):
     formula: Formula
     cuts: list[tuple[list[int], list[int], int, int]]
     active: list[int]
+    waiting: list[int]
     changes: list[tuple[int, int]]
     seed: int
 
@@ -28,15 +30,17 @@ class IntegerCubeSolver(TreeSolver[RootState]):
         run, matrix = node.run, node.program.matrix
         cuts = [matrix.row(index) for index in range(node.program.own_rows, len(matrix))]
         changes = node.domain.changes(0)
-        state = RootState(run.formula, cuts, node.simplex.active, changes, run.seed)
-        return IntegerCubeSolver(state, run.proof.enabled, Tree(node, heuristics))
+        rows = node.simplex.rows_in_use(), node.simplex.rows_waiting()
+        state = RootState(run.formula, cuts, *rows, changes, run.seed)
+        return IntegerCubeSolver(state, run.proof.enabled, Tree(node, heuristics.costs, heuristics))
 
     def build_tree(self) -> Tree:
         state = self.state
         run = Run(state.formula, StepWriter(None), seed=state.seed)
         node = Node(run, Program(run))
         for cut in state.cuts:
-            node.program.matrix.add(*cut)
+            node.program.matrix.add_alone(*cut)
         node.domain.tighten_all(state.changes)
-        node.rebuild(state.active)
-        return Tree(node, Heuristics(node))
+        node.rebuild(state.active, state.waiting)
+        costs = PseudoCosts(len(node.program.ranges))
+        return Tree(node, costs, Heuristics(node, costs))

@@ -1,99 +1,105 @@
-"""Chooses among the cuts that are found, and writes the proofs of those that are used."""
+"""Finds the root's cuts, and keeps them with what their proofs need."""
 
 from collections.abc import Iterable
-from math import sqrt
 
-import numpy as np
-
-from certify.engines.common.writer import StepWriter
+from certify.engines.linear.integer.aggregation import Aggregator
+from certify.engines.linear.integer.cut import Cut, Probe, Split
+from certify.engines.linear.integer.cut_proofs import write_failure
 from certify.engines.linear.integer.gomory import gomory_cuts
 from certify.engines.linear.integer.knapsack import knapsack_cuts
 from certify.engines.linear.integer.node import Node
-from certify.engines.linear.integer.rounding import Cut, Rounding
+from certify.engines.linear.integer.probing import Prober
+from certify.engines.linear.integer.rounding import Rounding
+from certify.engines.linear.integer.selection import select
 from certify.engines.linear.integer.zero_half import zero_half_cuts
 
 MOST_CUTS = 100_000  # in a run. Their numbers in the certificate are set aside from the start.
-ROUND_CUTS = 100  # added in one round
+ROUND_CUTS = 150  # added in one round
 GOMORY_ROWS = 60  # tried in one round
-MOST_PARALLELISM = 0.9  # the cosine between two cuts of one round
 # A dense cut slows every later solve. One round may add this many entries, plus this share of
 # those that the program's own rows have.
 SPARE_ENTRIES = 2000
 ENTRY_SHARE = 0.15
+# The entries that probing may visit in one round, and likewise the aggregation of rows.
+SPARE_TICKS = 1_000_000
+TICKS_PER_ENTRY = 20
 # Costs on the work clock.
 TICK_WORK = 6
-CANDIDATE_ENTRY_WORK = 300
+CANDIDATE_WORK = 5000
+CANDIDATE_ENTRY_WORK = 200
 
 
 class Cuts:
-    """The cuts of the root. Cut i is row `own_rows + i`, and has the number `first_number + i`."""
+    """Cut i is row `own_rows + i` of the matrix, and has the number `first_number + i`."""
 
     def __init__(self, node: Node) -> None:
-        self.node = node
+        self.node, matrix = node, node.program.matrix
         self.first_number = node.program.next_number
-        self.spare_number = self.first_number + MOST_CUTS
+        self.spare_number = self.first_number + MOST_CUTS  # the first that nothing has yet
         self.kept: list[Cut] = []
         self.offsets: list[int] = []  # where each was found, in the root's steps
-        self.known: set[tuple[int, frozenset[tuple[int, int]]]] = set()
+        self.known: dict[tuple[int, frozenset[tuple[int, int]]], int] = {}
+        self.pairs = [row for row in range(len(matrix)) if matrix.length(row) == 2]
+        self.rounds = 0
+        self.failed: list[Probe] = []  # the last round's probes that ended in a conflict
 
     def separate(self) -> bool:
         """Adds a round of cuts to the linear program. False if none was found."""
-        node, simplex = self.node, self.node.simplex
-        rounding = Rounding(node.domain, simplex.point)
-        own = [index for index in simplex.active if index < node.program.own_rows]
-        found = knapsack_cuts(rounding, own) + zero_half_cuts(rounding, simplex.active)
-        found += gomory_cuts(simplex, rounding, GOMORY_ROWS)
+        node, simplex, size = self.node, self.node.simplex, self.node.program.formula.size
+        active, ticks = simplex.rows_in_use(), SPARE_TICKS + TICKS_PER_ENTRY * size
+        own = [index for index in active if index < node.program.own_rows]
+        prober, rounding = Prober(node.domain, simplex.point), Rounding(node.domain, simplex.point)
+        prober.probe_all(simplex.fractional_columns(), ticks)
+        self.failed = prober.failed
+        self._keep_bounds(prober.bounds)
+        found = prober.cuts + prober.cliques() + knapsack_cuts(rounding, own)
+        found += Aggregator(rounding, own, self.pairs).cuts(ticks, self.rounds)
+        found += zero_half_cuts(rounding, active) + gomory_cuts(simplex, rounding, GOMORY_ROWS)
         entries = sum(len(cut.columns) for cut in found)
-        node.run.spend(TICK_WORK * rounding.ticks + CANDIDATE_ENTRY_WORK * entries)
-        added = [self._keep(cut) for cut in self._choose(found)]
-        node.activate(added)
+        node.run.spend(TICK_WORK * rounding.ticks + CANDIDATE_WORK * len(found))
+        node.run.spend(CANDIDATE_ENTRY_WORK * entries)
+        most = min(ROUND_CUTS, MOST_CUTS - len(self.kept))
+        chosen = select(found, len(node.program.ranges), most, SPARE_ENTRIES + ENTRY_SHARE * size)
+        added = sorted({self._keep(cut) for cut in chosen}.difference(active))
+        simplex.add(added)
+        self.rounds += 1
         return bool(added)
 
-    def _choose(self, found: list[Cut]) -> list[Cut]:
-        """Takes deep and sparse cuts first, and passes over any that is nearly parallel to one."""
-        formula = self.node.program.formula
-        chosen: list[Cut] = []
-        most = min(ROUND_CUTS, MOST_CUTS - len(self.kept))
-        directions = np.zeros((len(self.node.program.ranges), most), np.float32)
-        room = SPARE_ENTRIES + ENTRY_SHARE * formula.size
-        for cut in sorted(
-            found, key=lambda each: -each.efficacy / sqrt(sqrt(20 + len(each.columns)))
-        ):
-            if len(chosen) == most or len(cut.columns) > room:
-                continue
-            columns = np.array(cut.columns, int)
-            direction = np.array(cut.coefficients, float)
-            direction /= sqrt((direction * direction).sum()) + 1e-9
-            cosines = (directions[columns, : len(chosen)] * direction[:, None]).sum(axis=0)
-            key = cut.bound, frozenset(zip(cut.columns, cut.coefficients, strict=True))
-            if cosines.max(initial=0) < MOST_PARALLELISM and key not in self.known:
-                self.known.add(key)
-                directions[columns, len(chosen)] = direction
-                chosen.append(cut)
-                room -= len(cut.columns)
-        return chosen
+    def _keep_bounds(self, bounds: list[Cut]) -> None:
+        """They stay outside the linear program. Half of the numbers are left for real cuts."""
+        self.node.run.spend(CANDIDATE_WORK * len(bounds))
+        for cut in bounds[: max(0, MOST_CUTS // 2 - len(self.kept))]:
+            self._keep(cut)
 
     def _keep(self, cut: Cut) -> int:
-        number = self.first_number + len(self.kept)
-        self.kept.append(cut)
-        self.offsets.append(self.node.proof.size())
-        return self.node.program.matrix.add(cut.columns, cut.coefficients, cut.bound, number)
+        """Gives its row in the matrix."""
+        key = cut.bound, frozenset(zip(cut.columns, cut.coefficients, strict=True))
+        if key not in self.known:
+            number, matrix = self.first_number + len(self.kept), self.node.program.matrix
+            self.kept.append(cut)
+            self.offsets.append(self.node.proof.size())
+            self.known[key] = matrix.add_alone(cut.columns, cut.coefficients, cut.bound, number)
+            if len(cut.columns) == 2:
+                self.pairs.append(self.known[key])
+        return self.known[key]
+
+    def fix_failed(self) -> bool:
+        """Rules out the literals that failed in the last round. False if that closes the root."""
+        node, domain = self.node, self.node.domain
+        for probe in self.failed:
+            if domain.width(probe.end >> 1):
+                write_failure(node.proof, node.program, probe, self.spare_number)
+                self.spare_number += 1
+                domain.tighten(probe.end ^ 1, -probe.limit - 1)
+                if not domain.propagate(node.proof):
+                    return False
+        return True
 
     def needed(self, cited: Iterable[int]) -> list[int]:
         """The cuts that have these numbers, and those that their proofs cite in turn."""
         wanted = {number - self.first_number for number in cited}
         for place in reversed(range(len(self.kept))):
-            if place in wanted:
-                for _, terms in self.kept[place].sides:
+            if place in wanted and isinstance(proof := self.kept[place].proof, Split):
+                for _, terms in proof.sides:
                     wanted.update(number - self.first_number for number, _ in terms)
         return sorted(place for place in wanted if place >= 0)
-
-    def write(self, proof: StepWriter, place: int) -> None:
-        program, cut, split = self.node.program, self.kept[place], self.spare_number
-        number = program.assume_negation(proof, program.own_rows + place)
-        columns, coefficients, bound = cut.split
-        proof.assume_row(split, program.terms(proof, columns, coefficients), bound)
-        # Closing the split's scope leaves its negation under the same number.
-        for closed, (multiplier, terms) in zip((split, number), cut.sides, strict=True):
-            proof.weigh(1, None, [(number, cut.scale), (split, multiplier), *terms])
-            proof.close(closed)

@@ -6,6 +6,7 @@ from certify.engines.linear.integer.matrix cimport Matrix
 
 cdef int NONE
 cdef long long OPEN, SPARE_FIRINGS
+cdef double EXACT_IN_FLOATS
 
 
 @cython.final
@@ -13,16 +14,29 @@ cdef class Domain:
     cdef Matrix matrix
     cdef Py_ssize_t columns, head
     cdef readonly long long[::1] limits
-    cdef readonly long long ticks
+    cdef public long long ticks
     cdef long long[::1] threshold, slacks, widest, first_use, use_size
     cdef int[::1] owner, first_atom, open_ends, queued, use_row
-    cdef Vector trail, levels, queue, hints, atom_list
+    cdef Vector trail, levels, queue, hints, fired, atom_list
 
     @cython.locals(column=Py_ssize_t, atom=Py_ssize_t)
     cdef int _index_atoms(self, dict atoms) except -1
     @cython.locals(matrix=Matrix, row=Py_ssize_t, end=Py_ssize_t, size=cython.longlong)
     cdef int _index_rows(self, list rows) except -1
     cdef inline Py_ssize_t _end_of(self, Py_ssize_t place) noexcept
+    cpdef long long width(self, Py_ssize_t column) noexcept
+    cpdef bint is_open(self, Py_ssize_t column) noexcept
+    @cython.locals(count=Py_ssize_t)
+    cpdef Py_ssize_t count_open(self) noexcept
+    @cython.locals(row=Py_ssize_t)
+    cpdef list restrictive(self, object rows)
+    cdef bint _can_fail(self, Py_ssize_t row) noexcept
+    @cython.locals(place=Py_ssize_t, root_size=Py_ssize_t)
+    cpdef list root_changes(self)
+    @cython.locals(end=Py_ssize_t, limit=cython.longlong, consistent=bint)
+    cpdef bint tighten_all(self, object changes) except -1
+    @cython.locals(column=Py_ssize_t, value=cython.longlong, is_inside=bint)
+    cpdef bint fix_softly(self, object values) except -1
     cpdef int open_level(self) except -1
     @cython.locals(place=Py_ssize_t)
     cpdef list changes(self, Py_ssize_t level)
@@ -39,7 +53,7 @@ cdef class Domain:
     cdef int _fire(self, Py_ssize_t row) except -1
     cdef void _clear_queue(self) noexcept
     @cython.locals(consistent=bint, column=Py_ssize_t, wish=cython.longlong)
-    cpdef list complete(self, long long[::1] order, long long[::1] wishes)
+    cpdef list complete(self, Vector order, long long[::1] wishes)
     cdef bint _try(self, Py_ssize_t column, long long value) except -1
     cdef inline double magnitude(self, Py_ssize_t column) noexcept
     @cython.locals(matrix=Matrix, size=double, coefficient=double)

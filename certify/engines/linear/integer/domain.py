@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 # Two rows can move wide bounds one step at a time for ever, so one propagation applies at most
 # this many rows, and one more for each row and each column that there is.
 SPARE_FIRINGS = 1000
+EXACT_IN_FLOATS = 2.0**50
 
 
 class Domain:
@@ -38,10 +39,12 @@ class Domain:
         self.trail = Vector()  # pairs of an end and its earlier limit
         self.levels = Vector()  # where each level starts on the trail
         self.queue, self.hints = Vector(), Vector()
+        self.fired = Vector()  # for each hint, its row and the trail's size after it
         self.head = 0
         self.ticks = 0  # entries visited, for the work clock
         self._index_atoms(program.atoms)
         self._index_rows(program.propagating)
+        self.ticks += 3 * self.matrix.columns.size + 10 * self.columns
 
     def _index_atoms(self, atoms: dict[int, dict[int, int]]) -> int:
         """A variable's atoms are `atom_list[first_atom[j]:first_atom[j + 1]]`, by threshold."""
@@ -102,6 +105,43 @@ class Domain:
             size += coefficient * self.magnitude(matrix.columns.items[place])
         return size
 
+    def width(self, column: int) -> int:
+        return self.limits[2 * column] + self.limits[2 * column + 1]
+
+    def is_open(self, column: int) -> bool:
+        """Whether it can take more than one value. At an open end, one value stands for many."""
+        return self.width(column) != 0 or abs(self.limits[2 * column]) == OPEN
+
+    def count_open(self) -> int:
+        count = 0
+        for column in range(self.columns):
+            count += self.is_open(column)
+        return count
+
+    def restrictive(self, rows: Iterable[int]) -> list[int]:
+        """Those that a point within the bounds can violate. A first twin stands for both."""
+        found = []
+        for row in rows:
+            twin = self.matrix.twins.items[row]
+            is_first = twin == NONE or twin > row
+            if is_first and (self._can_fail(row) or (twin != NONE and self._can_fail(twin))):
+                found.append(row)
+        return found
+
+    def _can_fail(self, row: int) -> bool:
+        least = 0.0
+        self.ticks += self.matrix.length(row)
+        for place in range(self.matrix.starts.items[row], self.matrix.starts.items[row + 1]):
+            limit = self.limits[self._end_of(place) ^ 1]
+            if limit == OPEN:
+                return True
+            least -= abs(float(self.matrix.coefficients.items[place])) * limit
+        return least < self.matrix.bounds.items[row] or abs(least) > EXACT_IN_FLOATS
+
+    @property
+    def trail_size(self) -> int:
+        return self.trail.size
+
     @property
     def level(self) -> int:
         return self.levels.size
@@ -114,6 +154,16 @@ class Domain:
         ends = {}
         for place in range(self.levels.items[level - 1] if level else 0, self.trail.size, 2):
             ends[self.trail.items[place]] = self.limits[self.trail.items[place]]
+        return list(ends.items())
+
+    def root_changes(self) -> list[tuple[int, int]]:
+        """Each end that has changed at level 0, with its limit there."""
+        ends, root_size = {}, self.levels.items[0] if self.levels.size else self.trail.size
+        for place in range(0, root_size, 2):
+            ends[self.trail.items[place]] = self.limits[self.trail.items[place]]
+        for place in range(self.trail.size - 2, root_size - 2, -2):
+            if self.trail.items[place] in ends:
+                ends[self.trail.items[place]] = self.trail.items[place + 1]
         return list(ends.items())
 
     def backtrack(self, level: int) -> int:
@@ -175,7 +225,7 @@ class Domain:
 
     def propagate(self, proof: StepWriter | None = None) -> bool:
         """False on a conflict. Writes the `fix` that takes the checker to the same bounds."""
-        self.hints.size, consistent = 0, True
+        self.hints.size, self.fired.size, consistent = 0, 0, True
         most = SPARE_FIRINGS + self.columns + len(self.slacks)
         while consistent and self.head < self.queue.size and self.hints.size < most:
             row = self.queue.items[self.head]
@@ -187,6 +237,8 @@ class Domain:
                 self._fire(row)
             if not consistent or self.trail.size > before:
                 self.hints.push(self.matrix.numbers.items[row])
+                self.fired.push(row)
+                self.fired.push(self.trail.size)
         self._clear_queue()
         if proof is not None:
             proof.fix(self.hints)
@@ -209,14 +261,14 @@ class Domain:
             self.queued[self.queue.items[place]] = False
         self.queue.size = self.head = 0
 
-    def complete(self, order: Any, wishes: Any) -> list[int] | None:
+    def complete(self, order: Vector, wishes: Any) -> list[int] | None:
         """Fixes the columns in this order, each as near to its wish as propagation allows.
 
         Gives every column's value, or None at a dead end. The bounds are restored afterwards.
         """
         level, consistent, values = self.levels.size, True, []
-        for place in range(len(order)):
-            column = order[place]
+        for place in range(order.size):
+            column = order.items[place]
             low, high = -self.limits[2 * column + 1], self.limits[2 * column]
             wish = min(max(wishes[column], low), high)
             if low < high and not self._try(column, wish):
@@ -229,6 +281,16 @@ class Domain:
             values.append(self.limits[2 * column])
         self.backtrack(level)
         return values if consistent else None
+
+    def fix_softly(self, values: Iterable[tuple[int, int]]) -> bool:
+        """At level 0, gives columns these values, and passes over any that would be a conflict."""
+        if not self.propagate(None):
+            return False
+        for column, value in values:
+            is_inside = -self.limits[2 * column + 1] <= value <= self.limits[2 * column]
+            if is_inside and self.width(column) and self._try(column, value):
+                self.levels.size = 0
+        return True
 
     def _try(self, column: int, value: int) -> bool:
         self.open_level()

@@ -11,16 +11,15 @@ from certify.engines.common.run import Run, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.cubes import IntegerCubeSolver
+from certify.engines.linear.integer.cut_proofs import write_cut
 from certify.engines.linear.integer.cuts import Cuts
 from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.root import Root
 from certify.engines.linear.integer.tree import Cube
-from certify.engines.linear.simplex import one_thread
 from formats.values.weight import HARD, Weight
 
 
-@one_thread()
 def prove(run: Run, divide: Divide) -> None:
     run.poll()
     node, root_steps = Node(run, Program(run)), MemorySink()
@@ -37,7 +36,9 @@ def prove(run: Run, divide: Divide) -> None:
     if closed:
         return finish(None)
     solver = IntegerCubeSolver.at(node, root.heuristics)
-    with divide(run, solver, Cube(node.dual, [], cuts.spare_number)) as forest:
+    with divide(
+        run, solver, Cube(node.dual._replace(terms=list(node.dual.terms)), [], cuts.spare_number)
+    ) as forest:
         finish(forest)
 
 
@@ -47,21 +48,24 @@ def _finish(
     run, proof = node.run, node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
     bound: Weight = min((cube.dual.bound for cube in open_cubes), default=HARD)
-    run.statistics["iterations"] = node.simplex.iterations
+    run.statistics["iterations"] = node.earlier_iterations + node.simplex.iterations
     if bound <= run.lower:
         return
     if proof.enabled:
-        cited.update(number for cube in open_cubes for number, _ in cube.dual.terms)
+        cited.update(number for cube in open_cubes for number in cube.dual.terms[::2])
         node.proof, done = proof, 0
         node.program.write_definitions(proof)
         if bound is not HARD and bound < run.top:
             proof.top(bound)
         proof.assume()
         node.program.write_coarse_rows(proof)
+        if (top := min(bound, run.top)) is not HARD:
+            node.objective.write_cutoff_row(proof, top, partial(node.program.terms, proof))
         # A cut relies on the bounds that the root had fixed by the time it was found.
         for place in cuts.needed(cited | (forest.cited if forest else set())):
             proof.splice(root_steps[done : cuts.offsets[place]], version)
-            cuts.write(proof, place)
+            index = node.program.own_rows + place
+            write_cut(proof, node.program, cuts.kept[place], index, cuts.spare_number)
             done = cuts.offsets[place]
         proof.splice(root_steps[done:], version)
         if forest:

@@ -1,10 +1,10 @@
 # cython: boundscheck=False
 """Cuts from one row at a time: complemented MIR cuts (Marchand and Wolsey), and cover cuts."""
 
-from certify.engines.linear.integer.constants import OPEN, TOLERANCE
-from certify.engines.linear.integer.rounding import Cut, Rounding
+from certify.engines.linear.integer.constants import OPEN, ROW_SCALE, TOLERANCE
+from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.rounding import Rounding
 
-ROW_SCALE = 8  # the row is multiplied by this, so that a divisor can be halved three times
 MOST_DIVISORS = 8
 MOST_FLIPS = 12  # columns that are tried from their other bound
 
@@ -16,7 +16,7 @@ def knapsack_cuts(rounding: Rounding, indexes: list[int]) -> list[Cut]:
             if rounding.combine([index], [ROW_SCALE - 2 * ROW_SCALE * sign]) and _is_uneven(
                 rounding
             ):
-                found.append(_complemented_mir(rounding))
+                found.append(complemented_mir(rounding))
                 found.append(_cover(rounding))
     return list(filter(None, found))
 
@@ -30,10 +30,11 @@ def _is_uneven(rounding: Rounding) -> bool:
     return uneven and fractional
 
 
-def _complemented_mir(rounding: Rounding) -> Cut | None:
+def complemented_mir(rounding: Rounding) -> Cut | None:
     """Tries the coefficients of the columns that are off their bounds, then halves, then flips."""
-    inner = []
+    inner, largest = [], 0
     for place in range(rounding.ends.size):
+        largest = max(largest, abs(rounding.coefficient(place)))
         if rounding.is_fractional(place):
             inner.append((-rounding.distance(rounding.ends.items[place]), place))
     inner.sort()
@@ -41,6 +42,8 @@ def _complemented_mir(rounding: Rounding) -> Cut | None:
     for _, place in inner:
         if len(divisors) < MOST_DIVISORS and abs(rounding.coefficient(place)) not in divisors:
             divisors.append(abs(rounding.coefficient(place)))
+    if largest > ROW_SCALE:  # Beyond every coefficient, the rounding only caps them.
+        divisors.append(2 * largest)
     divisor = _best_divisor(rounding, divisors)
     if not divisor:
         return None

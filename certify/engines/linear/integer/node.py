@@ -1,131 +1,155 @@
 """What the linear program proves at a node: that it is closed, or which values can go."""
 
-import heapq
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
-
-import numpy as np
+from collections.abc import Iterable, Sequence
+from operator import mul
+from typing import Any, NamedTuple
 
 from certify.engines.common.run import Run, Stopped
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import NO_BOUND
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.integer.program import Program
-from certify.engines.linear.integer.simplex import Simplex, as_floats
+from certify.engines.linear.integer.simplex import Simplex
 from certify.engines.linear.integer.weighing import Weighing
-from certify.engines.linear.simplex import Ending
+from certify.engines.linear.lp.dual import CUT_OFF, INFEASIBLE, SOLVED
+from certify.engines.linear.lp.sparse import doubles
 from formats.values.weight import HARD
 
 # With more rows than this for each column, and more than the spare ones, a row enters the linear
 # program only when a solution violates it.
 ROWS_PER_COLUMN = 3
 SPARE_ROWS = 2000
-# Costs on the work clock.
-TICK_WORK = 4  # for each entry that propagation visits
-ENTRY_WORK = 6  # for each entry of the formula, when a dual solution is weighed
+POOL_SHARE = 0.15  # of the simplex method's work, for looking through the cuts that are waiting
+# Costs on the work clock, for each entry that is visited.
+PROPAGATION_WORK = 4
+SIMPLEX_WORK = 1.5
 
 
 class DualSolution(NamedTuple):
-    """Multipliers, by row number, that prove `bound` at a node and at every node below it."""
+    """Multipliers that prove `bound` at a node and at every node below it."""
 
     bound: int
     denominator: int = 1
-    terms: Sequence[Sequence[int]] = ()
+    terms: Sequence[int] = ()  # the number of a row and its multiplier, in turn
 
 
 class Node:
-    """The state of the search at its present node. `cited` gathers the cuts that its steps name."""
+    """The state of the search at its present node. `cited` gathers the rows that its steps name."""
 
     def __init__(self, run: Run, program: Program) -> None:
         self.run = run
         self.program = program
-        self.lower = 0 if run.lower is HARD else run.lower
+        self.objective = program.objective
         self.domain = Domain(program)
-        self.limits = np.asarray(self.domain.limits)[: 2 * len(program.ranges)]
-        self.weighing = Weighing(self.domain, program.prices, program.constant)
+        self.weighing = Weighing(self.domain, program.prices)
         self.proof = StepWriter(None)
         self.cited: set[int] = set()
-        self.dual = DualSolution(self.lower)
+        self.dual = DualSolution(self.objective.lower)
         self.first_droppable = program.own_rows  # rows before this stay in the linear program
+        self.earlier_iterations = 0  # of the linear programs before the present one
         self._simplex: Simplex | None = None
-        self._ticks = 0
+        self._counted = self._pool_ticks = 0
+
+    def restricted(self, values: Iterable[tuple[int, int]]) -> "Node | None":
+        """A new root that writes no proof. Its columns take these values where they still can."""
+        part = Node(self.run, self.program)
+        if not part.domain.tighten_all(self.domain.root_changes()):
+            return None
+        if not part.domain.fix_softly(values):
+            part.count_work()
+            return None
+        part.rebuild(self.simplex.rows_in_use(), self.simplex.rows_waiting())
+        return part
+
+    def count_work(self) -> None:
+        work = PROPAGATION_WORK * self.domain.ticks
+        if self._simplex is not None:
+            work += int(SIMPLEX_WORK * (self._simplex.ticks() + self.weighing.ticks))
+        self.run.work += max(0, work - self._counted)
+        self._counted = work
 
     def poll(self) -> None:
         """Unlike the run's, it lets a tree go on once the bounds have met: its nodes then close."""
-        self.run.spend(TICK_WORK * (self.domain.ticks - self._ticks))
-        self._ticks = self.domain.ticks
+        self.count_work()
         if self.run.should_stop():
             raise Stopped
 
     @property
     def simplex(self) -> Simplex:
-        return self._simplex or self.rebuild()
+        if self._simplex is None:
+            own = self.domain.restrictive(range(self.program.own_rows))
+            is_lazy = len(own) > SPARE_ROWS + ROWS_PER_COLUMN * self.domain.count_open()
+            return self.rebuild(*(([], own) if is_lazy else (own, [])))
+        return self._simplex
 
-    def rebuild(self, active: list[int] | None = None) -> Simplex:
+    def rebuild(self, active: Iterable[int], waiting: Iterable[int]) -> Simplex:
         """At the root: a new linear program, without the columns and rows that are settled."""
-        matrix, old = self.program.matrix, self._simplex
-        useful = matrix.restrictive(len(matrix), as_floats(self.limits))
-        self._simplex = simplex = Simplex(self.program, self.domain, self.run, self.limits)
-        if len(useful) > SPARE_ROWS + ROWS_PER_COLUMN * len(simplex.columns):
+        self.count_work()
+        old, simplex = self._simplex, Simplex(self.program, self.domain, self.run.seed)
+        simplex.add(self.domain.restrictive(active))
+        simplex.keep_waiting(waiting := self.domain.restrictive(waiting))
+        if min(waiting, default=self.first_droppable) < self.first_droppable:
             self.first_droppable = 0
         if old is not None:
-            matrix.mark(old.active, False)
-            simplex.iterations = old.iterations
-        kept = set(old.active if old else active or ())
-        self.activate([row for row in useful if row in kept or row < self.first_droppable])
+            simplex.take_basis(old)
+            self.earlier_iterations += old.iterations
+            self._counted -= int(SIMPLEX_WORK * old.ticks())
+        self._simplex, self._pool_ticks = simplex, 0
         return simplex
 
-    def activate(self, indexes: list[int]) -> None:
-        self.program.matrix.mark(indexes, True)
-        self.simplex.add(indexes)
+    def needs_more_rows(self) -> bool:
+        """Whether some of the formula's own rows may be missing from the linear program."""
+        return self.first_droppable == 0
 
     def add_violated(self, most: int) -> bool:
-        found = self.program.matrix.violated(self.simplex.point)
-        if found:
-            self.activate([index for _, index in heapq.nlargest(most, found)])
-        return bool(found)
-
-    def drop_idle(self, age: int) -> None:
-        self.program.matrix.mark(self.simplex.drop_idle(age, self.first_droppable), False)
+        """In the tree. The cuts that wait are looked through only now and then."""
+        simplex = self.simplex
+        ticks = simplex.ticks()
+        if self._pool_ticks > POOL_SHARE * ticks and not self.needs_more_rows():
+            return False
+        found = simplex.add_violated(most)
+        self._pool_ticks += simplex.ticks() - ticks
+        return found
 
     @property
     def cutoff(self) -> float:
         """An objective at which rounded multipliers should still reach `top`."""
         if self.run.top is HARD:
             return math.inf
-        reached = min((self.run.top - self.lower - 1) >> self.program.shift, -NO_BOUND)
-        return reached + 0.05 + 1e-9 * abs(reached)
+        reached = max(NO_BOUND, min(self.objective.most(self.run.top, 1), -NO_BOUND))
+        return reached + 0.05 + 1e-11 * abs(reached)
 
     def closes(self) -> bool:
         """Solves the linear program. If that closes the node, the step is written."""
-        simplex, weighing = self.simplex, self.weighing
+        simplex = self.simplex
         for cutoff in self.cutoff, math.inf:
             ending = simplex.solve(cutoff, math.inf, self.poll)
-            if ending is Ending.INFEASIBLE and self._is_infeasible(simplex.ray()):
+            if ending == INFEASIBLE and self._is_infeasible(simplex.ray()):
                 return True
             simplex.fetch()
             self._weigh(simplex.duals)
             if self.dual_closes():
                 return True
-            if ending is not Ending.CUT_OFF:
+            if ending != CUT_OFF:
                 break
-        if ending is not Ending.SOLVED and weighing.least == NO_BOUND:
-            self._weigh(np.zeros(len(simplex.active)))
+        if ending != SOLVED and self.weighing.least == NO_BOUND:
+            self._weigh(doubles(len(simplex.duals)))
         return self.dual_closes()
 
-    def _is_infeasible(self, ray: np.ndarray) -> bool:
-        weighing, active = self.weighing, self.simplex.active
-        if weighing.weigh(active, ray, False) > 0 or weighing.weigh(active, -ray, False) > 0:
-            self.proof.weigh(1, None, self._cite(weighing.terms(), 0))
-            return True
-        return False
+    def _is_infeasible(self, ray: Any) -> bool:
+        if self.weighing.weigh(self.simplex.active, ray, False) <= 0:
+            return False
+        if self.proof.enabled:
+            terms = self.weighing.terms()
+            self.cited.update(terms[::2])
+            self.proof.weigh(1, None, zip(terms[::2], terms[1::2], strict=True))
+        return True
 
-    def _weigh(self, duals: np.ndarray) -> None:
+    def _weigh(self, duals: Any) -> None:
         weighing = self.weighing
-        self.run.spend(ENTRY_WORK * self.program.formula.size)
         if weighing.weigh(self.simplex.active, duals, True) != NO_BOUND:
-            bound = self.lower - (-weighing.least << self.program.shift) // weighing.denominator
+            bound = self.objective.bound(weighing.least, weighing.denominator)
             if bound >= self.dual.bound:
                 self.dual = DualSolution(bound, weighing.denominator, weighing.terms())
 
@@ -140,45 +164,29 @@ class Node:
         weighing, top = self.weighing, self.run.top
         if top is HARD or weighing.least == NO_BOUND:
             return True
-        most = (top - self.lower - 1) * weighing.denominator >> self.program.shift
-        if not 0 <= most - weighing.least < -NO_BOUND:
+        room = self.objective.most(top, weighing.denominator) - weighing.least
+        if not 0 <= room < -NO_BOUND:
             return True
-        if changes := weighing.fixings(most - weighing.least):
+        if changes := weighing.fixings(room):
             # A variable and its atoms may be left no value between them. The bound then closes.
             consistent = self.domain.tighten_all(changes)
-            dual = DualSolution(0, weighing.denominator, weighing.terms())
-            self.write(dual, changes if consistent else ())
+            if self.proof.enabled:
+                dual = DualSolution(0, weighing.denominator, weighing.terms())
+                self.write(dual, changes if consistent else ())
             return consistent and self.domain.propagate(self.proof)
         return True
 
     def write(self, dual: DualSolution, changes: Sequence[Sequence[int]] = ()) -> None:
         if self.proof.enabled:
-            program = self.program
-            terms, literals = (
-                self._cite(dual.terms, program.shift),
-                program.literals(self.proof, changes),
-            )
-            self.proof.weigh(dual.denominator, program.softs, terms, literals)
-
-    def _cite(self, terms: Sequence[Sequence[int]], shift: int) -> Sequence[Sequence[int]]:
-        first_cut = self.program.next_number
-        self.cited.update([number for number, _ in terms if number >= first_cut])
-        return [(number, multiplier << shift) for number, multiplier in terms] if shift else terms
-
-    def solution_is_cut_off(self) -> bool:
-        columns = self.simplex.columns
-        point, limits = self.simplex.point[columns], self.limits
-        return bool(((point > limits[2 * columns]) | (-point > limits[2 * columns + 1])).any())
-
-    def open_columns(self) -> np.ndarray:
-        return np.flatnonzero(self.limits[::2] + self.limits[1::2])
+            self.cited.update(dual.terms[::2])
+            literals = self.program.literals(self.proof, changes) if changes else None
+            self.objective.weigh(self.proof, dual.denominator, dual.terms, literals)
 
     def offer(self, values: Sequence[int] | None) -> bool:
         """Takes the value of every column, if there are any. True if they are a better model."""
         if values is None:
             return False
-        program = self.program
-        least = program.constant + int((np.array(program.prices) * np.array(values)).sum())
-        if self.lower + (least << program.shift) >= self.run.top:  # costing is a pass over it all
+        least = self.objective.bound(sum(map(mul, self.program.prices, values)), 1)
+        if least >= self.run.top:  # Costing it would be a pass over the whole formula.
             return False
-        return self.run.offer(values[: program.formula.variables])
+        return self.run.offer(values[: self.program.formula.variables])

@@ -2,33 +2,30 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import TypeAlias, cast
+from typing import cast
 
 from certify.engines.common.evaluation import missed_rows
 from certify.engines.common.run import Run
 from certify.engines.common.vector import Vector
-from certify.engines.common.writer import SoftTerms, StepWriter
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, UNNUMBERED
 from certify.engines.linear.integer.matrix import Matrix
+from certify.engines.linear.integer.objective import Linear, Objective, Priced
 from formats.values.formula import BOOLEAN_RANGE
 from formats.values.literal import Literal
 from formats.values.row import Term
 from formats.values.weight import HARD, Weight
 
-PRICE_BITS = 50  # prices are rounded down until no cost within the ranges needs more bits
 COARSE_BITS = 40  # a row too large for machine integers is rounded to sums of this many bits
 ENTRIES_PER_POLL = 1000
 TERM_WORK = 300  # on the work clock, for each literal and term that is read
 
-Linear: TypeAlias = dict[int, int]  # a coefficient for each column
-
 
 class Program:
-    """Variable v of the formula is column v - 1. The objective is `constant` plus the prices.
+    """Variable v of the formula is column v - 1.
 
     A soft constraint is priced directly where its shortfall is linear, as that of a unit clause is.
-    Any other gets a new variable for its shortfall, which makes it a hard row. Prices and
-    `constant` are in units of 2**`shift`, and are rounded down.
+    Any other gets a new variable for its shortfall, which makes it a hard row.
     """
 
     def __init__(self, run: Run) -> None:
@@ -43,7 +40,7 @@ class Program:
         self.propagating: list[int] = []
         self._hard_numbers: list[int] = []
         self.next_number, self.next_variable = formula.entries + 1, formula.variables + 1
-        self._priced: list[tuple[int, int, Linear, int]] = []  # number, weight, terms and bound
+        self._priced: list[Priced] = []
         self._relaxed: list[tuple[int, int, int]] = []  # variable, old number and new number
         self._coarse: list[tuple[int, int, int]] = []  # index, old number and divisor
         for number in range(1, formula.entries + 1):
@@ -52,7 +49,10 @@ class Program:
             if number % ENTRIES_PER_POLL == 0:
                 run.poll()
         run.spend(TERM_WORK * formula.size)
-        self._set_prices()
+        lower = 0 if run.lower is HARD else run.lower
+        self.objective = Objective(self._priced, self.ranges, lower, self.next_number)
+        self.prices = self.objective.prices
+        self.next_number += 1
         self._link_atoms()
         self.own_rows = len(self.matrix)  # the later ones are cuts
 
@@ -162,25 +162,6 @@ class Program:
             self._coarse.append((index, number, divisor))
             self.next_number += 1
 
-    def _set_prices(self) -> None:
-        prices, constant = [0] * len(self.ranges), 0
-        for _, weight, linear, bound in self._priced:
-            constant += weight * bound
-            for column, coefficient in linear.items():
-                prices[column] -= weight * coefficient
-        size = self._size({j: each for j, each in enumerate(prices) if each}, constant)
-        self.shift = shift = max(0, size.bit_length() - PRICE_BITS)
-        for column, (low, high) in enumerate(self.ranges if shift else ()):
-            # Measured from its bound on the cheap side, a column's price is rounded towards 0.
-            price = prices[column]
-            prices[column] = price >> shift if price > 0 else -(-price >> shift)
-            constant += (price - (prices[column] << shift)) * (low if price > 0 else high)
-        self.prices, self.constant = prices, constant >> shift
-        numbers = sorted(number for number, *_ in self._priced)
-        firsts = [n for n, before in zip(numbers, [-1, *numbers], strict=False) if n != before + 1]
-        lasts = [n for n, after in pairwise([*numbers, -1]) if after != n + 1]
-        self.softs = SoftTerms(range(a, b + 1) for a, b in zip(firsts, lasts, strict=True))
-
     def _link_atoms(self) -> None:
         """Ties a variable's atoms to each other, and to its own column if that is in use."""
         used = {column for column, price in enumerate(self.prices) if price}
@@ -225,7 +206,7 @@ class Program:
                 (new, self.formula.weight(old)) for _, old, new in self._relaxed if old in missed
             ]
             proof.fix(Vector(self._hard_numbers))
-            proof.weigh(1, self.softs, cast(list[tuple[int, int]], terms))
+            proof.weigh(1, self.objective.softs, cast(list[tuple[int, int]], terms))
 
     def assume_negation(self, proof: StepWriter, index: int) -> int:
         """Opens the scope whose `close` will add this row, and gives the row's number."""

@@ -14,7 +14,7 @@ cdef double LARGEST_SUM, TOLERANCE, LEAST_FRACTION, LEAST_EFFICACY
 cdef class Rounding:
     cdef Domain domain
     cdef Matrix matrix
-    cdef double[::1] point
+    cdef double[::1] point, slacks
     cdef Vector rows, multipliers, ends
     cdef SparseSum base, result, split
     cdef double load, spread
@@ -30,7 +30,7 @@ cdef class Rounding:
     cdef inline long long _origin(self, Py_ssize_t end) noexcept
     cdef long long coefficient(self, Py_ssize_t place) noexcept
     cdef long long right_side(self) noexcept
-    @cython.locals(violation=double, squares=double, rounded=double)
+    @cython.locals(violation=double, squares=double, rounded=double, distance=double)
     cdef double promise(self, long long divisor) except? -1
     @cython.locals(efficacy=double)
     cpdef object cut(self, long long divisor)

@@ -12,30 +12,19 @@ Gomory cuts, cover cuts and zero-half cuts differ only in their choice of multip
 """
 
 from math import gcd, sqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, TOLERANCE
+from certify.engines.linear.integer.cut import Cut, Split
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.integer.sums import SparseSum
+from certify.engines.linear.lp.sparse import doubles
 
 LARGEST_COEFFICIENT = 1 << 20  # a cut with a larger one is divided and rounded
 NEGLIGIBLE = 4  # a term that can add no more than this to such a cut is dropped from it
 LEAST_FRACTION = 0.005  # r / d must be this far from 0 and from 1
 LEAST_EFFICACY = 1e-4  # the distance by which a cut must cut the point off
-
-
-class Cut(NamedTuple):
-    """A row, and its proof. On each side of `split`, the cut's negation gets `scale`."""
-
-    efficacy: float
-    columns: list[int]
-    coefficients: list[int]
-    bound: int
-    split: tuple[list[int], list[int], int]  # columns, coefficients and bound
-    scale: int
-    # For the split and for its negation: its multiplier, and the rows' numbers and multipliers.
-    sides: tuple[tuple[int, list[tuple[int, int]]], ...]
 
 
 class Rounding:
@@ -53,6 +42,7 @@ class Rounding:
             SparseSum(columns),
         )
         self.ends = Vector()  # for each column of `base`, the end that it is measured from
+        self.slacks = doubles(1)  # of the rows, at the point
         self.load = 0.0  # bounds the magnitudes in `base`
         self.spread = 0.0  # the same, for multipliers of 1
         self.ticks = 0  # entries visited, for the work clock
@@ -63,13 +53,17 @@ class Rounding:
         self.base.clear()
         self.rows.size = self.multipliers.size = self.ends.size = 0
         self.load = self.spread = 0.0
+        if len(indexes) > len(self.slacks):
+            self.slacks = doubles(2 * len(indexes))
         for place in range(len(indexes)):
+            if abs(multipliers[place]) > LARGEST_SUM:
+                return False
             row, multiplier = indexes[place], multipliers[place]
             twin = matrix.twins.items[row]
             is_range = twin != NONE and not matrix.is_equation(row)
             if is_range and matrix.slack(twin, self.point) < matrix.slack(row, self.point):
                 row, multiplier = twin, -multiplier
-            size = self.domain.row_size(row)
+            size, self.slacks[place] = self.domain.row_size(row), matrix.slack(row, self.point)
             self.load, self.spread = self.load + size * abs(multiplier), self.spread + size
             if self.load > LARGEST_SUM / 8:
                 return False
@@ -125,16 +119,25 @@ class Rounding:
         return total
 
     def promise(self, divisor: int) -> float:
-        """About how far the cut for this divisor cuts the point off. It ignores the slacks."""
+        """About how far the cut for this divisor cuts the point off."""
         right = self.right_side()
         rest = right % divisor
         if not LEAST_FRACTION * divisor < rest < (1 - LEAST_FRACTION) * divisor:
             return 0.0
-        self.ticks += 4 * self.ends.size
+        self.ticks += self.ends.size
         violation, squares = float(rest * (right // divisor + 1)), 1e-9
         for place in range(self.ends.size):
+            if distance := self.distance(self.ends.items[place]):
+                violation -= _rounded(self.coefficient(place), divisor, rest) * distance
+        for place in range(self.rows.size):
+            violation -= (
+                _rounded(-self.multipliers.items[place], divisor, rest) * self.slacks[place]
+            )
+        if violation <= 0:
+            return 0.0
+        self.ticks += 2 * self.ends.size
+        for place in range(self.ends.size):
             rounded = float(_rounded(self.coefficient(place), divisor, rest))
-            violation -= rounded * self.distance(self.ends.items[place])
             squares += rounded * rounded
         return violation / sqrt(squares)
 
@@ -162,7 +165,7 @@ class Rounding:
         if efficacy < LEAST_EFFICACY:
             return None
         sides = (rest, above), (divisor - rest, below)
-        return Cut(efficacy, *self.result.row(), self.split.row(), scale, sides)
+        return Cut(efficacy, *self.result.row(), Split(self.split.row(), scale, sides))
 
     def _add_measured(self, total: SparseSum, end: int, amount: int) -> int:
         """Adds so many times v, which is the end's limit plus or minus the column."""

@@ -1,177 +1,316 @@
-"""HiGHS's dual simplex, on the active rows and on the columns that are open at the root."""
+# cython: boundscheck=False, cdivision=True
+"""The linear relaxation of the active rows, on the columns that were open when it was made."""
 
-import math
-from collections.abc import Callable
+from array import array
+from collections.abc import Callable, Iterable
+from heapq import nlargest
+from math import frexp, ldexp
+from typing import TYPE_CHECKING, Any
 
-import highspy
-import numpy as np
-
-from certify.engines.common.run import Run
+from certify.engines.common.arrays import grown, ints, longs
+from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.domain import Domain
-from certify.engines.linear.integer.program import Program
-from certify.engines.linear.simplex import (
-    ENDINGS,
-    LARGEST_COST,
-    LEAST_ITERATIONS,
-    OPTIONS,
-    SLICE_WORK,
-    Ending,
-    Status,
-    call_work,
-    info_value,
-    iteration_work,
-)
+from certify.engines.linear.lp.basis import Basis, Snapshot
+from certify.engines.linear.lp.dual import CUT_OFF, SOLVED, UNFINISHED, DualSimplex
+from certify.engines.linear.lp.sparse import doubles
 
+if TYPE_CHECKING:
+    from certify.engines.linear.integer.program import Program
 
-def as_floats(limits: np.ndarray) -> np.ndarray:
-    return np.where(limits == OPEN, math.inf, limits)
-
-
-def is_open(limits: np.ndarray) -> np.ndarray:
-    """Which columns can take more than one value. At an open end, one value stands for many."""
-    return np.asarray((limits[::2] + limits[1::2] != 0) | (np.abs(limits[::2]) == OPEN))
+NO_LIMIT = float("inf")
+BASIC = 2
+# Prices are perturbed against ties. This is about the most that the bound may lose by it.
+PERTURBATION = 0.02
+SLICE_TICKS = 10_000_000  # between two polls
+ITERATIONS_PER_LINE = 30  # a solve with more, for each row and column, is taken to be cycling
 
 
 class Simplex:
-    """Objectives are in the units of the program's prices. `active` lists the rows in order."""
+    """Objectives are in the units of the program's prices.
 
-    def __init__(self, program: Program, domain: Domain, run: Run, limits: np.ndarray) -> None:
-        """Columns that `limits` fixes are left out."""
-        self.matrix, self.domain, self.run = program.matrix, domain, run
-        self.limits = limits
-        included = is_open(limits)
-        included[program.unlinked] = False
-        self.columns = np.flatnonzero(included)
-        self.places = np.full(len(included), NONE, np.int32)
-        self.places[self.columns] = np.arange(len(self.columns))
-        self.fixed = np.where(included, 0, limits[::2])
-        self.known = limits.reshape(-1, 2)[self.columns]
-        prices = np.array(program.prices, np.int64)
-        self.offset = float(program.constant + int((prices * self.fixed).sum()))
-        self.unit = max(1.0, float(np.abs(prices[self.columns]).max(initial=0)) / LARGEST_COST)
-        self.highs = highspy.Highs()
-        for name, setting in (OPTIONS | {"random_seed": run.seed % (1 << 31)}).items():
-            self.highs.setOptionValue(name, setting)
-        none, ends = np.zeros(0, np.int32), as_floats(self.known)
-        scaled = prices[self.columns] / self.unit
-        self.highs.addCols(len(scaled), scaled, -ends[:, 1], ends[:, 0].copy(), 0, none, none, [])
-        self.active: list[int] = []
-        self.scales = np.zeros(0)
-        self.idle_for = np.zeros(0, np.int32)  # solutions since each row last had a multiplier
-        self.duals = np.zeros(0)  # for the rows as they are in the matrix
-        self.point = self.fixed.astype(float)  # by column of the program
-        self.point[program.unlinked] = 0
-        self.objective = -math.inf
-        self.ending = Ending.UNFINISHED
-        self.iterations = 0
+    `active` lists the matrix's rows that are in the linear program, in its order. Those in
+    `waiting` enter when a solution violates them. `point` and `fractional` speak of the program's
+    columns.
+    """
 
-    def add(self, indexes: list[int]) -> None:
-        scales, lows, highs, starts, columns, factors = self.matrix.for_solver(
-            indexes, self.places, self.fixed
-        )
-        self.highs.addRows(len(lows), lows, highs, len(columns), starts, columns, factors)
-        self.active += indexes
-        self.scales = np.concatenate([self.scales, scales])
-        self.idle_for = np.concatenate([self.idle_for, np.zeros(len(indexes), np.int32)])
+    def __init__(self, program: "Program", domain: Domain, seed: int) -> None:
+        self.domain = domain
+        self.matrix = self.domain.matrix
+        self.places, self.columns = ints(self.domain.columns, NONE), Vector()
+        self.point, self.fixed = doubles(self.domain.columns), longs(self.domain.columns)
+        self.offset = float(self._choose_columns(program.prices, set(program.unlinked)))
+        self.prices = array("d", [program.prices[each] for each in self.columns_in_use()] or [0])
+        largest = max(max(self.prices), -min(self.prices))
+        costs = self._perturbed(program.own_rows, seed)
+        self.basis = Basis(costs, max(1e-9, 1e-14 * largest))
+        self.method = DualSimplex(self.basis)
+        self.active, self.waiting, self.fractional = Vector(), Vector(), Vector()
+        self.scales, self.duals = doubles(1), doubles(1)  # the duals are for the unscaled rows
+        self.idle_for = ints(1)  # solutions since each row last had a multiplier
+        self.objective, self.ending, self.own_ticks = -NO_LIMIT, UNFINISHED, 0
 
-    def drop_idle(self, age: int, first: int) -> list[int]:
-        """Removes and gives the rows from index `first` on that have long been of no use."""
-        old = (self.idle_for >= age) & (np.asarray(self.active) >= first)
-        if 10 * np.count_nonzero(old) <= len(old) or not self._has_basis():
-            return []
-        # Removing a row whose slack is basic leaves the basis valid.
-        basics = self.highs.getBasicVariables()[1]
-        places = np.sort(-1 - basics[basics < 0]).astype(np.int32)
-        places = places[old[places]]
-        self.highs.deleteRows(len(places), places)
-        dropped = [self.active[place] for place in places]
-        self.active = np.delete(self.active, places).tolist()
-        self.scales, self.idle_for = (
-            np.delete(self.scales, places),
-            np.delete(self.idle_for, places),
-        )
-        self.ending = Ending.UNFINISHED
-        return dropped
+    def _choose_columns(self, prices: list[int], unlinked: set[int]) -> int:
+        """Gives the total price of the columns that are left out."""
+        total: Any = 0
+        for column in range(self.domain.columns):
+            if unlinked and column in unlinked:
+                continue
+            if self.domain.is_open(column):
+                self.places[column] = self.columns.size
+                self.columns.push(column)
+            elif self.domain.limits[2 * column]:
+                self.point[column] = self.fixed[column] = self.domain.limits[2 * column]
+                total += prices[column] * self.fixed[column]
+        return int(total)
 
-    def solve(self, cutoff: float, iterations: float, poll: Callable[[], object]) -> Ending:
+    def _perturbed(self, rows: int, seed: int) -> "array[float]":
+        """A price moves towards 0 if its column has an open end, so that its slope is harmless."""
+        costs, limits, state = doubles(self.columns.size), self.domain.limits, 1 + seed % 65521
+        size = PERTURBATION / (20 + min(rows, self.columns.size))
+        for place in range(self.columns.size):
+            column, price, state = self.columns.items[place], self.prices[place], state * 48271
+            state %= 2147483647
+            change = size * (0.5 + state / 2147483647.0)
+            if limits[2 * column] == OPEN or limits[2 * column + 1] == OPEN:
+                change *= -0.01 if price > 0 else 0.01 if price < 0 else 0
+            else:
+                change /= limits[2 * column] + limits[2 * column + 1]
+            costs[place] = price + change
+        return array("d", costs)[: self.columns.size]
+
+    def columns_in_use(self) -> list[int]:
+        return list(self.columns.items[: self.columns.size])
+
+    def rows_in_use(self) -> list[int]:
+        return list(self.active.items[: self.active.size])
+
+    def rows_waiting(self) -> list[int]:
+        return list(self.waiting.items[: self.waiting.size])
+
+    def fractional_columns(self) -> list[int]:
+        return list(self.fractional.items[: self.fractional.size])
+
+    def count_open(self) -> int:
+        count = 0
+        for place in range(self.columns.size):
+            count += self.domain.is_open(self.columns.items[place])
+        return count
+
+    @property
+    def width(self) -> int:
+        return self.columns.size
+
+    @property
+    def fractions(self) -> int:
+        """How many columns have a value in `point` that is not whole."""
+        return self.fractional.size
+
+    @property
+    def iterations(self) -> int:
+        return self.method.iterations
+
+    def ticks(self) -> int:
+        return self.own_ticks + self.method.ticks()
+
+    def add(self, indexes: Iterable[int]) -> None:
+        for index in indexes:
+            if self.active.size == len(self.scales):
+                self.scales, self.duals = grown(self.scales), grown(self.duals)
+                self.idle_for = grown(self.idle_for)
+            self.idle_for[self.active.size], self.duals[self.active.size] = 0, 0.0
+            self.scales[self.active.size] = self._add_row(index)
+            self.active.push(index)
+
+    def _add_row(self, index: int) -> float:
+        """Scales it by a power of two, so that its largest coefficient is about 1."""
+        matrix, rows, fixed, largest = self.matrix, self.basis.rows, 0, 1
+        start = rows.size
+        rows.reserve(matrix.length(index), 1)
+        for entry in range(matrix.starts.items[index], matrix.starts.items[index + 1]):
+            column, coefficient = matrix.columns.items[entry], matrix.coefficients.items[entry]
+            if self.places[column] == NONE:
+                fixed += coefficient * self.fixed[column]
+            else:
+                rows.push(self.places[column], coefficient)
+                largest = max(largest, abs(coefficient))
+        scale = 1.0 if largest == 1 else ldexp(2.0, -frexp(largest)[1])
+        for entry in range(start, rows.size):
+            rows.values[entry] *= scale
+        twin = matrix.twins.items[index]
+        high = NO_LIMIT if twin == NONE else scale * (-matrix.bounds.items[twin] - fixed)
+        self.basis.end_row(scale * (matrix.bounds.items[index] - fixed), high)
+        self.own_ticks += 50 + 5 * matrix.length(index)
+        return scale
+
+    def keep_waiting(self, indexes: Iterable[int]) -> None:
+        for index in indexes:
+            self.waiting.push(index)
+
+    def add_violated(self, most: int) -> bool:
+        """Activates the waiting rows that cut `point` off furthest. False if none does."""
+        matrix, found = self.matrix, []
+        for place in range(self.waiting.size):
+            index = self.waiting.items[place]
+            slack, twin = matrix.slack(index, self.point), matrix.twins.items[index]
+            if twin != NONE:
+                slack = min(slack, -slack - matrix.bounds.items[index] - matrix.bounds.items[twin])
+            self.own_ticks += 4 + matrix.length(index)
+            if slack < -TOLERANCE and slack < -10 * TOLERANCE * matrix.norm(index):
+                found.append((-slack / matrix.norm(index), place))
+        for place in sorted([each[1] for each in nlargest(most, found)], reverse=True):
+            self.add([self.waiting.items[place]])
+            self.waiting.items[place] = self.waiting.items[self.waiting.size - 1]
+            self.waiting.size -= 1
+        return bool(found)
+
+    def drop_idle(self, age: int, first: int) -> bool:
+        """Lets the rows from index `first` on wait, if enough of them have long been of no use."""
+        rows, count = self.active.size, 0
+        for row in range(rows):
+            count += self._is_idle(row, age, first) * (
+                5 + self.matrix.length(self.active.items[row])
+            )
+        if 8 * count <= self.basis.rows.size + 5 * rows:
+            return False
+        dropped, self.active.size = ints(rows), 0
+        for row in range(rows):
+            dropped[row] = self._is_idle(row, age, first)
+            if dropped[row]:
+                self.waiting.push(self.active.items[row])
+            else:
+                kept = self.active.size
+                self.scales[kept], self.duals[kept] = self.scales[row], self.duals[row]
+                self.idle_for[kept] = self.idle_for[row]
+                self.active.push(self.active.items[row])
+        self.basis.drop_rows(dropped)
+        return True
+
+    def _is_idle(self, row: int, age: int, first: int) -> bool:
+        is_slack = self.basis.directions[self.basis.width + row] == BASIC
+        return is_slack and self.idle_for[row] >= age and self.active.items[row] >= first
+
+    def take_basis(self, other: "Simplex") -> None:
+        """Starts from as much of another's basis as this program has."""
+        basics, tight = [], set()
+        for position in range(other.active.size):
+            variable = other.basis.basics[position]
+            if variable < other.basis.width and self.places[other.columns.items[variable]] != NONE:
+                basics.append(self.places[other.columns.items[variable]])
+            if other.basis.directions[other.basis.width + position] != BASIC:
+                tight.add(other.active.items[position])
+        for row in range(self.active.size):
+            if self.active.items[row] not in tight:
+                basics.append(self.basis.width + row)
+        self.basis.start_from(basics)
+
+    def save(self) -> Snapshot:
+        return Snapshot(self.basis)
+
+    def restore(self, snapshot: Snapshot) -> None:
+        self.basis.restore(snapshot)
+
+    def solve(self, cutoff: float, iterations: float, poll: Callable[[], object]) -> int:
         """Under the present bounds. It may end as soon as the objective passes `cutoff`."""
         self._follow_limits()
-        highs, end = self.highs, self.iterations + iterations
-        highs.setOptionValue("objective_bound", (cutoff - self.offset) / self.unit)
-        each_call, each_iteration = self.costs()
-        while True:
-            slice_length = max(LEAST_ITERATIONS, SLICE_WORK // each_iteration)
-            highs.setOptionValue(
-                "simplex_iteration_limit", int(min(slice_length, end - self.iterations))
-            )
-            highs.run()
-            status = highs.getModelStatus()
-            done = info_value(highs, "simplex_iteration_count")
-            self.iterations += done
-            self.run.spend(each_call + each_iteration * done)
-            if status != Status.kIterationLimit or self.iterations >= end:
-                break
-            poll()
-        self.objective = highs.getObjectiveValue() * self.unit + self.offset
-        self.ending = ENDINGS.get(status, Ending.UNFINISHED)
+        most = ITERATIONS_PER_LINE * (self.active.size + self.columns.size + 10)
+        self._run(cutoff, int(min(iterations, most)), poll)
+        if iterations > most and self.basis.rests_on_far_bound():
+            self.basis.start_from([])
+            self._run(cutoff, most, poll)
         return self.ending
 
-    def costs(self) -> tuple[int, int]:
-        """On the work clock, of a call and of an iteration."""
-        lines, entries = len(self.active) + len(self.columns), self.highs.getNumNz()
-        tight_rows = int(np.count_nonzero(self.duals))
-        return call_work(lines, entries), iteration_work(entries, tight_rows)
+    def _run(self, cutoff: float, iterations: int, poll: Callable[[], object]) -> int:
+        method, last, level = self.method, self.method.iterations + iterations, cutoff - self.offset
+        while True:
+            self.ending = method.run(level, last, method.ticks() + SLICE_TICKS)
+            self.objective = self._true_objective()
+            if self.ending == CUT_OFF and self.objective <= cutoff:  # by the perturbation alone
+                level = self.basis.objective + cutoff - self.objective + PERTURBATION
+                level += 1e-12 * abs(level)
+            elif self.ending != UNFINISHED or method.iterations >= last:
+                return 0
+            poll()
+
+    def _true_objective(self) -> float:
+        total, prices, values = self.offset, self.prices, self.basis.values
+        for place in range(self.columns.size):
+            total += prices[place] * values[place]
+        return total
+
+    def _follow_limits(self) -> None:
+        limits, lows, highs = self.domain.limits, self.basis.lows, self.basis.highs
+        for place in range(self.columns.size):
+            high, low = (
+                limits[2 * self.columns.items[place]],
+                limits[2 * self.columns.items[place] + 1],
+            )
+            highs[place] = NO_LIMIT if high == OPEN else high
+            lows[place] = -NO_LIMIT if low == OPEN else -low
+        self.own_ticks += 3 * self.columns.size + 300
 
     def fetch(self) -> None:
-        """Reads `duals` and `point`, which are 0 where HiGHS has none to give."""
-        solution = self.highs.getSolution()
-        duals, found = np.array(solution.row_dual), np.array(solution.col_value)
-        usable = len(duals) == len(self.active) and np.isfinite(duals).all()
-        self.duals = duals * self.scales * self.unit if usable else np.zeros(len(self.active))
-        if len(found) != len(self.columns):
-            found = np.zeros(len(self.columns))
-        self.point[self.columns] = np.clip(
-            np.nan_to_num(found), -self.known[:, 1], self.known[:, 0]
-        )
-        self.idle_for = (self.idle_for + 1) * (self.duals == 0)
+        """Reads `duals`, `point` and `fractional` from the last solve."""
+        basis = self.basis
+        for row in range(self.active.size):
+            slack = basis.width + row
+            dual = basis.costs[slack] - basis.reduced[slack]
+            is_used = basis.directions[slack] != BASIC and 0 < abs(dual) < NO_LIMIT
+            self.duals[row] = dual * self.scales[row] if is_used else 0.0
+            self.idle_for[row] = 0 if is_used else self.idle_for[row] + 1
+        self.fractional.size = 0
+        for place in range(self.columns.size):
+            value = basis.values[place]
+            if basis.directions[place] == BASIC:
+                value = max(basis.lows[place], min(value, basis.highs[place]))
+                value = max(-OPEN, min(value, OPEN)) if value == value else 0.0
+                if abs(value - nearest(value)) > TOLERANCE:
+                    self.fractional.push(self.columns.items[place])
+            self.point[self.columns.items[place]] = value
+        self.own_ticks += 2 * self.columns.size + 3 * self.active.size
 
-    def ray(self) -> np.ndarray:
+    def is_cut_off(self) -> bool:
+        """Whether the bounds have changed since `fetch`, so that they leave `point` out."""
+        limits = self.domain.limits
+        for place in range(self.columns.size):
+            column = self.columns.items[place]
+            if not -limits[2 * column + 1] <= self.point[column] <= limits[2 * column]:
+                return True
+        return False
+
+    def ray(self) -> Any:
         """After INFEASIBLE: multipliers, at most 1 in magnitude, that should show it."""
-        _, found, ray = self.highs.getDualRay()
-        if not found or len(ray) != len(self.active):
-            return np.zeros(len(self.active))
-        ray = np.nan_to_num(ray)
-        return np.asarray(ray * self.scales / max(float(np.abs(ray).max(initial=0)), 1e-12))
-
-    def fractional(self) -> np.ndarray:
-        """The columns whose value is not whole."""
-        values = self.point[self.columns]
-        return np.asarray(self.columns[np.abs(values - np.rint(values)) > TOLERANCE])
+        ray, largest = doubles(self.active.size), 1e-12
+        for row in range(self.active.size):
+            largest = max(largest, abs(self.method.inverse_row[row]))
+        for row in range(self.active.size):
+            ray[row] = self.method.sign * self.method.inverse_row[row] * self.scales[row] / largest
+        return ray
 
     def fractional_basics(self, least: float) -> list[int]:
         """Their positions in the basis, with the most fractional first."""
-        if not self._has_basis():
-            return []
-        basics = self.highs.getBasicVariables()[1]
-        positions = np.flatnonzero(basics >= 0)
-        values = self.point[self.columns[basics[positions]]]
-        distances = np.abs(values - np.rint(values))
-        order = np.argsort(-distances, kind="stable")
-        return list(positions[order[distances[order] > least]].tolist())
+        found = []
+        for position in range(self.active.size if self.is_optimal() else 0):
+            if self.basis.basics[position] < self.basis.width:
+                value = self.basis.values[self.basis.basics[position]]
+                if abs(value - nearest(value)) > least:
+                    wide = self.domain.width(self.columns.items[self.basis.basics[position]]) > 1
+                    found.append((wide - abs(value - nearest(value)), position))
+        return [each[1] for each in sorted(found)]
 
-    def inverse_row(self, position: int) -> np.ndarray:
-        """The multipliers of the matrix's rows that give this row of the tableau."""
-        return np.asarray(np.nan_to_num(self.highs.getBasisInverseRow(position)[1]) * self.scales)
+    def is_optimal(self) -> bool:
+        return self.ending == SOLVED and not self.basis.is_stale and not self.basis.has_old_duals
 
-    def _has_basis(self) -> bool:
-        # With no coefficient at all, HiGHS solves without a basis, and crashes if asked for one.
-        return self.ending is Ending.SOLVED and self.highs.getNumNz() > 0
+    def inverse_row(self, position: int) -> Any:
+        """The multipliers of the active rows that give this row of the tableau."""
+        self.method.find_inverse_row(position)
+        multipliers = self.method.inverse_row
+        for row in range(self.active.size):
+            multipliers[row] *= self.scales[row]
+        return multipliers
 
-    def _follow_limits(self) -> None:
-        present = self.limits.reshape(-1, 2)[self.columns]
-        changed = np.flatnonzero((present != self.known).any(axis=1)).astype(np.int32)
-        if len(changed):
-            ends = as_floats(present[changed])
-            self.highs.changeColsBounds(len(changed), changed, -ends[:, 1], ends[:, 0].copy())
-            self.known = present
+
+def nearest(value: float) -> int:
+    """The nearest integer to a value of at most 2**62 in magnitude."""
+    shifted = int(abs(value) + 0.5)
+    return shifted if value > 0 else -shifted

@@ -3,50 +3,60 @@
 from typing import Any
 
 import highspy
-import numpy as np
 
 from certify.engines.common.work import MILLISECOND
+from certify.engines.linear.integer.constants import NONE, OPEN
 from certify.engines.linear.integer.node import Node
-from certify.engines.linear.integer.simplex import Simplex, as_floats
-from certify.engines.linear.simplex import Status, info_value
+from certify.engines.linear.simplex import Status, info_value, iteration_work, one_thread
 
-OPTIONS = {"presolve": "on", "mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "simplex_scale_strategy": 2}
+OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
 # Costs on the work clock. HiGHS spends most of its time on presolving and on cuts.
-CALL_WORK = 5 * MILLISECOND
+CALL_WORK = 20 * MILLISECOND
 ENTRY_WORK = 10_000
-ITERATION_FACTOR = 4  # times the cost of an iteration of our own
+ITERATION_FACTOR = 4  # times the cost of an iteration of its simplex method alone
 MOST_CHECKS = 200  # times that HiGHS asks whether to go on, for each node that it is allowed
 
 
-def solve_within(node: Node, limits: np.ndarray, nodes: int) -> bool:
-    """Looks for a better model within these ends. True if HiGHS holds that it has missed none."""
-    program, run = node.program, node.run
-    part = Simplex(program, node.domain, run, limits)
-    part.add(program.matrix.restrictive(program.own_rows, as_floats(limits)))
-    highs, count = part.highs, len(part.columns)
-    highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), np.ones(count, np.uint8))
-    cutoff = (node.cutoff - part.offset) / part.unit
-    for name, setting in (OPTIONS | {"mip_max_nodes": nodes, "objective_bound": cutoff}).items():
+@one_thread()
+def solve_within(node: Node, nodes: int) -> bool:
+    """Looks for a better model within the bounds. True if HiGHS holds that it missed none."""
+    highs, run, cutoff = _load(node), node.run, node.cutoff
+    options = {"mip_max_nodes": nodes, "objective_bound": cutoff, "random_seed": run.seed % 2**31}
+    for name, setting in options.items():
         highs.setOptionValue(name, setting)
     watch = _Watch(node, MOST_CHECKS * nodes)
     highs.cbMipInterrupt.subscribe(watch)
     highs.run()
     if watch.error is not None:
         raise watch.error
-    iterations = info_value(highs, "simplex_iteration_count")
-    run.spend(CALL_WORK + ENTRY_WORK * highs.getNumNz())
-    run.spend(ITERATION_FACTOR * part.costs()[1] * iterations)
-    found = info_value(highs, "primal_solution_status") == int(highspy.kSolutionStatusFeasible)
+    iterations, entries = info_value(highs, "simplex_iteration_count"), highs.getNumNz()
+    run.spend(CALL_WORK + ENTRY_WORK * entries)
+    run.spend(ITERATION_FACTOR * iteration_work(entries, 0) * iterations)
     accepted = True
-    if found:
-        part.fetch()
-        accepted = _offer(node, part.point) or part.highs.getObjectiveValue() > cutoff
+    if info_value(highs, "primal_solution_status") == int(highspy.kSolutionStatusFeasible):
+        accepted = _offer(node, highs.getSolution().col_value) or highs.getObjectiveValue() > cutoff
     return accepted and highs.getModelStatus() in (Status.kOptimal, Status.kInfeasible)
 
 
-def _offer(node: Node, point: np.ndarray) -> bool:
+def _load(node: Node) -> Any:
+    highs, program, matrix = highspy.Highs(), node.program, node.program.matrix
+    for name, setting in OPTIONS.items():
+        highs.setOptionValue(name, setting)
+    count = len(program.ranges)
+    ends = [highspy.kHighsInf if limit == OPEN else limit for limit in node.domain.limits]
+    lows = [-limit for limit in ends[1 : 2 * count : 2]]
+    highs.addCols(count, program.prices, lows, ends[: 2 * count : 2], 0, [], [], [])
+    highs.changeColsIntegrality(count, range(count), [1] * count)
+    for index in node.domain.restrictive(range(program.own_rows)):
+        (columns, coefficients, low, _), twin = matrix.row(index), matrix.twin(index)
+        high = highspy.kHighsInf if twin == NONE else -matrix.row(twin)[2]
+        highs.addRow(low, high, len(columns), columns, coefficients)
+    return highs
+
+
+def _offer(node: Node, point: list[float]) -> bool:
     """A variable that is in the program only through its atoms takes its value from them."""
-    program, values = node.program, np.rint(point).astype(np.int64).tolist()
+    program, values = node.program, [round(max(-OPEN, min(each, OPEN))) for each in point]
     for column in program.unlinked:
         atoms = program.atoms[column]
         held = [threshold for threshold, atom in atoms.items() if values[atom]]

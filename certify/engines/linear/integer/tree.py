@@ -4,27 +4,28 @@ The first branch of a node is a scope. Closing it gives the clause that fixes th
 Past the slice, a second branch whose first took long is left as a new cube.
 """
 
-from typing import NamedTuple
-
-import numpy as np
+import math
+from contextlib import suppress
+from typing import NamedTuple, Protocol
 
 from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import EngineError, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
-from certify.engines.linear.integer.branching import Branch, Brancher
+from certify.engines.linear.integer.branching import Branch, Brancher, PseudoCosts
 from certify.engines.linear.integer.constants import NONE, OPEN
-from certify.engines.linear.integer.heuristics import Heuristics, round_solution
+from certify.engines.linear.integer.diving import rounded
 from certify.engines.linear.integer.node import DualSolution, Node
-from certify.engines.linear.simplex import Ending
+from certify.engines.linear.lp.basis import Snapshot
+from certify.engines.linear.lp.dual import INFEASIBLE
 from formats import limits
 
 NODE_ROWS = 30  # violated rows that enter in one round
 NODE_ROUNDS = 1  # of that, while the solution is fractional
-ROW_AGE = 20  # solutions after which a row with no multiplier leaves
-NODES_PER_ROUNDING = 16
-NODE_WORK = 250_000  # on the work clock, for the Python code of one node
+ROW_AGE = 50  # solutions after which a row with no multiplier leaves
+NODES_PER_ROUNDING = 32
+NODE_WORK = 30_000  # on the work clock, for the Python code of one node
 SMALL_BRANCH = 0.1  # of a slice
 FAR = 1000  # an open end is split at least this far from the solution
 TOO_FAR = f"the search has reached values beyond {limits.VALUE_MAGNITUDE}; bound the variables"
@@ -44,13 +45,22 @@ class Parent(NamedTuple):
     next_number: int
     objective: float
     opened: int  # on the work clock
+    basis: Snapshot
+
+
+class ModelFinder(Protocol):
+    def is_due(self) -> bool: ...
+
+    def try_next(self) -> None: ...
 
 
 class Tree:
-    def __init__(self, node: Node, heuristics: Heuristics) -> None:
+    def __init__(
+        self, node: Node, costs: PseudoCosts, heuristics: ModelFinder | None = None
+    ) -> None:
         self.node = node
         self.heuristics = heuristics
-        self.brancher = Brancher(node)
+        self.brancher = Brancher(node, costs)
         self.nodes = self.next_number = 0
         self.objective = 0.0  # at the node, before any trial
         self.path: list[Parent] = []
@@ -80,39 +90,51 @@ class Tree:
             sink.getvalue(), self.holes, None, self.nodes - nodes, done, cited, version
         )
 
+    def explore(self, work: int) -> None:
+        """Searches from the root for about so much work, only for the sake of models."""
+        node, deadline, taken = self.node, self.node.run.work + work, None
+        node.domain.open_level()
+        with suppress(EngineError):
+            while node.run.work < deadline:
+                node.poll()
+                if branch := self._visit(taken):
+                    taken = self._take_first_branch(branch)
+                elif not (taken := self._next_branch(deadline, math.inf)):
+                    break
+        node.count_work()
+
     def _visit(self, parent: Parent | None) -> Branch | None:
         """Works on the node that `parent.branch` has led to. Gives None once it is closed."""
-        node = self.node
+        node, simplex, heuristics = self.node, self.node.simplex, self.heuristics
         self.nodes += 1
         node.run.spend(NODE_WORK)
-        if node.dual_closes() or not node.domain.propagate(node.proof):
+        if node.dual_closes():
             return None
-        closed = node.closes()
+        changes = node.domain.trail_size
+        is_empty = not node.domain.propagate(node.proof)
+        closed = is_empty or node.closes()
         if parent is not None:
-            reached = (
-                node.cutoff if node.simplex.ending is Ending.INFEASIBLE else node.simplex.objective
-            )
-            self.brancher.observe(parent.branch, reached - parent.objective)
-        if not closed and self.heuristics.is_due() and len(node.simplex.fractional()):
-            self.heuristics.try_next()
+            reached = node.cutoff if is_empty or simplex.ending == INFEASIBLE else simplex.objective
+            end, _, distance = parent.branch
+            rise, changes = reached - parent.objective, node.domain.trail_size - changes
+            self.brancher.costs.observe(end, distance, rise, changes)
+        if not closed and simplex.fractions and heuristics and heuristics.is_due():
+            heuristics.try_next()
             closed = node.dual_closes() or node.closes()
         if closed or self._closes_with_more_rows():
             return None
-        if self.nodes % NODES_PER_ROUNDING == 0 or not len(node.simplex.fractional()):
-            round_solution(node)
-        node.drop_idle(ROW_AGE)
+        if self.nodes % NODES_PER_ROUNDING == 0 or not simplex.fractions:
+            node.offer(rounded(simplex))
+        if self.nodes % ROW_AGE == 0:
+            simplex.drop_idle(ROW_AGE, node.first_droppable)
         if node.dual_closes() or not node.fix_by_costs():
             return None
-        self.objective, point = node.simplex.objective, node.simplex.point
-        columns = node.simplex.fractional()
-        inside = (point[columns] < node.limits[2 * columns]) & (
-            -point[columns] < node.limits[2 * columns + 1]
-        )
-        return self.brancher.choose(columns[inside]) if inside.any() else self._any_branch()
+        self.objective = simplex.objective
+        return self.brancher.choose(simplex) or self._any_branch()
 
     def _closes_with_more_rows(self) -> bool:
         node, rounds = self.node, 0
-        while rounds < NODE_ROUNDS or not len(node.simplex.fractional()):
+        while rounds < NODE_ROUNDS or not node.simplex.fractions:
             if not node.add_violated(NODE_ROWS):
                 break
             if node.closes():
@@ -122,11 +144,11 @@ class Tree:
 
     def _any_branch(self) -> Branch | None:
         """For a node that stays open though no fractional column is left to branch on."""
-        node, point, ends = self.node, self.node.simplex.point, self.node.limits
+        node, point, ends = self.node, self.node.simplex.point, self.node.domain.limits
         variables = node.program.formula.variables
-        if (ends[: 2 * variables] == -OPEN).any():
+        if -OPEN in ends[: 2 * variables]:
             raise EngineError(TOO_FAR)
-        if node.solution_is_cut_off():
+        if node.simplex.is_cut_off():
             return self._visit(None)  # Fixings have come since the solution was found.
         end = node.weighing.blocker
         if end != NONE and ends[end] == OPEN and ends[end ^ 1] > -OPEN:
@@ -134,21 +156,22 @@ class Tree:
             value = round(-point[end >> 1] if end & 1 else point[end >> 1])
             return Branch(end, min(value + abs(value) + FAR, OPEN - 1), 0.0)
         # The variables for shortfalls need no branch, since the formula's own decide them.
-        columns = node.open_columns()
-        if len(columns := columns[np.take(node.program.variables, columns) <= variables]):
-            used = columns[node.simplex.places[columns] != NONE]
-            column = int((used if len(used) else columns)[0])
-            high, low = int(ends[2 * column]), -int(ends[2 * column + 1])
+        owners, width = node.program.variables, node.domain.width
+        if columns := [j for j, owner in enumerate(owners) if owner <= variables and width(j)]:
+            column = next((j for j in columns if node.simplex.places[j] != NONE), columns[0])
+            high, low = ends[2 * column], -ends[2 * column + 1]
             return Branch(2 * column, min(max(round(point[column]), low), high - 1), 0.0)
-        values = ends[: 2 * variables : 2].tolist()
+        values = list(ends[: 2 * variables : 2])
         node.run.offer(values)
         node.program.write_evaluation(node.proof, values)
         return None
 
     def _take_first_branch(self, branch: Branch) -> Parent:
         node = self.node
-        self.path.append(Parent(branch, node.dual, self.next_number, self.objective, node.run.work))
-        node.proof.assume(node.program.literals(node.proof, [branch[:2]]))
+        basis, now = node.simplex.save(), node.run.work
+        self.path.append(Parent(branch, node.dual, self.next_number, self.objective, now, basis))
+        if node.proof.enabled:
+            node.proof.assume(node.program.literals(node.proof, [branch[:2]]))
         node.domain.open_level()
         node.domain.tighten(branch.end, branch.limit)
         return self.path[-1]
@@ -165,11 +188,16 @@ class Tree:
             node.domain.tighten(branch.end, branch.limit)
             node.dual, self.next_number = parent.dual, parent.next_number + 1
             if node.run.work < deadline or node.run.work - parent.opened < small:
+                node.simplex.restore(parent.basis)
                 return parent._replace(branch=branch)
             self._leave_hole()
         return None
 
     def _leave_hole(self) -> None:
         node = self.node
-        cube = Cube(node.dual, node.domain.changes(1), self.next_number)
+        cube = Cube(
+            node.dual._replace(terms=list(node.dual.terms)),
+            node.domain.changes(1),
+            self.next_number,
+        )
         self.holes.append((node.proof.size(), cube))

@@ -14,17 +14,18 @@ cdef class Weighing:
     cdef Domain domain
     cdef Matrix matrix
     cdef long long[::1] prices, slopes
-    cdef long long constant
+    cdef double[::1] magnitudes
+    cdef readonly long long ticks
     cdef Vector rows, multipliers
     cdef readonly long long denominator, least
     cdef readonly Py_ssize_t blocker
 
-    cpdef object weigh(self, list indexes, double[::1] duals, bint priced)
+    cpdef object weigh(self, Vector indexes, double[::1] duals, bint priced)
     cdef inline Py_ssize_t _side(self, Py_ssize_t index, double dual) noexcept
     @cython.locals(load=double, spread=double, wanted=double, place=Py_ssize_t)
-    cdef bint _choose_denominator(self, list indexes, double[::1] duals, bint priced) except -1
+    cdef bint _choose_denominator(self, Vector indexes, double[::1] duals, bint priced) except -1
     @cython.locals(multiplier=cython.longlong, bits=cython.longlong, place=Py_ssize_t)
-    cdef int _round(self, list indexes, double[::1] duals) except -1
+    cdef int _round(self, Vector indexes, double[::1] duals) except -1
     cdef void _sum_slopes(self, bint priced) noexcept
     @cython.locals(matrix=Matrix)
     cdef void _subtract(self, Py_ssize_t row, long long multiplier) noexcept
@@ -33,7 +34,10 @@ cdef class Weighing:
     @cython.locals(matrix=Matrix, excess=cython.longlong)
     cdef int _repair(self) except -1
     @cython.locals(least=cython.longlong)
-    cdef void _minimise(self, bint priced) noexcept
-    cpdef list terms(self)
+    cdef void _minimise(self) noexcept
+    @cython.locals(view="long long[::1]", size=Py_ssize_t)
+    cpdef object terms(self)
+    @cython.locals(size=double, coefficient=double)
+    cdef double _size(self, Py_ssize_t row) noexcept
     @cython.locals(cheap=Py_ssize_t, limit=cython.longlong)
     cpdef list fixings(self, long long room)

@@ -8,6 +8,7 @@ from certify.engines.common.arrays import longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import LARGEST_SUM, NO_BOUND, NONE, OPEN
 from certify.engines.linear.integer.domain import Domain
+from certify.engines.linear.lp.sparse import doubles
 
 PRECISION = 64.0  # rounding the multipliers loses at most about the inverse of this from the bound
 RAY_PRECISION = 2.0**20  # the same for a proof of infeasibility, whose margin may be thin
@@ -22,30 +23,31 @@ class Weighing:
     no minimum because of an open end, `blocker` is that end.
     """
 
-    def __init__(self, domain: Domain, prices: list[int], constant: int) -> None:
+    def __init__(self, domain: Domain, prices: list[int]) -> None:
         self.domain = domain
         self.matrix = self.domain.matrix
         self.prices = array("q", [*prices, 0])
-        self.constant = constant
+        self.magnitudes = doubles(len(prices))
+        self.ticks = 0  # entries visited, for the work clock
         self.slopes = longs(len(prices))
         self.rows, self.multipliers = Vector(), Vector()
         self.denominator = 1
         self.least = NO_BOUND
         self.blocker = NONE
 
-    def weigh(self, indexes: list[int], duals: Any, priced: bool) -> int:
+    def weigh(self, indexes: Vector, duals: Any, priced: bool) -> int:
         """Gives `least`. A negative dual belongs to the row's twin."""
         self.least, self.blocker = NO_BOUND, NONE
         self.rows.size = self.multipliers.size = 0
         if self._choose_denominator(indexes, duals, priced):
             self._round(indexes, duals)
             self._sum_slopes(priced)
-            for _ in range(REPAIRS):
-                if self._find_blocker() == NONE:
-                    break
+            repairs = 0
+            while self._find_blocker() != NONE and repairs < REPAIRS:
                 self._repair()
-            if self._find_blocker() == NONE:
-                self._minimise(priced)
+                repairs += 1
+            if self.blocker == NONE:
+                self._minimise()
         return self.least
 
     def _side(self, index: int, dual: float) -> int:
@@ -57,25 +59,35 @@ class Weighing:
             else NONE
         )
 
-    def _choose_denominator(self, indexes: list[int], duals: Any, priced: bool) -> bool:
+    def _choose_denominator(self, indexes: Vector, duals: Any, priced: bool) -> bool:
         """The least power of two that is precise enough, or the greatest that cannot overflow."""
         load, spread = 1.0, 1.0
-        for column in range(self.domain.columns if priced else 0):
-            load += abs(float(self.prices[column])) * self.domain.magnitude(column)
-        for place in range(len(indexes)):
-            if self._side(indexes[place], duals[place]) != NONE:
-                size = self.domain.row_size(self._side(indexes[place], duals[place]))
+        for column in range(self.domain.columns):
+            self.magnitudes[column] = self.domain.magnitude(column)
+            load += priced * abs(float(self.prices[column])) * self.magnitudes[column]
+        self.ticks += 8 * self.domain.columns + 3 * indexes.size
+        for place in range(indexes.size):
+            if self._side(indexes.items[place], duals[place]) != NONE:
+                size = self._size(self._side(indexes.items[place], duals[place]))
                 load, spread = load + abs(duals[place]) * size, spread + size
-        load += abs(float(self.constant)) * priced
         wanted, self.denominator = spread * (PRECISION if priced else RAY_PRECISION), 1
         while self.denominator < wanted and 2 * load * self.denominator + spread < LARGEST_SUM:
             self.denominator *= 2
         return load * self.denominator + spread < 2 * LARGEST_SUM
 
-    def _round(self, indexes: list[int], duals: Any) -> int:
+    def _size(self, row: int) -> float:
+        matrix = self.matrix
+        size = abs(float(matrix.bounds.items[row]))
+        for entry in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
+            coefficient = abs(float(matrix.coefficients.items[entry]))
+            size += coefficient * self.magnitudes[matrix.columns.items[entry]]
+        self.ticks += 30 + 2 * (matrix.starts.items[row + 1] - matrix.starts.items[row])
+        return size
+
+    def _round(self, indexes: Vector, duals: Any) -> int:
         bits = self.denominator
-        for place in range(len(indexes)):
-            row = self._side(indexes[place], duals[place])
+        for place in range(indexes.size):
+            row = self._side(indexes.items[place], duals[place])
             if row != NONE and abs(duals[place]) * self.denominator >= 0.5:
                 multiplier = int(abs(duals[place]) * self.denominator + 0.5)
                 self.rows.push(row)
@@ -126,8 +138,8 @@ class Weighing:
             self._subtract(row, -excess)
         return 0
 
-    def _minimise(self, priced: bool) -> None:
-        least = self.denominator * self.constant if priced else 0
+    def _minimise(self) -> None:
+        least = 0
         for place in range(self.rows.size):
             least += (
                 self.multipliers.items[place] * self.matrix.bounds.items[self.rows.items[place]]
@@ -137,21 +149,22 @@ class Weighing:
             least -= abs(slope) * self.domain.limits[2 * column + (slope > 0)]
         self.least = least
 
-    def terms(self) -> list[tuple[int, int]]:
-        """The number and the multiplier of each row that the step must cite."""
-        terms = []
+    def terms(self) -> "array[int]":
+        """The number and the multiplier of each row that the step must cite, in turn."""
+        terms = longs(2 * self.rows.size)
+        view, size = terms, 0
         for place in range(self.rows.size):
-            number = self.matrix.numbers.items[self.rows.items[place]]
-            if number and self.multipliers.items[place]:
-                terms.append((number, self.multipliers.items[place]))
-        return terms
+            view[size] = self.matrix.numbers.items[self.rows.items[place]]
+            view[size + 1] = self.multipliers.items[place]
+            size += 2 * (view[size] != 0 and view[size + 1] != 0)
+        return terms[:size]
 
     def fixings(self, room: int) -> list[tuple[int, int]]:
         """Reduced-cost fixing: the new limits beyond which the sum passes `least + room`."""
         changes = []
         for column in range(self.domain.columns):
             slope = self.slopes[column]
-            if slope:
+            if abs(slope) * float(self.domain.width(column)) >= room and slope:
                 cheap = 2 * column + (slope > 0)
                 limit = room // abs(slope) - self.domain.limits[cheap]
                 if limit < self.domain.limits[cheap ^ 1]:

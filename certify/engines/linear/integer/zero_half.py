@@ -6,7 +6,8 @@ bounds. Such sums are found by Gaussian elimination modulo 2, with integers as b
 """
 
 from certify.engines.linear.integer.constants import TOLERANCE
-from certify.engines.linear.integer.rounding import Cut, Rounding
+from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.rounding import Rounding
 
 MOST_LOSS = 0.9  # slacks and odd columns each take from a violation that starts at 1
 MOST_PARTS = 40  # rows in one cut

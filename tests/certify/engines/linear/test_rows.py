@@ -1,7 +1,10 @@
 """`linear` on formulas with rows."""
 
 import random
+import re
 from contextlib import nullcontext
+from itertools import combinations
+from types import SimpleNamespace
 
 import pytest
 from hypothesis import given, settings
@@ -10,7 +13,7 @@ from hypothesis import strategies as st
 import certify
 from certify import Status
 from certify.cubes import division
-from certify.engines.linear.integer import cuts, heuristics, root
+from certify.engines.linear.integer import cuts, heuristics, root, tree
 from formats import at_least
 from formats.limits import UNBOUNDED
 from formats.values.formula import Objective
@@ -48,7 +51,7 @@ def knapsacks(seed, items, sacks, heaviest=60, most=1):
 def no_heuristics(monkeypatch):
     """So that small formulas reach the cuts and the tree."""
     monkeypatch.setattr(heuristics.Heuristics, "attempt", lambda self, method: None)
-    monkeypatch.setattr(root, "round_solution", lambda node: False)
+    monkeypatch.setattr(root, "rounded", lambda simplex: None)
 
 
 @pytest.mark.parametrize("largest", [3, 40, 2**30, 2**70])
@@ -65,23 +68,98 @@ def test_cuts_and_the_tree_agree_with_enumeration(largest, no_heuristics):
     assert all(is_right(random_row_formula(rng, largest)) for _ in range(150))
 
 
-@pytest.mark.parametrize("family", ["gomory_cuts", "knapsack_cuts", "zero_half_cuts"])
-def test_each_kind_of_cut_is_found_and_certified(family, monkeypatch, no_heuristics):
-    for other in {"gomory_cuts", "knapsack_cuts", "zero_half_cuts"} - {family}:
-        monkeypatch.setattr(cuts, other, lambda *_: [])
+def fixed_charges(seed):
+    """Two demands, each met by whole amounts from three sources that cost a charge to use."""
+    rng, rows = random.Random(seed), []
+    for used, amount in zip(range(1, 4), range(4, 7), strict=True):
+        rows += [(rng.randint(5, 30), [(-1, used)], 0), (rng.randint(1, 4), [(-1, amount)], 0)]
+        rows.append((HARD, [(rng.randint(3, 6), used), (-1, amount)], 0))
+    for sources in (4, 5), (5, 6), (4, 5, 6):
+        rows.append((HARD, [(1, each) for each in sources], rng.randint(1, 2 * len(sources))))
+    return with_rows([(0, 1)] * 3 + [(0, 6)] * 3, rows)
+
+
+def packings(seed):
+    """The heaviest independent set of a dense graph, and a row that probing sees through."""
+    rng, vertices = random.Random(seed), range(1, 9)
+    edges = [pair for pair in combinations(vertices, 2) if rng.random() < 0.7]
+    rows = [(HARD, [(-1, a), (-1, b)], -1) for a, b in edges]
+    rows.append((HARD, [(-rng.randint(3, 9), vertex) for vertex in vertices], -11))
+    rows += [(rng.randint(5, 9), [(1, vertex)], 1) for vertex in vertices]
+    return with_rows([(0, 1)] * 8, rows)
+
+
+def small_knapsacks(seed):
+    return knapsacks(seed, 6, 2, heaviest=(5, 60, 10**6)[seed % 3], most=1 + seed % 2)
+
+
+NO_CUTS = SimpleNamespace(
+    cuts=[], bounds=[], failed=[], probe_all=lambda *_: None, cliques=lambda: []
+)
+WITHOUT = {
+    "gomory_cuts": lambda *_: [],
+    "knapsack_cuts": lambda *_: [],
+    "zero_half_cuts": lambda *_: [],
+    "Aggregator": lambda *_: SimpleNamespace(cuts=lambda *_: []),
+    "Prober": lambda *_: NO_CUTS,
+}
+
+
+@pytest.mark.parametrize(
+    ("separator", "family"),
+    [
+        ("gomory_cuts", small_knapsacks),
+        ("knapsack_cuts", small_knapsacks),
+        ("zero_half_cuts", small_knapsacks),
+        ("Aggregator", fixed_charges),
+        ("Prober", packings),
+    ],
+)
+def test_each_kind_of_cut_is_found_and_certified(separator, family, monkeypatch, no_heuristics):
+    for other in WITHOUT.keys() - {separator}:
+        monkeypatch.setattr(cuts, other, WITHOUT[other])
     used = 0
     for seed in range(12):
-        formula = knapsacks(seed, 6, 2, heaviest=(5, 60, 10**6)[seed % 3], most=1 + seed % 2)
-        _, verdict, certificate = proved(formula)
+        _, verdict, certificate = proved(formula := family(seed))
         assert verdict.optimum == optimum_by_enumeration(formula)
         used += b"{" in certificate
     assert used >= 3
 
 
+def test_a_literal_that_fails_is_ruled_out_at_the_root(monkeypatch, no_heuristics):
+    for other in WITHOUT.keys() - {"Prober"}:
+        monkeypatch.setattr(cuts, other, WITHOUT[other])
+    # The first needs the second and the third, which exclude each other.
+    rows = [(HARD, [(-1, 1), (1, other)], 0) for other in (2, 3)]
+    rows += [(HARD, [(-1, 2), (-1, 3)], -1), (7, [(1, 1)], 1)]
+    run, verdict, _ = proved(with_rows([(0, 1)] * 3, rows))
+    assert verdict.optimum == 7 and run.statistics.get("nodes", 0) <= 1
+
+
+def test_a_bound_is_rounded_up_to_a_cost_that_a_model_can_have(monkeypatch):
+    for name, nothing in WITHOUT.items():
+        monkeypatch.setattr(cuts, name, nothing)
+    # The relaxation gives 1050, and every cost is a multiple of 100.
+    rows = [(100, [(-1, x)], 0) for x in range(1, 31)]
+    rows.append((HARD, [(2, x) for x in range(1, 31)], 21))
+    run, verdict, _ = proved(with_rows([(0, 1)] * 30, rows))
+    assert verdict.optimum == 1100 and "nodes" not in run.statistics
+
+
+def test_highs_is_asked_for_models_in_a_long_run(monkeypatch):
+    monkeypatch.setattr(heuristics, "HIGHS_AFTER", 0)
+    for name in "dive", "search_nearby":
+        monkeypatch.setattr(heuristics.Heuristics, name, heuristics.Heuristics.ask_highs)
+    monkeypatch.setattr(root, "rounded", lambda simplex: None)
+    monkeypatch.setattr(tree, "rounded", lambda simplex: pytest.fail("the tree needs no model"))
+    monkeypatch.setattr(tree, "NODES_PER_ROUNDING", 10**9)
+    assert is_right(knapsacks(4, 9, 2))
+
+
 @pytest.mark.long
 def test_only_the_cuts_that_are_cited_are_written():
     run, _, certificate = proved(knapsacks(1, 30, 3))
-    assert 0 < certificate.count(b"{") // 2 < run.statistics["cuts"]
+    assert 0 < len(set(re.findall(rb"assume (\d+){", certificate))) < run.statistics["cuts"]
 
 
 def test_cubes_of_other_workers_join_into_one_proof(monkeypatch, no_heuristics):

@@ -1,0 +1,60 @@
+"""Writes the proofs of cuts and of failed literals."""
+
+from collections.abc import Iterable
+
+from certify.engines.common.vector import Vector
+from certify.engines.common.writer import StepWriter
+from certify.engines.linear.integer.cut import Cut, Probe, Split
+from certify.engines.linear.integer.program import Program
+
+
+def write_cut(proof: StepWriter, program: Program, cut: Cut, index: int, spare: int) -> None:
+    """The cut is row `index` of the matrix. Numbers from `spare` on are free."""
+    number = program.assume_negation(proof, index)
+    if isinstance(cut.proof, Split):
+        columns, coefficients, bound = cut.proof.row
+        proof.assume_row(spare, program.terms(proof, columns, coefficients), bound)
+        # Closing the split's scope leaves its negation under the same number.
+        for closed, (multiplier, terms) in zip((spare, number), cut.proof.sides, strict=True):
+            proof.weigh(1, None, [(number, cut.proof.scale), (spare, multiplier), *terms])
+            proof.close(closed)
+        return
+    # The ends at which the cut's negation is greatest are those that the probes must lower.
+    ends = [2 * j + (a > 0) for j, a in zip(cut.columns, cut.coefficients, strict=True)]
+    for offset, probe in enumerate(cut.proof):
+        _refute(proof, program, probe, [*_hints(program, probe, ends), number], spare + offset)
+    proof.fix(Vector([number]))
+    proof.close(number)
+
+
+def write_failure(proof: StepWriter, program: Program, probe: Probe, number: int) -> None:
+    """Fixes the opposite of a literal whose last fired row was a conflict."""
+    if proof.enabled:
+        row = probe.fired[-2]
+        hints = _hints(program, probe, _greatest_ends(program, row))
+        _refute(proof, program, probe, [*hints, program.matrix.row(row)[3]], number)
+
+
+def _refute(
+    proof: StepWriter, program: Program, probe: Probe, hints: list[int], number: int
+) -> None:
+    proof.assume(program.literals(proof, [probe[:2]]))
+    proof.fix(Vector(hints))
+    proof.close(number)
+    proof.fix(Vector([number]))
+
+
+def _hints(program: Program, probe: Probe, ends: Iterable[int]) -> list[int]:
+    """The numbers of those of the probe's rows on which its narrowing of these ends rests."""
+    needed, hints, fired = set(ends), [], probe.fired
+    for place in reversed(range(0, len(fired), 2)):
+        moved = probe.moved[fired[place - 1] if place else 0 : fired[place + 1]]
+        if not needed.isdisjoint(moved):
+            needed.update(_greatest_ends(program, fired[place]))
+            hints.append(program.matrix.row(fired[place])[3])
+    return hints[::-1]
+
+
+def _greatest_ends(program: Program, row: int) -> list[int]:
+    columns, coefficients, _, _ = program.matrix.row(row)
+    return [2 * j + (a < 0) for j, a in zip(columns, coefficients, strict=True)]

@@ -1,0 +1,276 @@
+# cython: boundscheck=False, cdivision=True
+"""The LU factors of a simplex basis, with updates in product form.
+
+The basis has one variable for each row. Variables from `columns.lines` on are the rows' slacks,
+whose columns are those of the identity. Factorising moves each variable to the position of its
+pivot row, so that no permutation is needed when a system is solved.
+
+An *eta* is an elementary matrix, stored as one line. Its first entry gives the pivot row and the
+inverse of the pivot, and the others are the rest of that column.
+"""
+
+from typing import Any
+
+from certify.engines.common.arrays import ints
+from certify.engines.common.vector import Vector
+from certify.engines.linear.lp.sparse import Sparse, doubles
+
+TINY = 1e-13  # a smaller value is taken for rounding noise
+LEAST_PIVOT = 1e-10  # a column with no larger entry left depends on the earlier ones
+THRESHOLD = 0.1  # a pivot is at least this share of the largest entry that could be chosen
+MOST_UPDATES = 100
+FREE = -1  # in place of the variable, for a row that has no pivot yet
+
+
+class Factor:
+    """`ticks` counts the entries that were visited."""
+
+    def __init__(self) -> None:
+        self.lower, self.upper, self.upper_rows = Sparse(), Sparse(), Sparse()
+        self.updates = Sparse()
+        self.kernel, self.kernel_rows = Sparse(), Sparse()
+        self.variables, self.singletons, self.touched = Vector(), Vector(), Vector()
+        self.order = Vector()  # the rows, in the order in which they got their pivots
+        self.rows = -1
+        self.builds = self.ticks = self.build_ticks = self.update_ticks = 0
+
+    def is_worn(self) -> bool:
+        """Whether the updates have by now cost more than factorising again would."""
+        return self.updates.lines >= MOST_UPDATES or self.update_ticks > self.build_ticks
+
+    def build(self, columns: Sparse, basics: Any, rows: int) -> int:
+        """Reorders `basics`. A variable that makes the basis singular gives way to a slack."""
+        started = self.ticks
+        self._clear(rows)
+        self.variables.size = 0
+        for position in range(rows):
+            if basics[position] < columns.lines:
+                self.variables.push(basics[position])
+            else:
+                self.pivoted[basics[position] - columns.lines] = basics[position]
+                self.order.push(basics[position] - columns.lines)
+        self._count_kernel(columns)
+        for _ in range(self.variables.size):
+            self._eliminate(columns, self._next_column())
+        for row in range(rows):
+            if self.pivoted[row] == FREE:
+                self.pivoted[row] = columns.lines + row
+                self.order.push(row)
+            basics[row] = self.pivoted[row]
+        self.upper_rows.transpose(self.upper, rows)
+        self.ticks += 12 * rows + 6 * self.upper.size + 200
+        self.build_ticks, self.update_ticks = 2 * (self.ticks - started) + 2 * columns.size, 0
+        return 0
+
+    def _clear(self, rows: int) -> int:
+        if rows != self.rows:
+            self.rows, self.work, self.listed = rows, doubles(rows), ints(rows)
+            self.pivoted, self.row_counts, self.column_counts = ints(rows), ints(rows), ints(rows)
+            self.inverses, self.pivot_rows = doubles(rows), ints(rows)
+        for row in range(rows):
+            self.pivoted[row], self.inverses[row] = FREE, 1.0
+        self.lower.clear()
+        self.upper.clear()
+        self.updates.clear()
+        self.order.size = self.singletons.size = 0
+        self.first_filling = -1
+        self.builds += 1
+        return 0
+
+    def _count_kernel(self, columns: Sparse) -> int:
+        """The kernel is the part of the basis that is left without the slacks and their rows."""
+        kernel = self.kernel
+        kernel.clear()
+        for place in range(self.variables.size):
+            start = columns.starts[self.variables.items[place]]
+            end = columns.starts[self.variables.items[place] + 1]
+            kernel.reserve(end - start, 1)
+            for entry in range(start, end):
+                if self.pivoted[columns.indexes[entry]] == FREE:
+                    kernel.push(columns.indexes[entry], 0.0)
+            kernel.end_line()
+            self.column_counts[place] = kernel.size - kernel.starts[place]
+            if self.column_counts[place] == 1:
+                self.singletons.push(place)
+        self.kernel_rows.transpose(kernel, self.rows)
+        for row in range(self.rows):
+            self.row_counts[row] = self.kernel_rows.starts[row + 1] - self.kernel_rows.starts[row]
+            if self.row_counts[row] == 1:
+                self._note_row_singleton(row)
+        self.ticks += 12 * kernel.size
+        return 0
+
+    def _note_row_singleton(self, row: int) -> int:
+        for entry in range(self.kernel_rows.starts[row], self.kernel_rows.starts[row + 1]):
+            if self.column_counts[self.kernel_rows.indexes[entry]] >= 0:
+                return self.singletons.push(self.kernel_rows.indexes[entry])
+        return 0
+
+    def _next_column(self) -> int:
+        """A singleton, which causes no fill, or else the shortest. A count of -1 means done."""
+        while self.singletons.size:
+            place = self.singletons.pop()
+            if self.column_counts[place] >= 0:
+                return place
+        best, least = 0, self.rows + 1
+        for place in range(self.variables.size):
+            if 0 <= self.column_counts[place] < least:
+                best, least = place, self.column_counts[place]
+                if least <= 2:
+                    break
+        self.ticks += self.variables.size // 2
+        return best
+
+    def _eliminate(self, columns: Sparse, place: int) -> int:
+        """Left-looking: the earlier etas are applied to a column when its turn comes."""
+        work, touched, variable = self.work, self.touched, self.variables.items[place]
+        touched.size = 0
+        for entry in range(columns.starts[variable], columns.starts[variable + 1]):
+            work[columns.indexes[entry]] = columns.values[entry]
+            self.listed[columns.indexes[entry]] = True
+            touched.push(columns.indexes[entry])
+        if self.first_filling >= 0:
+            self._apply_lower()
+        self.column_counts[place] = -1
+        pivot = self._choose_pivot()
+        if pivot != FREE:
+            self.pivoted[pivot] = variable
+            self._store(pivot)
+            self._shorten_columns(pivot)
+        for entry in range(self.kernel.starts[place], self.kernel.starts[place + 1]):
+            row = self.kernel.indexes[entry]
+            self.row_counts[row] -= 1
+            if self.row_counts[row] == 1 and self.pivoted[row] == FREE:
+                self._note_row_singleton(row)
+        for entry in range(touched.size):
+            work[touched.items[entry]], self.listed[touched.items[entry]] = 0.0, False
+        self.ticks += 10 * touched.size + 30
+        return 0
+
+    def _apply_lower(self) -> int:
+        lower, work, listed = self.lower, self.work, self.listed
+        starts, indexes, values = lower.starts, lower.indexes, lower.values
+        for eta in range(self.first_filling, lower.lines):
+            factor = work[indexes[starts[eta]]]
+            if abs(factor) > TINY:
+                for entry in range(starts[eta] + 1, starts[eta + 1]):
+                    if not listed[indexes[entry]]:
+                        listed[indexes[entry]] = True
+                        self.touched.push(indexes[entry])
+                    work[indexes[entry]] -= factor * values[entry]
+                self.ticks += 2 * (starts[eta + 1] - starts[eta])
+        self.ticks += lower.lines - self.first_filling
+        return 0
+
+    def _choose_pivot(self) -> int:
+        """Among the entries that are large enough, the one whose row has the fewest left."""
+        largest, best, fewest = 0.0, FREE, 0
+        for entry in range(self.touched.size):
+            if self.pivoted[self.touched.items[entry]] == FREE:
+                largest = max(largest, abs(self.work[self.touched.items[entry]]))
+        for entry in range(self.touched.size):
+            row = self.touched.items[entry]
+            size, count = abs(self.work[row]), self.row_counts[row]
+            # A row that no later column uses makes no entry grow, so any size will do there.
+            is_alone = count == 1 and self.first_filling < 0
+            is_large = size > LEAST_PIVOT and (is_alone or size >= THRESHOLD * largest)
+            if self.pivoted[row] == FREE and is_large:
+                is_larger = best != FREE and count == fewest and size > abs(self.work[best])
+                if best == FREE or count < fewest or is_larger:
+                    best, fewest = row, count
+        return best
+
+    def _store(self, pivot: int) -> int:
+        lower, upper, touched = self.lower, self.upper, self.touched
+        inverse = self.inverses[pivot] = 1 / self.work[pivot]
+        lower.reserve(touched.size, 1)
+        upper.reserve(touched.size, 1)
+        lower.push(pivot, 1.0)
+        for entry in range(touched.size):
+            row = touched.items[entry]
+            if row != pivot and abs(self.work[row]) > TINY:
+                if self.pivoted[row] == FREE:
+                    lower.push(row, self.work[row] * inverse)
+                else:
+                    upper.push(row, self.work[row])
+        self.pivot_rows[upper.lines] = pivot
+        upper.end_line()
+        if lower.size == lower.starts[lower.lines] + 1:
+            lower.size -= 1
+        else:
+            if self.first_filling < 0 and self.row_counts[pivot] > 1:
+                self.first_filling = lower.lines  # No later column meets the etas before this one.
+            lower.end_line()
+        return self.order.push(pivot)
+
+    def _shorten_columns(self, pivot: int) -> int:
+        for entry in range(self.kernel_rows.starts[pivot], self.kernel_rows.starts[pivot + 1]):
+            place = self.kernel_rows.indexes[entry]
+            if self.column_counts[place] > 0:
+                self.column_counts[place] -= 1
+                if self.column_counts[place] == 1:
+                    self.singletons.push(place)
+        return 0
+
+    def update(self, position: int, column: Any) -> int:
+        """Replaces the variable at this position. `column` is the new one's, after `solve`."""
+        updates = self.updates
+        updates.reserve(self.rows + 1, 1)
+        updates.push(position, 1 / column[position])
+        indexes, values, size = updates.indexes, updates.values, updates.size
+        for row in range(self.rows):
+            indexes[size], values[size] = row, column[row]
+            size += (abs(column[row]) > TINY) & (row != position)
+        updates.size = size
+        updates.end_line()
+        self.update_ticks += 2 * size
+        return 0
+
+    def solve(self, vector: Any) -> None:
+        """Multiplies the vector by the basis's inverse, in place. The field calls this FTRAN."""
+        self._apply(self.lower, vector)
+        upper, visited = self.upper, self.upper.lines
+        for line in range(upper.lines - 1, -1, -1):
+            row = self.pivot_rows[line]
+            if abs(vector[row]) > TINY:
+                factor = vector[row] = vector[row] * self.inverses[row]
+                for entry in range(upper.starts[line], upper.starts[line + 1]):
+                    vector[upper.indexes[entry]] -= factor * upper.values[entry]
+                visited += 4 + upper.starts[line + 1] - upper.starts[line]
+        self.ticks += visited
+        self._apply(self.updates, vector)
+
+    def _apply(self, etas: Sparse, vector: Any) -> None:
+        visited = etas.lines
+        for eta in range(etas.lines):
+            start, end = etas.starts[eta], etas.starts[eta + 1]
+            row = etas.indexes[start]
+            if abs(vector[row]) > TINY:
+                factor = vector[row] = vector[row] * etas.values[start]
+                for entry in range(start + 1, end):
+                    vector[etas.indexes[entry]] -= factor * etas.values[entry]
+                visited += 4 + end - start
+        self.ticks += visited
+
+    def solve_transposed(self, vector: Any) -> None:
+        """The same for the transposed basis, which the field calls BTRAN."""
+        self._apply_transposed(self.updates, vector)
+        lines, visited = self.upper_rows, self.rows
+        for place in range(self.rows):
+            row = self.order.items[place]
+            if abs(vector[row]) > TINY:
+                factor = vector[row] = vector[row] * self.inverses[row]
+                for entry in range(lines.starts[row], lines.starts[row + 1]):
+                    vector[self.pivot_rows[lines.indexes[entry]]] -= factor * lines.values[entry]
+                visited += 4 + lines.starts[row + 1] - lines.starts[row]
+        self.ticks += visited
+        self._apply_transposed(self.lower, vector)
+
+    def _apply_transposed(self, etas: Sparse, vector: Any) -> None:
+        for eta in range(etas.lines - 1, -1, -1):
+            start = etas.starts[eta]
+            total = vector[etas.indexes[start]]
+            for entry in range(start + 1, etas.starts[eta + 1]):
+                total -= vector[etas.indexes[entry]] * etas.values[entry]
+            vector[etas.indexes[start]] = total * etas.values[start]
+        self.ticks += etas.size + 3 * etas.lines
