@@ -95,7 +95,10 @@ class Aggregator:
                         best = cut
             if best is not None:
                 found.append(best)
-            if following is None or following[1] * max(max(multipliers), -min(multipliers)) > LARGEST_MULTIPLIER:
+            if (
+                following is None
+                or following[1] * max(max(multipliers), -min(multipliers)) > LARGEST_MULTIPLIER
+            ):
                 return
             rows.append(following[0])
             multipliers = [each * following[1] for each in multipliers] + [following[2]]

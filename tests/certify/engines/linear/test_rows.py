@@ -94,7 +94,7 @@ def small_knapsacks(seed):
 
 
 NO_CUTS = SimpleNamespace(
-    cuts=[], bounds=[], failed=[], probe_all=lambda *_: None, cliques=lambda: []
+    cuts=[], bounds=[], failed=[], probe_all=lambda *_: None, cliques=list
 )
 WITHOUT = {
     "gomory_cuts": lambda *_: [],
