@@ -20,7 +20,10 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
 
 def add_wcnf(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--formula", dest="wcnf", metavar="FILE", help="write the WCNF that a .pbp proof is about"
+        "--formula",
+        dest="wcnf",
+        metavar="FILE",
+        help="write the formula that a .pbp proof is about",
     )
 
 

@@ -21,7 +21,7 @@ from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight, cost_text
 
 COMPRESSION_SUFFIX = re.compile(r"\.(gz|xz|bz2)$")
-NEEDS_VERIPB = "a WCNF is written only beside a VeriPB proof, whose name ends in .pbp"
+NEEDS_VERIPB = "a formula is written only beside a VeriPB proof, whose name ends in .pbp"
 
 
 def convert(
@@ -43,6 +43,10 @@ def convert(
         raise MaxcertError(NEEDS_VERIPB)
     if name.endswith(".lrat"):
         raise MaxcertError(f"{output}: convert writes .mcert, .msres and .pbp; refute writes LRAT")
+    if name.endswith(".msres") and formula.rows:
+        raise MaxcertError(
+            f"{formula.name}: .msres cannot express linear constraints; .mcert and .pbp can"
+        )
     if name.endswith(".msres") and not formula.is_boolean:
         raise MaxcertError(f"{formula.name}: .msres cannot express a many-valued formula")
     if name.endswith(".msres") and formula.rows:

@@ -51,7 +51,9 @@ def open_delivery(
         scratch = stack.enter_context(readable_scratch())
         if output is not None and is_veripb(output):
             from certify.conversion.veripb.exporting import open_export
+            from certify.conversion.veripb.open_ranges import require_closable
 
+            require_closable(formula)
             export = stack.enter_context(open_export(formula, scratch, output, wcnf))
             yield Delivery(scratch, lambda _: export())
             return

@@ -23,15 +23,17 @@ def stop_reading_if_due(stopper: Stopper) -> None:
 
 
 def unread_result(path: PathLike, certificate: PathLike | None, stopper: Stopper) -> Result:
+    # Only a format that can have no objective is known to have no value below 0.
+    has_only_costs = suffix_of(os.fspath(path)) in COSTS_ONLY
     if certificate is not None:
+        veripb = trivial.NOTHING_PROVED if has_only_costs else trivial.NO_CONCLUSION
         with atomic_output(certificate, [path], stopper.gives_up) as sink:
-            sink.write(trivial.NOTHING_PROVED if is_veripb(certificate) else NOTHING_PROVED)
+            sink.write(veripb if is_veripb(certificate) else NOTHING_PROVED)
     note = f"stopped early, before the formula was read whole: {stopper.reason}"
     return Result(
         status=Status.UNKNOWN,
         cost=None,
-        # Only a format that can have no objective is known to have no value below 0.
-        lower=0 if suffix_of(os.fspath(path)) in COSTS_ONLY else None,
+        lower=0 if has_only_costs else None,
         model=None,
         falsified=(),
         engine="none",

@@ -3,12 +3,14 @@
 Each section is a method of `Runs`. Only `lrat` times whole processes of ours.
 """
 
+import lzma
 import re
 import resource
 import shutil
 import subprocess
 import sys
 import time
+from collections import defaultdict
 from functools import partial
 from itertools import chain
 
@@ -17,17 +19,27 @@ import checker
 from certify.conversion.converting import convert
 from certify.conversion.veripb.wcnf import Wcnf
 from certify.solving.given import cost_of_model
-from formats import read_formula
+from formats import MaxcertError, read_formula
 from tests.support.commands import ENVIRONMENT, MAXCERT
 from tests.support.corpus import INSTANCES, known_optimum, solved_rows
+from tests.support.corpus import rows as listed
 from tests.support.generate import max_k_sat, pigeonhole
 from tests.support.random_certificates import ENGINES, random_case
 from tests.support.third_party import as_text, cadical_proof
-from tests.support.veripb import confirm_export, is_refused, veripb_bounds, whole_bounds
+from tests.support.veripb import (
+    confirm_export,
+    confirm_steps,
+    engine_cases,
+    is_refused,
+    opb_bounds,
+    tight_case,
+    veripb_bounds,
+    whole_bounds,
+)
 
 SECTIONS = (
     *("corpus", "engines", "operations_research", "stopped", "random", "refusals", "elaboration"),
-    *("scaling", "timing", "lrat", "judge"),
+    *("scaling", "timing", "lrat", "judge", "opb", "integer_programs", "rows"),
 )
 OPERATIONS_RESEARCH = (
     *("cover 100 400 4", "cover 200 1000 2", "auction 30 80", "auction 60 200", "depots 15 30"),
@@ -152,6 +164,61 @@ class Runs:
         seeds = range(self.arguments.sample or 2000)
         outcomes = (bool(self.confirms(seed, *random_case(seed))) for seed in seeds)
         self.count("random formulas of every kind", outcomes, 2000)
+
+    def rows(self):
+        def stepwise(seed):
+            try:
+                confirm_steps(*tight_case(seed), self.folder)
+            except AssertionError as error:
+                print(f"       {seed}: {str(error)[:400]}")
+                return False
+            return True
+
+        seeds, by_engine = range(self.arguments.sample or 1000), defaultdict(list)
+        for seed in seeds:
+            for engine, *case in engine_cases(seed):
+                by_engine[engine].append(bool(self.confirms(f"{engine} {seed}", *case)))
+        for engine, outcomes in by_engine.items():
+            least = 1000 if engine in ("linear", "cores") else 1  # The others decline most rows.
+            self.count(f"random formulas with rows, {engine}", outcomes, least)
+        self.count("random formulas with rows, tight steps", map(stepwise, seeds), 1000)
+
+    def opb(self):
+        files = [row for row in listed("integer.tsv") if ".opb" in row["file"]]
+        self.count("OPB files certified in 10 s", map(self.certifies, self.some(files)), 1)
+
+    def integer_programs(self):
+        files = [row for row in listed("integer.tsv") if ".opb" not in row["file"]]
+        files = [row for row in files if row["kind"] != "continuous"]
+        self.count("other files certified in 10 s", map(self.certifies, self.some(files)), 1)
+
+    def certifies(self, row):
+        """Whether VeriPB confirms the optimum. None if we do not prove it in 10 s of CPU time."""
+        packed = INSTANCES / row["file"]
+        path = self.folder / packed.name.removesuffix(".xz")
+        path.write_bytes((lzma.open if packed.suffix == ".xz" else open)(packed, "rb").read())
+        formula, words = read_formula(path), [*MAXCERT, "solve", path, "-o", self.certificate]
+        limit = partial(resource.setrlimit, resource.RLIMIT_CPU, (11, 11))
+        options = {"capture_output": True, "env": ENVIRONMENT, "preexec_fn": limit}
+        solving, done = timed(subprocess.run, [*words, "--jobs", "1"], **options)
+        if done.returncode != 0 or solving > 10:
+            print(f"       {path.name}: not certified in 10 s", flush=True)
+            return None
+        subject, about = path, "the file itself"
+        try:
+            export, verdict = timed(convert, formula, self.certificate, self.proof)
+        except MaxcertError:
+            subject, about = self.folder / "written.opb", "the written file"
+            export, verdict = timed(convert, formula, self.certificate, self.proof, subject)
+        theirs, bounds = timed(veripb_bounds, subject, self.proof)
+        size, proof = (each.stat().st_size / 1e6 for each in (self.certificate, self.proof))
+        print(
+            f"       {path.name}: solve {solving:.1f} s, {size:.2f} MB; export {export:.1f} s,"
+            f" {proof:.2f} MB; VeriPB {theirs:.1f} s on {about}: {bounds[0]}",
+            flush=True,
+        )
+        is_known = row["optimum"] == "unknown" or verdict.optimum == known_optimum(row)
+        return is_known and bounds in opb_bounds(formula, verdict)
 
     def refusals(self):
         def outcomes(engine):

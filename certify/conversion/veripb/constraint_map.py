@@ -1,4 +1,4 @@
-"""Maps the clauses of our proof state to VeriPB's constraints, scope by scope.
+"""Maps the clauses and rows of our proof state to VeriPB's constraints, scope by scope.
 
 Each soft clause has a *flag*, a literal that is true wherever the clause is false, like a
 relaxation variable. The proof is by contradiction: it supposes an assignment that costs less than
@@ -6,39 +6,45 @@ the bound to be shown. It keeps that as one constraint, the *budget*, which says
 the weights of the true flags is below the bound. A step that moves weight proves a small inequality
 between flags. These are added to the budget only in batches, or when the budget is used.
 
+A soft row has an integer in place of a flag, which is at least the row's shortfall.
+
 Each scope has a variable, its *guard*. What is derived in the scope holds where that is true.
 """
 
-from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple, cast
 
 import attrs
 
-from certify.conversion.veripb.lines import (
-    TRUE,
-    Lines,
-    implication,
-    negated,
-    terms,
-    times,
-    total,
-)
+from certify.conversion.veripb.integer import Integer, Side, reify
+from certify.conversion.veripb.linear import Linear
+from certify.conversion.veripb.lines import Lines, implication, negated, terms, times, total
 from certify.conversion.veripb.vocabulary import Mark, Vocabulary
 from checker.kernel.boxes import Box
+from formats.values.row import Term
 
 BATCH = 256  # Constraints that are no longer needed are deleted once there are this many.
 
 
 class Fact(NamedTuple):
-    """How VeriPB represents one clause of our proof state."""
+    """How VeriPB represents one clause or row of our proof state."""
 
     # The constraint that the clause holds or its flag is true. It is empty if the clause is just
-    # the negation of its flag.
+    # the negation of its flag. For a row, it says that the sum plus the shortfall reaches the
+    # bound, and it is empty if that needs no saying.
     clause: str
     marks: Sequence[Mark]
     flag: str = ""  # Empty for a hard clause.
     # The constraint that a true flag makes the clause false. Only flags that we define have one.
     converse: str = ""
+    indirect: Sequence[Term] = ()  # A row's terms that `Vocabulary.indirect_terms` picks.
+    shortfall: Integer | None = None  # of a soft row
+
+    @property
+    def is_soft(self) -> bool:
+        return bool(self.flag or self.shortfall)
 
 
 @attrs.define
@@ -51,6 +57,8 @@ class Frame:
     budget: str
     owns_budget: bool = False
     opening: str = ""  # The clause that the assumptions and the outer guard imply the guard.
+    # In a scope that assumes a row: that the row fails unless the scope's `assumption` is true.
+    failure: Side | None = None
     refutation: str = ""  # the clause that the guard is false, once `lower` is hard
     # Inequalities that are still to be added to the budget.
     moves: list[str] = attrs.field(factory=list)
@@ -66,8 +74,10 @@ class Frame:
 class ConstraintMap:
     """The `Fact` for each clause number, and the `Frame` of each open scope."""
 
-    def __init__(self, lines: Lines, vocabulary: Vocabulary, root: Frame) -> None:
-        self.facts: dict[int, Fact] = {}
+    def __init__(
+        self, lines: Lines, vocabulary: Vocabulary, root: Frame, facts: dict[int, Fact]
+    ) -> None:
+        self.facts = facts
         self.frame = root
         self._lines = lines
         self._vocabulary = vocabulary
@@ -100,10 +110,10 @@ class ConstraintMap:
         """Introduces a soft clause. It has no weight until `move` gives it some."""
         literals, marks = self._vocabulary.inside(box)
         if len(literals) < 2:
-            return Fact("", marks, literals[0] if literals else TRUE)
+            return Fact("", marks, literals[0] if literals else self._lines.true)
         if not self._free_flags:
             self._flags += 1
-            self._free_flags.append(f"f{self._flags}")
+            self._free_flags.append(f"{self._lines.prefix}f{self._flags}")
         flag, converse, clause = self._lines.define(self._free_flags.pop(), literals)
         self.frame.owned[clause] = fact = Fact(clause, marks, flag, converse)
         return fact
@@ -185,25 +195,71 @@ class ConstraintMap:
         frame.strength += len(literals)
 
     def open(self, assumed: Box) -> None:
-        outer, budget, lines = self.frame, self.budget(), self._lines
-        literals, _ = self._vocabulary.inside(assumed)
-        self._outer.append(outer)
+        budget, (literals, _) = self.budget(), self._vocabulary.inside(assumed)
+        self._lines.depth += 1
+        self._enter(literals, budget)
+
+    def open_row(self, surplus: Linear) -> str:
+        """Opens a scope in which `surplus` is at least 0, and returns that constraint."""
+        budget, lines = self.budget(), self._lines
         lines.depth += 1
-        guard, implies, opening = lines.define(f"s{lines.depth}", [outer.guard, *literals])
+        assumption = self._assumption(lines.depth)
+        holds, failure = reify(partial(lines.red, lasting=False), assumption, surplus, 0)
+        self._enter([assumption], budget)
+        self.frame.failure = failure
+        return holds.expression
+
+    def close(self, negated_box: Box) -> Fact:
+        """Ends a refuted scope, and derives the clause that negates its assumptions."""
+        hints = f"{self.frame.opening} {self.contradiction()}"
+        with self._leaving():
+            return self.hard(negated_box, (), hints)
+
+    def close_row(self, indirect: Sequence[Term]) -> Fact:
+        """Ends a refuted scope that assumed a row, and derives the negated row."""
+        hints, failure = f"{self.frame.opening} {self.contradiction()}", self.frame.failure
+        assumption = self._assumption(self._lines.depth)
+        with self._leaving():
+            return self.hard_row(cast(Side, failure), assumption, hints, indirect)
+
+    def hard_row(self, unless: Side, literal: str, hints: str, indirect: Sequence[Term]) -> Fact:
+        """From a row that holds unless a literal does, and hints that refute that literal."""
+        refuted = self.derive([negated(literal)], hints)
+        row = self._lines.pol(f"{unless.expression} {times(refuted, unless.coefficient)} +")
+        self._lines.delete([refuted])  # The literal's name may be used again.
+        self.frame.owned[row] = fact = Fact(row, (), indirect=indirect)
+        return fact
+
+    def leave(self) -> None:
+        with self._leaving():
+            pass
+
+    def contradiction(self) -> str:
+        """Hints that refute the guard, once `lower` has reached the bound."""
+        return self.frame.refutation or f"{self.frame.context} {self.budget()}"
+
+    def _assumption(self, depth: int) -> str:
+        """The variable that is true exactly where the row that a scope assumed holds."""
+        return f"{self._lines.prefix}r{depth}"
+
+    def _enter(self, literals: list[str], budget: str) -> None:
+        outer, lines = self.frame, self._lines
+        self._outer.append(outer)
+        name = f"{lines.prefix}s{lines.depth}"
+        guard, implies, opening = lines.define(name, [outer.guard, *literals])
         weakenings = "".join(f" {literal.removeprefix('~')} w" for literal in literals)
         inherited = times(f"{implies}{weakenings} s", outer.strength)
         context = lines.pol(f"{inherited} {outer.context} + {implies} +")
         strength = outer.strength + len(literals) + 1
         self.frame = Frame(guard, context, strength, budget, opening=opening)
 
-    def close(self, negated_box: Box | None) -> Fact | None:
-        """Ends the scope. Given a box, it also derives that clause from the scope's refutation."""
-        inner, lines, fact = self.frame, self._lines, None
-        hints = "" if negated_box is None else self.contradiction()
+    @contextmanager
+    def _leaving(self) -> Iterator[None]:
+        """Ends the scope. The block derives in the outer one, and can still cite the inner one."""
+        inner, lines = self.frame, self._lines
         self.frame = self._outer.pop()
         lines.depth -= 1
-        if negated_box is not None:
-            fact = self.hard(negated_box, (), f"{inner.opening} {hints}")
+        yield
         lines.write(f"wiplvl {lines.depth + 1};")
         self._free_flags += inner.spent_flags
         self._free_flags += [each.flag for each in inner.owned.values() if each.converse]
@@ -211,11 +267,6 @@ class ConstraintMap:
             self.facts.pop(number, None)
             if old:
                 self.facts[number] = old
-        return fact
-
-    def contradiction(self) -> str:
-        """Hints that refute the guard, once `lower` has reached the bound."""
-        return self.frame.refutation or f"{self.frame.context} {self.budget()}"
 
     def _settle(self) -> None:
         frame = self.frame

@@ -1,15 +1,19 @@
-"""The files of an export: the certificate that is read twice, the proof, and its WCNF."""
+"""The files of an export: the certificate that is read twice, the proof, and its formula."""
 
 import os
 import shlex
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import IO
+from typing import TypeAlias
 
 from certify.conversion.native import write_native
-from certify.conversion.veripb.proof import write_proof
+from certify.conversion.veripb.opb import Opb, OriginalOpb, needs_opb
+from certify.conversion.veripb.opb_file import OtherReading
+from certify.conversion.veripb.open_ranges import close_ranges
+from certify.conversion.veripb.proof import costs_of, write_proof
+from certify.conversion.veripb.subject import Subject
 from certify.conversion.veripb.wcnf import Wcnf
-from checker.checking import Replay, check, require_only_clauses
+from checker.checking import Replay, check
 from checker.fast.machine import COMPILED
 from checker.foreign.recognition import Format, recognise
 from checker.kernel.boxes import Refused
@@ -22,45 +26,82 @@ from formats.io.files import PathLike, display_name, open_input
 from formats.io.output import atomic_output
 from formats.io.scratch import readable_scratch
 from formats.proofs.certificate import read_steps
+from formats.proofs.steps import Step
 from formats.values.formula import Formula
+from formats.values.weight import HARD
 
 # The export applies every step to the kernel anyway, so the first check need only be quick.
 REPLAY: Replay = "fast" if COMPILED else "reference"
+ADD_FORMULA = (
+    "add `--formula FILE` (in Python, `wcnf=`) to write the {} file that the proof is about"
+)
+Notes: TypeAlias = list[str]
 
 
 @contextmanager
 def open_export(
-    formula: Formula, certificate: PathLike, output: PathLike, wcnf_path: PathLike | None
-) -> Iterator[Callable[[], tuple[Verdict, list[str]]]]:
+    formula: Formula, certificate: PathLike, output: PathLike, written: PathLike | None
+) -> Iterator[Callable[[], tuple[Verdict, Notes]]]:
     """Yields a function that exports the certificate, and returns its verdict and notes.
 
-    Problems with the formula or the output files are raised on entry. The certificate is not read
-    until the function is called, so a solver can write it in between.
+    `written` gets the formula that the proof is about. Problems with the formula or the output
+    files are raised on entry. The certificate is not read until the function is called, so a
+    solver can write it in between.
     """
-    wcnf = Wcnf(formula)
-    if wcnf_path is None and not wcnf.is_in(formula.name):
-        raise MaxcertError(
-            f"{formula.name}: VeriPB reads only uncompressed WCNF files with whole weights, plain"
-            " spellings and no `p` line: add `--formula FILE` (in Python, `wcnf=`) to write the"
-            " one that the proof is about"
-        )
-    with open_drafts([output, wcnf_path], formula, certificate) as drafts:
+    known = _known_subject(formula, written is not None)
+    with open_drafts([output, written], formula, certificate) as drafts:
 
-        def export() -> tuple[Verdict, list[str]]:
-            proof, *written = filter(None, drafts.sinks)
-            verdict, bounds = _export(wcnf, certificate, proof)
-            if not verdict.verified:
-                return verdict, []
-            for sink in written:
-                wcnf.write(sink)
+        def export() -> tuple[Verdict, Notes]:
+            proof, *formula_sinks = filter(None, drafts.sinks)
+            with _verified(formula, certificate) as (verdict, proved, steps):
+                if not proved:
+                    return proved, []
+                subject = known or _encoding(formula, proved, steps())
+                claim = write_proof(proof, subject, proved, steps())
+            for sink in formula_sinks:
+                subject.write(sink)
             drafts.keep = True
-            return verdict, list(_notes(wcnf, output, wcnf_path, bounds))
+            return verdict, list(_notes(subject, output, written, claim))
 
         yield export
 
 
-def _export(wcnf: Wcnf, certificate: PathLike, sink: IO[bytes]) -> tuple[Verdict, str]:
-    formula, name = wcnf.formula, display_name(certificate)
+def _known_subject(formula: Formula, is_written: bool) -> Subject | None:
+    """The file that the proof is about, unless it is an encoding that must wait for the verdict."""
+    if not needs_opb(formula):
+        wcnf = Wcnf(formula)
+        if is_written or wcnf.is_in(formula.name):
+            return wcnf
+        raise MaxcertError(
+            f"{formula.name}: VeriPB reads only uncompressed WCNF files with whole weights, plain"
+            f" spellings and no `p` line: {ADD_FORMULA.format('WCNF')}"
+        )
+    cause = "VeriPB reads linear constraints only from OPB files"
+    if formula.format == "OPB":
+        try:
+            return OriginalOpb(formula)
+        except OtherReading as error:
+            cause = str(error)
+    if not is_written:
+        raise MaxcertError(f"{formula.name}: {cause}: {ADD_FORMULA.format('OPB')}")
+    return None
+
+
+def _encoding(formula: Formula, verdict: Verdict, certificate: Iterator[Step]) -> Opb:
+    lower, upper = costs_of(formula, verdict)
+    cap = lower if upper is HARD else upper
+    return Opb(formula, *close_ranges(formula, cap, verdict.model, certificate))
+
+
+@contextmanager
+def _verified(
+    formula: Formula, certificate: PathLike
+) -> Iterator[tuple[Verdict, Verdict, Callable[[], Iterator[Step]]]]:
+    """Checks the certificate, and makes a copy in our own format if it cannot be read again.
+
+    Yields the verdict for the user, the verdict on our own steps, and a function that reads those.
+    """
+    name = display_name(certificate)
     with ExitStack() as stack:
         if _is_our_own_file(formula, certificate):
             verdict = proved = check(formula, certificate, replay=REPLAY)
@@ -69,13 +110,13 @@ def _export(wcnf: Wcnf, certificate: PathLike, sink: IO[bytes]) -> tuple[Verdict
             with atomic_output(copy) as native:
                 verdict = write_native(formula, certificate, native)
             certificate, proved = copy, check(formula, copy, replay=REPLAY) if verdict else verdict
-        if not proved:
-            return proved, ""
-        source = stack.enter_context(open_input(certificate, limits.CERTIFICATE_BYTES))
-        require_only_clauses(formula, source)
-        steps = (step for _, step in read_steps(name, source.lines()))
+
+        def steps() -> Iterator[Step]:
+            source = stack.enter_context(open_input(certificate, limits.CERTIFICATE_BYTES))
+            yield from (step for _, step in read_steps(name, source.lines()))
+
         try:
-            return verdict, write_proof(sink, wcnf, proved, steps)
+            yield verdict, proved, steps
         except Refused:
             raise FileError(f"{name}: cannot read: it changed after it was checked") from None
 
@@ -90,15 +131,16 @@ def _is_our_own_file(formula: Formula, path: PathLike) -> bool:
         return False
 
 
-def _notes(wcnf: Wcnf, output: PathLike, wcnf_path: PathLike | None, bounds: str) -> Iterator[str]:
-    subject, proof = os.fspath(wcnf_path or wcnf.formula.name), os.fspath(output)
-    if wcnf_path is not None:
-        about = f"the proof is about {subject}, which was written from {wcnf.formula.name}"
-        yield "; ".join([about, *wcnf.differences()])
-    files = [
-        name.removesuffix(".gz").removesuffix(".xz").removesuffix(".bz2")
-        for name in (subject, proof)
-    ]
-    words = ["veripb", *([] if files[0].endswith(".wcnf") else ["--wcnf"]), *files]
-    unpacked = "" if files == [subject, proof] else "after unpacking, "
-    yield f"{unpacked}`{shlex.join(words)}` should verify {bounds}"
+def _notes(
+    subject: Subject, output: PathLike, written: PathLike | None, claim: str
+) -> Iterator[str]:
+    paths = [os.fspath(written or subject.formula.name), os.fspath(output)]
+    if written is not None:
+        about = f"the proof is about {paths[0]}, which was written from {subject.formula.name}"
+        yield "; ".join([about, *subject.differences()])
+    elif subject.formula.objective.maximised:
+        yield "VeriPB minimises, so its bounds are on the objective times -1"
+    files = [name.removesuffix(".gz").removesuffix(".xz").removesuffix(".bz2") for name in paths]
+    option = [] if files[0].endswith(f".{subject.format}") else [f"--{subject.format}"]
+    unpacked = "" if files == paths else "after unpacking, "
+    yield f"{unpacked}`{shlex.join(['veripb', *option, *files])}` should verify {claim}"

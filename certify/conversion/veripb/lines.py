@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from typing import IO, NamedTuple
 
 LINES_IN_A_WRITE = 1000  # Lines are buffered, and written this many at a time.
-TRUE, FALSE = "one", "~one"
 
 
 class Conjunction(NamedTuple):
@@ -47,12 +46,19 @@ class Lines:
     the end of the current scope, unless it is `lasting`.
     """
 
-    def __init__(self, sink: IO[bytes], inputs: int) -> None:
+    def __init__(self, prefix: str = "") -> None:
         self.depth = 0  # The number of open scopes. Each is one of VeriPB's levels.
+        # The name of each variable that the proof defines begins with this. It keeps them apart
+        # from the variables of a user's file.
+        self.prefix = prefix
+        self.true, self.false = f"{prefix}one", f"~{prefix}one"
+        self._level = 0
+
+    def begin(self, sink: IO[bytes], inputs: int) -> None:
+        """Starts the proof of a file that has so many constraints. No rule may come before."""
         self._sink = sink
         self._unwritten = ["pseudo-Boolean proof version 3.0", f"f {inputs};"]
         self._latest = inputs
-        self._level = 0
 
     def write(self, line: str) -> None:
         self._unwritten.append(line)

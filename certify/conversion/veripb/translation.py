@@ -5,18 +5,19 @@ from itertools import chain
 from typing import Any, TypeAlias, cast
 
 from certify.conversion.veripb.constraint_map import ConstraintMap, Fact
-from certify.conversion.veripb.lines import TRUE, Lines, negated
+from certify.conversion.veripb.hints import FailedLiteral, Hints, Reason, rewind
+from certify.conversion.veripb.lines import Lines, negated
+from certify.conversion.veripb.rows import Rows
 from certify.conversion.veripb.vocabulary import Vocabulary
 from certify.conversion.veripb.weighing import Weighing
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Box, is_empty, overlap
 from checker.kernel.rule import apply_rule
-from checker.kernel.state import EMPTY, State
+from checker.kernel.state import EMPTY, Scope, State
 from formats.proofs import steps
 from formats.values.weight import HARD, Weight
 
-Added: TypeAlias = dict[int, Fact]  # by number: the clauses that a step adds or replaces
-EMPTY_CLAUSE = Fact("", (), TRUE)
+Added: TypeAlias = dict[int, Fact]  # by number: the clauses and rows that a step adds or replaces
 
 
 class Translation:
@@ -30,9 +31,12 @@ class Translation:
         self._constraints = constraints
         self._state = state
         self._domains = state.domains
-        # These three hold values from before the current step: the innermost scope's assumptions,
+        self._rows = Rows(lines, vocabulary, constraints, state)
+        self._hints = Hints(lines, vocabulary, constraints, state)
+        self._reasons: list[Reason] = []  # for the current step's hints
+        # These three hold values from before the current step: the open scope, if there is one,
         # the length of the trail, and the lower bound.
-        self._assumed: Box = {}
+        self._scope: list[Scope] = []
         self._trail_length = 0
         self._lower: Weight = 0
         self._rules: dict[type, Callable[[Any], Added | None]] = {
@@ -41,7 +45,7 @@ class Translation:
             steps.Merge: self._merge,
             steps.Split: self._split,
             steps.Harden: self._harden,
-            steps.Absorb: self._absorb,
+            steps.Absorb: self._remove,
             steps.Assume: self._assume,
             steps.Fix: self._fix,
             steps.Core: self._core,
@@ -53,19 +57,24 @@ class Translation:
             steps.Link: self._link,
             steps.Count: self._count,
             steps.Weigh: self._weigh,
+            steps.AssumeRow: self._rows.assume,
+            steps.Drop: self._remove,
+            steps.Unfold: self._rows.unfold,
         }
 
     def take(self, step: steps.Step) -> None:
         state, constraints = self._state, self._constraints
-        self._assumed = state.scopes[-1].assumed if state.scopes else {}
+        self._scope = state.scopes[-1:]
         self._trail_length, self._lower = len(state.domains.trail), state.lower
+        if not constraints.frame.refutation:
+            self._reasons = self._hints.of(step)
         apply(state, step)
         if constraints.frame.refutation and len(state.scopes) >= self._lines.depth:
             return  # the scope is refuted already, whatever else it holds
         rule = self._rules.get(type(step))
         added = (rule and rule(step)) or {}
         for number in state.changed:
-            if number in added or number not in state.clauses:
+            if number in added or not (number in state.clauses or number in state.rows):
                 constraints.store(number, added.get(number))
         constraints.tidy()
 
@@ -80,8 +89,8 @@ class Translation:
         return self._replace(step.weight, premises, numbered)
 
     def _split(self, step: steps.Split) -> Added:
-        is_empty_clause = step.premise == EMPTY
-        premise = EMPTY_CLAUSE if is_empty_clause else self._constraints.facts[step.premise]
+        facts, empty_clause = self._constraints.facts, Fact("", (), self._lines.true)
+        premise = empty_clause if step.premise == EMPTY else facts[step.premise]
         halves = [(number, self._box(number)) for number in (step.number, step.number + 1)]
         return self._replace(step.weight, [premise], halves)
 
@@ -141,31 +150,36 @@ class Translation:
 
     def _harden(self, step: steps.Harden) -> Added:
         constraints, target = self._constraints, self._constraints.facts[step.target]
-        if not target.flag:
+        if not target.is_soft:
             return {}
+        if target.shortfall:
+            return {step.target: self._rows.harden(step.target)}
         premises = self._facts([step.target, *step.subclauses])
         hardened = constraints.hard(self._box(step.target), premises, constraints.budget())
         constraints.drop(self._cited_weight(step.target), target)
         return {step.target: hardened}
 
-    def _absorb(self, step: steps.Absorb) -> None:
+    def _remove(self, step: steps.Absorb | steps.Drop) -> None:
         self._drop_cited()
 
     def _assume(self, step: steps.Assume) -> None:
         self._constraints.open(self._state.scopes[-1].assumed)
 
     def _close(self, step: steps.Close) -> Added:
-        fact = cast(Fact, self._constraints.close(self._assumed))
+        (scope,) = self._scope
+        if scope.assumed_row is not None:
+            return {step.number: self._rows.close(step.number)}
+        fact = self._constraints.close(scope.assumed)
         if self._state.lower is HARD:
             self._refute(self._constraints.hints([fact]))
             return {}
         return {step.number: fact}
 
     def _leave(self, step: steps.Leave) -> None:
-        self._constraints.close(None)
+        self._constraints.leave()
 
     def _fix(self, step: steps.Fix) -> None:
-        self._narrow(lambda cut: self._constraints.hints(self._facts(step.hints)))
+        self._narrow(lambda cut: self._constraints.hints(self._with_lemmas([])))
 
     def _weigh(self, step: steps.Weigh) -> None:
         if self._lower >= self._state.top:
@@ -177,8 +191,7 @@ class Translation:
     def _narrow(self, hints_for: Callable[[Box], str]) -> None:
         """Derives the step's conflict or its new domains, from the domains before it."""
         domains, is_conflict = self._domains, self._state.lower is HARD
-        cut = {x: domains.of(x) for x, _ in domains.trail[self._trail_length :]}
-        domains.undo(self._trail_length)
+        cut = rewind(domains, self._trail_length)
         if is_conflict:
             self._refute(hints_for({}))
         elif cut:
@@ -187,48 +200,37 @@ class Translation:
 
     def _core(self, step: steps.Core) -> None:
         constraints, facts = self._constraints, self._facts(self._state.cited)
-        flags = list(dict.fromkeys([fact.flag for fact in facts if fact.flag]))
-        if steps.Lemma in map(type, step.hints):
-            facts = self._with_lemmas(step.hints, flags)
+        flags = [fact.flag for fact in facts if fact.flag]
+        if step.weight is not HARD:
+            flags += self._rows.move_to_flags(step.weight)
+        flags = list(dict.fromkeys(flags))
+        if self._state.cited_rows or steps.Lemma in map(type, step.hints):
+            facts = self._with_lemmas(flags)
         if step.weight is HARD:
             self._refute(constraints.hints(facts))
         else:
             constraints.charge(step.weight, constraints.derive(flags, constraints.hints(facts)))
 
-    def _with_lemmas(self, hints: Iterable[int | steps.Lemma], flags: list[str]) -> list[Fact]:
-        """Returns the facts for a core's hints, up to the conflict.
+    def _with_lemmas(self, flags: list[str]) -> list[Fact]:
+        """Returns the facts for the step's hints.
 
         Each lemma is derived as a clause which says that its literal holds or one of `flags` does.
         """
-        domains, constraints, facts = self._domains, self._constraints, list[Fact]()
-        # What the hints have propagated is kept apart, because RUP hints are built from the scope's
-        # own domains.
-        narrowed: Box = {}
-        for hint in hints:
-            if isinstance(hint, steps.Lemma):
-                box = domains.box([hint.literal])
-                literals, marks = self._vocabulary.inside(box)
-                reasons = constraints.hints([*facts, *self._facts(hint.hints)], marks)
-                facts.append(
-                    Fact(constraints.derive([*map(negated, literals), *flags], reasons), marks)
-                )
-                constraints.frame.spent.append(facts[-1].clause)
+        constraints, facts = self._constraints, list[Fact]()
+        for reason in self._reasons:
+            if isinstance(reason, FailedLiteral):
+                literals, marks = self._vocabulary.inside(reason.box)
+                hints = constraints.hints([*facts, *reason.refutation], marks)
+                clause = constraints.derive([*map(negated, literals), *flags], hints)
+                constraints.frame.spent.append(clause)
+                facts.append(Fact(clause, marks))
             else:
-                box = self._state.cited[hint].box
-                facts.append(constraints.facts[hint])
-            domains.narrow(narrowed)
-            if (rest := domains.read(box)) == {}:
-                break
-            for x, (low, high) in (rest or {}).items():
-                first, last = domains.of(x)
-                narrowed[x] = (high + 1, last) if low == first else (first, low - 1)
-            domains.undo(self._trail_length)
-        domains.undo(self._trail_length)
+                facts.append(reason)
         return facts
 
     def _learn(self, step: steps.Learn) -> Added:
         box = self._domains.box(step.clause.literals)
-        return self._add_hard(step.clause.number, box, self._facts(step.hints))
+        return self._add_hard(step.clause.number, box, self._with_lemmas([]))
 
     def _link(self, step: steps.Link) -> Added:
         box = self._domains.box(step.clause.literals)

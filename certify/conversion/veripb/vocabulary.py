@@ -1,21 +1,27 @@
-"""Expresses our literals in VeriPB's Boolean variables, by the order encoding.
+"""Expresses our literals in VeriPB's Boolean variables, as in the order encoding.
 
 A *threshold* is the variable for `x>=k`. A *rung* is a clause by which a higher threshold of x
 implies a lower one, and a *ladder* is a sequence of rungs, given as hints to unit propagation.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from certify.conversion.veripb.counter import Counter
-from certify.conversion.veripb.lines import FALSE, TRUE, Conjunction, Lines, implication
-from certify.refutation.encoding import OrderEncoding
+from certify.conversion.veripb.integer import Integer
+from certify.conversion.veripb.linear import Linear, Term
+from certify.conversion.veripb.lines import Conjunction, Lines, implication
+from certify.conversion.veripb.unary import Unary
 from checker.kernel.boxes import Box, Domains
+from formats.values.literal import Literal
+from formats.values.row import Row, variable_of
+from formats.values.row import Term as RowTerm
 
 # The pair (x, k) for the threshold `x>=k`, where x has more than two values.
 Mark: TypeAlias = tuple[int, int]
+Encoding: TypeAlias = Integer | Unary
 
 
 class Definition(NamedTuple):
@@ -30,18 +36,50 @@ class Definition(NamedTuple):
 class Vocabulary:
     """The thresholds, rungs and definitions of a proof. Each is derived when first needed."""
 
-    def __init__(
-        self, lines: Lines, domains: Domains, encoding: OrderEncoding, first_rung: int
-    ) -> None:
+    def __init__(self, lines: Lines, domains: Domains, encode: Callable[[int], Encoding]) -> None:
+        """`encode` says how the file that the proof is about holds one of our variables."""
         self.definitions: dict[int, Definition] = {}
         self._lines = lines
         self._domains = domains
-        self._encoding = encoding
-        self._rung_offset = first_rung - len(encoding.formula) - 1
+        self._encode = encode
+        self._encodings: dict[int, Encoding] = {}
         self._intervals: dict[tuple[int, tuple[int, int]], tuple[list[str], list[Mark]]] = {}
         self._rungs: dict[tuple[int, int, int], str] = {}
         self._members: dict[tuple[str, ...], Conjunction] = {}
         self._spreads: dict[tuple[int, int, int, bool], str] = {}
+
+    def encoding(self, variable: int) -> Encoding:
+        if variable not in self._encodings:
+            self._encodings[variable] = self._encode(variable)
+        return self._encodings[variable]
+
+    def identify(self, variable: int, integer: Integer) -> None:
+        """Lets an integer stand for a variable that the certificate has just defined."""
+        self._encodings[variable] = integer
+
+    def surplus(self, row: Row) -> Linear:
+        """The row's sum less its bound."""
+        terms: list[Term] = []
+        constant = -row.bound
+        for coefficient, subject in row.terms:
+            if isinstance(subject, Literal):
+                falsifying = self.inside(self._domains.box([subject]))[0]
+                if falsifying:
+                    constant += coefficient
+                if falsifying and falsifying != [self._lines.false]:
+                    terms.append((-coefficient, falsifying[0]))
+            else:
+                value = self.encoding(subject).value
+                constant += coefficient * value.constant
+                terms += [(coefficient * worth, literal) for worth, literal in value.terms]
+        return Linear.of(terms, constant)
+
+    def indirect_terms(self, row: Row) -> tuple[RowTerm, ...]:
+        """The terms on which VeriPB does not propagate as we do.
+
+        They are all but those on a variable that is a single Boolean variable of VeriPB's.
+        """
+        return tuple([term for term in row.terms if self._is_indirect(term[1])])
 
     def inside(self, box: Box) -> tuple[list[str], list[Mark]]:
         """Returns the literals that are all true exactly in the box, and their marks."""
@@ -51,7 +89,8 @@ class Vocabulary:
             found = self._intervals.get(item) or self._interval(*item)
             literals += found[0]
             marks += found[1]
-        return ([FALSE], []) if FALSE in literals else (literals, marks)
+        false = self._lines.false
+        return ([false], []) if false in literals else (literals, marks)
 
     def ladder(self, marks: Iterable[Mark]) -> str:
         """Returns the rungs that propagate among these thresholds and the domains' ends.
@@ -73,7 +112,7 @@ class Vocabulary:
         """The clause by which `variable >= higher` implies `variable >= lower`."""
         key = variable, lower, higher
         if key not in self._rungs:
-            self._rungs[key] = self._derive_rung(*key)
+            self._rungs[key] = self.encoding(variable).rung(lower, higher)
         return self._rungs[key]
 
     def define(self, variable: int, boxes: Sequence[Box]) -> Definition:
@@ -85,7 +124,9 @@ class Vocabulary:
                 bounds[x].add(bound)
             for x in box if member.implies else ():
                 compounds[x].append(f"{member.implies} {member.implied}")
-        counter = Counter(self._lines, f"n{variable}", [member.variable for member in members])
+        name = f"{self._lines.prefix}n{variable}"
+        counter = Counter(self._lines, name, [member.variable for member in members])
+        self.identify(variable, counter)
         ordered = {x: sorted(used) for x, used in bounds.items()}
         self.definitions[variable] = Definition(counter, members, ordered, compounds)
         return self.definitions[variable]
@@ -121,16 +162,17 @@ class Vocabulary:
 
     def _member(self, literals: list[str]) -> Conjunction:
         if len(literals) < 2:
-            return Conjunction(literals[0] if literals else TRUE, "", "")
+            return Conjunction(literals[0] if literals else self._lines.true, "", "")
         key = tuple(literals)
         if key not in self._members:
-            self._members[key] = self._lines.define(f"m{len(self._members)}", literals, True)
+            name = f"{self._lines.prefix}m{len(self._members)}"
+            self._members[key] = self._lines.define(name, literals, True)
         return self._members[key]
 
     def _interval(self, variable: int, interval: tuple[int, int]) -> tuple[list[str], list[Mark]]:
         (low, high), (first, last) = interval, self._domains.declared(variable)
         if low > high:
-            return [FALSE], []
+            return [self._lines.false], []
         ends = [("", low)] * (low > first) + [("~", high + 1)] * (high < last)
         literals = [sign + self._threshold(variable, bound) for sign, bound in ends]
         marks = [(variable, bound) for _, bound in ends if last - first > 1]
@@ -138,17 +180,10 @@ class Vocabulary:
         return literals, marks
 
     def _threshold(self, variable: int, bound: int) -> str:
-        if variable in self.definitions:
-            return self.definitions[variable].counter.threshold(bound)
-        return f"x{self._encoding.at_least(variable, bound)}"
+        return self.encoding(variable).threshold(bound)
 
-    def _derive_rung(self, variable: int, lower: int, higher: int) -> str:
-        if variable in self.definitions:
-            return self.definitions[variable].counter.rung(lower, higher)
-        first = self._rung_offset + self._encoding.rung(variable, lower)
-        if higher == lower + 1:
-            return str(first)
-        clause = implication(self._threshold(variable, higher), [self._threshold(variable, lower)])
-        return self._lines.rup(
-            clause, " ".join(map(str, range(first, first + higher - lower))), True
-        )
+    def _is_indirect(self, subject: int | Literal) -> bool:
+        if not isinstance(subject, Literal) and subject in self.definitions:
+            return True
+        low, high = self._domains.declared(variable_of(subject))
+        return high - low > 1

@@ -7,6 +7,12 @@ from functools import cached_property
 from itertools import chain, pairwise, repeat, zip_longest
 from typing import IO
 
+from certify.conversion.veripb.constraint_map import Fact
+from certify.conversion.veripb.linear import Linear
+from certify.conversion.veripb.lines import Lines, negated
+from certify.conversion.veripb.subject import Loaded
+from certify.conversion.veripb.unary import Unary
+from certify.conversion.veripb.vocabulary import Vocabulary
 from certify.refutation.encoding import OrderEncoding
 from checker.kernel.boxes import is_empty
 from checker.kernel.state import State
@@ -22,6 +28,8 @@ class Wcnf:
     A Boolean formula stays as it is, and any other is order-encoded. Weights are scaled to
     integers.
     """
+
+    format = "wcnf"
 
     def __init__(self, formula: Formula) -> None:
         self.formula = formula
@@ -53,6 +61,54 @@ class Wcnf:
             for number, box in enumerate(boxes, 1)
         ]
         return inputs + list(map(encoding.clause, range(len(inputs) + 1, encoding.clauses + 1)))
+
+    def load(self) -> Loaded:
+        formula, encoding, lines = self.formula, self.encoding, Lines()
+        constraints, numbers = 0, []  # `numbers` has each clause's constraint, if it has one.
+        for weight, literals in self.clauses():
+            is_constraint = weight is HARD or len(literals) > 1
+            constraints += is_constraint
+            numbers.append(str(constraints) if is_constraint else "")
+
+        def encode(x: int) -> Unary:
+            values = formula.range_of(x)
+            first_rung = constraints - encoding.clauses + encoding.rung(x, values[0] + 1)
+            return Unary(lines, values, lambda k: f"x{encoding.at_least(x, k)}", first_rung)
+
+        loaded = Loaded(lines, Vocabulary(lines, self.state.domains, encode), constraints)
+        terms, fixed_cost = [], 0
+        for number, ((box, weight, _), clause, flag) in enumerate(
+            zip(self.state.inputs, numbers, self._flags, strict=False), 1
+        ):
+            if number in self.state.clauses:
+                marks = () if encoding.is_identity else loaded.vocabulary.inside(box)[1]
+                loaded.facts[number] = Fact(clause, marks, flag)
+            elif weight is HARD:
+                loaded.refutation = clause
+            if weight is not HARD and weight:
+                terms += [(weight, flag)] if flag else []
+                fixed_cost += 0 if flag else weight
+        loaded.cost = Linear(tuple(terms), fixed_cost)
+        return loaded
+
+    def solution(self, model: Sequence[int]) -> list[str]:
+        true = [x if value else -x for x, value in enumerate(self.values(model), 1)]
+        solution, lookup = list(map(_literal, true)), set(true)
+        for flag, (_, literals) in zip(self._flags, self.clauses(), strict=True):
+            if flag and len(literals) > 1:
+                solution.append(flag if lookup.isdisjoint(literals) else negated(flag))
+        return solution
+
+    @cached_property
+    def _flags(self) -> list[str]:
+        """Each clause's literal in VeriPB's objective, if it has one."""
+        flags = []
+        for number, (weight, literals) in enumerate(self.clauses(), 1):
+            if weight is HARD or not literals:
+                flags.append("")
+            else:
+                flags.append(f"~_b{number}" if len(literals) > 1 else _literal(-literals[0]))
+        return flags
 
     def write(self, sink: IO[bytes]) -> None:
         remarks = [f"{self.encoding.variables} variables, {self.encoding.clauses} clauses"]
@@ -99,6 +155,10 @@ class Wcnf:
     def _words(self) -> Iterator[list[str]]:
         for weight, literals in self.clauses():
             yield ["h" if weight is HARD else str(weight), *map(str, literals), "0"]
+
+
+def _literal(signed: int) -> str:
+    return f"x{signed}" if signed > 0 else f"~x{-signed}"
 
 
 def _words_of(line: str) -> list[str]:
