@@ -55,6 +55,8 @@ def command(arguments: argparse.Namespace) -> int:
             f"c refuted in {refutation.resolution_steps} classical steps, found by the SAT solver;"
             f" clauses used: {len(refutation.core)}",
         ]
+    elif refutation.verdict.verified and any(formula.objective):
+        lines.append("c there is nothing to refute: the bound does not need any clause to be false")
     elif refutation.verdict.verified:
         lines.append("c there is nothing to refute: no lower bound above 0 is proved")
     say(

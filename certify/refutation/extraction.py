@@ -12,6 +12,9 @@ the empty clause. Until one appears, `lower` is 0.
 
 A count's value need not be 0 where every input clause holds. That matters only to the steps that
 use its definition, `link` and `weigh`. If one of those has no subclause, extraction gives up.
+
+An input row is equivalent to a clause, which is its subclause. A row that the certificate assumes
+need not be, so extraction gives up there too.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -23,6 +26,7 @@ from checker.kernel.boxes import Box, is_empty, overlap
 from checker.kernel.state import State
 from checker.replay import added
 from formats.proofs import steps
+from formats.values.formula import Formula
 
 
 class Finished(Exception):
@@ -41,8 +45,10 @@ class _Scope:
 class Extractor:
     """An observer of the replay. Afterwards `empty` is the empty clause, if one was derived."""
 
-    def __init__(self, pulse: Callable[[], None]) -> None:
+    def __init__(self, clauses: Formula, pulse: Callable[[], None]) -> None:
+        """`clauses` is the state's formula, with a clause in the place of each row."""
         self.empty: Derived | None = None
+        self._clauses = clauses
         self._pulse = pulse
         self._subclauses: dict[int, Derived | None] = {}
         self._members: dict[int, list[Derived]] = {}
@@ -66,11 +72,11 @@ class Extractor:
             return
         self._follow(step, state)
         for number in state.changed:
-            if number not in state.clauses:
+            if number not in state.clauses and number not in state.rows:
                 self._store(number, None)
 
     def _pass_over(self, step: steps.Step, scope: _Scope) -> None:
-        if isinstance(step, steps.Assume):
+        if isinstance(step, steps.Assume | steps.AssumeRow):
             scope.passed_over += 1
         elif isinstance(step, steps.Close | steps.Leave):
             if scope.passed_over:
@@ -104,6 +110,16 @@ class Extractor:
                 self._link(step)
             case steps.Weigh():
                 self._weigh(step)
+            case steps.Unfold():
+                self._unfold(step)
+            case steps.AssumeRow():
+                raise Finished
+
+    def _unfold(self, step: steps.Unfold) -> None:
+        """With the shortfall at 0, the learned row is the old row, and all the rest holds."""
+        subclause = self._subclause(step.premise)
+        for number in self._state.changed:
+            self._store(number, subclause if number == step.number else None)
 
     def _link(self, step: steps.Link) -> None:
         part = self._trail.restrict(self._state.domains.box(step.clause.literals))
@@ -121,7 +137,8 @@ class Extractor:
         A bound above 0 on Boolean clauses alone means that unit propagation refutes them.
         """
         trail = self._trail
-        cited = list(filter(None, map(self._subclause, self._state.cited)))
+        numbers = [*self._state.cited, *self._state.cited_rows]
+        cited = list(filter(None, map(self._subclause, numbers)))
         conflict = trail.saturate(cited)
         for literal in step.literals:
             part, mark = trail.restrict(self._state.domains.box([literal])), trail.mark()
@@ -241,10 +258,13 @@ class Extractor:
         return self._subclauses[number]
 
     def _input(self, number: int) -> Derived | None:
-        state = self._state
-        if not 1 <= number <= len(state.inputs):
+        state, declared = self._state, self._clauses.range_of
+        if 1 <= number <= len(state.inputs):
+            box = state.inputs[number - 1].box
+        elif 1 <= number <= len(self._clauses) and self._clauses.weight(number) != 0:
+            box = state.domains.box(self._clauses.literals(number))
+        else:
             return None
-        box, declared = state.inputs[number - 1].box, state.formula.range_of
         if any(map(is_empty, box.values())):
             return None
         return Derived({x: box[x] for x in box if box[x] != declared(x)}, number=number)
@@ -252,7 +272,7 @@ class Extractor:
     def _store(self, number: int, clause: Derived | None) -> None:
         if self._scopes and number not in self._scopes[-1].saved:
             self._scopes[-1].saved[number] = self._subclause(number)
-        if clause is None and number > len(self._state.inputs):
+        if clause is None and number > len(self._clauses):
             self._subclauses.pop(number, None)
         else:
             self._subclauses[number] = clause

@@ -8,11 +8,12 @@ import attrs
 
 from certify.refutation import writing
 from certify.refutation.classical import Derived
+from certify.refutation.clausal import clausal
 from certify.refutation.encoding import OrderEncoding
 from certify.refutation.extraction import Extractor, Finished
 from certify.refutation.measuring import further_applications
 from certify.refutation.trimming import trimmed
-from checker.checking import Progress, check_with_progress, require_only_clauses
+from checker.checking import Progress, check_with_progress
 from checker.foreign.recognition import Format, recognise
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused
@@ -38,9 +39,9 @@ class Refutation:
     bound above 0, and there is nothing to refute.
 
     `resolution_steps` counts resolutions of two clauses. `certificate_steps` counts a `chain` once
-    for each application of the rule. `core` holds the numbers of the formula's clauses that the
-    refutation uses. `extracted` says that it was taken from the certificate's steps. Where a linear
-    bound stands in the way of that, the SAT solver finds one instead.
+    for each application of the rule. `core` holds the numbers of the formula's clauses and rows
+    that the refutation uses. `extracted` says that it was taken from the certificate's steps. Where
+    a linear bound stands in the way of that, the SAT solver finds one instead.
     """
 
     verdict: Verdict
@@ -71,23 +72,25 @@ def refute(
 
     `cnf` receives the plain CNF that is refuted, and `core` the part of it that is used. No file
     is written unless the whole certificate is valid and there is something to refute. `on_stage`
-    is called often, with a few words on what is being done.
+    is called often, with a few words on what is being done. A formula with rows is refuted only
+    if each row is equivalent to a clause. Otherwise this raises MaxcertError.
     """
     if format not in ("lrat", "tracecheck"):
         raise ValueError(f"format must be 'lrat' or 'tracecheck', not {format!r}")
     formula = load(formula)
+    clauses = clausal(formula)
     tell = on_stage or (lambda stage: None)
     with open_drafts([output, cnf, core], formula, certificate) as drafts:
-        result, empty = _read(formula, certificate, tell)
+        result, empty = _read(formula, clauses, certificate, tell)
         if empty is None and _proves_a_cost(formula, result.verdict):
             from certify.refutation.searching import search_refutation
 
-            empty = search_refutation(formula, lambda: tell("searching with the SAT solver"))
+            empty = search_refutation(clauses, lambda: tell("searching with the SAT solver"))
         elif empty is not None:
             result = attrs.evolve(result, extracted=True)
         if empty is not None:
             tell("writing")
-            encoding = OrderEncoding(formula)
+            encoding = OrderEncoding(clauses)
             chains = list(trimmed(empty, encoding))
             used = sorted({n for chain in chains for n in chain.hints if n <= encoding.clauses})
             proof_sink, cnf_sink, core_sink = drafts.sinks
@@ -102,13 +105,13 @@ def refute(
             result = attrs.evolve(
                 result,
                 resolution_steps=sum(len(chain.hints) - 1 for chain in chains),
-                core=tuple(number for number in used if number <= len(formula)),
+                core=tuple(number for number in used if number <= len(clauses)),
             )
     return result
 
 
 def _read(
-    formula: Formula, certificate: PathLike, tell: Callable[[str], None]
+    formula: Formula, clauses: Formula, certificate: PathLike, tell: Callable[[str], None]
 ) -> tuple[Refutation, Derived | None]:
     """Checks the whole certificate, then follows it as far as the empty clause, if it has one."""
 
@@ -122,24 +125,22 @@ def _read(
             refusal = attrs.evolve(verdict.refusal, file=display_name(certificate))
             verdict = attrs.evolve(verdict, refusal=refusal)
             return Refutation(verdict=verdict, certificate_steps=verdict.steps), None
-        with open_input(path, limits.CERTIFICATE_BYTES) as source:
-            require_only_clauses(formula, source)
         applications = verdict.steps + further_applications(path, reading("counting"))
         try:
-            empty = _extract(formula, path, lambda: tell("extracting"))
+            empty = _extract(formula, path, Extractor(clauses, lambda: tell("extracting")))
         except (Refused, FormatError):
             name = display_name(certificate)
             raise FileError(f"{name}: cannot read: it changed after it was checked") from None
     return Refutation(verdict=verdict, certificate_steps=applications), empty
 
 
-def _extract(formula: Formula, path: PathLike, pulse: Callable[[], None]) -> Derived | None:
+def _extract(formula: Formula, path: PathLike, extractor: Extractor) -> Derived | None:
     """Applies each step once, to one state.
 
     The checker's `watch` would apply it to a second state too, which keeps observers away from
     the verdict. Here the verdict is known already.
     """
-    state, extractor = State(formula), Extractor(pulse)
+    state = State(formula)
     extractor.start(state)
     with open_input(path, limits.CERTIFICATE_BYTES) as source, suppress(Finished):
         if (found := recognise(source)) is Format.NATIVE and not is_lrat(formula, source):
@@ -155,4 +156,5 @@ def _extract(formula: Formula, path: PathLike, pulse: Callable[[], None]) -> Der
 def _proves_a_cost(formula: Formula, verdict: Verdict) -> bool:
     if verdict.outcome is Outcome.UNSATISFIABLE:
         return formula.top > 0
-    return verdict.verified and verdict.lower != 0
+    bound = verdict.upper if formula.objective.maximised else verdict.lower
+    return verdict.verified and formula.cost_at(bound) != 0

@@ -39,7 +39,7 @@ def search_refutation(formula: Formula, pulse: Callable[[], None]) -> Derived:
     write_certificate(text, findings, [written.getvalue()[: run.checkpoint.size]], False)
     text.seek(0)
     lines = enumerate((line.rstrip() for line in text), 1)
-    extractor = Extractor(pulse)
+    extractor = Extractor(hard, pulse)
     with suppress(Finished):
         replay(State(hard), formula.name, read_steps(formula.name, lines), [extractor])
     if extractor.empty is None:
