@@ -44,7 +44,8 @@ class Origin(NamedTuple):
     has_objective: bool
     # For each row, the number of the constraint that it came from, counted from 1, or else 0.
     constraints: tuple[int, ...]
-    narrowed: frozenset[int]  # The variables with a bound that was inferred from the hard rows.
+    # The variables with a bound that was inferred from the hard rows, and their ranges as stated.
+    narrowed: Mapping[int, tuple[int, int]]
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)

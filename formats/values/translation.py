@@ -63,7 +63,7 @@ class _Translation:
         self.clauses = list(model.clauses)
         self.rows: list[_Entry] = []
         self.offset: Exact = 0  # of the objective as it is minimised
-        self.narrowed: set[int] = set()
+        self.narrowed: dict[int, tuple[int, int]] = {}
 
         bounds = list(self.set_ranges())
         sides = [self.sides_of(constraint) for constraint in model.constraints]
@@ -165,7 +165,7 @@ class _Translation:
         bound, (low, high) = self.ends.of(variable, is_upper), self.ranges[variable]
         if bound is not None and abs(bound) <= LARGEST:
             self.ranges[variable] = (low, max(low, bound)) if is_upper else (min(bound, high), high)
-            self.narrowed.add(variable)
+            self.narrowed.setdefault(variable, (low, high))
 
     def add_goal(self, goal: Goal, costs: list[ExactTerm]) -> Iterator[_Entry]:
         """Adds a soft clause for each two-valued term, and yields a soft row for each other one."""
@@ -251,7 +251,7 @@ class _Translation:
                 model.variables,
                 bool(model.goals) or any(entry.weight is not HARD for entry in entries),
                 tuple([entry.constraint for entry in self.rows]),
-                frozenset(self.narrowed),
+                self.narrowed,
             ),
             **stored,
             **fields,
