@@ -5,6 +5,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from certify.alternatives.outcome import WhatIf
     from certify.api.asking import whatif
+    from certify.api.explaining import Explanation, explain
     from certify.api.functions import judge, solve
     from certify.engines.common.run import EngineError
     from certify.judging.judgement import Claim, Finding, Judgement
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Claim",
     "EngineError",
+    "Explanation",
     "Finding",
     "GivenModel",
     "Judgement",
@@ -22,6 +24,7 @@ __all__ = [
     "Result",
     "Status",
     "WhatIf",
+    "explain",
     "judge",
     "refute",
     "solve",
@@ -33,6 +36,7 @@ __all__ = [
 _HOMES = {
     "Claim": "judging.judgement",
     "EngineError": "engines.common.run",
+    "Explanation": "api.explaining",
     "Finding": "judging.judgement",
     "GivenModel": "solving.result",
     "Judgement": "judging.judgement",
@@ -41,6 +45,7 @@ _HOMES = {
     "Result": "solving.result",
     "Status": "solving.result",
     "WhatIf": "alternatives.outcome",
+    "explain": "api.explaining",
     "judge": "api.functions",
     "refute": "refutation",
     "solve": "api.functions",

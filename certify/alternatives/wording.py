@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from certify.alternatives.outcome import WhatIf
 from certify.engines.common.evaluation import falsified_clauses, missed_rows
-from certify.explanation.wording import Item, Listing, Wording, listing
+from certify.explanation.listings import Item, Listing, listing
+from certify.explanation.wording import Wording
 from formats.formulas.naming import decision_names, is_plain_maxsat
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.names import Names

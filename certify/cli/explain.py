@@ -4,14 +4,16 @@ import argparse
 
 from checker.cli.options import add_files
 from checker.cli.program import (
+    UsageError,
     positive_integer,
     refuse_shared_stdin,
     say,
     show_warnings,
 )
-from checker.cli.verdicts import EXIT_CODES, verdict_lines
+from checker.cli.verdicts import EXIT_CODES, json_line, verdict_lines
 from formats.formulas.reading import load
 from formats.io.output import is_standard_output
+from formats.values.formula import Formula
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,22 +23,36 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--steps", type=_step_range, metavar="FIRST:LAST", help="show these steps; 1 is the first"
     )
     option("--html", metavar="FILE", help="write a self-contained report")
+    option("--full", action="store_true", help="cut no list and no sum, and add every rule")
+    option("--json", action="store_true", help="print one JSON object")
     parser.set_defaults(command=command)
 
 
 def command(arguments: argparse.Namespace) -> int:
-    from certify.explanation import explain
+    from certify.explanation.explaining import explain, investigate
 
-    refuse_shared_stdin(arguments.formula, arguments.certificate)
-    verdict = explain(
-        arguments.formula,
-        arguments.certificate,
-        steps=arguments.steps,
-        html=arguments.html,
-        on_formula=lambda formula: show_warnings(load(formula, arguments.strict)),
+    def accept(formula: Formula) -> None:
+        show_warnings(load(formula, arguments.strict))
+
+    files, html, is_full = (
+        (arguments.formula, arguments.certificate),
+        arguments.html,
+        arguments.full,
     )
-    say(verdict_lines(verdict), to_stderr=is_standard_output(arguments.html))
-    return EXIT_CODES[verdict.outcome]
+    refuse_shared_stdin(*files)
+    if not arguments.json:
+        verdict = explain(
+            *files, steps=arguments.steps, html=html, on_formula=accept, is_full=is_full
+        )
+        say(verdict_lines(verdict), to_stderr=is_standard_output(html))
+        return EXIT_CODES[verdict.outcome]
+    if arguments.steps or is_standard_output(html):
+        raise UsageError("--json goes neither with --steps nor with a report on standard output")
+    from certify.explanation.fields import explanation_fields
+
+    wording, findings = investigate(*files, html=html, on_formula=accept, is_full=is_full)
+    say([json_line(explanation_fields(wording, findings))])
+    return EXIT_CODES[findings.verdict.outcome]
 
 
 def _step_range(text: str) -> range:

@@ -15,6 +15,7 @@ COMMANDS = {
     "check": PURPOSE,
     "judge": "Certify or refute each claim in another solver's output.",
     "explain": "Say why nothing is better, on the terminal or in a page for an auditor.",
+    "show": "List what a formula's objective and rules really say.",
     "whatif": "Certify the best solution under further conditions, or the runner-up.",
     "refute": "Extract a classical resolution refutation from a certificate.",
     "convert": "Rewrite a certificate as .mcert, as .msres, or as a VeriPB proof.",

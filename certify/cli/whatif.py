@@ -9,9 +9,11 @@ from certify.alternatives.outcome import WhatIf
 from certify.alternatives.wording import listings
 from certify.cli.inputs import add_limits
 from certify.cli.watch import Watch, check_locally
+from certify.explanation.answering import why
 from certify.explanation.findings import examine
+from certify.explanation.listings import Listing
 from certify.explanation.terminal import Terminal
-from certify.explanation.wording import Listing, Wording
+from certify.explanation.wording import Wording
 from certify.portfolio.stopping import Stopper
 from certify.solving.options import Options
 from checker.cli.options import FORMULA_HELP, add_strict
@@ -86,7 +88,7 @@ def _show(formula: Formula, asked: Formula, certificate: str, outcome: WhatIf) -
     answer = None
     if outcome.verdict.outcome is Outcome.UNSATISFIABLE and not (outcome.unique or asked.rows):
         account = examine(asked, certificate, None, traces=True).account
-        answer = account and Wording(asked).answer(account)
+        answer = account and why(Wording(asked), account)
     terminal = Terminal()
     for sentence in outcome.summary:
         terminal.say(sentence, "bold")

@@ -3,16 +3,17 @@
 from collections import Counter
 from fractions import Fraction
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import attrs
 
 from certify.explanation.notation import EMPTY_CLAUSE, LITERALS_SHOWN, Notation
-from certify.explanation.rules import clause_multipliers, rule_name
-from checker.kernel.state import EMPTY, Entry, State
+from certify.explanation.step_names import cited, clause_multipliers, rule_name
+from checker.kernel.state import EMPTY, Entry, RowEntry, State
 from checker.replay import added
 from formats.proofs import steps
+from formats.values.row import variable_of
 from formats.values.weight import HARD, Weight
 
 CLAUSES_SHOWN = 24  # The most premises, conclusions or model values shown for one step.
@@ -20,6 +21,8 @@ CLAUSES_SHOWN = 24  # The most premises, conclusions or model values shown for o
 
 @attrs.frozen
 class ShownClause:
+    """A clause or a row."""
+
     number: int  # 0 for the empty clause
     text: str
     weight: str
@@ -65,14 +68,18 @@ def describe(
 ) -> Description:
     lower_before = before.lower
     shown = partial(_shown, state, notation)
-    premises = [shown(*item) for item in islice(state.cited.items(), CLAUSES_SHOWN)]
-    premise_count = len(state.cited)
+    first_cited = islice(chain(state.cited, state.cited_rows), CLAUSES_SHOWN)
+    premises = [shown(number, cited(state, number)) for number in first_cited]
+    premise_count = len(state.cited) + len(state.cited_rows)
     if isinstance(step, steps.Weigh):
         premises, premise_count = _priced(step, state, notation)
     if isinstance(step, steps.Split) and step.premise == EMPTY:
         premises.append(shown(EMPTY, Entry({}, lower_before)))
-    numbers = [step.target] if isinstance(step, steps.Merge | steps.Harden) else added(state)
-    conclusions = [shown(number, state.clauses[number]) for number in numbers[:CLAUSES_SHOWN]]
+    numbers = _concluded(step, state)
+    conclusions = [
+        shown(number, state.clauses.get(number) or state.rows[number])
+        for number in numbers[:CLAUSES_SHOWN]
+    ]
     count = len(numbers)
     if lower_before is not HARD and state.lower > lower_before:
         count += 1
@@ -80,7 +87,6 @@ def describe(
         conclusions.insert(0, ShownClause(EMPTY, EMPTY_CLAUSE, notation.weight(gain)))
     narrowed = tuple(x for x, _ in state.domains.trail[before.trail_length :])
     scope = " in this case" if state.scopes else ""
-    lower, upper = notation.bound(min(state.lower, state.top)), notation.bound(state.best_cost)
     return Description(
         index=index,
         line=line,
@@ -91,13 +97,32 @@ def describe(
         premise_count=max(premise_count, len(premises)),
         conclusions=tuple(conclusions),
         conclusion_count=count,
-        bounds=f"lower bound {lower}{scope}, upper bound {upper}",
+        bounds=notation.bounds(min(state.lower, state.top), state.best_cost, scope),
         depth=len(state.scopes),
         narrowed=narrowed,
     )
 
 
-def _shown(state: State, notation: Notation, number: int, entry: Entry) -> ShownClause:
+def _concluded(step: steps.Step, state: State) -> list[int]:
+    """The numbers of the clauses and rows that the step gives."""
+    match step:
+        case steps.Merge() | steps.Harden():
+            return [step.target]
+        case steps.AssumeRow():
+            return [step.number]
+        case steps.Close() if step.number in state.changed and step.number in state.rows:
+            return [step.number]
+        case steps.Unfold():
+            return [step.number, step.number + 1, *added(state)]
+    return added(state)
+
+
+def _shown(state: State, notation: Notation, number: int, entry: Entry | RowEntry) -> ShownClause:
+    if isinstance(entry, RowEntry):
+        variables = tuple(variable_of(subject) for _, subject in entry.row.terms)
+        return ShownClause(
+            number, notation.row(entry.row), notation.weight(entry.weight), variables
+        )
     text = notation.clause(state.domains.literals(entry.box))
     return ShownClause(number, text, notation.weight(entry.weight), tuple(entry.box))
 
@@ -108,7 +133,7 @@ def _priced(step: steps.Weigh, state: State, notation: Notation) -> tuple[list[S
     for variable, multiplier in step.counts:
         counts[variable] += multiplier
     terms = [
-        (y, _shown(state, notation, n, state.cited[n]))
+        (y, _shown(state, notation, n, cited(state, n)))
         for n, y in clauses.most_common(CLAUSES_SHOWN)
     ]
     for variable in sorted(counts, key=lambda each: -abs(counts[each]))[:CLAUSES_SHOWN]:
@@ -144,25 +169,31 @@ def _detail(step: steps.Step, state: State, notation: Notation, narrowed: tuple[
             return f"costs from {notation.bound(bound)} up count alike"
         case steps.Assume(literals):
             return f"suppose {notation.literals(literals, ', ')}" if literals else "all assignments"
+        case steps.AssumeRow(_, row):
+            return f"suppose {notation.row(row)}"
+        case steps.Unfold(variable):
+            return f"x{variable} is the amount by which the premise is missed"
         case steps.Fix() | steps.Weigh() if narrowed:
             domains = state.domains
             fixed = {x: domains.of(x) for x in narrowed}
             holding = (literal.negated() for literal in domains.literals(fixed))
             return f"therefore {notation.literals(holding, ', ')}"
         case steps.Weigh(literals=()):
-            return f"at these prices nothing costs less than {notation.bound(state.top)}"
+            return f"at these prices {notation.nothing_better(state.top)}"
         case steps.Count(variable):
             return _counting(variable, state, notation)
         case steps.Close():
-            return f"nothing in it costs less than {notation.bound(state.top)}"
+            return notation.nothing_better(state.top, " in it")
         case steps.Relax(variable) | steps.Sum(variable):
             return f"x{variable} counts the premises that are false"
         case steps.Link(_, variable):
             return f"of x{variable}"
         case steps.Optimum(cost):
-            return f"the optimum is {notation.bound(cost)}"
+            return f"the optimum is {notation.value(cost)}"
         case steps.Unsatisfiable():
             return "no assignment is allowed"
         case steps.Bounds(lower, upper):
-            return f"the optimum is from {notation.bound(lower)} to {notation.bound(upper)}"
+            ends = notation.value(lower), notation.value(upper)
+            low, high = ends[::-1] if state.formula.objective.maximised else ends
+            return f"the optimum is from {low} to {high}"
     return ""

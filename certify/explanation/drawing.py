@@ -81,7 +81,7 @@ class _Graph:
         return self._inputs[clause.number]
 
     def _clause(self, kind: str, clause: ShownClause, parents: list[_Node], row: int) -> _Node:
-        tooltip = f"Clause {clause.number}" if clause.number else "The empty clause"
+        tooltip = f"Number {clause.number}" if clause.number else "The empty clause"
         self.nodes.append(_Node(kind, f"{clause.text}, {clause.weight}", tooltip, parents, row))
         return self.nodes[-1]
 

@@ -3,26 +3,40 @@
 import os
 from collections.abc import Callable
 from contextlib import ExitStack
+from typing import NamedTuple
 
 import attrs
 
+from certify.explanation.answering import why
+from certify.explanation.binding import price_meaning, priced_listing
 from certify.explanation.evidence import Evidence, fingerprint
 from certify.explanation.findings import Findings, examine
-from certify.explanation.meaning import gain
+from certify.explanation.listings import ITEMS_KEPT
+from certify.explanation.meaning import gain, headline
 from certify.explanation.notation import counted
+from certify.explanation.problem.phrasing import goal_title
 from certify.explanation.record import Record
+from certify.explanation.showing import problem_lines
 from certify.explanation.terminal import Terminal
-from certify.explanation.wording import Wording
+from certify.explanation.wording import TERMS_IN_A_LIST, Wording
 from checker.checking import noticing_swap
 from checker.verdict import Verdict
 from formats import limits
-from formats.formulas.reading import parse_formula, read_formula
+from formats.formulas.reading import load, parse_formula
 from formats.io.files import PathLike, display_name, open_input
 from formats.io.output import atomic_output, is_standard_output
 from formats.values.formula import Formula
 
-FIRST_STEPS = range(1, 101)  # The steps that are shown when the user selects none.
+FIRST_STEPS = 100  # This many steps are shown when the user selects none.
+# With rows, one step may take the kernel as long as a pass over the formula. So the steps shown,
+# times the formula's literals and terms, are at most this many, unless the user selects them.
+FIRST_STEP_ITEMS = 100_000
 OTHERS = "--steps FIRST:LAST shows others."
+
+
+class Report(NamedTuple):
+    wording: Wording
+    findings: Findings
 
 
 def explain(
@@ -32,46 +46,117 @@ def explain(
     steps: range | None = None,
     html: PathLike | None = None,
     on_formula: Callable[[Formula], None] = lambda formula: None,
+    is_full: bool = False,
 ) -> Verdict:
-    """Prints the selected steps, which count from 1, or else the reasons for the bound.
+    """Prints the selected steps, which count from 1, or else the decision and its reasons.
 
-    The formula is read here because the report, `html`, needs its stored bytes, even from a pipe.
-    `on_formula` is called with it once it is read. The caller prints the verdict.
+    The caller prints the verdict.
     """
-    terminal = None if is_standard_output(html) else Terminal()
+    terminal = None if is_standard_output(html) else Terminal(is_full)
+    report = investigate(
+        formula,
+        certificate,
+        html=html,
+        on_formula=on_formula,
+        is_full=is_full,
+        terminal=terminal,
+        steps=steps,
+    )
+    return report.findings.verdict
+
+
+def investigate(
+    formula: Formula | PathLike,
+    certificate: PathLike,
+    *,
+    html: PathLike | None,
+    on_formula: Callable[[Formula], None],
+    is_full: bool,
+    terminal: Terminal | None = None,
+    steps: range | None = None,
+) -> Report:
+    """Does the work of `explain`, on the terminal if there is one.
+
+    A formula's file is read here because the report, `html`, needs its stored bytes, even from a
+    pipe. `on_formula` is called with the formula once it is read.
+    """
     with ExitStack() as stack:
         sink = problem = proof = None
         if html is not None:
-            sink = stack.enter_context(atomic_output(html, [formula, certificate]))
-            problem = stack.enter_context(fingerprint(formula))
+            file = formula.name if isinstance(formula, Formula) else formula
+            sink = stack.enter_context(atomic_output(html, [file, certificate]))
+            if not isinstance(formula, Formula):
+                problem = stack.enter_context(fingerprint(formula))
             proof = stack.enter_context(fingerprint(certificate))
         with noticing_swap(formula, certificate):
-            parsed = _read(problem) if problem else read_formula(formula)
+            parsed = _read(problem) if problem else load(formula)
         on_formula(parsed)
         if not proof and (certificate == "-" or not os.path.isfile(certificate)):
             proof = stack.enter_context(fingerprint(certificate))
 
-        wording = Wording(parsed)
-        # If the formula has names, steps are printed only on request. They mention the encoding's
-        # auxiliary variables, which mean nothing to someone who thinks in those names.
-        prints_steps = terminal if steps is not None or not wording.notation.names else None
-        selected = steps if steps is not None else FIRST_STEPS if prints_steps or sink else range(0)
+        wording = Wording(parsed, is_full)
+        # Steps speak of costs and of an encoding's helper variables. Someone who thinks in names,
+        # or in an objective, gets them only on request.
+        prints_steps = terminal if steps is not None or _is_bare(wording) else None
+        selected = steps or range(0)
+        if steps is None and (prints_steps or sink):
+            selected = _first_steps(parsed)
         show = prints_steps.show if prints_steps else lambda item: None
         record = Record(selected, wording.notation, show)
         path = proof.path if proof else certificate
-        findings = _renamed(examine(parsed, path, record, bool(sink) or steps is None), certificate)
-        if sink and problem and proof:
+        findings = examine(parsed, path, record, bool(sink) or steps is None, wording.book)
+        findings = _renamed(findings, certificate)
+        wording.model = findings.verdict.model
+        if sink and proof:
             from certify.explanation.page import Page
 
-            sink.write(Page(parsed, (problem, proof), findings, record, wording).html().encode())
+            sink.write(Page(problem, proof, findings, record, wording).html().encode())
     total = counted(findings.accepted, "step")
     if terminal and steps is None:
         if prints_steps and findings.accepted >= selected.stop:
             terminal.say(f"These are the first {len(selected)} of {total}. {OTHERS}")
-        _show_reasons(terminal, parsed, findings, wording)
+        show_findings(terminal, findings, wording)
     elif terminal and not record.kept:
         terminal.say(f"No step is in that range: the checker accepted {total}.")
-    return findings.verdict
+    return Report(wording, findings)
+
+
+def show_findings(terminal: Terminal, findings: Findings, wording: Wording) -> None:
+    verdict, prices, book = findings.verdict, findings.prices, wording.book
+    if not verdict:
+        return
+    if not _is_bare(wording):
+        terminal.say(f"{headline(verdict, book)}.", "bold")
+        if wording.model and (chosen := wording.values("The decision")).total:
+            terminal.show_listing(chosen)
+        if goal := book.goal:
+            terminal.say(f"{goal_title(goal, book.has_wishes)}:", "bold")
+            for part in goal.parts[: wording.most(ITEMS_KEPT)]:
+                line = wording.phrasing.part_line(goal, part, wording.model, TERMS_IN_A_LIST)
+                terminal.say(f"  {line}")
+    broken, _ = wording.given_up("The solution gives up", verdict.falsified)
+    if broken.total:
+        terminal.show_listing(broken)
+    if prices and prices.amounts and not _is_bare(wording):
+        terminal.say(f"The rules that bind. {price_meaning(wording, prices)}", "bold")
+        terminal.show_listing(priced_listing(wording, prices))
+    if findings.account and findings.has_answer:
+        terminal.show_answer(why(wording, findings.account, verdict.falsified, prices))
+    if sentence := gain(verdict, wording.formula, wording.notation.names):
+        terminal.say(sentence)
+    if wording.is_full:
+        for line in problem_lines(wording):
+            terminal.say(line)
+
+
+def _is_bare(wording: Wording) -> bool:
+    """Whether the formula is only numbered clauses, as a benchmark is."""
+    return not (wording.notation.names or wording.formula.rows or wording.book.goal)
+
+
+def _first_steps(formula: Formula) -> range:
+    affordable = FIRST_STEP_ITEMS // max(formula.size, 1) if formula.rows else FIRST_STEPS
+    return range(1, min(FIRST_STEPS, affordable) + 1)
 
 
 def _read(problem: Evidence) -> Formula:
@@ -86,15 +171,3 @@ def _renamed(findings: Findings, certificate: PathLike) -> Findings:
         return findings
     refusal = attrs.evolve(findings.verdict.refusal, file=display_name(certificate))
     return Findings(attrs.evolve(findings.verdict, refusal=refusal))
-
-
-def _show_reasons(
-    terminal: Terminal, formula: Formula, findings: Findings, wording: Wording
-) -> None:
-    broken = wording.wishes("The solution gives up", findings.verdict.falsified)
-    if broken.total:
-        terminal.show_listing(broken)
-    if findings.account and findings.account.bound:
-        terminal.show_answer(wording.answer(findings.account, findings.verdict.falsified))
-    if sentence := gain(findings.verdict, formula, wording.notation.names):
-        terminal.say(sentence)

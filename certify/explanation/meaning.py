@@ -1,69 +1,120 @@
-"""A verdict in plain words."""
+"""A verdict in plain words, and in the terms of the user's objective."""
 
+from typing import cast
+
+from certify.explanation.notation import NAME_CHARACTERS, quoted
+from certify.explanation.problem.objective import Goal
+from certify.explanation.problem.rulebook import Rulebook
 from checker.verdict import Outcome, Verdict
-from formats.values.formula import Formula
+from formats.values.formula import Formula, Objective
 from formats.values.names import Names
-from formats.values.weight import HARD, Cost, cost_text
+from formats.values.weight import HARD, cost_text
+
+CONFIRMED = "The checker recomputed that {} and confirmed every step."
 
 
-def headline(verdict: Verdict) -> str:
+def headline(verdict: Verdict, book: Rulebook) -> str:
+    if verdict.outcome is Outcome.UNSATISFIABLE:
+        return "Verified: there is no solution"
+    if verdict.outcome is Outcome.REFUSED:
+        return "Not verified: this certificate proves nothing"
+    if book.goal:
+        return _goal_headline(verdict, book, book.goal)
+    if verdict.outcome is Outcome.OPTIMUM and (
+        best := _best_gain(verdict, book.formula, book.names)
+    ):
+        return f"Verified: the highest possible gain is {best}"
     lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
-    match verdict.outcome:
-        case Outcome.OPTIMUM:
-            return f"Verified: the lowest possible cost is {upper}"
-        case Outcome.UNSATISFIABLE:
-            return "Verified: there is no solution"
-        case Outcome.BOUNDS if verdict.upper is None:
-            return f"Verified bounds only: every solution costs at least {lower}"
-        case Outcome.BOUNDS:
-            return f"Verified bounds only: the lowest cost is from {lower} to {upper}"
-    return "Not verified: this certificate proves nothing"
+    if verdict.outcome is Outcome.OPTIMUM:
+        return f"Verified: the lowest possible cost is {upper}"
+    if verdict.upper is None:
+        return f"Verified bounds only: every solution costs at least {lower}"
+    return f"Verified bounds only: the lowest cost is from {lower} to {upper}"
 
 
-def meaning(verdict: Verdict, formula: Formula) -> str:
-    lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
-    match verdict.outcome:
-        case Outcome.OPTIMUM:
-            return (
-                f"The certificate gives a solution that costs {upper}, and proves that no solution"
-                " costs less. The checker recomputed that cost and confirmed every step."
-            )
-        case Outcome.UNSATISFIABLE:
-            limit = cost_text(formula.cost(formula.top))
-            over = "" if formula.top is HARD else f", or costs {limit} or more, the problem's limit"
-            return (
-                f"Every choice of values breaks at least one rule{over}."
-                " The checker confirmed every step of the proof."
-            )
-        case Outcome.BOUNDS:
-            found = "no solution" if verdict.upper is None else f"a solution that costs {upper}"
-            return (
-                f"Every step is valid. The certificate gives {found}, and proves that none costs"
-                f" less than {lower}. It does not establish the optimum."
-            )
+def meaning(verdict: Verdict, book: Rulebook) -> str:
+    formula, goal = book.formula, book.goal
+    if verdict.outcome is Outcome.REFUSED:
+        return (
+            "The checker stopped at the fault shown below. The answer that the certificate claims"
+            " may be right or wrong: this file is no evidence for it."
+        )
+    if verdict.outcome is Outcome.UNSATISFIABLE:
+        over = "" if formula.top is HARD else f", or {limit(formula)}"
+        return (
+            f"Every choice of values breaks at least one rule{over}."
+            " The checker confirmed every step of the proof."
+        )
+    maximised = formula.objective.maximised
+    reached = cost_text(verdict.cost)
+    proved = cost_text(verdict.upper if maximised else verdict.lower)
+    found = f"a solution that {'reaches' if goal else 'costs'} {reached}"
+    better = "costs less" if not goal else "is higher" if maximised else "is lower"
+    if verdict.outcome is Outcome.OPTIMUM:
+        confirmed = CONFIRMED.format("value" if goal else "cost")
+        return f"The certificate gives {found}, and proves that no solution {better}. {confirmed}"
+    given = "no solution" if verdict.cost is None else found
     return (
-        "The checker stopped at the fault shown below. The answer that the certificate claims may"
-        " be right or wrong: this file is no evidence for it."
+        f"Every step is valid. The certificate gives {given}, and proves that none {better} than"
+        f" {proved}. It does not establish the optimum."
+    )
+
+
+def limit(formula: Formula) -> str:
+    """What an assignment does that the formula's finite `top` rules out."""
+    value = cost_text(formula.value(formula.top))
+    if formula.objective == Objective():
+        return f"costs {value} or more, the problem's limit"
+    return (
+        f"gives {value} or {'less' if formula.objective.maximised else 'more'}, the problem's limit"
     )
 
 
 def gain(verdict: Verdict, formula: Formula, names: Names) -> str:
     """The verdict in terms of rewards. It is empty where the formula marks none."""
-    offered = names.rewards()
-    if not offered or verdict.lower is None:
+    if not (best := _best_gain(verdict, formula, names)):
         return ""
-    most, least = (
-        cost if cost is None else cost_text(formula.cost(offered - scaled(cost, formula)))
-        for cost in (verdict.lower, verdict.upper)
-    )
-    best = most if most == least else f"from {least} to {most}" if least else f"at most {most}"
+    offered = cost_text(formula.cost(names.rewards()))
     return (
-        f"The best gain is {best}: the rewards on offer total {cost_text(formula.cost(offered))},"
+        f"The best gain is {best}: the rewards on offer total {offered},"
         " and each one that is missed counts as a cost."
     )
 
 
-def scaled(cost: Cost, formula: Formula) -> int:
-    """A cost in the file's units, as a whole weight."""
-    numerator, denominator = cost.as_integer_ratio()
-    return int(numerator * 10**formula.decimals // denominator)
+def _best_gain(verdict: Verdict, formula: Formula, names: Names) -> str:
+    """An objective that the formula states has counted the rewards already."""
+    if (
+        formula.objective != Objective()
+        or verdict.lower is None
+        or not (offered := names.rewards())
+    ):
+        return ""
+    most, least = (
+        "" if cost is None else cost_text(formula.cost(offered - cast(int, formula.scaled(cost))))
+        for cost in (verdict.lower, verdict.upper)
+    )
+    return most if most == least else f"from {least} to {most}" if least else f"at most {most}"
+
+
+def _goal_headline(verdict: Verdict, book: Rulebook, goal: Goal) -> str:
+    best = "maximum" if goal.maximised else "minimum"
+    # With wishes beside it, the labelled sum is only a part of what was optimised.
+    label = "" if book.has_wishes else goal.label
+    subject = f"the {best} of {quoted(label, NAME_CHARACTERS)}" if label else f"the {best}"
+    lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
+    if verdict.outcome is Outcome.OPTIMUM:
+        if _is_a_plural(label) and upper != "1":
+            return f"Verified: {upper} {label} is the {best}"
+        return f"Verified: {subject} is {upper}"
+    if verdict.cost is None:
+        reach = f"at most {upper}" if goal.maximised else f"at least {lower}"
+        return f"Verified bounds only: {subject} is {reach}, if there is a solution"
+    return f"Verified bounds only: {subject} is from {lower} to {upper}"
+
+
+def _is_a_plural(label: str) -> bool:
+    """Whether a label reads well after a number, as "transplants" and "votes won" do."""
+    words = label.split(" ")
+    is_plain = len(words) <= 3 and all(word.isalpha() and word.islower() for word in words)
+    counts = words[0].endswith("s") and not words[0].endswith(("ss", "us", "is"))
+    return is_plain and counts and len(label) <= NAME_CHARACTERS

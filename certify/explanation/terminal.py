@@ -3,8 +3,8 @@
 import sys
 
 from certify.explanation.description import Description, ShownClause
+from certify.explanation.listings import Answer, Listing
 from certify.explanation.notation import ASCII, printable
-from certify.explanation.wording import Answer, Listing
 from formats.errors import FileError
 from formats.proofs.steps import Comment
 
@@ -14,7 +14,9 @@ ITEMS_SHOWN = 12  # The most items of a list that are printed.
 
 
 class Terminal:
-    def __init__(self) -> None:
+    def __init__(self, is_full: bool = False) -> None:
+        self._most = None if is_full else ITEMS_SHOWN
+        self._spelled_out: set[int] = set()  # A rule's constraints are printed only once.
         self._console = None
         if sys.stdout and sys.stdout.isatty():
             from rich.console import Console
@@ -41,18 +43,22 @@ class Terminal:
     def show_answer(self, answer: Answer) -> None:
         self.say(f"{answer.question} {answer.summary}", "bold")
         for part in answer.parts:
-            self.say(f"  {f'Cost {part.amount}: ' if part.amount else ''}{part.claim}", "cyan")
+            self.say(f"  {f'{part.amount}: ' if part.amount else ''}{part.claim}", "cyan")
             for each in part.listings:
                 self.show_listing(each, "    ")
 
     def show_listing(self, listing: Listing, margin: str = "") -> None:
         if listing.caption:
             self.say(f"{margin}{listing.caption}:", "dim" if margin else "bold")
-        for text, figure, is_given_up in listing.items[:ITEMS_SHOWN]:
+        shown = listing.items[: self._most]
+        for text, figure, is_given_up, rule, details in shown:
             note = f" ({figure}{', given up' if is_given_up else ''})" if figure else ""
             self.say(f"{margin}  - {printable(text)}{note}")
-        if listing.total > ITEMS_SHOWN:
-            self.say(f"{margin}  and {listing.total - ITEMS_SHOWN:,} more", "dim")
+            for line in () if rule in self._spelled_out else details:
+                self.say(f"{margin}      {line}", "dim")
+            self._spelled_out.add(rule)
+        if listing.total > len(shown):
+            self.say(f"{margin}  and {listing.total - len(shown):,} more", "dim")
 
     def say(self, text: str, style: str = "") -> None:
         if not self._encoding.lower().startswith("utf"):
@@ -66,6 +72,17 @@ class Terminal:
             raise
         except OSError as error:
             raise FileError(f"<stdout>: cannot write: {error.strerror}") from None
+
+
+class Transcript(Terminal):
+    """Keeps the lines in place of printing them."""
+
+    def __init__(self, is_full: bool = False) -> None:
+        super().__init__(is_full)
+        self.lines: list[str] = []
+
+    def say(self, text: str, style: str = "") -> None:
+        self.lines.append(text)
 
 
 def _rows(clauses: tuple[ShownClause, ...], count: int) -> list[str]:

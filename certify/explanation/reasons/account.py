@@ -20,7 +20,7 @@ class Price(NamedTuple):
 class Reason:
     """A statement about input clauses that explains `amount` of the lower bound.
 
-    `rules` are hard clauses, and `shares` maps soft clauses to portions of their weights. In every
+    `rules` are hard entries, and `shares` maps soft clauses to portions of their weights. In every
     assignment that satisfies the rules, the shares of the falsified clauses add up to at least
     `amount`. Over all reasons, a clause's shares add up to at most its weight.
 
@@ -46,3 +46,7 @@ class Account:
     uses: Mapping[int, int]  # how often steps cite each input clause
     prices: tuple[Price, ...]  # of the first linear bound, if the cases began with one
     is_from_second_proof: bool = False
+    cuts: int = 0  # How many rows the proof derives.
+    # Where there is no solution, the one reason is a set of rules that cannot all hold. This says
+    # whether none of them can be spared. It is None where no such set was looked for.
+    is_minimal: bool | None = None

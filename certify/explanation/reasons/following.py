@@ -7,19 +7,23 @@ from itertools import chain
 from typing import cast
 
 from certify.explanation.reasons.account import Price
-from certify.explanation.reasons.constants import GIVEN, NO_POOL, SOFT
+from certify.explanation.reasons.constants import CASES, GIVEN, NO_POOL, SOFT
 from certify.explanation.reasons.dependencies import DependencyGraph
 from certify.explanation.reasons.provenance import WeightPortion, WeightPortions, WeightProvenance
 from certify.explanation.reasons.skimming import Skimmer
-from certify.explanation.rules import clause_multipliers
+from certify.explanation.step_names import cited, clause_multipliers
 from checker.kernel.apply import apply
 from checker.kernel.state import State
 from checker.replay import added
 from formats.proofs import steps
+from formats.values.row import variable_of
 from formats.values.weight import HARD, Weight
 
 # The most prices kept of a linear bound, and the most counts whose uses are traced.
 PRICES_KEPT = 300
+# A reason gives each soft clause one share of its weight. A soft row may cost its weight many times
+# over, so whatever draws on one goes to the pool that yields no reason.
+UNTRACED = WeightPortion(0, pool=CASES)
 
 
 class Follower:
@@ -55,6 +59,8 @@ class Follower:
             case steps.Relax(_, premise, number):
                 self._add_soft(number, self._take_all(premise))
                 self._skimmer.define(number + 1, GIVEN)
+            case steps.Unfold():
+                self._unfold(step)
             case steps.Merge():
                 self._merge(step)
             case steps.Harden():
@@ -100,6 +106,8 @@ class Follower:
                 is_left = number in state.clauses and number not in conclusions
                 left = cast(int, state.clauses[number].weight) if is_left else 0
                 portions += self._provenance.take(number, before - left)
+        if any(entry.weight is not HARD for entry in state.cited_rows.values()):
+            portions.append(UNTRACED)
         pool = self._provenance.pool(portions, roots)
         for number in conclusions:
             if (weight := state.clauses[number].weight) is HARD:
@@ -110,13 +118,19 @@ class Follower:
         if state.lower > lower:
             self._provenance.gain(pool, lower, state.lower)
 
+    def _unfold(self, step: steps.Unfold) -> None:
+        weight = cast(int, self._state.cited_rows[step.premise].weight)
+        self._skimmer.define(step.number, GIVEN)
+        for number in range(step.number + 1, step.number + 2 + step.count):
+            self._add_soft(number, [UNTRACED._replace(weight=weight)])
+
     def _merge(self, step: steps.Merge) -> None:
-        cited, roots = self._state.cited, self._roots()
+        merged, roots = self._state.cited, self._roots()
         if self._state.clauses[step.target].weight is HARD:
-            if cited[step.target].weight is not HARD:
+            if merged[step.target].weight is not HARD:
                 self._skimmer.set_node(step.target, self._node(roots))
             return
-        portions = [portion for number in cited for portion in self._take_all(number)]
+        portions = [portion for number in merged for portion in self._take_all(number)]
         if roots:  # the clauses are equal only under what is fixed
             portions = [
                 WeightPortion(
@@ -127,6 +141,10 @@ class Follower:
         self._provenance.hold(step.target, portions)
 
     def _harden(self, step: steps.Harden) -> None:
+        if step.target in self._state.cited_rows:
+            if self._state.cited_rows[step.target].weight is not HARD:
+                self._skimmer.set_node(step.target, self._skimmer.by_cases)
+            return
         weights = {number: entry.weight for number, entry in self._state.cited.items()}
         if weights[step.target] is HARD:
             return
@@ -173,9 +191,12 @@ class Follower:
 
     def _roots(self) -> list[int]:
         """The nodes that the latest step rests on."""
-        cited = self._state.cited
-        hard = [self._skimmer.node_of(n) for n, entry in cited.items() if entry.weight is HARD]
-        return hard + self._fixed_among(x for entry in cited.values() for x in entry.box)
+        clauses, rows = self._state.cited, self._state.cited_rows
+        numbers = [n for n in (*clauses, *rows) if cited(self._state, n).weight is HARD]
+        hard = list(map(self._skimmer.node_of, numbers))
+        in_clauses = (x for entry in clauses.values() for x in entry.box)
+        in_rows = (variable_of(x) for entry in rows.values() for _, x in entry.row.terms)
+        return hard + self._fixed_among(chain(in_clauses, in_rows))
 
     def _fixed_among(self, variables: Iterable[int]) -> list[int]:
         return [self._fixed[x] for x in set(variables) if x in self._fixed] if self._fixed else []

@@ -1,11 +1,15 @@
 """Looks for clearer reasons in a second proof of the same bound.
 
 A proof by variable elimination mixes all weights into one reason. A core-guided proof keeps
-independent cores apart, so it often gives several small reasons.
+independent cores apart, so it often gives several small reasons. A proof by branch and cut on rows
+gives none at all.
 """
+
+from collections.abc import Sequence
 
 import attrs
 
+from certify.engines import EngineName
 from certify.engines.common.work import SECOND
 from certify.explanation.reasons.account import Account
 from certify.explanation.reasons.tracing import Tracer
@@ -19,6 +23,8 @@ from formats.values.formula import Formula
 # always give the same report.
 WORK_LIMIT = 2 * SECOND
 MOST_LITERALS = 300_000  # No second proof is tried on a formula with more literal occurrences.
+# With rows, a second proof is often out of reach and the prices can stand in, so it gets less work.
+WORK_LIMIT_WITH_ROWS = SECOND // 4
 
 
 def clearer(account: Account, formula: Formula, verdict: Verdict) -> Account:
@@ -26,11 +32,12 @@ def clearer(account: Account, formula: Formula, verdict: Verdict) -> Account:
     is_clear = not account.rest and all(
         set(reason.shares.values()) <= {reason.amount} for reason in account.reasons
     )
-    if (is_clear and len(account.reasons) > 1) or len(formula.signed) > MOST_LITERALS:
+    if (is_clear and len(account.reasons) > 1) or formula.size > MOST_LITERALS:
         return account
     try:
         with readable_scratch() as path:
-            _solve(formula, path, verdict)
+            work = WORK_LIMIT_WITH_ROWS if formula.rows else WORK_LIMIT
+            solve_briefly(formula, path, "cores", work, verdict.model)
             second = check(formula, path)
             if (second.outcome, second.lower) != (verdict.outcome, verdict.lower):
                 return account
@@ -45,10 +52,13 @@ def clearer(account: Account, formula: Formula, verdict: Verdict) -> Account:
     return attrs.evolve(other, is_from_second_proof=True) if is_better else account
 
 
-def _solve(formula: Formula, path: str, verdict: Verdict) -> None:
+def solve_briefly(
+    formula: Formula, path: str, engine: EngineName, work: int, model: Sequence[int] | None = None
+) -> None:
+    """Writes to `path` what the engine can prove within so much work."""
     from certify.portfolio.stopping import Stopper
     from certify.solving.options import Options
     from certify.solving.solver import Solving
 
-    options = Options(engine="cores", work_limit=WORK_LIMIT, model=verdict.model)
+    options = Options(engine=engine, work_limit=work, model=model)
     Solving(formula, path, options, Stopper(None, lambda: False), None).solve()

@@ -13,13 +13,13 @@ cdef long long CASES, GIVEN, NO_POOL, NUMBERS_A_STEP, SOFT, SPARE_NUMBERS
 cdef class Skimmer:
     cdef DependencyGraph graph
     cdef Summary step
-    cdef Vector nodes, uses, tallies, case_hints
+    cdef Vector nodes, uses, is_cited, tallies, assumes_row, case_hints
     cdef readonly dict unread, weighed_counts
     cdef readonly list deleted
     cdef object assumed
     cdef bint case_is_hard
     cdef readonly bint is_lost
-    cdef readonly long long by_cases, empty_lemma, steps, cases
+    cdef readonly long long by_cases, empty_lemma, steps, cases, cuts
     cdef long long depth, floor
 
     cpdef bytes next_line(self, Scanner scanner)
@@ -34,6 +34,8 @@ cdef class Skimmer:
     cdef bint push_nodes(self, Vector found) except -1
     @cython.locals(place=Py_ssize_t, number=cython.longlong)
     cdef int note_uses(self, Vector numbers) except -1
+    @cython.locals(number=Py_ssize_t)
+    cpdef list cited_inputs(self)
     cpdef Py_ssize_t node_of(self, long long number) except -2
     cpdef int define(self, long long number, long long node) except -1
     cpdef int set_node(self, long long number, long long node) except -1

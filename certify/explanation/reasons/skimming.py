@@ -47,13 +47,17 @@ class Skimmer:
         # How often each input clause is cited. Once its number is reused for another clause, the
         # count is frozen, and stored as -1 - count.
         self.uses = Vector()
+        self.is_cited = Vector()  # Whether any step cites an input's number, reused or not.
         self.tallies = Vector()  # by keyword
+        self.assumes_row = Vector()  # for each open scope
         self.case_hints = Vector()
         self.nodes.push(SOFT)
         self.uses.push(-1)
+        self.is_cited.push(0)
         for weight in weights:
             self.nodes.push(self.nodes.size if weight is HARD else SOFT)
             self.uses.push(0)
+            self.is_cited.push(0)
         for _ in KEYWORDS:
             self.tallies.push(0)
         self.by_cases = graph.node([], CASES)
@@ -68,7 +72,7 @@ class Skimmer:
         self.is_lost = False  # Whether a clause number was too large for `nodes`.
         # `depth` counts the open scopes. `floor` is 1 inside an outermost scope that assumes
         # nothing, and 0 otherwise, so a step lies in a case exactly if depth > floor.
-        self.steps = self.cases = self.depth = self.floor = 0
+        self.steps = self.cases = self.cuts = self.depth = self.floor = 0
 
     def next_line(self, scanner: Scanner) -> bytes | None:
         """Skims up to the next step that the kernel must follow, and returns its line."""
@@ -118,7 +122,10 @@ class Skimmer:
 
     def open_scope(self) -> bool:
         self.depth += 1
-        if self.depth == self.floor + 1:
+        self.assumes_row.push(self.step.row is not None)
+        if self.step.row is not None:  # What a derived row rests on is not traced.
+            self.case_is_hard = False
+        elif self.depth == self.floor + 1:
             self.assumed = self.step.literals
             # Inside an outer scope, a case may also rest on values that were fixed there.
             self.case_is_hard = self.floor == 0
@@ -130,9 +137,16 @@ class Skimmer:
 
     def end_scope(self, closes: bool) -> bool:
         self.depth -= 1
+        assumed_row = self.assumes_row.pop()
         if self.depth < self.floor:
             self.floor = 0
             return False
+        if assumed_row:
+            self.cuts += closes and self.depth == self.floor
+            if closes and self.depth == self.floor:
+                self.define(self.step.number, self.by_cases)
+                self.unread.pop(self.step.number, None)
+            return True
         self.cases += closes and not self.case_is_hard
         if closes and self.depth == self.floor:
             number, node = self.step.number, self.by_cases
@@ -161,8 +175,9 @@ class Skimmer:
             number = numbers.items[place]
             if number < 0:
                 self.weighed_counts[-number] = self.weighed_counts.get(-number, 0) + 1
-            elif number < self.uses.size and self.uses.items[number] >= 0:
-                self.uses.items[number] += 1
+            elif number < self.uses.size:
+                self.is_cited.items[number] = 1
+                self.uses.items[number] += self.uses.items[number] >= 0
         return 0
 
     def node_of(self, number: int) -> int:
@@ -186,6 +201,13 @@ class Skimmer:
     def use_counts(self) -> dict[int, int]:
         counts = [self.uses.items[number] for number in range(self.uses.size)]
         return {n: max(count, -1 - count) for n, count in enumerate(counts) if count not in (0, -1)}
+
+    def cited_inputs(self) -> list[int]:
+        found = []
+        for number in range(1, self.is_cited.size):
+            if self.is_cited.items[number]:
+                found.append(number)
+        return found
 
     def step_counts(self) -> dict[str, int]:
         return {word: self.tallies.items[kind] for kind, word in enumerate(KEYWORDS)}

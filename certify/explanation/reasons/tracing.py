@@ -2,7 +2,6 @@
 
 from typing import NamedTuple, cast
 
-from certify.explanation.meaning import scaled
 from certify.explanation.reasons.account import Account
 from certify.explanation.reasons.dependencies import DependencyGraph
 from certify.explanation.reasons.following import Follower
@@ -30,6 +29,7 @@ MOST_DERIVATIONS = 2000
 # The second counts the bytes of text that the kernel follows. It does not apply to a translated
 # certificate, all of which goes through the kernel anyway.
 MOST_BYTES = 8 << 20
+TERM_BYTES = 4  # Each term of a row that a step cites counts as this many bytes.
 POINTS_KEPT = 400  # The plot of the bounds is thinned to about this many points at most.
 
 
@@ -44,20 +44,22 @@ class Point(NamedTuple):
 class Tracer:
     """Reads a file in our own format, or watches the replay of one that has to be translated."""
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, follows: bool = True) -> None:
+        """Unless it `follows`, it only counts the steps and their citations, in compiled code."""
         self._formula = formula
         self._state = State(formula)
         # The checker has already enforced the limit on the state's size.
         self._state.room = LARGEST
-        graph = DependencyGraph(len(formula))
+        graph = DependencyGraph(formula.entries)
+        weights = [*formula.weights, *(row.weight for row in formula.rows)]
         self._scanner = Scanner()
         self._summary = self._scanner.summary
-        self._skimmer = Skimmer(formula.weights, graph, self._summary)
-        self._provenance = WeightProvenance(formula.weights, graph)
+        self._skimmer = Skimmer(weights, graph, self._summary)
+        self._provenance = WeightProvenance(weights, graph)
         self._follower = Follower(self._state, self._skimmer, graph, self._provenance)
         self._bytes = 0
         self._points = [Point(0, min(self._state.lower, formula.top), HARD)]
-        self._gave_up = False
+        self._gave_up = not follows
 
     @property
     def resolves(self) -> bool:
@@ -95,7 +97,12 @@ class Tracer:
             cases=self._skimmer.cases + self._follower.cases,
             uses=self._follower.uses() if rest else {},
             prices=self._follower.first_prices,
+            cuts=self._skimmer.cuts,
         )
+
+    def cited_inputs(self) -> list[int]:
+        """The numbers of the formula's entries that the proof may rest on."""
+        return self._skimmer.cited_inputs()
 
     def points(self, verdict: Verdict) -> list[Point]:
         """Returns the points to plot, or none if the bounds were not followed to the end."""
@@ -111,11 +118,8 @@ class Tracer:
     def _scaled(self, verdict: Verdict) -> tuple[Weight, Weight]:
         if verdict.outcome is Outcome.UNSATISFIABLE:
             return 1 if READ_AS_HARD in verdict.notes else self._formula.top, HARD
-        lower, upper = (
-            HARD if cost is None else scaled(cost, self._formula)
-            for cost in (verdict.lower, verdict.upper)
-        )
-        return lower, upper
+        low, high = map(self._formula.cost_at, (verdict.lower, verdict.upper))
+        return (high, low) if self._formula.objective.maximised else (low, high)
 
     def _take(self, step: steps.Step) -> None:
         state = self._state
@@ -126,6 +130,7 @@ class Tracer:
                 self._follow(step)
         except Refused:
             self._gave_up = True
+        self._bytes += TERM_BYTES * sum(len(each.row.terms) for each in state.cited_rows.values())
         self._gave_up |= self._bytes > MOST_BYTES or self._follower.derivations > MOST_DERIVATIONS
         point = Point(self._skimmer.steps, min(state.lower, state.top), state.best_cost)
         if point[1:] != self._points[-1][1:]:
@@ -135,6 +140,8 @@ class Tracer:
         splits_bound = isinstance(step, steps.Split) and step.premise == EMPTY
         if splits_bound or isinstance(step, steps.Leave) or self._skimmer.is_lost:
             self._gave_up = True  # weight that goes back from the bound could be counted twice
+        elif isinstance(step, steps.Weigh) and self._formula.rows:
+            self._gave_up = True  # It is slow on the kernel, and the rules' prices say more.
         elif isinstance(step, steps.Close):
             self._state.lower = HARD
         elif isinstance(step, steps.Learn | steps.Link):
@@ -147,7 +154,9 @@ class Tracer:
         """Brings the kernel's clauses up to date, as far as the next step cites them."""
         state, skimmer = self._state, self._skimmer
         while skimmer.deleted:
-            state.clauses.pop(skimmer.deleted.pop(), None)
+            number = skimmer.deleted.pop()
+            state.clauses.pop(number, None)
+            state.rows.pop(number, None)
         for number in self._summary.cited_numbers():
             if number in skimmer.unread:
                 written, negated = skimmer.unread.pop(number)

@@ -40,7 +40,8 @@ def test_the_price_of_a_wish_is_certified_for_a_written_formula(wish, ask):
     output = ask(wish)
     assert "the lowest cost is 2: 1.5 more than without." in output
     assert "The best gain is 0:" in output
-    assert "Now given up:\n  - Grant (2)\nNow met:\n  - No new desks (0.5)\n" in output
+    assert "Now given up:\n  - Grant (2)\n" in output
+    assert "Now met:\n  - No new desks (0.5)\n" in output
     assert "  - remote (no to yes)\n" in output and output.endswith("s VERIFIED OPTIMUM 2\n")
     assert checker.check("why.mcert.rcnf", "why.mcert", strict=True).optimum == 2
 
@@ -54,7 +55,8 @@ def test_what_costs_nothing_changes_nothing(condition, ask):
 def test_impossible_conditions_come_with_the_rules_in_their_way(ask):
     output = ask("Grant", "desks<3", "--asked", "asked.rcnf")
     assert output.startswith("No solution meets these conditions.")
-    assert "- Everyone sits\n      - Asked for: Grant\n      - Asked for: desks<3\n" in output
+    named = [line.removeprefix("      - ") for line in output.splitlines() if "  - " in line]
+    assert named == ["Everyone sits", "Asked for: Grant", "Asked for: desks<3"]
     assert checker.check("asked.rcnf", "why.mcert").outcome is checker.Outcome.UNSATISFIABLE
 
 

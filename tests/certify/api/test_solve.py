@@ -67,8 +67,8 @@ def test_the_public_names_and_arguments_stay():
         formats: "Clause Condition FileError FormatError Formula Literal MaxcertError Names Problem"
         " Solution at_least at_most count_true read_formula write_formula",
         checker: "Outcome Reading Refusal Verdict check",
-        certify: "Claim EngineError Finding GivenModel Judgement Progress Refutation Result Status"
-        " WhatIf judge refute solve whatif",
+        certify: "Claim EngineError Explanation Finding GivenModel Judgement Progress Refutation"
+        " Result Status WhatIf explain judge refute solve whatif",
     }
     for package, names in promised.items():
         assert sorted(package.__all__) == names.split()

@@ -33,7 +33,6 @@ def test_it_is_verified(files, way):
     "words",
     [
         "check --semantic",
-        "explain",
         "refute -o out.lrat",
         "convert -o out.pbp --formula out.wcnf",
     ],

@@ -127,7 +127,7 @@ def test_a_linear_bound_is_shown_as_prices(printed):
     assert "¬x2, hard) at the price about 0.33\n" in steps and "(x3, 1) at the price 1\n" in steps
     reasons = printed(formula, proof)
     assert "At least 2 of these 3 wishes must go." in reasons
-    assert "at these prices:\n      - one at most (1)\n" in reasons
+    assert "the weight that the proof gives them:\n      - one at most (1)\n" in reasons
 
 
 def test_a_search_is_said_to_be_by_cases(printed):
@@ -177,3 +177,17 @@ def test_every_step_can_be_shown_and_drawn(kind, tmp_path, capsys):
         verdict = explain(formula_path, proof, steps=range(1, 10**9), html=page)
         assert verdict
         assert capsys.readouterr().out.count("Step ") == verdict.steps
+
+
+def test_the_steps_on_rows_are_shown_in_the_users_terms(printed):
+    formula = "Maximize\n 2 a + b\nSubject To\n one: 2 a + 2 b <= 3\nBinary\n a b\nEnd\n"
+    proof = (
+        "maxcert 3\nmodel bits 10\nassume\nassume 9{1x1 1x2 >= 2}\nweigh 1 3*1 9*2\nclose => 9\n"
+        "drop 3\nweigh 1 1..2 9*1\nclose => 0\nconclude optimum 1\n"
+    )
+    output = printed(formula, proof, steps=range(1, 99))
+    assert "Start of a case: suppose 1 a +1 b ≥ 2\n" in output
+    assert "3:     (-2 a -2 b ≥ -3, hard) at the price 1\n" in output
+    assert "no solution in it is above 2\n      9:     (-1 a -1 b ≥ -1, hard)\n" in output
+    assert "the optimum is 2\n    lower bound 2, upper bound 2\n" in output
+    assert "moves in steps of 1, so 2.5 means 2." in printed(formula, proof)

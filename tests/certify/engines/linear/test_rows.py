@@ -93,9 +93,7 @@ def small_knapsacks(seed):
     return knapsacks(seed, 6, 2, heaviest=(5, 60, 10**6)[seed % 3], most=1 + seed % 2)
 
 
-NO_CUTS = SimpleNamespace(
-    cuts=[], bounds=[], failed=[], probe_all=lambda *_: None, cliques=list
-)
+NO_CUTS = SimpleNamespace(cuts=[], bounds=[], failed=[], probe_all=lambda *_: None, cliques=list)
 WITHOUT = {
     "gomory_cuts": lambda *_: [],
     "knapsack_cuts": lambda *_: [],

@@ -8,7 +8,7 @@ from collections import Counter
 from itertools import chain
 
 from checker.kernel.boxes import Box
-from checker.kernel.state import State
+from checker.kernel.state import Entry, RowEntry, State
 from formats.proofs import steps
 from formats.values.weight import HARD
 
@@ -20,6 +20,9 @@ NAMES: dict[type, str] = {
     steps.Harden: "Hardening (BR3)",
     steps.Absorb: "Absorption (BR1)",
     steps.Assume: "Start of a case",
+    steps.AssumeRow: "Start of a case",
+    steps.Drop: "Entries set aside",
+    steps.Unfold: "Shortfall variable",
     steps.Fix: "Unit clause reduction",
     steps.Close: "Case ruled out",
     steps.Leave: "Case given up",
@@ -59,14 +62,21 @@ def rule_name(step: steps.Step, state: State) -> str:
         if any(isinstance(hint, steps.Lemma) for hint in step.hints):
             return "Inconsistent subset, by failed literals"
         return "Inconsistent subset, by unit propagation"
+    if isinstance(step, steps.Fix) and state.cited_rows:
+        return "Propagation of bounds"
     return NAMES[type(step)]
 
 
+def cited(state: State, number: int) -> Entry | RowEntry:
+    """A clause or a row that the latest step cited, as it was then."""
+    return state.cited.get(number) or state.cited_rows[number]
+
+
 def clause_multipliers(step: steps.Weigh, state: State) -> Counter[int]:
-    """Returns each clause's total multiplier. The state must have just accepted `step`."""
+    """Returns each entry's total multiplier. The state must have just accepted `step`."""
     multipliers = Counter[int]()
     for number in chain.from_iterable(step.spans):
-        if (weight := state.cited[number].weight) is not HARD:
+        if (weight := cited(state, number).weight) is not HARD:
             multipliers[number] += step.denominator * weight
     for number, multiplier in step.clauses:
         multipliers[number] += multiplier
