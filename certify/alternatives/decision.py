@@ -31,7 +31,7 @@ def decision_model(
             sheet.take(name, str(whole_numbers("model", [value])[0]))
         if missing := sheet.missing():
             raise ValueError(f"the model has no value for {sheet.names[missing[0]]!r}")
-        answer = with_helpers(sheet.answer(None, has_model=True), formula, stopper)
+        answer = with_helpers(sheet.answer(has_model=True), formula, stopper)
     else:
         check_model(formula, values := whole_numbers("model", decision))
         answer = Answer(offers=[Offer(model=values)])

@@ -6,18 +6,15 @@ from typing import NamedTuple
 
 from formats.errors import excerpt
 from formats.formulas.answers import Answer
-from formats.formulas.output_lines import Outcome
-from formats.formulas.solution_files.sheet import Sheet
+from formats.formulas.solution_files.sheet import Sheet, Statuses
 
-HEADING = (
-    r"((?:Optimal|Infeasible|Integer infeasible|Unbounded|Stopped on|Status unknown).*)"
-    r" - objective value\s+(\S+)"
+HEADING = r"(.*) - objective value\s+(\S+)"
+STATUSES = Statuses(
+    optimal="Optimal",
+    infeasible=("Infeasible", "Integer infeasible"),
+    unbounded="Unbounded",
+    undecided=r"Stopped on .*|Status unknown|Optimal \(within gap tolerance\)",
 )
-OUTCOMES = {
-    "Optimal": Outcome.OPTIMUM,
-    "Infeasible": Outcome.UNSATISFIABLE,
-    "Integer infeasible": Outcome.UNSATISFIABLE,
-}
 # An index, a name, a value and a reduced cost. Two stars mark a value outside its bounds.
 ENTRY = re.compile(r"(?:\*\*\s*)?([0-9]{1,12})\s+(\S.*)")
 DIGITS = 8  # Values have this many significant digits, and the objective this many decimals.
@@ -36,9 +33,7 @@ def read(sheet: Sheet) -> Answer:
         pass  # Only comments come before it, since the format was told from this line.
     sheet.require_line_end()
     status = heading[1]
-    outcome, sheet.is_unbounded = OUTCOMES.get(status), status == "Unbounded"
-    if outcome is None and not sheet.is_unbounded:
-        sheet.note_status(status)
+    sheet.take_status(status, STATUSES)
     # With any other status, the values are those of a relaxation, and CBC does not offer them.
     has_model = status.startswith(("Optimal", "Stopped on")) and "no integer solution" not in status
     if has_model:
@@ -49,7 +44,7 @@ def read(sheet: Sheet) -> Answer:
         sheet.take(entry.name, entry.value)
     if has_model and lists_all:
         sheet.require_all()
-    return sheet.answer(outcome, has_model, may_be_cut=has_model and bool(sheet.missing()))
+    return sheet.answer(has_model, may_be_cut=has_model and bool(sheet.missing()))
 
 
 def _columns(sheet: Sheet) -> tuple[list[Entry], bool]:

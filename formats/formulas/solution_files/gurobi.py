@@ -5,12 +5,9 @@ from typing import Any
 
 from formats.errors import excerpt
 from formats.formulas.answers import Answer
-from formats.formulas.output_lines import Outcome
-from formats.formulas.solution_files.sheet import Sheet
+from formats.formulas.solution_files.sheet import Sheet, Statuses
 
-# Gurobi's status codes. Code 4 means infeasible or unbounded, and no formula is unbounded.
-OUTCOMES = {"2": Outcome.OPTIMUM, "3": Outcome.UNSATISFIABLE, "4": Outcome.UNSATISFIABLE}
-UNBOUNDED = "5"
+STATUSES = Statuses(optimal="2", infeasible=("3", "4"), unbounded="5", undecided=r"[1-9][0-9]?")
 
 
 def read_json(sheet: Sheet) -> Answer:
@@ -22,16 +19,13 @@ def read_json(sheet: Sheet) -> Answer:
         raise ValueError(f"the JSON is damaged or cut short: {cause}") from None
     sheet.has_line_end = True  # The closing brace shows that the file is whole.
     info = _field(content, "SolutionInfo", dict)
-    status = _field(info, "Status", str)
-    outcome, sheet.is_unbounded = OUTCOMES.get(status), status == UNBOUNDED
-    if outcome is None and not sheet.is_unbounded:
-        sheet.note_status(status)
+    sheet.take_status(_field(info, "Status", str).removesuffix(".0"), STATUSES)
     has_model = "ObjVal" in info and info.get("SolCount") != "0" and not sheet.is_unbounded
     if has_model:
         sheet.take_objective(_field(info, "ObjVal", str))
         for each in _field(content, "Vars", list) if "Vars" in content else ():
             sheet.take(_field(each, "VarName", str), _field(each, "X", str))
-    return sheet.answer(outcome, has_model)
+    return sheet.answer(has_model)
 
 
 def _field(holder: Any, key: str, kind: type) -> Any:

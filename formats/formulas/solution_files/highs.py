@@ -5,14 +5,14 @@ import re
 from formats.errors import excerpt
 from formats.formulas.answers import Answer
 from formats.formulas.output_lines import Outcome
-from formats.formulas.solution_files.sheet import Sheet
+from formats.formulas.solution_files.sheet import Sheet, Statuses
 
-# The objective of a formula is always bounded, so the last status leaves only one possibility.
-OUTCOMES = {
-    "Optimal": Outcome.OPTIMUM,
-    "Infeasible": Outcome.UNSATISFIABLE,
-    "Primal infeasible or unbounded": Outcome.UNSATISFIABLE,
-}
+STATUSES = Statuses(
+    optimal="Optimal",
+    infeasible=("Infeasible", "Primal infeasible or unbounded"),
+    unbounded="Unbounded",
+    undecided=r".* reached|.* error|Interrupted by .*|Not Set|Empty|Unknown",
+)
 COUNT = re.compile(r"# (Columns|Rows) (-?[0-9]{1,12})( sparse)?")
 # A column of the table: its index, perhaps its basis status, its two bounds, perhaps its primal and
 # dual values, perhaps its type, and its name.
@@ -25,7 +25,7 @@ TABLE_DIGITS = 6
 
 def read_raw(sheet: Sheet) -> Answer:
     sheet.expect("Model status")
-    outcome = _outcome(sheet, sheet.next("the status"))
+    sheet.take_status(sheet.next("the status"), STATUSES)
     sheet.expect("# Primal solution values")
     primal = sheet.next("the primal solution")
     if primal not in ("None", "Feasible", "Infeasible"):
@@ -40,7 +40,7 @@ def read_raw(sheet: Sheet) -> Answer:
         "# Basis" in rest and {"None", "Valid"} & {*rest[rest.index("# Basis") :]}
     ):
         sheet.next("its last section, `# Basis`, is whole")
-    return sheet.answer(outcome, has_model)
+    return sheet.answer(has_model)
 
 
 def _read_columns(sheet: Sheet) -> bool:
@@ -70,8 +70,7 @@ def _read_columns(sheet: Sheet) -> bool:
 def read_table(sheet: Sheet) -> Answer:
     sheet.digits = TABLE_DIGITS
     sheet.expect("Columns")
-    if not sheet.next("the table's heading").startswith("Index"):
-        raise ValueError("expected the heading of HiGHS's table, which begins with `Index`")
+    sheet.next("the table's heading")
     while (text := sheet.next("`Rows`")) != "Rows":
         if not (found := TABLE_LINE.fullmatch(text)):
             raise ValueError(f"expected a line of the table of columns, found {excerpt(text)}")
@@ -79,19 +78,19 @@ def read_table(sheet: Sheet) -> Answer:
             sheet.take(found[2], found[1])
     while not (text := sheet.next("`Model status:`")).startswith("Model status:"):
         pass
-    outcome = _outcome(sheet, text.partition(":")[2].strip())
+    sheet.take_status(text.partition(":")[2].strip(), STATUSES)
     key, _, objective = sheet.next("`Objective value:`").partition(":")
     sheet.require_line_end()
     if key != "Objective value":
         raise ValueError(f"expected `Objective value:`, found {excerpt(key)}")
     # This style does not say whether its values are feasible. An infinite objective says not.
-    has_model = bool(sheet.values) and outcome is not Outcome.UNSATISFIABLE
+    has_model = bool(sheet.values) and sheet.outcome is not Outcome.UNSATISFIABLE
     if has_model := has_model and "inf" not in objective:
         sheet.take_objective(objective.strip())
         sheet.require_all()
     if "Columns" in sheet:
         raise ValueError("the file has a second table of columns: give one solution")
-    return sheet.answer(outcome, has_model)
+    return sheet.answer(has_model)
 
 
 def refuse_style(sheet: Sheet) -> Answer:
@@ -99,10 +98,3 @@ def refuse_style(sheet: Sheet) -> Answer:
         "this style of solution file, GLPK's or HiGHS's oldest, is not read:"
         " have HiGHS write its default, with write_solution_style=0"
     )
-
-
-def _outcome(sheet: Sheet, status: str) -> Outcome | None:
-    sheet.is_unbounded = status == "Unbounded"
-    if status not in OUTCOMES and not sheet.is_unbounded:
-        sheet.note_status(status)
-    return OUTCOMES.get(status)

@@ -43,7 +43,7 @@ def _parts(text: str) -> tuple[str, str]:
 
 
 def read(sheet: Sheet) -> Answer:
-    outcome, omits_zeros, has_floats, is_miplib = None, False, False, False
+    omits_zeros = has_floats = is_miplib = False
     for text in sheet:
         if pair := split(sheet, text):
             sheet.take(*pair)
@@ -60,7 +60,7 @@ def read(sheet: Sheet) -> Answer:
                 sheet.take_objective(value)
                 has_floats = sheet.printing_error is not None
             elif key == "status" and value in STATUSES:
-                outcome = STATUSES[value]
+                sheet.outcome = STATUSES[value]
             elif key == "unlisted" and value == "0":
                 omits_zeros = True
             else:
@@ -72,7 +72,7 @@ def read(sheet: Sheet) -> Answer:
             _refuse(sheet, text)
     if not omits_zeros:
         sheet.require_all("" if has_floats else ADVICE)
-    return sheet.answer(outcome, has_model=True, may_be_cut=is_miplib and bool(sheet.missing()))
+    return sheet.answer(has_model=True, may_be_cut=is_miplib and bool(sheet.missing()))
 
 
 def _may_grow(sheet: Sheet, name: str, value: str) -> bool:

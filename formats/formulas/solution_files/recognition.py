@@ -12,16 +12,17 @@ from formats.values.formula import Formula
 
 Reader: TypeAlias = Callable[[Sheet], Answer]
 
-# Each format with the pattern of its first line that is neither blank nor a comment.
+# Each format, with a pattern for the start of its lines that are neither blank nor comments.
 OPENINGS: list[tuple[str, Reader]] = [
-    (r"Model status$", highs.read_raw),
-    (r"Columns$", highs.read_table),
-    (r"Problem: .*|[0-9]+ [0-9]+ : Number of columns and rows .*", highs.refuse_style),
-    (r"s (?:mip|bas) [0-9]+ [0-9]+ .*", highs.refuse_style),
-    (r"(?:solution status|objective value):.*|no solution available", scip.read),
-    (cbc.HEADING, cbc.read),
-    (r"\{\s*(?:\"SolutionInfo\".*)?", gurobi.read_json),
+    (r"Model status\n", highs.read_raw),
+    (r"Columns\nIndex\s", highs.read_table),
+    (r"Problem:.*\nRows:|s (?:mip|bas) [0-9]+ [0-9]+ ", highs.refuse_style),
+    (r"[0-9]+ [0-9]+ : Number of columns and rows ", highs.refuse_style),
+    (r"solution status:|objective value:|no solution available\n", scip.read),
+    (rf"{cbc.HEADING}\n", cbc.read),
+    (r'(?s)\{.*"(?:SolutionInfo|VarName)"', gurobi.read_json),
 ]
+STATUS_LINE = re.compile(r"s\s+(?:OPTIMUM|(?:UN)?SATISFIABLE|UNKNOWN).*", re.IGNORECASE)
 RESULT_LINE = re.compile(r"[sovSOV](?:\s.*)?")
 COMMENT = re.compile(r"c(?:\s.*)?|#.*|")
 
@@ -44,10 +45,11 @@ def _reader_for(sheet: Sheet, head: list[str]) -> Reader | None:
     results = [text for text in statements if RESULT_LINE.fullmatch(text)]
     if pairs.has_heading(head) and all(pairs.split(sheet, text) for text in results):
         return pairs.read
-    for pattern, reader in OPENINGS if statements else ():
-        # A banner before `s`, `o` and `v` lines may happen to begin as one of these files does.
-        is_banner = any(text[0] in "sS" and text[-1].isalpha() for text in results)
-        if re.fullmatch(pattern, statements[0]) and (not is_banner or reader is highs.read_table):
+    if any(map(STATUS_LINE.fullmatch, results)):
+        return None  # Whatever comes before a competition's status line is the solver's banner.
+    opening = "".join(f"{text}\n" for text in statements)
+    for pattern, reader in OPENINGS:
+        if re.match(pattern, opening):
             return reader
     # A variable may be called `o` or `v`, but a solver's lines count for more than that.
     if all(pairs.split(sheet, text) for text in results) and any(

@@ -4,29 +4,26 @@ import re
 
 from formats.errors import excerpt
 from formats.formulas.answers import Answer
-from formats.formulas.output_lines import Outcome
-from formats.formulas.solution_files.sheet import Sheet
+from formats.formulas.solution_files.sheet import Sheet, Statuses
 
-OUTCOMES = {
-    "optimal solution found": Outcome.OPTIMUM,
-    "infeasible": Outcome.UNSATISFIABLE,
-    "infeasible or unbounded": Outcome.UNSATISFIABLE,
-}
+STATUSES = Statuses(
+    optimal="optimal solution found",
+    infeasible=("infeasible", "infeasible or unbounded"),
+    unbounded="unbounded",
+    undecided=r".* limit reached|user interrupt|termination signal received|unknown",
+)
 COEFFICIENT = re.compile(r"\(obj:[^()\s]*\)$")  # It follows each value.
 # SCIP adds these variables to the problem as it reads an indicator or a soft constraint.
 OWN_VARIABLES = ("indicatorvar", "indslack_")
 
 
 def read(sheet: Sheet) -> Answer:
-    outcome, text = None, _statement(sheet)
+    text = _statement(sheet)
     if text.startswith("solution status:"):
-        status = text.partition(":")[2].strip()
-        outcome, sheet.is_unbounded = OUTCOMES.get(status), status == "unbounded"
-        if outcome is None and not sheet.is_unbounded:
-            sheet.note_status(status)
+        sheet.take_status(text.partition(":")[2].strip(), STATUSES)
         text = _statement(sheet)
     if text == "no solution available" or sheet.is_unbounded:
-        return sheet.answer(outcome, has_model=False)
+        return sheet.answer(has_model=False)
     if not text.startswith("objective value:"):
         raise ValueError(f"expected `objective value:`, found {excerpt(text)}")
     sheet.require_line_end()
@@ -48,7 +45,7 @@ def read(sheet: Sheet) -> Answer:
         sheet.notes.append(
             f"variables that SCIP added to the problem, and are passed over: {added}"
         )
-    return sheet.answer(outcome, has_model=True, may_be_cut=bool(sheet.missing()))
+    return sheet.answer(has_model=True, may_be_cut=bool(sheet.missing()))
 
 
 def _statement(sheet: Sheet) -> str:

@@ -5,7 +5,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from formats import limits
 from formats.errors import excerpt
@@ -41,6 +41,16 @@ def number_of(text: str, what: str) -> Cost:
     return in_file_units(-digits if is_negative else digits, places)
 
 
+class Statuses(NamedTuple):
+    """How one solver words its statuses."""
+
+    optimal: str
+    # No formula's objective is unbounded, so "infeasible or unbounded" belongs here too.
+    infeasible: tuple[str, ...]
+    unbounded: str
+    undecided: str  # A pattern for those that claim nothing, as after a time limit.
+
+
 class Sheet:
     """A solution file that is being read. Each ValueError is a cause for the user.
 
@@ -55,9 +65,9 @@ class Sheet:
         self.has_line_end = True
         self.notes: list[str] = []
         self.values: dict[int, int] = {}
-        # What the reader knows about its format. See `Answer` for the first two.
-        self.printing_error: Fraction | None = Fraction(0)
+        self.outcome: Outcome | None = None
         self.is_unbounded = False
+        self.printing_error: Fraction | None = Fraction(0)  # As `Answer` describes it.
         self.digits = 15  # The significant digits with which values are printed.
         self._lines = iter(lines)
         self._objective: tuple[Cost | None, int] = None, 0
@@ -100,9 +110,19 @@ class Sheet:
         plain = {name: variable for variable, name in self.names.items()}
         return plain | {written_name(name): variable for name, variable in plain.items()}
 
-    def note_status(self, status: str) -> None:
-        """For a status that claims neither an optimum nor that there is no model."""
-        self.notes.append(f"the status {excerpt(status, QUOTED)} is no claim about the optimum")
+    def take_status(self, status: str, known: Statuses) -> None:
+        """An unknown status is an error, since passing over it could hide a claim."""
+        quoted = excerpt(status, QUOTED)
+        if status == known.optimal:
+            self.outcome = Outcome.OPTIMUM
+        elif status in known.infeasible:
+            self.outcome = Outcome.UNSATISFIABLE
+        elif status == known.unbounded:
+            self.is_unbounded = True
+        elif re.fullmatch(known.undecided, status):
+            self.notes.append(f"the status {quoted} is no claim about the optimum")
+        else:
+            raise ValueError(f"{quoted} is none of this solver's statuses")
 
     def take_objective(self, text: str) -> None:
         if self._objective[1]:
@@ -151,9 +171,9 @@ class Sheet:
                 + advice
             )
 
-    def answer(self, outcome: Outcome | None, has_model: bool, may_be_cut: bool = False) -> Answer:
+    def answer(self, has_model: bool, may_be_cut: bool = False) -> Answer:
         """Ends the reading. The variables that were not listed are 0."""
-        offers = [self._offer()] if has_model else []
+        offers, outcome = [self._offer()] if has_model else [], self.outcome
         return Answer(
             offers=offers,
             outcomes=[] if outcome is None else [outcome],
