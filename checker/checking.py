@@ -14,6 +14,7 @@ from formats import limits
 from formats.errors import FormatError, MaxcertError
 from formats.formulas.naming import named_values
 from formats.formulas.reading import load
+from formats.formulas.sources import FormulaLike, is_path
 from formats.io.files import PathLike, Source, lines_of, open_input
 from formats.values.formula import Formula
 from formats.values.weight import HARD
@@ -33,7 +34,7 @@ SMALL_FORMULA_ITEMS = 5_000
 
 
 def check(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     certificate: PathLike,
     *,
     replay: Replay = "auto",
@@ -58,7 +59,7 @@ def check(
 
 
 def check_with_progress(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     certificate: PathLike,
     progress: Progress | None,
     *,
@@ -111,14 +112,14 @@ def watch(
 
 
 @contextmanager
-def noticing_swap(formula: Formula | PathLike, certificate: PathLike) -> Iterator[None]:
+def noticing_swap(formula: FormulaLike, certificate: PathLike) -> Iterator[None]:
     """Wraps the reading of the formula, and rewords its error if the two files were swapped."""
     try:
         yield
     except FormatError as error:
         from checker.foreign.mistakes import SWAPPED, are_swapped
 
-        if isinstance(formula, Formula) or not are_swapped(formula, certificate):
+        if not (is_path(formula) and are_swapped(formula, certificate)):
             raise
         raise FormatError(error.file, error.line, SWAPPED) from None
 

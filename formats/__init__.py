@@ -10,13 +10,15 @@ from formats.values.literal import Literal, at_least, at_most
 
 if TYPE_CHECKING:
     from formats.formulas.writing import write_formula
-    from formats.modelling.conditions import Condition, count_true
-    from formats.modelling.problem import Problem, Solution
+    from formats.modelling.conditions import Condition, Expression, count_true
+    from formats.modelling.problem import Problem
+    from formats.modelling.solution import Solution
     from formats.values.names import Names
 
 __all__ = [
     "Clause",
     "Condition",
+    "Expression",
     "FileError",
     "FormatError",
     "Formula",
@@ -35,10 +37,11 @@ __all__ = [
 # Imported on first use, so that the commands do not pay for them.
 _HOMES = {
     "Condition": "modelling.conditions",
+    "Expression": "modelling.conditions",
     "Names": "values.names",
     "write_formula": "formulas.writing",
     "Problem": "modelling.problem",
-    "Solution": "modelling.problem",
+    "Solution": "modelling.solution",
     "count_true": "modelling.conditions",
 }
 

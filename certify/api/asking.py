@@ -14,12 +14,13 @@ from certify.solving.options import Options
 from certify.solving.solver import Solving
 from checker import check
 from formats.errors import MaxcertError
+from formats.formulas.sources import FormulaLike
 from formats.io.files import PathLike
 from formats.values.formula import Formula
 
 
 def whatif(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     conditions: str | Iterable[str] = (),
     certificate: PathLike | None = None,
     *,

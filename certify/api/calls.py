@@ -13,6 +13,7 @@ from certify.portfolio.stopping import Stopper
 from certify.solving.options import Options
 from certify.solving.result import Progress
 from formats.formulas.reading import load
+from formats.formulas.sources import FormulaLike
 from formats.io.files import PathLike
 from formats.values.formula import Formula
 
@@ -38,7 +39,7 @@ class Call:
 
     def run(
         self,
-        formula: Formula | PathLike,
+        formula: FormulaLike,
         strict: bool,
         work: Callable[[Formula], Outcome],
         if_unread: Callable[[PathLike], Outcome],

@@ -13,6 +13,7 @@ from certify.explanation.terminal import Transcript
 from checker.cli.verdicts import verdict_lines
 from checker.verdict import Verdict
 from formats.formulas.reading import load
+from formats.formulas.sources import FormulaLike
 from formats.io.files import PathLike
 from formats.values.formula import Formula
 from formats.values.text import printable
@@ -41,7 +42,7 @@ class Explanation:
 
 
 def explain(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     certificate: PathLike,
     *,
     html: PathLike | None = None,

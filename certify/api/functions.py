@@ -14,6 +14,7 @@ from certify.solving.result import Progress, Result
 from certify.solving.solver import Rescue, Solving
 from certify.solving.suffixes import is_veripb
 from checker.workers import Scheduler
+from formats.formulas.sources import FormulaLike
 from formats.io.files import PathLike
 from formats.io.output import refuse_input_as_output
 from formats.values.formula import Formula
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 
 
 def solve(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     certificate: PathLike | None = None,
     *,
     engine: EngineName = "auto",
@@ -94,7 +95,7 @@ def solve(
 
 
 def judge(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     output: PathLike,
     certificate: PathLike | None = None,
     *,

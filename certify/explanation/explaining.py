@@ -23,6 +23,7 @@ from checker.checking import noticing_swap
 from checker.verdict import Verdict
 from formats import limits
 from formats.formulas.reading import load, parse_formula
+from formats.formulas.sources import FormulaLike, is_path
 from formats.io.files import PathLike, display_name, open_input
 from formats.io.output import atomic_output, is_standard_output
 from formats.values.formula import Formula
@@ -66,7 +67,7 @@ def explain(
 
 
 def investigate(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     certificate: PathLike,
     *,
     html: PathLike | None,
@@ -83,9 +84,9 @@ def investigate(
     with ExitStack() as stack:
         sink = problem = proof = None
         if html is not None:
-            file = formula.name if isinstance(formula, Formula) else formula
+            file = formula if is_path(formula) else load(formula).name
             sink = stack.enter_context(atomic_output(html, [file, certificate]))
-            if not isinstance(formula, Formula):
+            if is_path(formula):
                 problem = stack.enter_context(fingerprint(formula))
             proof = stack.enter_context(fingerprint(certificate))
         with noticing_swap(formula, certificate):

@@ -24,6 +24,7 @@ from checker.verdict import Outcome, Verdict
 from formats import limits
 from formats.errors import FileError, FormatError
 from formats.formulas.reading import load
+from formats.formulas.sources import FormulaLike
 from formats.io.drafts import open_drafts
 from formats.io.files import PathLike, display_name, open_input
 from formats.io.pipes import stored
@@ -59,7 +60,7 @@ class Refutation:
 
 
 def refute(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     certificate: PathLike,
     output: PathLike,
     *,

@@ -8,6 +8,7 @@ from formats import limits
 from formats.errors import FormatError
 from formats.formulas.dimacs import read_dimacs
 from formats.formulas.recognition import recognise
+from formats.formulas.sources import FormulaLike, formula_in, is_path
 from formats.io.files import PathLike, Source, open_input
 from formats.values.formula import Formula
 
@@ -27,18 +28,15 @@ def read_formula(path: PathLike, *, strict: bool = False) -> Formula:
 
 
 def load(
-    formula: Formula | PathLike,
+    formula: FormulaLike,
     strict: bool = False,
     on_progress: Callable[[int], None] | None = None,
 ) -> Formula:
-    """Takes a formula or PySAT's `CNF` or `WCNF`, or reads one.
+    """Reads a formula, or takes one that is in memory in any form.
 
     `on_progress` is called with the number of bytes read, and may raise to stop the reading.
     """
-    if hasattr(formula, "nv"):
-        formula = Formula.from_pysat(formula)
-    if not isinstance(formula, Formula):
-        formula = _read(formula, on_progress)
+    formula = _read(formula, on_progress) if is_path(formula) else formula_in(formula)
     if strict and formula.warnings:
         line, _, text = formula.warnings[0].removeprefix(f"{formula.name}:").partition(": ")
         raise FormatError(formula.name, int(line), f"{text} (strict reading allows no warning)")

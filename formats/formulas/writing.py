@@ -6,13 +6,15 @@ from collections.abc import Iterator
 from itertools import chain, pairwise
 
 from formats import limits
+from formats.formulas.reading import load
+from formats.formulas.sources import FormulaLike
 from formats.io.files import LINEAR_SUFFIXES, PathLike, suffix_of
 from formats.values.formula import Formula, Objective
 from formats.values.names import Names, remarks_for
 from formats.values.weight import HARD, cost_text
 
 
-def write_formula(formula: Formula, path: PathLike) -> None:
+def write_formula(formula: FormulaLike, path: PathLike) -> None:
     """Writes the format that the path's suffix names, compressed if a further suffix says so.
 
     A name in .opb, .lp or .mps gives the same problem for other solvers. Under any other name,
@@ -22,7 +24,7 @@ def write_formula(formula: Formula, path: PathLike) -> None:
     """
     from formats.io.output import atomic_output
 
-    lines = _lines(formula, suffix_of(os.fspath(path)))
+    lines = _lines(load(formula), suffix_of(os.fspath(path)))
     with atomic_output(path) as output:
         for line in lines:
             output.write(line.encode())

@@ -71,8 +71,7 @@ class CopyingEncoder:
         self._count_visit(is_copy)
         if depth > DEEPEST:
             raise TooLarge
-        needs_one = gate.needed(len(gate.node.parts)) == 1
-        is_disjunction = visit.in_disjunction if visit.is_spliced else needs_one
+        is_disjunction = visit.in_disjunction if visit.is_spliced else gate.needs_one()
         inputs = [_Visit(*each, is_disjunction, depth, is_copy) for each in gate.inputs()]
         return [_Finish(gate, visit, start, is_copy and not visit.in_copy), *inputs]
 

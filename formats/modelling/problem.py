@@ -1,125 +1,103 @@
-"""A problem in the user's words, and its solutions."""
+"""A problem in the user's words."""
 
-from collections.abc import ItemsView, Iterator, KeysView, Mapping, Sequence
+import math
+from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple, Protocol, TypeAlias, runtime_checkable
+from fractions import Fraction
+from typing import Any, TypeAlias
 
-import attrs
-
-from formats.modelling.conditions import Boolean, Condition, Variable, bottom_up, checked, truths
-from formats.modelling.encoding import Encoder
-from formats.modelling.gates import ClauseMaker, Clauses
+from formats import limits
+from formats.modelling.compiling import Compiler
+from formats.modelling.conditions import (
+    Boolean,
+    Condition,
+    Expression,
+    Operand,
+    Variable,
+    bottom_up,
+    checked,
+    linear,
+)
+from formats.modelling.numbers import Rational, fixed, from_fixed, is_float, rational
+from formats.modelling.solution import HasModel, Solution, solution_of
+from formats.modelling.statements import (
+    Declaration,
+    Goal,
+    Rule,
+    Statement,
+    UnitCost,
+    misses_of,
+    subjects,
+)
 from formats.values.building import exact_weight, integer
-from formats.values.clause_store import ClauseStore
-from formats.values.formula import Formula
-from formats.values.literal import Literal
-from formats.values.names import Label, remarks_for
-from formats.values.numerals import Fixed, check_range
-from formats.values.weight import HARD, Cost, in_file_units
+from formats.values.formula import BOOLEAN_RANGE, Formula
 
-Amount: TypeAlias = int | Decimal | str
-
-
-@attrs.frozen
-class Solution:
-    """`solution[name]` or `solution[variable]` is a value. A Boolean's is 0 or 1.
-
-    It reads like a dictionary from names to values, except that `values` is that dictionary.
-
-    `broken` has the label and amount of each preference or reward that is not met. `cost` is their
-    total, as in a certificate. `gain` is the rewards earned, less the preferences' costs.
-    """
-
-    values: Mapping[str, int] = attrs.field(hash=False)
-    broken: tuple[tuple[str, Cost], ...]
-    cost: Cost
-    gain: Cost
-
-    def __getitem__(self, variable: str | Variable) -> int:
-        return self.values[variable if isinstance(variable, str) else variable.name]
-
-    def __contains__(self, variable: object) -> bool:
-        return (variable.name if isinstance(variable, Variable) else variable) in self.values
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self.values)
-
-    def __len__(self) -> int:
-        return len(self.values)
-
-    def __bool__(self) -> bool:
-        return True  # A problem with no variables has a solution too.
-
-    def keys(self) -> KeysView[str]:
-        return self.values.keys()
-
-    def items(self) -> ItemsView[str, int]:
-        return self.values.items()
-
-    def get(self, variable: str | Variable, default: int | None = None) -> int | None:
-        return self.values.get(variable if isinstance(variable, str) else variable.name, default)
-
-
-@runtime_checkable
-class HasModel(Protocol):
-    """A result, a verdict or a report of progress."""
-
-    @property
-    def model(self) -> Sequence[int] | None: ...
-
-
-class _Stated(NamedTuple):
-    condition: Condition
-    label: Label
-    weight: Fixed | None
+Amount: TypeAlias = int | Decimal | Fraction | str
+LARGEST = limits.VALUE_MAGNITUDE
 
 
 class Problem:
-    """Named variables, and labelled conditions on them. Amounts are exact, and never negative."""
+    """Named variables, labelled conditions on them, and an objective. All numbers are exact.
+
+    `solve`, `check` and `write_formula` take it in the place of a formula.
+    """
 
     def __init__(self) -> None:
-        self._maker = ClauseMaker(self)
-        self._encoder = Encoder(self._maker)
-        self._numbers: dict[str, int] = {}
-        self._ranges: dict[int, tuple[int, int]] = {}
-        self._stated: list[_Stated] = []
-        self._clauses: list[tuple[Fixed | None, list[Literal]]] = []
+        self._events: list[Declaration | Statement] = []
+        self._indices: dict[str, int] = {}  # of the named variables
+        self._variables = 0
+        self._needs_rows = False  # whether it has more than release 1.1 could state
+        # These two are by form, which is True where counts stay rows. They are made when needed.
+        self._compilers: dict[bool, Compiler] = {}
+        self._formulas: dict[bool, Formula] = {}
+        self._forms_given: set[bool] = set()  # those that a model may have come from
 
     def boolean(self, name: str) -> Boolean:
-        return Boolean(self, self._declare(name), name)
+        return self._boolean(_text(name, "a name"))
 
-    def integer(self, name: str, low: int, high: int) -> Variable:
-        """A variable with the values from `low` to `high`, both included."""
-        span = integer(low, "the lowest value"), integer(high, "the highest value")
-        check_range(*span)
-        number = self._declare(name)
-        self._ranges[number] = span
-        return Variable(self, number, name, *span)
+    def integer(self, name: str, low: int | None, high: int | None) -> Variable:
+        """A variable with the values from `low` to `high`, both included. None is an open end."""
+        return self._integer(_text(name, "a name"), low, high)
 
-    def require(self, condition: Condition, label: str) -> None:
+    def require(self, condition: Condition | bool, label: str) -> None:
         """The condition must hold."""
-        self._state(condition, label, None)
+        self._state(Rule(label, checked(condition)))
 
-    def prefer(self, condition: Condition, cost: Amount, label: str) -> None:
-        """Breaking the condition costs `cost`, once, however far it is missed."""
-        self._state(condition, label, exact_weight(cost))
+    def prefer(
+        self, condition: Condition | bool, cost: Amount, label: str, *, per_unit: bool = False
+    ) -> None:
+        """Breaking the condition costs `cost`, once, however far it is missed.
 
-    def reward(self, condition: Condition, amount: Amount, label: str) -> None:
+        With `per_unit` the condition is a comparison, and each unit of its miss costs that much.
+        """
+        amount, wish = _amount(cost), checked(condition)
+        if not per_unit:
+            return self._state(Rule(label, wish, amount))
+        misses = misses_of(wish)
+        for comparison, _ in misses:
+            fixed(Fraction(amount, abs(comparison.scale)), "the cost of the least miss")
+        self._state(UnitCost(label, misses, amount, 1))
+
+    def reward(self, condition: Condition | bool, amount: Amount, label: str) -> None:
         """Meeting the condition earns `amount`. In the formula, missing it costs that much."""
-        self._state(condition, label, exact_weight(amount), is_reward=True)
+        self._state(Rule(label, checked(condition), _amount(amount), is_reward=True))
+
+    def maximize(self, expression: Operand, label: str) -> None:
+        """The objective is this expression, plus the rewards earned, less the costs."""
+        self._optimise(expression, label, True)
+
+    def minimize(self, expression: Operand, label: str) -> None:
+        """The objective is this expression, plus the costs, less the rewards earned."""
+        self._optimise(expression, label, False)
 
     def formula(self) -> Formula:
-        """The problem as it stands, with its names, for `solve`, `check` and `write_formula`."""
-        store = ClauseStore()
-        for weight, clause in self._clauses:
-            for variable, at_least, bound in clause:
-                store.add_literal(variable if at_least else -variable, bound)
-            store.end_clause(*(weight or (HARD, 0)))
-        names = {number: name for name, number in self._numbers.items()}
-        labels = [stated.label for stated in self._stated if stated.label.clauses]
-        remarks = remarks_for(names, labels, len(self._clauses))
-        fields = store.finish(variables=self._maker.variables, ranges=dict(self._ranges))
-        return Formula(**fields, remarks=remarks)
+        """The problem as it stands, with its names.
+
+        If it has no arithmetic, no objective and no wide range, its counts become clauses, so that
+        any MaxSAT solver can read it. That is not the formula that `solve` makes of the problem.
+        """
+        self._forms_given.add(self._needs_rows)
+        return self._formula(self._needs_rows)
 
     def solution(self, model: Sequence[int] | HasModel | None) -> Solution:
         """Reads a result or a verdict, or its `model`."""
@@ -127,53 +105,123 @@ class Problem:
             model = model.model
         if model is None:
             raise ValueError("there is no model: none exists, or none was found or verified")
-        if len(model) != self._maker.variables:
-            count = self._maker.variables
+        numbers = self._numbers_fitting(len(model))
+        if numbers is None:
+            count = self._formula(self._likely_forms()[0]).variables
             raise ValueError(f"the model has {len(model)} values for {count} variables")
-        decimals = max((stated.weight[1] for stated in self._stated if stated.weight), default=0)
-        broken, cost, offered = [], 0, 0
-        met = truths([stated.condition for stated in self._stated], model)
-        for (_, label, weight), is_met in zip(self._stated, met, strict=True):
-            scaled = weight[0] * 10 ** (decimals - weight[1]) if weight else 0
-            offered += scaled * label.is_reward
-            if not is_met:
-                if weight is None:
-                    raise ValueError(f"the model breaks the requirement {label.text!r}")
-                broken.append((label.text, in_file_units(*weight)))
-                cost += scaled
-        values = {name: model[number - 1] for name, number in self._numbers.items()}
-        totals = (in_file_units(total, decimals) for total in (cost, offered - cost))
-        return Solution(values, tuple(broken), *totals)
+        held = [int(model[number - 1]) for number in numbers]
+        values = {name: held[index] for name, index in self._indices.items()}
+        return solution_of(self._statements(), values, lambda variable: held[variable.index])
 
     def __getstate__(self) -> tuple[object, dict[str, Any]]:
         # `pickle` and `deepcopy` recurse. They stay shallow if they meet the parts first.
-        return list(bottom_up(stated.condition for stated in self._stated)), vars(self)
+        parts = list(bottom_up(each for said in self._statements() for each in subjects(said)))
+        return parts, vars(self) | {"_compilers": {}, "_formulas": {}}
 
     def __setstate__(self, state: tuple[object, dict[str, Any]]) -> None:
         vars(self).update(state[1])
 
-    def _declare(self, name: str) -> int:
-        if _text(name, "a name") in self._numbers:
-            raise ValueError(f"there is already a variable named {name!r}")
-        self._numbers[name] = self._maker.new_variable()
-        return self._numbers[name]
+    def _boolean(self, name: str | None) -> Boolean:
+        """A variable with no name is a helper, which solutions leave out."""
+        return Boolean(self, self._declare(Declaration(name, BOOLEAN_RANGE)), name or "")
 
-    def _state(
-        self, condition: Condition, label: str, weight: Fixed | None, is_reward: bool = False
-    ) -> None:
-        text = _text(label, "a label")
-        shared: Clauses = []
-        clauses = self._encoder.clauses(checked(condition), shared)
-        # These forbid nothing, and may serve other rules too, so they do not get this one's label.
-        self._clauses += [(None, clause) for clause in shared]
-        first = len(self._clauses) + 1
-        if weight is not None and len(clauses) != 1:  # one soft clause stands for them all
-            definitions: Clauses = []
-            clauses = [[self._maker.switch(clauses, definitions)]]
-            self._clauses += [(None, clause) for clause in definitions]
-        self._clauses += [(weight, clause) for clause in clauses]
-        numbers = range(first, len(self._clauses) + 1)
-        self._stated.append(_Stated(condition, Label(text, numbers, is_reward), weight))
+    def _integer(self, name: str | None, low: int | None, high: int | None) -> Variable:
+        low, high = _end(low, -math.inf, "lowest"), _end(high, math.inf, "highest")
+        if low is not None and high is not None and low > high:
+            raise ValueError(f"the range {low}..{high} is empty")
+        if (low or 0) > LARGEST or (high or 0) < -LARGEST:
+            raise ValueError(f"every value of the range is beyond the limit of {LARGEST}")
+        # A literal cannot tell the values beyond the limit apart, so to literals that end is open.
+        first = -limits.UNBOUNDED if low is None else max(low, -limits.UNBOUNDED)
+        last = limits.UNBOUNDED if high is None else min(high, limits.UNBOUNDED)
+        index = self._declare(Declaration(name, (low, high)))
+        self._needs_rows |= last - first >= limits.RANGE_SIZE or max(-first, last) > LARGEST
+        return Variable(self, index, name or "", first, last)
+
+    def _declare(self, declaration: Declaration) -> int:
+        if declaration.name in self._indices:
+            raise ValueError(f"there is already a variable named {declaration.name!r}")
+        if declaration.name is not None:
+            self._indices[declaration.name] = self._variables
+        self._variables += 1
+        self._events.append(declaration)
+        self._formulas.clear()
+        return self._variables - 1
+
+    def _optimise(self, expression: Operand, label: str, maximised: bool) -> None:
+        flat = linear(expression)
+        for number in flat.constant, *[coefficient for coefficient, _ in flat.terms]:
+            fixed(number, "a number in the objective")
+        self._state(Goal(label, flat, maximised, 1))
+
+    def _state(self, statement: Statement) -> None:
+        _text(statement.label, "a label")
+        parts: list[Expression] = subjects(statement)
+        if any(part.owner is not self and part.owner is not None for part in parts):
+            raise ValueError(f"{statement.label!r} has a variable of another problem")
+        self._needs_rows |= not isinstance(statement, Rule) or statement.condition.has_arithmetic
+        self._events.append(statement)
+        self._formulas.clear()
+
+    def _statements(self) -> list[Statement]:
+        return [event for event in self._events if not isinstance(event, Declaration)]
+
+    def _formula_with_rows(self) -> Formula:
+        """What `solve`, `check` and `write_formula` make of the problem."""
+        self._forms_given.add(True)
+        return self._formula(True)
+
+    def _formula(self, keeps_rows: bool) -> Formula:
+        if keeps_rows not in self._formulas:
+            self._formulas[keeps_rows] = self._compiler(keeps_rows).formula()
+        return self._formulas[keeps_rows]
+
+    def _compiler(self, keeps_rows: bool) -> Compiler:
+        # It is put back only when it has caught up, so an interrupt cannot leave it half way.
+        compiler = self._compilers.pop(keeps_rows, None) or Compiler(keeps_rows)
+        for event in self._events[compiler.taken :]:
+            compiler.take(event)
+        self._compilers[keeps_rows] = compiler
+        return compiler
+
+    def _likely_forms(self) -> list[bool]:
+        """The forms that a model is most likely of. It may also come from another process."""
+        return [True] if self._needs_rows else sorted(self._forms_given or (False, True))
+
+    def _numbers_fitting(self, length: int) -> Sequence[int] | None:
+        """The numbers of the user's variables in a model of this length, if there can be one."""
+        for forms in self._likely_forms(), [self._needs_rows, True]:
+            fitting = [form for form in forms if self._formula(form).variables == length]
+            numberings = [self._compiler(form).numbers for form in fitting]
+            if numberings and numberings[0] != numberings[-1]:
+                raise ValueError(
+                    "the model may be one of the problem or one of its `formula()`, which number"
+                    " the variables differently: use only one of the two"
+                )
+            if numberings:
+                return numberings[0]
+        return None
+
+    def _numbers_in(self, length: int | None) -> Sequence[int]:
+        """As in a model of this length, or else as in `formula()`."""
+        fitting = None if length is None else self._numbers_fitting(length)
+        return self._compiler(self._needs_rows).numbers if fitting is None else fitting
+
+
+def _amount(amount: Amount) -> Rational:
+    if not (isinstance(amount, Fraction) or is_float(amount)):
+        return from_fixed(exact_weight(amount))
+    exact = rational(amount)
+    if exact < 0:
+        raise ValueError(f"the amount {exact} is negative")
+    fixed(exact, "an amount")
+    return exact
+
+
+def _end(end: Any, infinity: float, which: str) -> int | None:
+    if end is None or (is_float(end) and end == infinity):
+        return None
+    return integer(rational(end) if is_float(end) else end, f"the {which} value")
 
 
 def _text(text: str, what: str) -> str:

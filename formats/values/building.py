@@ -10,6 +10,7 @@ from formats.values.cardinality import at_most_clauses
 from formats.values.clause_store import ClauseStore
 from formats.values.literal import Literal, boolean
 from formats.values.numerals import Fixed, check_range, check_value, check_variable, parse_weight
+from formats.values.row import Row, WeightedRow
 from formats.values.weight import HARD
 
 
@@ -40,8 +41,7 @@ def _from_cnf(cnf: Any) -> dict[str, Any]:
     check_variable(variables or 1)
     store = _store((), ((1, clause) for clause in cnf.clauses), {})
     constraints = getattr(cnf, "atmosts", [])
-    variables = _add_at_most(store, constraints, variables)
-    fields = store.finish(variables=max(variables, store.largest_variable))
+    fields = _with_at_most(store, constraints, variables)
     return fields if constraints else fields | {"format": "CNF"}
 
 
@@ -52,30 +52,49 @@ def _from_wcnf(wcnf: Any) -> dict[str, Any]:
     check_variable(variables or 1)
     weights = (repr(float(weight)) if isinstance(weight, float) else weight for weight in wcnf.wght)
     store = _store(wcnf.hard, zip(weights, wcnf.soft, strict=True), {})
-    variables = _add_at_most(store, getattr(wcnf, "atms", []), variables)
-    return store.finish(variables=max(variables, store.largest_variable))
+    return _with_at_most(store, getattr(wcnf, "atms", []), variables)
 
 
-def _add_at_most(store: ClauseStore, constraints: Sequence[Any], variables: int) -> int:
-    """Encodes PySAT's at-most constraints as hard clauses.
+def _with_at_most(store: ClauseStore, constraints: Sequence[Any], variables: int) -> dict[str, Any]:
+    """Adds PySAT's at-most constraints, which are hard, and gives the formula's fields.
 
-    Returns `variables`, raised to cover the constraints' own literals but not the auxiliary
-    variables of the encoding.
+    If one of them has weights, all become rows. Otherwise they become clauses, as in release 1.1,
+    so that its certificates stay valid.
     """
-    checked = []
-    for index, (members, bound, *weights) in enumerate(constraints):
-        if weights and set(weights[0]) - {1}:
-            raise ValueError(f"atms[{index}]: a weighted sum is not read: encode it as clauses")
-        literals = [integer(member, f"atms[{index}]: a literal") for member in members]
-        for literal in literals:
-            check_variable(abs(literal))
-            variables = max(variables, abs(literal))
-        checked.append((literals, integer(bound, f"atms[{index}]: the bound")))
-    for literals, bound in checked:
-        for clause in at_most_clauses(literals, bound, max(variables, store.largest_variable)):
-            _add_literals(store, clause, {})
-            store.end_clause(HARD, 0)
-    return variables
+    checked = [_at_most(f"atms[{index}]", *each) for index, each in enumerate(constraints)]
+    used = [abs(literal) for literals, _, _ in checked for literal in literals]
+    variables = max([variables, store.largest_variable, *used])
+    rows = []
+    if any(weight != 1 for _, _, weights in checked for weight in weights):
+        for literals, bound, weights in checked:
+            pairs = zip(weights, literals, strict=True)
+            terms = tuple([(-weight, x if x > 0 else boolean(x)) for weight, x in pairs])
+            rows.append(WeightedRow(Row(terms, -bound), HARD, -1))
+    else:
+        for literals, bound, _ in checked:
+            for clause in at_most_clauses(literals, bound, max(variables, store.largest_variable)):
+                _add_literals(store, clause, {})
+                store.end_clause(HARD, 0)
+    return store.finish(variables=max(variables, store.largest_variable), rows=tuple(rows))
+
+
+def _at_most(
+    place: str, members: Any, bound: Any, weights: Any = ()
+) -> tuple[list[int], int, list[int]]:
+    literals = [integer(member, f"{place}: a literal") for member in members]
+    for literal in literals:
+        check_variable(abs(literal))
+    whole = [1 if each == 1 else integer(each, f"{place}: a weight") for each in weights]
+    if set(whole) <= {1}:
+        whole = [1] * len(literals)
+    elif len(whole) != len(literals):
+        raise ValueError(f"{place}: there are {len(literals)} literals but {len(whole)} weights")
+    bound = integer(bound, f"{place}: the bound")
+    if set(whole) - {1} and max(map(abs, [bound, *whole])) >= 10**limits.WEIGHT_DIGITS:
+        raise ValueError(
+            f"{place}: a number has more digits than the limit of {limits.WEIGHT_DIGITS}"
+        )
+    return literals, bound, whole
 
 
 def _store(

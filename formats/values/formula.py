@@ -97,8 +97,9 @@ class Formula:
     def from_pysat(wcnf: Any) -> "Formula":
         """Builds a formula from PySAT's `WCNF`: its hard clauses, then its soft ones.
 
-        The at-most constraints of a `WCNFPlus` follow as hard clauses, with new variables. The
-        clauses of a `CNF` or a `CNFPlus` are soft and of weight 1, as in a `p cnf` file.
+        The at-most constraints of a `WCNFPlus` follow as hard clauses, with new variables, or as
+        rows if one of them has weights. The clauses of a `CNF` or a `CNFPlus` are soft and of
+        weight 1, as in a `p cnf` file.
         """
         from formats.values.building import from_pysat
 

@@ -57,9 +57,9 @@ class Names:
         return self.labels[place] if place >= 0 and clause in self.labels[place].clauses else None
 
     def rewards(self) -> int:
-        """The total scaled weight of the soft clauses that are labelled as rewards."""
-        weights = self._formula.weights
-        offered = (weights[n - 1] for each in self.labels if each.is_reward for n in each.clauses)
+        """The total scaled weight of the soft clauses and rows that are labelled as rewards."""
+        weight_of = self._formula.weight
+        offered = (weight_of(n) for each in self.labels if each.is_reward for n in each.clauses)
         return sum(weight for weight in offered if weight is not HARD)
 
 

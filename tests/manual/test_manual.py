@@ -5,12 +5,14 @@ is run, and the lines under it must appear in its output. `sh` blocks need more 
 `make` and the benchmarks run in CI or by hand, and the cluster's are run by their own test.
 """
 
+import csv
 import os
 import re
 import shlex
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from importlib.util import find_spec
 
 import pytest
@@ -75,7 +77,7 @@ def test_every_option_is_in_the_manual(command):
 @pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.*nf")), ids=os.path.basename)
 def test_each_example_has_a_valid_certificate(path):
     formula = read_formula(path)
-    verdict = checker.check(formula, path.with_suffix(".mcert"), semantic=True)
+    verdict = checker.check(formula, path.with_suffix(".mcert"), semantic=not formula.rows)
     assert verdict.outcome is checker.Outcome.OPTIMUM and not formula.warnings
     if path.parent.name == "papers":
         assert verdict.optimum == optimum(formula)
@@ -84,12 +86,38 @@ def test_each_example_has_a_valid_certificate(path):
 
 @pytest.mark.parametrize(
     ("name", "sentence"),
-    [("rota", "no rota costs less than 5."), ("auction", "none costs less than 1830.")],
+    [
+        ("rota.wcnf", "no rota costs less than 5."),
+        ("auction.wcnf", "none costs less than 1830."),
+        ("budget.rcnf", "no choice has more than 12,540 votes."),
+    ],
 )
 def test_an_example_is_the_one_that_its_script_writes(name, sentence, tmp_path):
-    done = run([sys.executable, EXAMPLES / f"{name}.py"], tmp_path)
+    done = run([sys.executable, (EXAMPLES / name).with_suffix(".py")], tmp_path)
     assert f"Verified: {sentence}" in done.stdout
-    assert (tmp_path / f"{name}.wcnf").read_text() == (EXAMPLES / f"{name}.wcnf").read_text()
+    assert (tmp_path / name).read_text() == (EXAMPLES / name).read_text()
+
+
+def test_no_choice_of_projects_beats_the_budget_example():
+    with open(EXAMPLES / "budget.csv", encoding="utf-8") as file:
+        projects = list(csv.DictReader(file))
+    affordable = [([], 0)]
+    for project in projects:
+        grown = [([*chosen, project], spent + int(project["cost"])) for chosen, spent in affordable]
+        affordable += [each for each in grown if each[1] <= 1_500_000]
+    votes = []
+    for chosen, _ in affordable:
+        shares = Counter()
+        for each in chosen:
+            shares[each["district"]] += int(each["cost"])
+        sites = [each["site"] for each in chosen if each["site"]]
+        if (
+            sum(share >= 150_000 for share in shares.values()) == 4
+            and len(sites) == len(set(sites))
+            and {each["needs"] for each in chosen} <= {"", *(each["project"] for each in chosen)}
+        ):
+            votes.append(sum(int(each["votes"]) for each in chosen))
+    assert max(votes) == checker.check(EXAMPLES / "budget.rcnf", EXAMPLES / "budget.mcert").optimum
 
 
 @pytest.mark.skipif(not find_spec("cpmpy"), reason="CPMpy is not installed")

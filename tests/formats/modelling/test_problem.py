@@ -3,7 +3,7 @@ from decimal import Decimal
 from itertools import product
 
 import pytest
-from pysat.formula import WCNF, WCNFPlus
+from pysat.formula import WCNF, CNFPlus, WCNFPlus
 from pysat.solvers import Solver
 
 import certify
@@ -92,7 +92,7 @@ def test_results_are_read_by_name_and_in_the_users_terms(tmp_path):
         (lambda p, a, n: p.require(a and a, "x"), TypeError, "no truth value"),
         (lambda p, a, n: p.require(1 <= n <= 2, "x"), TypeError, "no truth value"),
         (lambda p, a, n: p.require(n, "x"), TypeError, "compare it with an integer"),
-        (lambda p, a, n: p.require(n == n, "x"), TypeError, "must be an integer"),
+        (lambda p, a, n: p.require(n == [1], "x"), TypeError, "expected a number"),
         (lambda p, a, n: p.require(a, ""), ValueError, "cannot be empty"),
         (lambda p, a, n: p.prefer(a, -1, "x"), ValueError, "negative"),
         (lambda p, a, n: p.prefer(a, 0.1, "x"), TypeError, "not exact"),
@@ -116,3 +116,27 @@ def test_solve_and_check_take_pysat_formulas(kind, optimum, tmp_path):
         wcnf.append([[1, 2, 3, 4, 5, 6, 7], 2], is_atmost=True)
     assert certify.solve(wcnf, tmp_path / "proof").optimum == optimum
     assert checker.check(wcnf, tmp_path / "proof").optimum == optimum
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_pysats_weighted_at_most_constraints_are_rows(seed, tmp_path):
+    rng = random.Random(seed)
+
+    def literals(count):
+        return [rng.choice((1, -1)) * rng.randint(1, 5) for _ in range(count)]
+
+    plus, soft = WCNFPlus() if seed % 2 else CNFPlus(), [literals(1) for _ in range(6)]
+    plus.extend(soft, **({"weights": [1] * 6} if seed % 2 else {}))
+    weighted = [literals(4), rng.randint(0, 9), [7, *(rng.randint(-3, 9) for _ in range(3))]]
+    plain = [literals(4), 2]
+    plus.append(weighted, is_atmost=True)
+    plus.append(plain, is_atmost=True)
+    costs = [
+        sum(x not in true for (x,) in soft)
+        for true in product(*((x, -x) for x in range(1, 6)))
+        if sum(w for x, w in zip(weighted[0], weighted[2], strict=True) if x in true) <= weighted[1]
+        and sum(x in true for x in plain[0]) <= 2
+    ]
+    certify.solve(plus, tmp_path / "proof")
+    verdict = checker.check(plus, tmp_path / "proof")
+    assert verdict and (verdict.optimum, verdict.formula.hard_rows) == (min(costs, default=None), 2)

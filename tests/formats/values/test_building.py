@@ -67,8 +67,8 @@ def test_from_pysat():
 
 def test_from_pysat_refusals():
     wcnf = WCNFPlus()
-    wcnf.append([[1, 2, 3], 1, [1, 2, 1]], is_atmost=True)
-    with pytest.raises(ValueError, match=r"atms\[0\]: a weighted sum"):
+    wcnf.append([[1, 2, 3], 1, [1, 2]], is_atmost=True)
+    with pytest.raises(ValueError, match=r"atms\[0\]: there are 3 literals but 2 weights"):
         Formula.from_pysat(wcnf)
     with pytest.raises(TypeError, match="expected PySAT's CNF or WCNF, not list"):
         Formula.from_pysat([[1]])
