@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 import attrs
 
 from checker.foreign.recognition import Format, recognise
-from checker.meaning import first_statement, is_binary_lrat, is_lrat, read_as_hard
+from checker.meaning import is_binary_lrat, is_lrat, read_as_hard
 from checker.verdict import Outcome, Reading, Refusal, Verdict
 from formats import limits
-from formats.errors import FormatError, MaxcertError
+from formats.errors import FormatError
 from formats.formulas.naming import named_values
 from formats.formulas.reading import load
 from formats.formulas.sources import FormulaLike, is_path
@@ -76,11 +76,7 @@ def check_with_progress(
     if semantic:
         from checker.semantic import SemanticCheck
 
-        def confirm(source: Source) -> Verdict:
-            require_only_clauses(read, source)
-            return _reference(read, source, [SemanticCheck()])
-
-        return _opened(read, certificate, progress, confirm)
+        return watch(read, certificate, [SemanticCheck()], progress)
 
     notes: tuple[str, ...] = ()
     if jobs > 1:
@@ -159,12 +155,6 @@ def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
     )
 
 
-def require_only_clauses(formula: Formula, source: Source) -> None:
-    """For the uses of a certificate that cannot follow rows, and must not pass over them."""
-    if formula.rows or first_statement(source).removeprefix(b"maxcert").strip(b" \t") == b"3":
-        raise MaxcertError(f"{source.name}: only a plain check can follow a proof that has rows")
-
-
 def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]) -> Verdict:
     from checker.kernel.state import State
     from checker.replay import replay_source
@@ -176,7 +166,7 @@ def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
     """Whether to try the compiled replay."""
     if replay == "reference" or recognise(source) is Format.MSRES:
         return False
-    if formula.rows:
+    if formula.rows and is_lrat(formula, source):
         return False
     if replay == "fast":
         return True

@@ -107,7 +107,7 @@ def replay(
         for step_line, step in remaining:
             if not isinstance(step, steps.Comment):
                 line, count = step_line, count + 1
-            if not _is_plain(step):
+            if not is_plain(step):
                 raise Refused("the step holds a value that no certificate can write")
             apply(state, step)
             if twin:
@@ -136,12 +136,12 @@ def _twin(fresh: State) -> State:
     return State(deepcopy(fresh.formula))
 
 
-def _is_plain(value: Any) -> bool:
+def is_plain(value: Any) -> bool:
     kind = type(value)
     if kind in (tuple, Literal, Row):
-        return ATOMS.issuperset(map(type, value)) or all(map(_is_plain, value))
+        return ATOMS.issuperset(map(type, value)) or all(map(is_plain, value))
     if kind in RECORDS:
-        return _is_plain(tuple([getattr(value, name) for name in RECORDS[kind]]))
+        return is_plain(tuple([getattr(value, name) for name in RECORDS[kind]]))
     return kind in ATOMS
 
 

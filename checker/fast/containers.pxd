@@ -11,6 +11,7 @@ cdef class Stack:
 
     cdef int reserve(self, Py_ssize_t extra) except -1
     cdef int push(self, long long item) except -1
+    cdef int extend(self, Stack other, Py_ssize_t start, Py_ssize_t end) except -1
     cdef int pad(self, Py_ssize_t size) except -1
 
 

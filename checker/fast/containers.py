@@ -26,9 +26,17 @@ class Stack:
         return 0
 
     def push(self, item: int) -> int:
-        self.reserve(1)
+        if self.size == len(self.items):
+            self.reserve(1)
         self.items[self.size] = item
         self.size += 1
+        return 0
+
+    def extend(self, other: "Stack", start: int, end: int) -> int:
+        self.reserve(end - start)
+        for index in range(start, end):
+            self.items[self.size] = other.items[index]
+            self.size += 1
         return 0
 
     def pad(self, size: int) -> int:

@@ -3,30 +3,35 @@
 from checker.fast.containers import Box, Stack
 from checker.fast.domains import Domains
 from checker.fast.layout import END, FACETS, INFINITE, LARGEST_VARIABLE, LEARNED, NEGATE, Declined
-from checker.fast.lexer import Lexer
-from checker.fast.multiset import Multiset
-from formats.limits import RANGE_SIZE
+from checker.fast.propagation import Propagation
+from checker.fast.rows import Rows
+from formats.limits import RANGE_SIZE, UNBOUNDED
+from formats.values.row import Row
 
 # Arrays are indexed by variable, so a huge variable number would waste memory. A defined variable
 # may exceed the formula's last by GAP_IN_ALL, plus GAP_FOR_EACH for each earlier definition.
 GAP_IN_ALL = 1 << 20
 GAP_FOR_EACH = 64
+# The kinds of defined variable. One of `relax` is a sum.
+SUM = 1
+COUNT = 2
+SHORTFALL = 3
 
 
 class Definitions:
-    def __init__(self, lexer: Lexer, multiset: Multiset, variables: int) -> None:
-        self.lexer = lexer
-        self.multiset = multiset
-        self.domains = multiset.domains
+    def __init__(self, rows: Rows, propagation: Propagation, variables: int) -> None:
+        self.rows = rows
+        self.lexer = self.rows.lexer
+        self.multiset = self.rows.multiset
+        self.domains = self.rows.domains
+        self.propagation = propagation
         self.variables = variables
         self.defined = Stack()  # in the order of their definitions
         # Each definition is stored as its number of members, and then for each member the index at
-        # which it ends, followed by its facets.
+        # which it ends, followed by its facets. A shortfall has one member, which is its row.
         self.members = Stack()
-        self.members.push(0)
-        # For each variable, where its definition starts in `members`, or 0 if it has none.
-        self.starts = Stack()
-        self.counts = Stack()  # For each variable, 1 if a `count` step defined it.
+        self.starts = Stack()  # For each variable, where its definition starts in `members`.
+        self.kinds = Stack()  # For each variable, its kind, or 0 if it is not defined.
         self.hints = Stack()
         self.facets = Stack()
         self.clause = Box()
@@ -40,7 +45,7 @@ class Definitions:
             self.lexer.only_numbers(self.hints)
         self.lexer.end_line()
         self.multiset.cite_all_hard(self.hints)
-        if self.assume_false() and not self.domains.propagate(self.multiset.arena, self.hints, 0):
+        if self.assume_false() and not self.propagation.propagate(self.hints, 0):
             raise Declined
         return self.add_learned(number)
 
@@ -49,7 +54,7 @@ class Definitions:
         self.lexer.expect(b"by")
         variable = self.lexer.variable()
         self.lexer.end_line()
-        if not self.is_defined(variable):
+        if self.kind(variable) != SUM and self.kind(variable) != COUNT:
             raise Declined
         if self.assume_false():
             self.count_members(self.domains, variable)
@@ -138,11 +143,7 @@ class Definitions:
             self.domains.write(self.members, self.clause, 0, 1)
             self.members.items[place] = self.members.size
         self.members.items[start] = count
-        self.starts.pad(variable + 1)
-        self.starts.items[variable] = start
-        self.counts.pad(variable + 1)
-        self.counts.items[variable] = 1
-        self.domains.declare(variable, 0, count)
+        self.declare(variable, COUNT, start, count)
         return self.defined.push(variable)
 
     def read_member(self) -> int:
@@ -155,17 +156,50 @@ class Definitions:
             self.domains.cut(self.clause, self.lexer.literal() ^ NEGATE)
         return self.lexer.closing(ord(")"))
 
-    def is_count(self, variable: int) -> bool:
-        return variable < self.counts.size and self.counts.items[variable] != 0
+    def unfold(self) -> int:
+        variable, record = self.lexer.variable(), self.multiset.cite(self.lexer.number())
+        self.lexer.expect(b"units")
+        count, weight = self.lexer.number(), self.multiset.weight(record)
+        number = self.lexer.new_number()
+        self.require_fresh(variable)
+        if not self.multiset.is_row(record) or weight >= INFINITE or count > RANGE_SIZE:
+            raise Declined
+        row = self.rows.row_at(record)
+        self.multiset.use_room(len(row.terms))
+        self.multiset.set_weight(record, 0)
+        self.declare(variable, SHORTFALL, self.members.size, UNBOUNDED)
+        self.members.push(1)
+        self.copy_member(record)
+        self.add_row(number, Row((*row.terms, (1, variable)), row.bound), LEARNED)
+        self.add_row(self.multiset.total(number, 1), Row(((-1, variable),), -count), weight)
+        for index in range(count):
+            self.multiset.use_room(1)
+            self.add_unit(self.multiset.total(number, 2 + index), variable, index, weight)
+        return self.defined.push(variable)
 
-    def is_defined(self, variable: int) -> bool:
-        return variable < self.starts.size and self.starts.items[variable] != 0
+    def add_row(self, number: int, row: Row, weight: int) -> int:
+        self.rows.load(row)
+        self.multiset.require_unused(number)
+        return self.multiset.add_row(number, self.rows.words, weight)
+
+    def kind(self, variable: int) -> int:
+        return self.kinds.items[variable] if variable < self.kinds.size else 0
+
+    def is_count(self, variable: int) -> bool:
+        return self.kind(variable) == COUNT
+
+    def declare(self, variable: int, kind: int, start: int, high: int) -> int:
+        self.starts.pad(variable + 1)
+        self.starts.items[variable] = start
+        self.kinds.pad(variable + 1)
+        self.kinds.items[variable] = kind
+        return self.domains.declare(variable, 0, high)
 
     def require_fresh(self, variable: int) -> int:
         largest = min(
             self.variables + GAP_IN_ALL + GAP_FOR_EACH * self.defined.size, LARGEST_VARIABLE
         )
-        if not self.variables < variable <= largest or self.is_defined(variable):
+        if not self.variables < variable <= largest or self.kind(variable):
             raise Declined
         return 0
 
@@ -177,29 +211,47 @@ class Definitions:
         self.require_fresh(variable)
         if weight >= INFINITE:
             raise Declined
-        count, start = self.hints.size, self.members.size
-        self.starts.pad(variable + 1)
-        self.starts.items[variable] = start
+        count, arena = self.hints.size, self.multiset.arena
+        self.declare(variable, SUM, self.members.size, count)
         self.members.push(count)
         for index in range(count):
-            self.multiset.take(self.hints.items[index], weight)
-            self.copy_member(self.hints.items[index])
+            record = self.hints.items[index]
+            if self.multiset.is_row(record):
+                raise Declined
+            self.multiset.take(record, weight)
+            self.domains.enclose(self.clause, arena, record + FACETS, arena.items[record + END])
+            self.multiset.use_room(self.clause.size)
             self.multiset.use_room(1)  # for its unit
-        self.domains.declare(variable, 0, count)
+            self.copy_member(record)
         for index in range(count):
-            self.clause.size = 0
-            self.clause.append(variable, index + 1, count)
-            self.multiset.add(self.multiset.total(number, index), self.clause, 0, 1, weight)
+            self.add_unit(self.multiset.total(number, index), variable, index, weight)
         return 0
+
+    def add_unit(self, number: int, variable: int, most: int, weight: int) -> int:
+        """Adds the soft clause `variable <= most`."""
+        self.clause.size = 0
+        self.clause.append(variable, most + 1, self.domains.high(variable))
+        return self.multiset.add(number, self.clause, 0, 1, weight)
 
     def copy_member(self, record: int) -> int:
         start, end = record + FACETS, self.multiset.arena.items[record + END]
-        self.domains.enclose(self.clause, self.multiset.arena, start, end)
-        self.multiset.use_room(self.clause.size)
         self.members.push(self.members.size + 1 + end - start)
-        for place in range(start, end):
-            self.members.push(self.multiset.arena.items[place])
-        return 0
+        return self.members.extend(self.multiset.arena, start, end)
+
+    def value_at(self, point: Domains, variable: int) -> int:
+        """A defined variable's value, where the domains of the earlier ones are single values."""
+        if self.kind(variable) != SHORTFALL:
+            self.count_members(point, variable)
+            return self.false_members
+        place = self.starts.items[variable] + 1
+        return self.rows.shortfall(point, self.members, place + 1, self.members.items[place])
+
+    def row_of(self, variable: int) -> Row | None:
+        """The row whose shortfall the defined variable is, if it is one."""
+        if self.kind(variable) != SHORTFALL:
+            return None
+        place = self.starts.items[variable] + 1
+        return self.rows.as_row(self.members, place + 1, self.members.items[place])
 
     def boxes_of(self, variable: int) -> list[dict[int, tuple[int, int]]]:
         boxes = []

@@ -1,7 +1,7 @@
 """The variables' domains, and the operations on clauses under them. layout.py explains facets."""
 
 from checker.fast.containers import Box, Stack
-from checker.fast.layout import END, FACETS, NEGATE, NEVER, SIDE, SIDE_BITS, Declined
+from checker.fast.layout import END, FACETS, NEGATE, NEVER, ROW, SIDE, SIDE_BITS, Declined
 
 
 def at_least(variable: int, low: int) -> int:
@@ -46,6 +46,13 @@ class Domains:
             raise Declined
         return 0
 
+    def is_variable(self, variable: int) -> bool:
+        return 0 < variable < self.declared.size // 2 and self.declared.items[2 * variable] != 0
+
+    def range_of(self, variable: int) -> tuple[int, int]:
+        low = low_of(self.declared.items[2 * variable])
+        return low, high_of(self.declared.items[2 * variable + 1])
+
     def in_range(self, variable: int, value: int) -> bool:
         low = low_of(self.declared.items[2 * variable])
         return low <= value <= high_of(self.declared.items[2 * variable + 1])
@@ -75,6 +82,10 @@ class Domains:
             self.trail.size = size + 1
         return 0
 
+    def restrict(self, variable: int, low: int, high: int) -> int:
+        self.impose(at_least(variable, low))
+        return self.impose(at_most(variable, high))
+
     def narrow(self, box: Box) -> int:
         for place in range(box.size):
             self.impose(at_least(box.variables[place], box.lows[place]))
@@ -102,10 +113,15 @@ class Domains:
             start += 1
         return start == end
 
-    def propagate(self, arena: Stack, records: Stack, start: int) -> bool:
-        """Propagates the records from `start` on. True as soon as one is falsified."""
+    def propagate(self, arena: Stack, records: Stack, start: int) -> int:
+        """Propagates the records from `start` on, and returns the index at which it stopped.
+
+        That is at a falsified clause, at a row, or at the end.
+        """
         for index in range(start, records.size):
             record = records.items[index]
+            if arena.items[record + FACETS] == ROW:
+                return index
             end = arena.items[record + END]
             undecided, last = 0, 0
             for place in range(record + FACETS, end):
@@ -116,10 +132,10 @@ class Domains:
             if undecided == 1:
                 self.impose(last ^ NEGATE)  # This changes nothing if the clause is satisfied.
             elif undecided == 0:
-                return True
+                return index
             elif not self.satisfy(arena, record + FACETS, end):
                 raise Declined
-        return False
+        return records.size
 
     def cut(self, box: Box, facet: int) -> int:
         """Cuts a box down to a facet. A variable that is new to it starts from its range."""

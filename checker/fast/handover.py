@@ -6,6 +6,7 @@ Nothing here is trusted: all that comes out is a Refusal or None, and never a Ve
 from collections.abc import Iterator
 
 from checker.fast import layout
+from checker.fast.exact import as_weight
 from checker.fast.machine import Machine
 from checker.fast.multiset import Multiset
 from checker.kernel.apply import apply
@@ -17,7 +18,7 @@ from formats.errors import FormatError
 from formats.proofs.certificate import read_steps
 from formats.proofs.steps import Comment
 from formats.values.formula import Formula
-from formats.values.weight import HARD, Weight
+from formats.values.weight import HARD
 
 
 def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refusal | None:
@@ -42,15 +43,20 @@ def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refus
 def export(machine: Machine, formula: Formula) -> State:
     """Converts the machine's state to the kernel's. The machine cannot be used afterwards."""
     state, multiset = State(formula), machine.multiset
-    records = _Records(multiset, state)
-    state.clauses = dict(records.present())
-    state.lower, state.top = _weight(multiset.lower), _weight(multiset.top)
+    records = _Records(machine, state)
+    present = dict(records.present())
+    state.clauses = {number: each for number, each in present.items() if isinstance(each, Entry)}
+    state.rows = {number: each for number, each in present.items() if isinstance(each, RowEntry)}
+    state.lower, state.top = as_weight(multiset.lower), as_weight(multiset.top)
     state.relied_on_top, state.room = multiset.relied_on_top, multiset.room
-    state.best_cost = _weight(machine.models.best_cost)
+    state.best_cost = as_weight(machine.models.best_cost)
     state.best_model = None if state.best_cost is HARD else machine.models.best.as_list()
     for variable in machine.definitions.defined.as_list():
-        state.definitions[variable] = machine.definitions.boxes_of(variable)
-        state.domains.defined[variable] = (0, len(state.definitions[variable]))
+        if (row := machine.definitions.row_of(variable)) is not None:
+            state.shortfalls[variable] = row
+        else:
+            state.definitions[variable] = machine.definitions.boxes_of(variable)
+        state.domains.defined[variable] = multiset.domains.range_of(variable)
     state.counts = set(filter(machine.definitions.is_count, state.definitions))
     state.scopes = list(_scopes(machine, records))[::-1]
     _export_trail(multiset, state)
@@ -58,23 +64,27 @@ def export(machine: Machine, formula: Formula) -> State:
 
 
 class _Records:
-    def __init__(self, multiset: Multiset, state: State) -> None:
-        self._multiset = multiset
+    def __init__(self, machine: Machine, state: State) -> None:
+        self._multiset = machine.multiset
+        self._rows = machine.rows
         self._inputs = state.inputs
-        self._words = multiset.arena.as_list()
+        self._words = self._multiset.arena.as_list()
 
-    def entry(self, record: int, weight: int) -> tuple[int, Entry | None]:
+    def entry(self, record: int, weight: int) -> tuple[int, Entry | RowEntry | None]:
         """The record's number, and what it holds at that weight."""
         number, end = self._words[record + layout.NUMBER], self._words[record + layout.END]
         if weight <= 0:
             return number, None
+        learned = weight == layout.LEARNED
+        if self._words[record + layout.FACETS] == layout.ROW:
+            return number, RowEntry(self._rows.row_at(record), as_weight(weight), learned)
         if record < self._multiset.inputs_end:
             box = self._inputs[number - 1].box
         else:
             box = self._multiset.domains.box_of(self._multiset.arena, record + layout.FACETS, end)
-        return number, Entry(box, _weight(weight), weight == layout.LEARNED)
+        return number, Entry(box, as_weight(weight), learned)
 
-    def present(self) -> Iterator[tuple[int, Entry]]:
+    def present(self) -> Iterator[tuple[int, Entry | RowEntry]]:
         record = layout.FACETS
         while record < len(self._words):
             number, entry = self.entry(record, self._words[record + layout.WEIGHT])
@@ -97,8 +107,9 @@ def _scopes(machine: Machine, records: _Records) -> Iterator[Scope]:
             saved[number] = entry
         assumed = dict(machine.scopes.assumed.as_list(frame[layout.ASSUMED_AT], assumed_end))
         assumed_end = frame[layout.ASSUMED_AT]
-        lower = _weight(frame[layout.LOWER_AT])
-        yield Scope(assumed, lower, frame[layout.TRAIL_AT], saved, frame[layout.ROOM_AT])
+        lower = as_weight(frame[layout.LOWER_AT])
+        row = machine.rows.row_at(frame[layout.ROW_AT]) if frame[layout.ROW_AT] else None
+        yield Scope(assumed, lower, frame[layout.TRAIL_AT], saved, frame[layout.ROOM_AT], row)
 
 
 def _export_trail(multiset: Multiset, state: State) -> None:
@@ -110,7 +121,3 @@ def _export_trail(multiset: Multiset, state: State) -> None:
         domains.undo(place)
         state.domains.trail.append((variable, (domains.low(variable), domains.high(variable))))
     state.domains.trail.reverse()
-
-
-def _weight(word: int) -> Weight:
-    return HARD if word >= layout.INFINITE else word

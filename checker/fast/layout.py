@@ -8,12 +8,20 @@ implies the numerically smaller ones of its side. `facet ^ NEGATE` is its negati
 A *record* is a clause's offset in the multiset's arena, where a few fields are followed by its
 facets. Record 0 stands for no clause, so the first real one is at FACETS.
 
+A row has a record too. In the place of the facets stand the mark ROW, three fields, and a pair of
+words for each term: its coefficient and its *subject*. The subject is the facet that holds where
+the term's literal does, or VALUE plus 2x for the variable x itself.
+
 A compiled module declares the constants that it imports in its .pxd, to hold them as C values.
 """
 
 
 class Declined(Exception):
     """The line is wrong, or beyond the compiled replay. The reference checker will say which."""
+
+
+class TooLarge(Declined):
+    """A number does not fit. Where `exact` cannot take over, the line is declined."""
 
 
 SIDE_BITS = 30
@@ -37,6 +45,20 @@ COUNTED = 3  # A stamp, by which a step recognises a clause that it has already 
 END = 4  # The offset at which the next record starts.
 FACETS = 5
 
+# Like NEVER, this facet cannot hold. So the rules that take only clauses see a row as a satisfied
+# clause, and decline it.
+ROW = 2 << SIDE_BITS
+VALUE = 1 << 62  # This is above every facet.
+# The fields of a row, counted from its mark.
+KIND = 1
+NORM = 2  # This is at least the sum of the magnitudes of the coefficients and the bound.
+BOUND = 3
+TERMS = 4
+# The kinds of row.
+SIMPLE = 0  # No variable has two terms.
+REPEATING = 1
+LARGE = 2  # Its numbers do not fit in words. From TERMS on, it is a marshalled Python value.
+
 # The fields of an open scope's frame. They hold the sizes of four stacks, `lower` and the room as
 # they were when the scope was opened. FRAME is the number of fields.
 ASSUMED_AT = 0
@@ -45,4 +67,5 @@ TRAIL_AT = 2
 ARENA_AT = 3
 LOWER_AT = 4
 ROOM_AT = 5
-FRAME = 6
+ROW_AT = 6  # The record of the row that the scope assumed, or 0.
+FRAME = 7

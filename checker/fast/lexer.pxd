@@ -2,8 +2,9 @@ cimport cython
 from libc.stdint cimport int64_t
 
 from checker.fast.containers cimport Stack
+from checker.fast.wide cimport FAILED, wide
 
-cdef unsigned long long INFINITE, MOST_DIGITS
+cdef unsigned long long INFINITE, MOST_DIGITS, MOST_WIDE_DIGITS
 cdef long long LARGEST_BOUND, LARGEST_VARIABLE, NEGATE, SIDE_BITS
 
 cdef bint is_digit(unsigned char symbol) noexcept
@@ -22,6 +23,7 @@ cdef class Lexer:
     cdef int end_line(self) except -1
     @cython.locals(at=size_t)
     cdef int skip_line(self) except -1
+    cdef bytes line_from(self, size_t start)
     @cython.locals(at=size_t, symbol=cython.uchar)
     cdef bint takes(self, bytes word) except -1
     cdef int expect(self, bytes word) except -1
@@ -30,8 +32,12 @@ cdef class Lexer:
     cdef int closing(self, unsigned char symbol) except -1
     cdef inline bint at_digit(self) except -1
     cdef bint at_literal(self) except -1
+    @cython.locals(at=size_t)
+    cdef bint at_row(self) except -1
     @cython.locals(at=size_t, value=cython.ulonglong)
     cdef inline int64_t digits(self) except -1
+    @cython.locals(at=size_t, word=cython.longlong, value=wide)
+    cdef wide wide_digits(self) except FAILED
     cdef int64_t signed_digits(self) except? -1
     cdef inline int64_t number(self) except -1
     cdef int64_t integer(self) except? -1
@@ -42,6 +48,7 @@ cdef class Lexer:
     cdef int64_t new_number(self) except -1
     cdef int64_t variable(self) except -1
     cdef int64_t weight(self) except -1
-    @cython.locals(bound=cython.longlong)
     cdef int64_t literal(self) except? -1
+    @cython.locals(bound=cython.longlong)
+    cdef inline int64_t bare_literal(self) except? -1
     cdef int64_t clause(self, Stack facets) except -1

@@ -11,7 +11,9 @@ from checker.fast.layout import (
     NEGATE,
     SIDE_BITS,
     Declined,
+    TooLarge,
 )
+from checker.fast.wide import MOST_WIDE_DIGITS
 
 MOST_DIGITS = 19  # A number of up to this many digits always fits in 64 unsigned bits.
 
@@ -64,6 +66,11 @@ class Lexer:
         self.at = at
         return 0
 
+    def line_from(self, start: int) -> bytes:
+        """Moves to the end of the line, and returns its text from `start` on."""
+        self.skip_line()
+        return bytes(self.text[start : self.at])
+
     def takes(self, word: bytes) -> bool:
         """Consumes the word and the blanks after it, if it is the next whole word."""
         at = self.at
@@ -104,14 +111,41 @@ class Lexer:
     def at_literal(self) -> bool:
         return self.at_digit() or self.text[self.at] == ord("-")
 
+    def at_row(self) -> bool:
+        """Whether a number and a brace come next."""
+        at = self.at
+        while is_digit(self.text[at]):
+            at += 1
+        while is_blank(self.text[at]):
+            at += 1
+        return self.text[at] == ord("{")
+
     def digits(self) -> int:
         at, value = self.at, 0
         while is_digit(self.text[at]):
             value = 10 * value + self.text[at] - ord("0")
             at += 1
             if at - self.at > MOST_DIGITS:
-                raise Declined
-        if at == self.at or value >= INFINITE:
+                raise TooLarge
+        if at == self.at:
+            raise Declined
+        if value >= INFINITE:
+            raise TooLarge
+        self.at = at
+        return value
+
+    def wide_digits(self) -> int:
+        at, word = self.at, 0
+        while is_digit(self.text[at]) and at - self.at < MOST_DIGITS - 1:  # This loop is faster.
+            word = 10 * word + self.text[at] - ord("0")
+            at += 1
+        value = word
+        while is_digit(self.text[at]):
+            if at - self.at >= MOST_WIDE_DIGITS:
+                raise TooLarge
+            value = 10 * value + (self.text[at] - ord("0"))
+            at += 1
+        if at == self.at:
             raise Declined
         self.at = at
         return value
@@ -196,6 +230,12 @@ class Lexer:
 
     def literal(self) -> int:
         """Reads a literal, and returns the facet that holds exactly where the literal is true."""
+        facet = self.bare_literal()
+        self.end_token()
+        return facet
+
+    def bare_literal(self) -> int:
+        """As `literal`, but it stops right after the last digit."""
         at_most, bound = self.takes_symbol(ord("-")), 1
         variable = self.digits()
         if at_most:
@@ -205,7 +245,6 @@ class Lexer:
             if at_most or self.takes_symbol(ord(">")):
                 self.expect_symbol(ord("="))
                 bound = self.signed_digits()
-        self.end_token()
         if not 1 <= variable <= LARGEST_VARIABLE or not -LARGEST_BOUND <= bound <= LARGEST_BOUND:
             raise Declined
         if at_most:

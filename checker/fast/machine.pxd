@@ -7,6 +7,7 @@ from checker.fast.linear cimport Linear
 from checker.fast.models cimport Models
 from checker.fast.multiset cimport Multiset
 from checker.fast.resolution cimport Resolution
+from checker.fast.rows cimport Rows
 from checker.fast.scopes cimport Scopes
 
 cdef long long STEP_ROOM
@@ -18,6 +19,7 @@ cdef class Machine:
     cdef Resolution resolution
     cdef Linear linear
     cdef readonly Multiset multiset
+    cdef readonly Rows rows
     cdef readonly Models models
     cdef readonly Scopes scopes
     cdef readonly Definitions definitions

@@ -7,7 +7,9 @@ from checker.fast.lexer import Lexer
 from checker.fast.linear import Linear
 from checker.fast.models import Models
 from checker.fast.multiset import Multiset
+from checker.fast.propagation import Propagation
 from checker.fast.resolution import Resolution
+from checker.fast.rows import Rows
 from checker.fast.scopes import Scopes
 from checker.verdict import Outcome
 from formats.limits import STEP_ROOM, first_room
@@ -22,12 +24,14 @@ class Machine:
     def __init__(self, formula: Formula) -> None:
         """Raises Declined for a formula that does not fit in 64-bit words."""
         self.lexer = Lexer()
-        self.multiset = Multiset(Domains(), first_room(len(formula), len(formula.signed)))
-        self.models = Models(self.lexer, self.multiset, formula)
+        self.multiset = Multiset(Domains(), first_room(formula.entries, formula.size))
+        self.rows = Rows(self.lexer, self.multiset)
+        propagation = Propagation(self.rows)
+        self.models = Models(self.rows, formula)
         self.resolution = Resolution(self.lexer, self.multiset)
-        self.scopes = Scopes(self.lexer, self.multiset)
-        self.definitions = Definitions(self.lexer, self.multiset, formula.variables)
-        self.linear = Linear(self.lexer, self.multiset, self.definitions)
+        self.scopes = Scopes(self.rows, propagation)
+        self.definitions = Definitions(self.rows, propagation, formula.variables)
+        self.linear = Linear(self.rows, self.definitions)
         self.version = 0  # It stays 0 until the header has been read.
         self.outcome: Outcome | None = None
         self.steps = 0
@@ -90,7 +94,7 @@ class Machine:
         self.lexer.expect(b"maxcert")
         version = self.lexer.number()
         self.lexer.end_line()
-        if version not in (1, 2):
+        if version not in (1, 2, 3):
             raise Declined
         self.version = version
         return 0
@@ -102,7 +106,10 @@ class Machine:
         elif self.lexer.takes(b"chain"):
             self.resolution.chain()
         elif self.lexer.takes(b"assume"):
-            self.scopes.assume()
+            if self.version >= 3 and self.lexer.at_row():
+                self.scopes.assume_row()
+            else:
+                self.scopes.assume()
         elif self.lexer.takes(b"close"):
             self.scopes.close(self.outlined)
         elif self.lexer.takes(b"fix"):
@@ -133,6 +140,8 @@ class Machine:
             self.definitions.relax()
         elif self.version >= 2 and self.lexer.takes(b"count"):
             self.definitions.count()
+        elif self.version >= 3 and self.lexer.takes(b"unfold"):
+            self.definitions.unfold()
         elif self.lexer.takes(b"conclude"):
             self.outcome = self.models.conclude(self.definitions)
         else:
@@ -150,6 +159,8 @@ class Machine:
             self.models.model()
         elif self.lexer.takes(b"top"):
             self.scopes.top()
+        elif self.version >= 3 and self.lexer.takes(b"drop"):
+            self.scopes.drop()
         else:
             return False
         return True

@@ -3,15 +3,15 @@
 from checker.fast.containers import Box, Stack
 from checker.fast.definitions import Definitions
 from checker.fast.domains import Domains
-from checker.fast.layout import END, FACETS, INFINITE, LARGEST_BOUND, NEGATE, SIDE_BITS, Declined
-from checker.fast.lexer import Lexer
-from checker.fast.multiset import Multiset
+from checker.fast.layout import END, FACETS, INFINITE, NEGATE, SIDE_BITS, Declined
+from checker.fast.rows import Rows
 from checker.verdict import Outcome
+from formats.limits import UNBOUNDED
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 
 # Arrays are indexed by variable, and a file may name a huge one. So a formula is declined if its
-# variables outnumber its literals by more than this.
+# variables outnumber its literals and terms by more than this.
 UNUSED_VARIABLES = 1 << 21
 
 
@@ -26,28 +26,31 @@ def as_word(weight: Weight) -> int:
 class Models:
     """Loads the input, evaluates models on it, and checks the conclusion."""
 
-    def __init__(self, lexer: Lexer, multiset: Multiset, formula: Formula) -> None:
+    def __init__(self, rows: Rows, formula: Formula) -> None:
         """Loads the formula into the multiset, or declines it."""
-        if formula.variables > len(formula.signed) + UNUSED_VARIABLES:
+        if formula.variables > formula.size + UNUSED_VARIABLES:
             raise Declined
-        self.lexer = lexer
-        self.multiset = multiset
+        self.rows = rows
+        self.lexer = self.rows.lexer
+        self.multiset = self.rows.multiset
         self.variables = formula.variables
         self.first_top = self.multiset.top = as_word(formula.top)
-        self.weights = Stack()  # of the input clauses
+        self.clauses = len(formula)
+        self.weights = Stack()  # of the input clauses, and then of the input rows
         self.values = Stack()
         self.best = Stack()
         self.best_cost = INFINITE  # until there is a model
         self.point = Domains()  # A model, as domains of one value each.
-        self.falsified = Stack()  # the input clauses that `cost` found false
+        self.falsified = Stack()  # the input clauses and rows that `cost` found violated
         self.load_ranges(formula)
         self.load_clauses(formula)
+        self.load_rows(formula)
 
     def load_ranges(self, formula: Formula) -> int:
         ranges, default = formula.ranges, formula.default_range
         for variable in range(self.variables, 0, -1):
             low, high = ranges.get(variable, default) if ranges else default
-            if not -LARGEST_BOUND <= low <= high <= LARGEST_BOUND:
+            if not -UNBOUNDED <= low <= high <= UNBOUNDED:
                 raise Declined
             self.multiset.domains.declare(variable, low, high)
         return 0
@@ -65,6 +68,13 @@ class Models:
                     self.multiset.domains.cut(box, (bound + 1) << SIDE_BITS | -2 * variable)
             self.weights.push(as_word(weight))
             self.multiset.add_input(index + 1, box, self.weights.items[index])
+        return 0
+
+    def load_rows(self, formula: Formula) -> int:
+        for row, weight, _ in formula.rows:
+            self.rows.load(row)
+            self.weights.push(as_word(weight))
+            self.multiset.add_input_row(self.weights.size, self.rows.words, as_word(weight))
         return 0
 
     def model(self) -> int:
@@ -101,10 +111,18 @@ class Models:
                 raise Declined
             self.point.declare(variable, value, value)
         cost, record, self.falsified.size = 0, FACETS, 0
-        for index in range(self.weights.size):
+        for index in range(self.clauses):
             end = self.multiset.arena.items[record + END]
             if self.point.falsify(self.multiset.arena, record + FACETS, end):
                 cost = self.multiset.total(cost, self.weights.items[index])
+                self.falsified.push(index + 1)
+            record = end
+        for index in range(self.clauses, self.weights.size):
+            end, weight = self.multiset.arena.items[record + END], self.weights.items[index]
+            if units := self.rows.shortfall(self.point, self.multiset.arena, record + FACETS, end):
+                if weight > (INFINITE - 1) // units:  # The row is hard, or the cost too large.
+                    raise Declined
+                cost = self.multiset.total(cost, weight * units)
                 self.falsified.push(index + 1)
             record = end
         return cost
@@ -132,12 +150,19 @@ class Models:
     def satisfies_rest(self, definitions: Definitions) -> bool:
         for index in range(definitions.defined.size):
             variable = definitions.defined.items[index]
-            definitions.count_members(self.point, variable)
-            self.point.declare(variable, definitions.false_members, definitions.false_members)
+            value = definitions.value_at(self.point, variable)
+            if value > UNBOUNDED:
+                return False
+            self.point.declare(variable, value, value)
         arena, record = self.multiset.arena, FACETS
         while record < arena.size:
             end = arena.items[record + END]
-            if self.multiset.weight(record) and self.point.falsify(arena, record + FACETS, end):
+            if self.multiset.weight(record) and self.violates(record, end):
                 return False
             record = end
         return True
+
+    def violates(self, record: int, end: int) -> bool:
+        if self.multiset.is_row(record):
+            return self.rows.shortfall(self.point, self.multiset.arena, record + FACETS, end) > 0
+        return self.point.falsify(self.multiset.arena, record + FACETS, end)

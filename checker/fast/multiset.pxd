@@ -5,7 +5,7 @@ from checker.fast.containers cimport Box, Stack
 from checker.fast.domains cimport Domains
 
 cdef size_t COUNTED, END, FACETS, NUMBER, OLDER, WEIGHT
-cdef long long ADDED, CLAUSE_ROOM, FEWEST_BUCKETS, INFINITE, LONGEST_SEARCH, SPARE_WORDS
+cdef long long ADDED, CLAUSE_ROOM, FEWEST_BUCKETS, INFINITE, LONGEST_SEARCH, ROW, SPARE_WORDS
 
 
 @cython.final
@@ -18,7 +18,7 @@ cdef class Multiset:
     cdef readonly Py_ssize_t inputs_end
     cdef Py_ssize_t settled_size
     cdef long long counting
-    cdef readonly long long lower
+    cdef public long long lower
     cdef readonly long long top
     cdef public bint relied_on_top
     cdef readonly long long room
@@ -34,6 +34,7 @@ cdef class Multiset:
     cdef int cite_all_hard(self, Stack numbers) except -1
     cdef Py_ssize_t read(self, Box box, long long number) except -1
     cdef inline int64_t weight(self, size_t record) except -1
+    cdef bint is_row(self, size_t record) except -1
     cdef inline int set_weight(self, size_t record, long long weight) except -1
     @cython.locals(size=size_t)
     cdef inline int note(self, size_t record, long long old_weight) except -1
@@ -45,11 +46,16 @@ cdef class Multiset:
     @cython.locals(index=size_t)
     cdef int take_once_each(self, Stack records, long long weight) except -1
     cdef int add(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end, long long weight) except -1
+    cdef inline int require_unused(self, long long number) except -1
+    cdef int add_row(self, long long number, Stack row, long long weight) except -1
     cdef int add_hard(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end) except -1
     cdef inline int keep(self, size_t record) except -1
     cdef int add_input(self, long long number, Box box, long long weight) except -1
+    cdef int add_input_row(self, long long number, Stack row, long long weight) except -1
+    cdef Py_ssize_t append_row(self, long long number, Stack row, long long weight) except -1
     @cython.locals(record=size_t)
     cdef inline Py_ssize_t append(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end, long long weight) except -1
+    cdef inline Py_ssize_t fill_fields(self, size_t record, long long number, long long weight) except -1
     cdef inline int enter(self, size_t record) except -1
     @cython.locals(bucket=size_t)
     cdef inline int link(self, size_t record) except -1

@@ -1,4 +1,4 @@
-"""The numbered clauses and the bounds `lower` and `top`. layout.py explains records.
+"""The numbered clauses and rows, and the bounds `lower` and `top`. layout.py explains records.
 
 Records are appended to an arena, and found by number through a chained hash table. Every change is
 written to a journal, so undoing a scope restores the weights and frees the scope's records. Outside
@@ -7,7 +7,7 @@ scopes, `settle` collects the records of removed clauses as garbage.
 
 from checker.fast.containers import Box, Stack, words
 from checker.fast.domains import Domains
-from checker.fast.layout import COUNTED, END, FACETS, INFINITE, NUMBER, OLDER, WEIGHT, Declined
+from checker.fast.layout import COUNTED, END, FACETS, INFINITE, NUMBER, OLDER, ROW, WEIGHT, Declined
 from formats.limits import CLAUSE_ROOM
 
 FEWEST_BUCKETS = 1 << 12  # The smallest size of the hash table. It must be a power of two.
@@ -91,6 +91,10 @@ class Multiset:
     def weight(self, record: int) -> int:
         return self.arena.items[record + WEIGHT]
 
+    def is_row(self, record: int) -> bool:
+        """The record must have weight: only then does it surely have a first facet."""
+        return self.arena.items[record + FACETS] == ROW
+
     def set_weight(self, record: int, weight: int) -> int:
         self.note(record, self.weight(record))
         self.arena.items[record + WEIGHT] = weight
@@ -149,9 +153,17 @@ class Multiset:
         if record_end == record + FACETS:
             self.lower = self.total(self.lower, weight)
             return 0
-        if number == 0 or self.weight(self.newest(number, record)):
-            raise Declined
+        self.require_unused(number)
         return self.keep(record)
+
+    def require_unused(self, number: int) -> int:
+        if number == 0 or self.weight(self.newest(number, self.arena.size)):
+            raise Declined
+        return 0
+
+    def add_row(self, number: int, row: Stack, weight: int) -> int:
+        """Adds the row of these words, and never declines. Its number must be unused."""
+        return self.keep(self.append_row(number, row, weight))
 
     def add_hard(self, number: int, box: Box, start: int, end: int) -> int:
         """Adds a hard clause, and never declines.
@@ -177,10 +189,24 @@ class Multiset:
         self.inputs_end = self.settled_size = self.arena.size
         return self.enter(record)
 
+    def add_input_row(self, number: int, row: Stack, weight: int) -> int:
+        record = self.append_row(number, row, weight)
+        self.inputs_end = self.settled_size = self.arena.size
+        return self.enter(record)
+
+    def append_row(self, number: int, row: Stack, weight: int) -> int:
+        record = self.arena.size
+        self.arena.pad(record + FACETS)
+        self.arena.extend(row, 0, row.size)
+        return self.fill_fields(record, number, weight)
+
     def append(self, number: int, box: Box, start: int, end: int, weight: int) -> int:
         record = self.arena.size
         self.arena.size += FACETS
         self.domains.write(self.arena, box, start, end)  # which makes room for the fields too
+        return self.fill_fields(record, number, weight)
+
+    def fill_fields(self, record: int, number: int, weight: int) -> int:
         self.arena.items[record + NUMBER] = number
         self.arena.items[record + WEIGHT] = weight
         self.arena.items[record + COUNTED] = 0

@@ -14,19 +14,22 @@ from checker.fast.layout import (
     LOWER_AT,
     NEGATE,
     ROOM_AT,
+    ROW_AT,
     TRAIL_AT,
     Declined,
 )
-from checker.fast.lexer import Lexer
-from checker.fast.multiset import Multiset
+from checker.fast.propagation import Propagation
+from checker.fast.rows import Rows
 from formats.limits import SCOPE_DEPTH
 
 
 class Scopes:
-    def __init__(self, lexer: Lexer, multiset: Multiset) -> None:
-        self.lexer = lexer
-        self.multiset = multiset
-        self.domains = multiset.domains
+    def __init__(self, rows: Rows, propagation: Propagation) -> None:
+        self.rows = rows
+        self.lexer = self.rows.lexer
+        self.multiset = self.rows.multiset
+        self.domains = self.rows.domains
+        self.propagation = propagation
         self.frames = Stack()
         self.assumed = Box()  # each scope's assumptions, end to end
         self.hints = Stack()
@@ -42,11 +45,13 @@ class Scopes:
         return 0
 
     def harden(self) -> int:
-        target = self.multiset.read(self.clause, self.lexer.number())
+        target = self.multiset.cite(self.lexer.number())
         self.hints.size = 0
         if self.lexer.takes(b"by"):
             self.lexer.only_numbers(self.hints)
         self.lexer.end_line()
+        if self.hints.size or not self.multiset.is_row(target):
+            self.domains.read(self.clause, self.multiset.arena, target)
         self.multiset.start_counting()
         self.multiset.counts(target)
         cost = self.multiset.total(self.multiset.lower, self.multiset.weight(target))
@@ -82,9 +87,22 @@ class Scopes:
         self.clause.size = 0
         while not self.lexer.at_line_end():
             self.domains.cut(self.clause, self.lexer.literal())
-        if self.frames.size >= FRAME * SCOPE_DEPTH or not self.domains.reduce(self.clause):
+        if not self.domains.reduce(self.clause):
             raise Declined
+        self.open_scope(0)
+        self.assumed.append_all(self.clause)
+        return self.domains.narrow(self.clause)
+
+    def assume_row(self) -> int:
+        number = self.rows.read()
+        self.multiset.require_unused(number)
+        self.open_scope(self.multiset.arena.size)
+        return self.multiset.add_row(number, self.rows.words, INFINITE)
+
+    def open_scope(self, row: int) -> int:
         frame = self.frames.size
+        if frame >= FRAME * SCOPE_DEPTH:
+            raise Declined
         self.frames.pad(frame + FRAME)
         self.frames.items[frame + ASSUMED_AT] = self.assumed.size
         self.frames.items[frame + JOURNAL_AT] = self.multiset.journal.size
@@ -92,8 +110,8 @@ class Scopes:
         self.frames.items[frame + ARENA_AT] = self.multiset.arena.size
         self.frames.items[frame + LOWER_AT] = self.multiset.lower
         self.frames.items[frame + ROOM_AT] = self.multiset.room
-        self.assumed.append_all(self.clause)
-        return self.domains.narrow(self.clause)
+        self.frames.items[frame + ROW_AT] = row
+        return 0
 
     def innermost(self) -> int:
         if self.frames.size == 0:
@@ -105,7 +123,7 @@ class Scopes:
         self.lexer.only_numbers(self.hints)
         self.lexer.end_line()
         self.multiset.cite_all_hard(self.hints)
-        if self.domains.propagate(self.multiset.arena, self.hints, 0):
+        if self.propagation.propagate(self.hints, 0):
             self.multiset.lower = INFINITE
         return 0
 
@@ -132,7 +150,7 @@ class Scopes:
         start = self.hints.size
         self.lexer.numbers(self.hints)
         self.multiset.cite_all(self.hints, start)
-        return conflict or self.domains.propagate(self.multiset.arena, self.hints, start)
+        return conflict or self.propagation.propagate(self.hints, start)
 
     def lemma(self, conflict: bool) -> bool:
         """Starts after the `[`, and says whether there is a conflict after the `]`."""
@@ -161,13 +179,26 @@ class Scopes:
         start, end = self.frames.items[frame + ASSUMED_AT], self.assumed.size
         journal_size = self.frames.items[frame + JOURNAL_AT]
         arena_size = self.frames.items[frame + ARENA_AT]
-        if start < end and (
+        row = self.frames.items[frame + ROW_AT]
+        if (start < end or row) and (
             number == 0 or self.multiset.was_in_use(number, journal_size, arena_size)
         ):
             raise Declined
+        if row:
+            self.rows.load_negation(row)
         self.undo(frame)
         self.multiset.relied_on_top = True
+        if row:
+            return self.multiset.add_row(number, self.rows.words, INFINITE)
         return self.multiset.add_hard(number, self.assumed, start, end)
+
+    def drop(self) -> int:
+        self.innermost()
+        self.lexer.only_numbers(self.hints)
+        self.lexer.end_line()
+        for index in range(self.hints.size):
+            self.multiset.set_weight(self.multiset.cite(self.hints.items[index]), 0)
+        return 0
 
     def leave(self) -> int:
         self.lexer.end_line()

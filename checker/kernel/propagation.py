@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from checker.kernel.boxes import Box, Refused
+from checker.kernel.boxes import Box, Domains, Refused
 from checker.kernel.state import RowEntry, State
 from checker.kernel.totals import Minimum, Total
 from formats.proofs.steps import Lemma
@@ -21,7 +21,7 @@ def propagate(state: State, hints: Iterable[int | Lemma]) -> bool:
             if not refutes(state, box, hint.hints):
                 raise Refused(f"the hints of the lemma {hint.literal} reach no conflict")
         elif isinstance(entry := state.cite_any(hint), RowEntry):
-            if propagate_row(state, entry.row):
+            if propagate_row(state.domains, entry.row):
                 return True
             continue
         else:
@@ -49,13 +49,13 @@ def refutes(state: State, box: Box, hints: Iterable[int | Lemma]) -> bool:
     return conflict
 
 
-def propagate_row(state: State, row: Row) -> bool:
+def propagate_row(domains: Domains, row: Row) -> bool:
     """Returns True if the row cannot hold within the domains.
 
     Otherwise each variable loses the values at the ends of its domain with which the row cannot
     hold, whatever the other variables are. All are judged on the domains before any is narrowed.
     """
-    total = Total(state.domains)
+    total = Total(domains)
     total.add_row(1, row)
     minimum = Minimum(total)
     if minimum.value is not None and minimum.value > 0:
@@ -64,7 +64,7 @@ def propagate_row(state: State, row: Row) -> bool:
     for variable in minimum.parts:
         if (others := minimum.without(variable)) is not None:
             kept[variable] = total.hull(variable, -others)
-    state.domains.narrow({x: hull for x, hull in kept.items() if hull != state.domains.of(x)})
+    domains.narrow({x: hull for x, hull in kept.items() if hull != domains.of(x)})
     return False
 
 

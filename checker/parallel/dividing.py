@@ -21,7 +21,7 @@ from formats.values.formula import Formula
 
 PART_BYTES = 2 << 20  # The usual size of a part.
 # Each part loads the formula anew. So for a large formula, a part aims at no fewer than this many
-# bytes for each of the formula's literals.
+# bytes for each of the formula's literals and terms.
 BYTES_FOR_EACH_LITERAL = 32
 # A short certificate is cut into smaller parts, so that each worker gets about this many.
 PARTS_FOR_EACH_WORKER = 8
@@ -146,5 +146,5 @@ def _part_bytes(formula: Formula, source: Source, workers: int) -> int:
     size = PART_BYTES
     if source.stored_bytes is not None:
         size = min(size, source.stored_bytes // (PARTS_FOR_EACH_WORKER * workers) + 1)
-    loading = BYTES_FOR_EACH_LITERAL * len(formula.signed)
+    loading = BYTES_FOR_EACH_LITERAL * formula.size
     return max(size, loading) if loading > BLOCK_BYTES else size

@@ -1,21 +1,26 @@
 """Checks the effect of each step on the state, without using the rule that made it.
 
 The clauses that a step touched must cost the same after it as before, on every assignment within
-the domains, capped at `top`. Inside a scope a core may lower that cost. A value that leaves a
-domain counts as a new hard clause. Only scopes, definitions, models and conclusions get special
-treatment by kind of step. The multipliers of a `weigh` are only hints that save a search.
+the domains, capped at `top`. Inside a scope `core` and `drop` may lower that cost. A value that
+leaves a domain counts as a new hard clause. Only scopes, definitions, models and conclusions get
+special treatment by kind of step. The multipliers of a `weigh` are only hints that save a search.
+
+A row takes part as a clause that is false where it is missed, as `rows` explains. That leaves out
+what a soft row costs beyond its first unit, which cannot rise unless the row's weight does.
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain
 
 from checker.kernel.boxes import Refused
-from checker.kernel.state import Entry, State
+from checker.kernel.state import Entry, RowEntry, State
 from checker.semantic.costs import Comparison, Cost, Point
 from checker.semantic.floor import Floor
+from checker.semantic.rows import impossible_boxes, require_unit_cost
 from checker.semantic.search import EVERYWHERE, Box, Undecided
 from checker.semantic.shadow import Held, Shadow
 from formats.proofs import steps
+from formats.values.row import Row
 from formats.values.weight import HARD
 
 VALUES_SHOWN = 12  # A counterexample in a message shows at most this many variables.
@@ -27,12 +32,13 @@ class SemanticCheck:
     def start(self, state: State) -> None:
         self.shadow = Shadow(state.formula)
         self.trail_length = 0
+        self.impossible: list[Box] = []  # What the rows' arithmetic gives for the present step.
         self.best_model = state.best_model
         # Where the kernel starts from other clauses, that counts as a change by the first step.
         self.misread = [
             number
-            for number in sorted(state.clauses.keys() | self.shadow.clauses.keys())
-            if self._held(state.clauses.get(number)) != self.shadow.clauses.get(number)
+            for number in sorted({*state.clauses, *state.rows, *self.shadow.clauses})
+            if self._held(state, number) != self.shadow.clauses.get(number)
         ]
 
     def observe(self, line: int, step: steps.Step, state: State) -> None:
@@ -45,13 +51,18 @@ class SemanticCheck:
 
     def _follow(self, step: steps.Step, state: State) -> None:
         shadow, facts = self.shadow, []
+        self.impossible = impossible_boxes(shadow, step)
         variables = [variable for variable, _ in state.domains.trail[self.trail_length :]]
-        numbers, self.misread = [*state.cited, *state.changed, *self.misread], []
+        numbers, self.misread = [*state.cited, *state.cited_rows, *state.changed, *self.misread], []
         match step:
             case steps.Assume(literals):
                 assumed = shadow.where(literals)
                 shadow.open_scope(assumed)
                 variables += [side[0] for side in assumed]
+            case steps.AssumeRow(number, row):
+                shadow.open_scope(shadow.where_met(row))
+                shadow.hold(number, Held(shadow.where_missed(row), HARD, False))
+                numbers.append(number)
             case steps.Close() | steps.Leave():
                 # Inside, costs were never overstated. So outside, the assumptions cost this much.
                 refuted = shadow.lower >= shadow.top
@@ -61,6 +72,9 @@ class SemanticCheck:
                 numbers += saved.clauses
             case steps.Relax(variable) | steps.Sum(variable) | steps.Count(variable):
                 self._define(variable, state)
+            case steps.Unfold():
+                self._unfold(step, state)
+                numbers.append(step.premise)
             case steps.Weigh():
                 floor = Floor(shadow, step)
                 lost = self._lost_values({each: state.domains.of(each) for each in variables})
@@ -76,11 +90,35 @@ class SemanticCheck:
     def _define(self, variable: int, state: State) -> None:
         """A fresh variable that is a function of older ones extends each assignment in one way."""
         shadow = self.shadow
-        if variable <= shadow.formula.variables or variable in shadow.sums:
-            raise Refused(f"variable {variable} already has a meaning")
+        self._require_fresh(variable)
         shadow.sums[variable] = list(map(shadow.box, state.definitions[variable]))
         if state.domains.of(variable) != shadow.range_of(variable):
             raise Refused(f"variable {variable} does not have the range of its count")
+
+    def _unfold(self, step: steps.Unfold, state: State) -> None:
+        """Replaces a soft row by the step's soft entries, if they cost what it did."""
+        shadow, variable = self.shadow, step.variable
+        self._require_fresh(variable)
+        old = shadow.clauses.get(step.premise)
+        if old is None or old.weight is HARD or (row := shadow.row_of(old.box)) is None:
+            raise Refused(f"there is no soft row {step.premise}")
+        shadow.shortfalls.add(variable)
+        if state.domains.of(variable) != shadow.range_of(variable):
+            raise Refused(f"variable {variable} does not have the range of a shortfall")
+        shadow.hold(step.premise, None)
+        new = {n: self._held(state, n) for n in state.changed if n not in shadow.clauses}
+        soft = {number: each for number, each in new.items() if each and each.weight is not HARD}
+        require_unit_cost(shadow, soft.values(), variable, old.weight)
+        for number, each in soft.items():
+            shadow.hold(number, each)
+        # By its definition, the shortfall makes up whatever the sum lacks.
+        self.impossible.append(shadow.where_missed(Row((*row.terms, (1, variable)), row.bound)))
+
+    def _require_fresh(self, variable: int) -> None:
+        shadow = self.shadow
+        defined = variable in shadow.sums or variable in shadow.shortfalls
+        if variable <= shadow.formula.variables or defined:
+            raise Refused(f"variable {variable} already has a meaning")
 
     def _follow_bounds(self, state: State) -> None:
         """A lower cap keeps every equality, so `top` needs no reason to fall."""
@@ -107,7 +145,7 @@ class SemanticCheck:
     ) -> None:
         shadow = self.shadow
         old = {number: shadow.clauses.get(number) for number in numbers}
-        new = {number: self._held(state.clauses.get(number)) for number in old}
+        new = {number: self._held(state, number) for number in old}
         domains = {variable: state.domains.of(variable) for variable in variables}
         before = [*filter(None, old.values()), Held(EVERYWHERE, shadow.lower, False)]
         after = [*filter(None, new.values()), Held(EVERYWHERE, state.lower, False)]
@@ -124,20 +162,32 @@ class SemanticCheck:
         self, step: steps.Step, before: list[Held], after: list[Held], facts: list[Held]
     ) -> None:
         """`facts` are hard clauses that the whole multiset before the step is known to imply."""
-        comparison, top = self._comparison(step), self.shadow.top
+        comparison = self._comparison(step)
         # A spare clause that has gone is still implied by those that stay.
         old, new = _cost(before), _cost(after, (clause for clause in before if clause.spare))
         ceiling = _cost(before, facts) if facts else old
-        _refuse_at(comparison.excess(new, ceiling, top), "the step raises the cost")
+        self._require_no_more(comparison, new, ceiling, "the step raises the cost")
+        if isinstance(step, steps.Drop) and self.shadow.scopes:
+            return
         if not (isinstance(step, steps.Core) and self.shadow.scopes):
-            _refuse_at(comparison.excess(old, new, top), "the step lowers the cost")
+            self._require_no_more(comparison, old, new, "the step lowers the cost")
         _check_spare(comparison, before, after)
 
-    def _held(self, entry: Entry | None) -> Held | None:
+    def _require_no_more(self, comparison: Comparison, high: Cost, low: Cost, fault: str) -> None:
+        for box, weight in high.soft.items():
+            row = self.shadow.row_of(box)
+            if row is not None and box not in low.hard and weight > low.soft.get(box, 0):
+                raise Refused(f"{fault} of the row {row}")
+        _refuse_at(comparison.excess(high, low, self.shadow.top), fault)
+
+    def _held(self, state: State, number: int) -> Held | None:
+        entry: Entry | RowEntry | None = state.clauses.get(number) or state.rows.get(number)
         if entry is None:
             return None
         if entry.weight < 0 or (entry.learned and entry.weight is not HARD):
             raise Refused(f"a clause cannot have the weight {entry.weight}")
+        if isinstance(entry, RowEntry):
+            return Held(self.shadow.where_missed(entry.row), entry.weight, entry.learned)
         return Held(self.shadow.box(entry.box), entry.weight, entry.learned)
 
     def _lost_values(self, domains: dict[int, tuple[int, int]]) -> Iterator[Box]:
@@ -155,7 +205,7 @@ class SemanticCheck:
             sums[step.variable] = shadow.sums[step.variable]
         hints = step.hints if isinstance(step, steps.Core) else ()
         advice = [hint.literal for hint in hints if isinstance(hint, steps.Lemma)]
-        return Comparison(shadow.domain_of, sums, advice)
+        return Comparison(shadow.domain_of, sums, advice, self.impossible)
 
     def _conclude(self, claim: steps.Conclusion) -> None:
         shadow = self.shadow
@@ -188,8 +238,8 @@ def _check_spare(comparison: Comparison, before: list[Held], after: list[Held]) 
 
 def _refuse_at(point: Point | None, fault: str) -> None:
     if point is not None:
-        values = [
-            f"x{variable}={point[variable]}" for variable in islice(sorted(point), VALUES_SHOWN)
-        ]
-        more = " ..." if len(point) > VALUES_SHOWN else ""
-        raise Refused(f"{fault} at {' '.join(values) or 'every assignment'}{more}")
+        variables = sorted(variable for variable in point if variable > 0)  # not the indicators
+        values = [f"x{variable}={point[variable]}" for variable in variables[:VALUES_SHOWN]]
+        more = " ..." if len(variables) > VALUES_SHOWN else ""
+        anywhere = "some assignment" if point else "every assignment"
+        raise Refused(f"{fault} at {' '.join(values) or anywhere}{more}")

@@ -27,7 +27,8 @@ class Comparison:
     """Compares costs on the assignments within `domain_of`.
 
     A variable in `sums` equals the number of its boxes that hold the assignment. Other defined
-    variables range freely, which can only make a comparison harder to pass.
+    variables range freely, which can only make a comparison harder to pass. So do the indicators of
+    rows, except that no assignment lies in a box of `impossible`.
     """
 
     def __init__(
@@ -35,22 +36,25 @@ class Comparison:
         domain_of: Callable[[int], tuple[int, int]],
         sums: Mapping[int, Sequence[Box]],
         advice: Sequence[Literal],
+        impossible: Sequence[Box] = (),
     ) -> None:
         self.domain_of = domain_of
         self.sums = sums
         self.advice = advice
+        self.impossible = dict.fromkeys(impossible)
 
     def excess(self, high: Cost, low: Cost, top: Weight) -> Point | None:
         """An assignment where `high` is greater than `low`, with both capped at `top`."""
-        new_hard = [box for box in high.hard if box not in low.hard]
+        excluded = low.hard | self.impossible
+        new_hard = [box for box in high.hard if box not in excluded]
         difference = dict(high.soft)
         for box, weight in low.soft.items():
             difference[box] = difference.get(box, 0) - weight
         self._substitute_sums(difference)
         if not new_hard and all(weight <= 0 for weight in difference.values()):
             return None
-        region = self._region(chain(new_hard, low.hard, difference, *self.sums.values()))
-        forbidden = avoid(region, list(low.hard)) if len(new_hard) > 1 else list(low.hard)
+        region = self._region(chain(new_hard, excluded, difference, *self.sums.values()))
+        forbidden = avoid(region, list(excluded)) if len(new_hard) > 1 else list(excluded)
         if forbidden is None:
             return None
         for box in new_hard:

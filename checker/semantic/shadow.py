@@ -5,13 +5,19 @@ from typing import NamedTuple
 
 from checker.kernel.boxes import Refused
 from checker.semantic.search import EVERYWHERE, Box, Region, Side
+from formats.limits import UNBOUNDED
 from formats.values.formula import Formula
 from formats.values.literal import Literal
+from formats.values.row import Row
 from formats.values.weight import HARD, Weight
 
 
 class Held(NamedTuple):
-    """A weighted clause in the semantic check's copy of the state."""
+    """A weighted clause in the semantic check's copy of the state.
+
+    A row is held as the clause that is false where the row is missed. A soft row costs more than
+    that clause where it is missed by more than 1.
+    """
 
     box: Box
     weight: Weight
@@ -35,6 +41,11 @@ class Shadow:
         self.top = formula.top
         self.best_cost: Weight = HARD
         self.sums: dict[int, list[Box]] = {}
+        self.shortfalls: set[int] = set()  # The variables that stand for a row's shortfall.
+        # Each row has a Boolean variable with a negative number, its *indicator*, which it shares
+        # with its negation. These two map between a row and the box on which it is missed.
+        self.rows: dict[Box, Row] = {}
+        self._missed: dict[Row, Box] = {}
         self.narrowed: Region = {}
         self.scopes: list[Saved] = []
         for number, weight in enumerate(formula.weights, 1):
@@ -43,10 +54,32 @@ class Shadow:
                 self.lower += weight
             elif weight != 0:
                 self.clauses[number] = Held(box, weight, False)
+        for number, (row, weight, _) in enumerate(formula.rows, len(formula) + 1):
+            if weight != 0:
+                self.clauses[number] = Held(self.where_missed(row), weight, False)
+
+    def where_missed(self, row: Row) -> Box:
+        if row not in self._missed:
+            indicator = -1 - len(self.rows)
+            for each, value in (row, 1), (_negation(row), 0):
+                self._missed[each] = frozenset([(indicator, value, value)])
+                self.rows[self._missed[each]] = each
+        return self._missed[row]
+
+    def where_met(self, row: Row) -> Box:
+        return self.where_missed(_negation(row))
+
+    def row_of(self, box: Box) -> Row | None:
+        """The row that is missed on the box, or None for an ordinary clause."""
+        return self.rows.get(box)
 
     def range_of(self, variable: int) -> tuple[int, int]:
         if variable in self.sums:
             return 0, len(self.sums[variable])
+        if variable in self.shortfalls:
+            return 0, UNBOUNDED
+        if variable < 0:
+            return 0, 1
         if 1 <= variable <= self.formula.variables:
             return self.formula.range_of(variable)
         raise Refused(f"variable {variable} does not exist")
@@ -85,6 +118,12 @@ class Shadow:
                 each.holds(values[each.variable - 1]) for each in self.formula.literals(number)
             ):
                 cost += weight
+        for (terms, missing), weight, _ in self.formula.rows:
+            for coefficient, x in terms:
+                value = x.holds(values[x.variable - 1]) if isinstance(x, Literal) else values[x - 1]
+                missing -= coefficient * value
+            if missing > 0:
+                cost += weight if weight is HARD else weight * missing
         return cost
 
     def hold(self, number: int, clause: Held | None) -> None:
@@ -102,8 +141,9 @@ class Shadow:
 
     def open_scope(self, assumed: Box) -> None:
         self.scopes.append(Saved(assumed, self.lower, {}, {}))
-        for side in assumed:
-            self.narrow(*side)
+        if assumed not in self.rows:  # An assumed row narrows nothing, and is held as a hard one.
+            for side in assumed:
+                self.narrow(*side)
 
     def undo_scope(self) -> Saved:
         if not self.scopes:
@@ -120,3 +160,8 @@ class Shadow:
             self.clauses.pop(number, None)
         else:
             self.clauses[number] = clause
+
+
+def _negation(row: Row) -> Row:
+    """Whole numbers are below the bound exactly when they are at most the bound less 1."""
+    return Row(tuple((-coefficient, subject) for coefficient, subject in row.terms), 1 - row.bound)

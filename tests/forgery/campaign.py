@@ -53,6 +53,7 @@ def _report(title, truth, certificate):
         formula = truth.formula
         lines.append(f"{formula.variables} variables, ranges {formula.ranges}, top {formula.top}")
         lines += (f"{c.number}: {c.weight}: {' '.join(map(str, c.literals))}" for c in formula)
+        lines += (f"{each.weight}: {each.row}" for each in formula.rows)
     return "\n".join([*lines, certificate.decode(errors="backslashreplace")])
 
 

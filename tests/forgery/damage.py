@@ -5,8 +5,8 @@ import re
 NUMBER = re.compile(rb"[0-9]+")
 WORD = re.compile(rb"w[0-9]+|[a-z]+|[<>=]+|-?[0-9]+|\S")
 OTHER_WORDS = (
-    b"h w1 w0 0 1 -1 >= <= => ( ) [ ] : .. x by inf leave fix core assume c * weigh".split()
-)
+    b"h w1 w0 0 1 -1 >= <= => ( ) [ ] : .. x by inf leave fix core assume c * weigh { } drop"
+).split()
 EDGES = [2**bits + offset for bits in (31, 32, 62, 63, 64, 70) for offset in (-1, 0, 1)]
 
 
@@ -22,7 +22,7 @@ def _alter_number(rng, line):
     old = int(match[0])
     near = (old + 1, abs(old - 1), old + 1, abs(old - 1), 0, rng.randint(1, 12), 2 * old)
     # A number that wraps round to the right one must not pass for it.
-    far = (rng.choice(EDGES), old + 2**32, old + 2**64)
+    far = (rng.choice(EDGES), old + 2**32, old + 2**64, old + 2**128)
     new = rng.choice(near if rng.random() < 0.9 else far)
     return b"%s%d%s" % (line[: match.start()], new, line[match.end() :])
 

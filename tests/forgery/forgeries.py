@@ -10,11 +10,13 @@ from formats.proofs.spelling import spell
 from formats.values.weight import HARD
 from tests.forgery.damage import DAMAGES, EDGES, damaged
 from tests.forgery.judge import Truth
+from tests.forgery.row_formulas import row_formula
 from tests.forgery.walk import Walk
 from tests.support.engines import prove
 from tests.support.generate import KINDS, random_formula
 
-AUTHORS = ("walk", "search", "walk", "eliminate", "walk", "cores", "linear")
+ROW_AUTHORS = ("walk with rows", "walk in version 3", "walk with rows", "linear with rows")
+AUTHORS = ("walk", "search", "walk", "eliminate", "walk", "cores", "linear", *ROW_AUTHORS)
 WEIGHTS = re.compile(rb"(?<= w)[0-9]+|\*-?[0-9]+|(?<=^top )[0-9]+|^conclude .*", re.MULTILINE)
 FRACTIONS = re.compile(rb"^weigh (?!1\b)", re.MULTILINE)
 
@@ -29,14 +31,14 @@ def small_formula(rng, kind=None):
 
 def forgeries(rng, author):
     """Yields (kind of forgery, truth about the formula, certificate). The first is intact."""
-    truth, misses = Truth(small_formula(rng)), []
-    if author == "walk":
-        walk = Walk(rng, truth.formula)
+    truth, misses = Truth(_formula_for(rng, author)), []
+    if author.startswith("walk"):
+        walk = Walk(rng, truth.formula, version=2 if author == "walk" else 3)
         walk.wander(rng.randint(2, 24))
         walk.finish(search=rng.random() < 0.5)
         certificate, misses = walk.certificate(), walk.misses
     else:
-        _, certificate = prove(truth.formula, author)
+        _, certificate = prove(truth.formula, author.split()[0])
     yield "intact", truth, certificate
     for miss in misses:
         yield "near miss", truth, miss
@@ -54,6 +56,12 @@ def forgeries(rng, author):
     yield "huge weights, damaged", heavy, damaged(rng, rng.choice(DAMAGES), scaled)
 
 
+def _formula_for(rng, author):
+    if author == "linear with rows":  # On an open range, its search need not end.
+        return row_formula(rng, rng.choice(("rows", "wide", "huge")))
+    return row_formula(rng) if author == "walk with rows" else small_formula(rng)
+
+
 def _with_worse_model(rng, truth, certificate):
     """Presents another model as the optimum, with its true cost."""
     values, cost = rng.choice(list(truth.costs.items()))
@@ -68,6 +76,8 @@ def _with_worse_model(rng, truth, certificate):
 def _weaker(rng, truth):
     """Weakens a clause that a best model satisfies, if possible so that the optimum falls."""
     formula = truth.formula
+    if formula.rows and rng.random() < 0.7:
+        return _with_weaker_row(rng, formula)
     best = [values for values, cost in truth.costs.items() if cost == truth.optimum]
     kept = [
         clause.number - 1
@@ -79,6 +89,16 @@ def _weaker(rng, truth):
         if Truth(formula).optimum != truth.optimum:
             break
     return formula
+
+
+def _with_weaker_row(rng, formula):
+    rows, place = list(formula.rows), rng.randrange(len(formula.rows))
+    row, weight, _ = rows[place]
+    step = abs(rng.choice([1, *(coefficient for coefficient, _ in row.terms)]))
+    lighter = {"weight": 1 if weight is HARD else max(weight - 1, 0)}
+    change = rng.choice((lighter, {"row": row._replace(bound=row.bound - step)}))
+    rows[place] = rows[place]._replace(**change)
+    return attrs.evolve(formula, rows=tuple(rows))
 
 
 def _weakened(rng, formula, place):
@@ -94,7 +114,11 @@ def _weakened(rng, formula, place):
 
 def _scaled_formula(formula, factor):
     top, *weights = (w if w is HARD else w * factor for w in [formula.top, *formula.weights])
-    return attrs.evolve(formula, weights=weights, top=top)
+    rows = tuple(
+        each if each.weight is HARD else each._replace(weight=each.weight * factor)
+        for each in formula.rows
+    )
+    return attrs.evolve(formula, weights=weights, rows=rows, top=top)
 
 
 def _scaled(certificate, factor):

@@ -6,11 +6,16 @@ import attrs
 
 import checker
 from checker import Outcome
+from tests.forgery.row_formulas import tried_points
 from tests.support import oracle
+from tests.support.rows import cost_by_hand
 
 
 class Truth:
-    """What is so about a formula."""
+    """What is so about a formula's costs.
+
+    An open range is tried on a sample, which no lower bound may exceed.
+    """
 
     def __init__(self, formula):
         self.formula = formula
@@ -18,12 +23,24 @@ class Truth:
     @cached_property
     def costs(self):
         """Of the feasible assignments."""
-        clauses = list(self.formula)
-        costs = {
-            values: oracle.cost_of(self.formula, values, clauses)
-            for values in oracle.assignments(self.formula)
-        }
+        costs = {values: self._cost(values) for values in tried_points(self.formula)}
         return {values: cost for values, cost in costs.items() if cost is not None}
+
+    @cached_property
+    def _clauses(self):
+        return list(self.formula)
+
+    def _cost(self, values):
+        if self.formula.rows:
+            return self.formula.cost(cost_by_hand(self.formula, values))
+        return oracle.cost_of(self.formula, values, self._clauses)
+
+    def _model_cost(self, model):
+        spans = list(map(self.formula.range_of, range(1, self.formula.variables + 1)))
+        if len(model) != len(spans):
+            return None
+        in_range = all(low <= x <= high for x, (low, high) in zip(model, spans, strict=True))
+        return self._cost(model) if in_range else None
 
     @cached_property
     def optimum(self):
@@ -34,14 +51,16 @@ class Truth:
             return True
         if verdict.outcome is Outcome.UNSATISFIABLE:
             return self.optimum is None
+        ends = [self.formula.cost(self.formula.cost_at(x)) for x in (verdict.lower, verdict.upper)]
+        lower, upper = reversed(ends) if self.formula.objective.maximised else ends
         if verdict.model is None:
-            if verdict.upper is not None or verdict.outcome is Outcome.OPTIMUM:
+            if upper is not None or verdict.outcome is Outcome.OPTIMUM:
                 return False
-        elif verdict.upper is None or self.costs.get(verdict.model) != verdict.upper:
+        elif upper is None or self._model_cost(verdict.model) != upper:
             return False
-        if verdict.outcome is Outcome.OPTIMUM:
-            return verdict.lower == verdict.upper == self.optimum
-        return self.optimum is None or verdict.lower <= self.optimum
+        if verdict.outcome is Outcome.OPTIMUM and lower != upper:
+            return False
+        return self.optimum is None or lower <= self.optimum
 
 
 def judge(truth, certificate, path, **others):

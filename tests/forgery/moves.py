@@ -30,6 +30,9 @@ class Moves:
         suited = ANYWHERE + 2 * (IN_SCOPES if self.state.scopes else OUTSIDE)
         return self.named(self.rng.choice(suited if self.rng.random() < 0.95 else MOVES))
 
+    def several(self):
+        return [self.any()]
+
     def named(self, name):
         try:
             return getattr(self, name)()
@@ -213,4 +216,4 @@ class Moves:
         return literal if self.rng.random() < 0.5 else literal.negated()
 
     def _new_variable(self):
-        return max([self.state.formula.variables, *self.state.definitions]) + self.rng.randint(1, 2)
+        return max([self.state.formula.variables, *self.domains.defined]) + self.rng.randint(1, 2)

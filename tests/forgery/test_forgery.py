@@ -12,7 +12,7 @@ from formats.proofs import steps
 from tests.checker.kernel.case import certificate, formula, run
 from tests.checker.kernel.cases import CASES
 from tests.forgery.campaign import campaign
-from tests.forgery.forgeries import AUTHORS, forgeries, small_formula
+from tests.forgery.forgeries import AUTHORS, ROW_AUTHORS, forgeries, small_formula
 from tests.forgery.judge import Truth, judge
 from tests.forgery.moves import MOVES
 from tests.forgery.walk import Walk
@@ -22,14 +22,15 @@ EACH_AUTHOR = pytest.mark.parametrize("author", sorted(set(AUTHORS)))
 
 @EACH_AUTHOR
 def test_no_false_verdict_and_no_disagreement(author):
-    counts, faults = campaign(2500 if author == "walk" else 800, "quick", [author], 0)
+    count = 500 if author in ROW_AUTHORS else 2500 if author == "walk" else 800
+    counts, faults = campaign(count, "quick", [author], 0)
     assert not faults, faults[0]
     for kind in ("swap steps", "alter number", "weaker formula", "worse model"):
         assert counts[author, kind, True] and counts[author, kind, False], kind
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("author", ["search", "walk"])
+@pytest.mark.parametrize("author", ["search", "walk", "walk with rows"])
 def test_two_jobs_agree_with_one(author):
     counts, faults = campaign(40, "parallel", [author], parallel_share=0.4)
     assert not faults, faults[0]

@@ -4,6 +4,7 @@ from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused
 from checker.kernel.state import State
 from formats.errors import FormatError
+from formats.limits import UNBOUNDED
 from formats.proofs import steps
 from formats.proofs.certificate import read_steps
 from formats.proofs.spelling import header, spell
@@ -12,6 +13,8 @@ from formats.values.weight import HARD
 from tests.forgery.damage import alter_line
 from tests.forgery.invariant import Invariant
 from tests.forgery.moves import Moves
+from tests.forgery.row_formulas import NEAR
+from tests.forgery.row_moves import RowMoves
 from tests.support.weighing import duplicate
 
 
@@ -26,13 +29,17 @@ def claim(state):
 
 
 class Walk:
-    """The invariant is asserted after every step that the kernel accepts."""
+    """The invariant is asserted after every step that the kernel accepts.
 
-    def __init__(self, rng, formula, observers=()):
+    A formula with rows gets the steps of version 3, and any other those of the `version` given.
+    """
+
+    def __init__(self, rng, formula, observers=(), version=2):
         self.rng, self.state = rng, State(formula)
+        self.version = 3 if formula.rows else version
         self.invariant = Invariant(formula)
         self.observers = [self.invariant, *observers]
-        self.lines = [header(2)]
+        self.lines = [header(self.version)]
         self.accepted = []
         self.misses = []  # certificates that end with a refused step and a conclusion
         for observer in self.observers:
@@ -40,6 +47,9 @@ class Walk:
 
     def certificate(self, *more):
         return "".join(f"{line}\n" for line in [*self.lines, *more]).encode()
+
+    def moves(self):
+        return (RowMoves if self.version == 3 else Moves)(self.rng, self.state)
 
     def attempt(self, step):
         state = duplicate(self.state)
@@ -56,26 +66,29 @@ class Walk:
             for observer in self.observers:
                 observer.observe(len(self.lines), step, state)
         except (AssertionError, Refused) as error:
-            error.add_note(f"{list(state.formula)}\n{self.certificate().decode()}")
+            error.add_note(
+                f"{list(state.formula)} {state.formula.rows}\n{self.certificate().decode()}"
+            )
             raise
         return True
 
     def wander(self, attempts):
         for _ in range(attempts):
-            step = Moves(self.rng, self.state).any()
-            if step is not None and self.rng.random() < 0.2:
-                step = _reread(alter_line(self.rng, spell(step).encode()))
-            if step is not None:
-                self.attempt(step)
+            for step in self.moves().several():
+                if step is not None and self.rng.random() < 0.2:
+                    step = _reread(alter_line(self.rng, spell(step).encode()), self.version)
+                if step is not None:
+                    self.attempt(step)
 
     def finish(self, search):
         while self.state.scopes:
-            if not self.attempt(Moves(self.rng, self.state).close()):
+            if not self.attempt(self.moves().close()):
                 self.attempt(steps.Leave())
         if search:
-            costs = self.invariant.input_costs
-            self.attempt(steps.Model(self.invariant.points[costs.index(min(costs))]))
-            if not self.state.definitions:  # a defined variable would need its links
+            tried = zip(self.invariant.input_costs, self.invariant.points, strict=True)
+            in_range = [each for each in tried if all(abs(x) <= UNBOUNDED for x in each[1])]
+            self.attempt(steps.Model(min(in_range)[1]))
+            if not self.state.domains.defined:  # a defined variable would need its links
                 self._refute(())
         concluded = self.attempt(claim(self.state))
         assert concluded, "the kernel refuses what its own state shows"
@@ -84,13 +97,13 @@ class Walk:
         """Closes a scope if it can, and gives the number of the clause that this adds."""
         self.attempt(steps.Assume(literals))
         if self.rng.random() < 0.5:
-            self.attempt(Moves(self.rng, self.state).weigh())
+            self.attempt(self.moves().weigh())
         while self._charge_falsified() and (literal := self._branch()):
             number = self._refute((literal,))
             if number is None:
                 break
             self.attempt(steps.Fix((number,)))
-        close = Moves(self.rng, self.state).close()
+        close = self.moves().close()
         if self.attempt(close):
             return close.number
         self.attempt(steps.Leave())
@@ -98,22 +111,37 @@ class Walk:
 
     def _charge_falsified(self):
         """Whether `lower` is still below `top` afterwards."""
+        if self.state.rows:
+            self._charge_rows()
         for number, entry in list(self.state.clauses.items()):
             if self.state.lower < self.state.top and self.state.domains.read(entry.box) == {}:
                 self.attempt(steps.Core(entry.weight, (number,)))
         return self.state.lower is not HARD and self.state.lower < self.state.top
 
+    def _charge_rows(self):
+        rows = self.state.rows
+        if hard := [number for number, entry in rows.items() if entry.weight is HARD]:
+            self.attempt(steps.Fix(tuple(hard)))
+        if self.state.lower < self.state.top:
+            values = [self.state.domains.of(x) for x in range(1, self.state.formula.variables + 1)]
+            point = [None, *(low if low > -UNBOUNDED else high for low, high in values)]
+            missed = [number for number, entry in rows.items() if entry.row.shortfall(point)]
+            spans = (range(number, number + 1) for number in [*missed, *self.state.clauses])
+            self.attempt(steps.Weigh(1, tuple(spans)))
+
     def _branch(self):
         for variable in range(1, self.state.formula.variables + 1):
             low, high = self.state.domains.of(variable)
+            if low == -UNBOUNDED or high == UNBOUNDED:  # Only its small values are told apart.
+                low, high = max(low, -NEAR - 1), min(high, NEAR + 1)
             if low < high:
                 return at_most(variable, (low + high) // 2)
         return None
 
 
-def _reread(line):
+def _reread(line, version):
     try:
-        ((_, step),) = read_steps("line", [(1, line)], after_header=True)
+        ((_, step),) = read_steps("line", [(1, line)], after_header=True, version=version)
     except (FormatError, ValueError):
         return None
     return None if isinstance(step, steps.Conclusion) else step

@@ -4,7 +4,8 @@
 
 `grammar` feeds any bytes to the Lark reader. Each step read must survive being spelled and read
 again, and the compiled replay must take no line that the grammar refuses. `replay` reads its
-input as a choice of formula and a certificate, on which the two checkers must agree in full.
+input as a choice of formula and a certificate, on which the two checkers must agree in full. What
+they verify must be true by enumeration, and the semantic check must confirm each step.
 Any exception but a MaxcertError is a failure. The corpus and failing inputs go to build/fuzz/.
 
 The compiled replay runs interpreted, so that Atheris sees its branches. `--compiled` uses the
@@ -25,6 +26,9 @@ ROOT = Path(__file__).resolve().parents[2]
 WORDS = "resolve chain merge into split on model bits values top harden by absorb assume fix core"
 WORDS += " close leave learn delete relax sum link conclude optimum unsatisfiable bounds inf"
 WORDS += " count weigh * 1*1 x2*-1 (1) 4611686018427387903 1180591620717411303424"
+WORDS += (
+    " drop unfold units { } 9{ 1x1 -1x2 2[1>=2] 1000000001 21267647932558653966460912964485513216"
+)
 WORDS += " => >= <= .. h w1 x1 0() 2147483648 9223372036854775805 18446744073709551617"
 LONGEST_SEED = 2000
 
@@ -32,29 +36,29 @@ LONGEST_SEED = 2000
 def samples():
     """Pairs of a formula and a certificate: the kernel's cases, random steps, engines' proofs."""
     from tests.checker.fast.comparing import text_of
+    from tests.checker.fast.row_walks import EVERY_KIND, walk_of
     from tests.checker.fast.samples import ENGINES, proofs
-    from tests.checker.fast.walks import Walk
     from tests.checker.kernel.case import certificate
     from tests.checker.kernel.cases import CASES
-    from tests.support.generate import KINDS, random_formula
 
     found = [(case.formula, certificate(case.script).encode()) for case in CASES.values()]
-    for seed, kind in enumerate(KINDS * 4):
-        rng = random.Random(seed)
-        formula = random_formula(rng, kind)
-        found.append((formula, text_of(Walk(rng, formula, 80).finish())))
+    for seed, kind in enumerate(EVERY_KIND * 4):
+        formula, walk = walk_of(random.Random(seed), kind, 60)
+        found.append((formula, text_of(walk.finish())))
     found += [pair for engine in ENGINES for pair in proofs(engine, 1)]
     return [(formula, text) for formula, text in found if len(text) <= LONGEST_SEED]
 
 
 def load():
     """Gives the two checks on a formula and a text. Imports here, so that Atheris can watch."""
+    from checker.checking import _in_users_terms as in_users_terms
     from checker.fast.layout import Declined
     from checker.fast.machine import Machine
     from checker.fast.running import Unsettled, finish
     from checker.kernel.state import State
     from checker.parallel.outline import Outliner
     from checker.replay import replay
+    from checker.semantic import SemanticCheck
     from formats.errors import FormatError
     from formats.io.files import Source
     from formats.proofs.certificate import parse_line, read_steps
@@ -83,6 +87,7 @@ def load():
 
     def check_replay(formula, text):
         from tests.checker.fast.comparing import essence
+        from tests.forgery.judge import Truth
 
         try:
             whole, outlined, machine = Machine(formula), Machine(formula), Machine(formula)
@@ -93,6 +98,9 @@ def load():
             fast = None
         reference = replay(State(formula), "", read_steps("", source_of(text).lines()))
         assert fast is None or essence(fast) == essence(reference), (fast, reference)
+        assert Truth(formula).allows(in_users_terms(reference, formula)), reference
+        steps = read_steps("", source_of(text).lines())
+        assert replay(State(formula), "", steps, [SemanticCheck()]) == reference
         accepted = (text + b"\n")[: whole.run(1, text + b"\n")]
         assert outlined.run_outline(Outliner().outline(accepted)) or whole.outcome  # see `Passed`
         assert summary(outlined) == summary(whole)
@@ -120,7 +128,7 @@ def main():
     corpus = ROOT / "build" / "fuzz" / arguments.target
     corpus.mkdir(parents=True, exist_ok=True)
     # Most changes to the header end a run at once, so only `grammar` gets to make them.
-    header = b"maxcert 2\n" if arguments.target == "replay" else b""
+    header = b"maxcert 3\n" if arguments.target == "replay" else b""
     for number, (_, text) in enumerate(pairs):
         body = text.partition(b"\n")[2] if header else text
         (corpus / f"seed-{number}").write_bytes(number.to_bytes(2) + body)

@@ -1,4 +1,4 @@
-"""Mutation testing of the kernel: python -m tests.mutation.run
+"""Mutation testing of the kernel: python -m tests.mutation.run [MODULE ...]
 
 Each mutant is loaded in a forked process, which runs the kernel's tests until one fails. No file
 is changed. mutmut and Cosmic Ray have no operator that removes a `raise` or a call.
@@ -73,6 +73,10 @@ def passes(modules, tests):
 def main():
     if not __debug__:
         sys.exit("the tests assert: run without -O")
+    known = [path.stem for path in SOURCES]
+    chosen = sys.argv[1:] or known
+    if not set(chosen) <= set(known):
+        sys.exit(f"the kernel's modules are {', '.join(known)}")
     tests = list(kernel_tests())
     for test in tests:  # also fills the parser's caches, once for all the mutants
         test()
@@ -81,13 +85,15 @@ def main():
     if not passes(intact, tests):
         sys.exit("the tests fail on the intact kernel")
     count, survivors = 0, {}
-    for path, name in names.items():
+    for path in (path for path in SOURCES if path.stem in chosen):
+        name = names[path]
         for mutant in mutants(path):
             count += 1
             if passes(intact | {name: mutant.code}, tests):
                 survivors[mutant.name] = f"{path.name}:{mutant.line}"
     unexplained = [name for name in survivors if name not in EQUIVALENT]
-    stale = [name for name in EQUIVALENT if name not in survivors]
+    listed = [name for name in EQUIVALENT if name.partition(".")[0] in chosen]
+    stale = [name for name in listed if name not in survivors]
     for name in unexplained:
         print(f"SURVIVED {survivors[name]} {name}")
     for name in stale:

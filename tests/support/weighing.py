@@ -8,6 +8,7 @@ from math import ceil
 
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused
+from formats.limits import RANGE_SIZE
 from formats.proofs import steps
 from formats.values.literal import Literal
 from formats.values.weight import HARD
@@ -17,8 +18,10 @@ def duplicate(state):
     """Entries and boxes are never changed in place, so they are shared."""
     twin = copy(state)
     twin.domains = copy(state.domains)
-    parts = (twin, "clauses definitions counts"), (twin.domains, "defined narrowed trail")
-    for holder, names in parts:
+    for holder, names in [
+        (twin, "clauses rows definitions shortfalls counts"),
+        (twin.domains, "defined narrowed trail"),
+    ]:
         for name in names.split():
             setattr(holder, name, copy(getattr(holder, name)))
     twin.scopes = [scope._replace(saved=dict(scope.saved)) for scope in state.scopes]
@@ -26,12 +29,16 @@ def duplicate(state):
 
 
 def variables_of(state):
-    return [*range(1, state.formula.variables + 1), *state.definitions]
+    return [*range(1, state.formula.variables + 1), *state.domains.defined]
 
 
 def random_literal(rng, state, variable=None):
     variable = variable or rng.choice(variables_of(state))
     low, high = state.domains.declared(variable)
+    if high - low > RANGE_SIZE:  # Only its small values and its ends are of interest.
+        middle = max(low, min(0, high))
+        low = rng.choice((middle - 3, middle - 3, middle, middle, low - 1, high - 1))
+        high = low + 4
     slack = rng.random() < 0.15
     literal = Literal(variable, True, rng.randint(low + 1 - slack, max(low + 1, high + slack)))
     return rng.choice((literal, literal.negated()))
@@ -46,10 +53,10 @@ def random_count(rng, state, variable):
 
 
 def random_weigh(rng, state, unit=1):
-    """It overcharges no clause. Hard clauses and counts get small multiples of `unit`."""
+    """It overcharges no entry. Hard entries and counts get small multiples of `unit`."""
     denominator, spans, clauses = rng.choice((1, 1, 2, 3, 16)), [], []
     only_hard, share = rng.random() < 0.2, rng.random()
-    for number, entry in state.clauses.items():
+    for number, entry in (state.clauses | state.rows).items():
         if rng.random() > share or (only_hard and entry.weight is not HARD):
             continue
         if rng.random() < 0.5:
@@ -80,18 +87,21 @@ def points_of(state, variables):
 
 def highest_top(state, step):
     """The highest `top` under which the step's bounds suffice, as docs/certificate.md words it."""
-    points, clauses = points_of(state, variables_of(state)), state.clauses
+    points, clauses = points_of(state, variables_of(state)), state.clauses | state.rows
 
     def outside(box, point):
         return sum(not low <= point[x] <= high for x, (low, high) in box.items())
 
     soft = [n for n in chain(*step.spans) if clauses[n].weight is not HARD]
     named = [*step.clauses, *((n, step.denominator * clauses[n].weight) for n in soft)]
-    read = [(clauses[n].box, y) for n, y in named]
+    rows = [(clauses[n].row, y) for n, y in named if n in state.rows]
+    read = [(clauses[n].box, y) for n, y in named if n not in state.rows]
     read = [(box, y) for box, y in read if not all(outside(box, point) for point in points)]
 
     def total(point):
-        return sum(y * (1 - outside(box, point)) for box, y in read) + sum(
+        entries = sum(y * (1 - outside(box, point)) for box, y in read)
+        entries += sum(y * (row.bound - row.total(point)) for row, y in rows)
+        return entries + sum(
             z * (sum(not outside(member, point) for member in state.definitions[x]) - point[x])
             for x, z in step.counts
         )

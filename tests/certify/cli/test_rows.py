@@ -1,4 +1,4 @@
-"""A proof that has rows is checked, and the other uses say that they cannot follow it."""
+"""A proof that has rows is verified by every way of checking."""
 
 import pytest
 
@@ -23,21 +23,7 @@ def files(folder):
 
 
 @pytest.mark.parametrize(
-    "way", [[], ["--reference"], ["--fast"], ["--fast", "--jobs", "2"]], ids=str
+    "way", [[], ["--reference"], ["--semantic"], ["--fast"], ["--fast", "--jobs", "2"]], ids=str
 )
 def test_it_is_verified(files, way):
     assert maxcert("check", *files, *way).stdout.endswith("s VERIFIED OPTIMUM 2\n")
-
-
-@pytest.mark.parametrize(
-    "words",
-    [
-        "check --semantic",
-        "refute -o out.lrat",
-        "convert -o out.pbp --formula out.wcnf",
-    ],
-)
-def test_no_use_passes_over_its_rows(files, words):
-    command, *options = words.split()
-    done = maxcert(command, *files, *options)
-    assert done.returncode == 2 and "only a plain check can follow" in done.stderr

@@ -36,13 +36,15 @@ def layers(state):
     """All that later steps and messages can see, now and after leaving each scope."""
     state, seen = duplicate(state), []
     text = state.domains.text
-    variables = [*range(1, state.formula.variables + 1), *state.definitions]
+    variables = [*range(1, state.formula.variables + 1), *state.domains.defined]
     seen.append((state.top, state.relied_on_top, state.best_cost, list(state.best_model or ())))
     seen.append([(x, list(map(text, boxes))) for x, boxes in state.definitions.items()])
-    seen.append(state.counts)
+    seen.append((state.counts, state.shortfalls))
     while True:
         seen.append({n: (text(e.box), e.weight, e.learned) for n, e in state.clauses.items()})
+        seen.append(dict(state.rows))
         seen.append((state.lower, state.room, list(map(state.domains.of, variables))))
         if not state.scopes:
             return seen
-        seen.append(text(state.undo_scope().assumed))
+        scope = state.undo_scope()
+        seen.append((text(scope.assumed), scope.assumed_row))

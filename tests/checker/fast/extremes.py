@@ -11,6 +11,7 @@ SOURCES = interpreted()  # a compiled module does not show its own constants
 LARGEST = INFINITE - 1
 SMALL = formula("h: 1, h: -1, 3: 1 2, 2: -1 3, 2: 1 2, h: 1 2 3", variables=3)
 HEAVY = formula(f"{LARGEST}: 1, {LARGEST}: 1, h: -1, 2: 2")
+WIDE = formula("h: 1, 2: 2", "h: 1x1 1x2 >= 3, 2: 1x2 >= 1, h: 1[3>=2] 1x3 >= 1", x3=(-9, 9))
 
 MISSPELT = [
     "top 1x",
@@ -67,6 +68,7 @@ OVERFLOWING = [
     f"assume; core w{LARGEST} 1 3; core w1 2 3; leave",
     "top 1; assume; weigh 1 1 3*1; leave",
     "top 1; assume; weigh 4 1*1 3*1; leave",
+    f"top 1; assume; weigh {2**70} 1 3*{2**140}; leave",
 ]
 # Each holds a multiplier, sum or product of {} or twice that, and is right whatever it is.
 MULTIPLYING = [
@@ -77,6 +79,33 @@ MULTIPLYING = [
     "count x4 1 1 1; assume 1 4>=3; weigh 1 x4*-{0}; leave",
     "count x4 1 1 1; assume -1 -4; weigh 1 x4*{0}; leave",
     "count x4 1 1 1; assume 1; weigh 1 x4*-{0} => -4; leave",
+]
+# Each is tried on WIDE, with numbers around each of the sizes that the compiled replay can hold.
+WITH_ROWS = [
+    "assume 9{{{0}x1 -{0}[3>=1] >= -{0}}}; fix 9 3; close => 9; assume; fix 9; leave",
+    "assume 9{{{0}x3 1x3 >= 1}}; fix 9; weigh 1 9*{0} => 3>=1; leave",
+    "assume 9{{1x1 >= {0}}}; weigh {0} 9*{0} 4; close => 9",
+    "assume 9{{1[3>={0}] {0}x1 >= 1}}; fix 9; leave",
+    "assume {0}{{1x1 >= 1}}; drop {0}; leave",
+    "assume 9{{1x{0} >= 1}}; leave",
+    "assume 9{{{0}x1 1x9 >= 1}}; leave",
+    "assume 9{{{0}x1 >= 1}} 1; leave",
+    "assume; weigh 1 3*{0} {0}*1; leave",
+    "assume; weigh 1 3*{0} x{0}*1; leave",
+    "assume; weigh 1 3*{0} => {0}; leave",
+    "assume; weigh 1 3*{0} =>; leave",
+    "top 1; assume; weigh {0} 3*{0} 2; leave",
+    "count x4 1 2; assume 4>=2 2; weigh 1 x4*-{0}; leave",
+    "unfold x4 4 units 1 => {0}",
+    "unfold x4 4 units {0} => 9",
+]
+MISSPELT_ROWS = [
+    "assume 9{1x1-1x2 >= 1}",
+    "assume 9{1[1 ] >= 1}",
+    "assume 9{1x1>=1}; leave",
+    "assume 9{1 x1 >= 1}",
+    "assume 9{1x1 > 1}",
+    "assume; weigh 1 3*",
 ]
 
 
@@ -95,6 +124,11 @@ def scripts():
         yield from ((SMALL, script.format(LARGEST + step)) for step in (-2, -1, 0, 1))
     for script, bits in product(MULTIPLYING, range(60, 65)):
         yield from ((SMALL, script.format(2**bits + step)) for step in (-1, 0))
+    yield from ((WIDE, script) for script in MISSPELT_ROWS)
+    for script, bits in product(WITH_ROWS, (31, 61, 62, 63, 64, 122, 123, 124, 125, 128)):
+        yield from ((WIDE, script.format(2**bits + step)) for step in (-3, 0))
+    yield formula("", f"{2**40}: {2**30}x1 >= {2**30}", variables=1), "model bits 0"
+    yield formula("", f"1: 1[1>={2**40}] >= 1", variables=1), "model bits 0"
     last = SMALL.variables + SOURCES.definitions.GAP_IN_ALL
     for variable in last + 1, LARGEST_VARIABLE + 1:
         yield SMALL, f"relax x{variable} 3 => 7"

@@ -1,16 +1,17 @@
 """A private copy of the compiled replay, run from its sources, which records where it declines."""
 
 import ast
+import builtins
 import sys
 from pathlib import Path
 from types import ModuleType, SimpleNamespace
-from unittest.mock import patch
 
 from checker import fast
 
 FOLDER = Path(fast.__file__).parent
-IN_IMPORT_ORDER = "layout containers lexer domains multiset resolution scopes definitions models"
-NAMES = [*IN_IMPORT_ORDER.split(), "linear", "machine", "handover"]
+DECLINING = "Declined", "TooLarge"
+IN_IMPORT_ORDER = """layout wide containers lexer domains multiset rows totals propagation
+    resolution scopes definitions models linear machine exact handover"""
 
 
 def decline_sites():
@@ -18,7 +19,7 @@ def decline_sites():
         f"{path.name}:{node.lineno}"
         for path in FOLDER.glob("*.py")
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
-        if isinstance(node, ast.Raise) and "Declined" in ast.unparse(node)
+        if isinstance(node, ast.Raise) and ast.unparse(node).split()[1] in DECLINING
     }
 
 
@@ -31,13 +32,23 @@ def interpreted(**constants):
             frame = sys._getframe(1)
             copy.reached.add(f"{Path(frame.f_code.co_filename).name}:{frame.f_lineno}")
 
-    replaced = constants | {"Declined": Declined}
-    with patch.dict(sys.modules):
-        for name in NAMES:
-            module, path = ModuleType(f"{fast.__name__}.{name}"), FOLDER / f"{name}.py"
-            module.__file__ = str(path)
-            exec(compile(path.read_text(encoding="utf-8"), path, "exec"), vars(module))
-            vars(module).update({key: replaced[key] for key in replaced.keys() & vars(module)})
-            sys.modules[module.__name__] = vars(copy)[name] = module
-    copy.handover.layout = copy.layout  # it was taken from the package, not by its full name
+    class TooLarge(Declined):
+        pass
+
+    def import_copy(name, *arguments):
+        package, _, last = name.rpartition(".")
+        if name == fast.__name__:
+            return copy
+        return vars(copy)[last] if package == fast.__name__ else __import__(name, *arguments)
+
+    replaced = constants | {"Declined": Declined, "TooLarge": TooLarge}
+    for name in IN_IMPORT_ORDER.split():
+        module, path = ModuleType(f"{fast.__name__}.{name}"), FOLDER / f"{name}.py"
+        module.__file__, module.__builtins__ = (
+            str(path),
+            vars(builtins) | {"__import__": import_copy},
+        )
+        exec(compile(path.read_text(encoding="utf-8"), path, "exec"), vars(module))
+        vars(module).update({key: replaced[key] for key in replaced.keys() & vars(module)})
+        vars(copy)[name] = module
     return copy

@@ -13,20 +13,18 @@ from checker.fast.running import NAME
 from checker.kernel.apply import RULES
 from formats.proofs.certificate import parse_line
 from tests.checker.fast.comparing import agreed, handed_over, layers, text_of
-from tests.checker.fast.walks import Walk
-from tests.support.generate import KINDS, random_formula
+from tests.checker.fast.row_walks import EVERY_KIND, walk_of
+from tests.forgery.row_formulas import ROW_KINDS
 
 WALKS = int(os.environ.get("MAXCERT_WALKS", 8))
 
 
 def walks(kind, attempts):
-    for seed in range(WALKS):
-        rng = random.Random(f"{kind} {seed}")
-        formula = random_formula(rng, kind)
-        yield formula, Walk(rng, formula, attempts)
+    for seed in range(WALKS // 3 if kind in ROW_KINDS else WALKS):
+        yield walk_of(random.Random(f"{kind} {seed}"), kind, attempts)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EVERY_KIND)
 def test_right_steps_are_accepted_and_leave_the_kernels_state(kind):
     for formula, walk in walks(kind, 150):
         machine, text = Machine(formula), text_of(walk.lines)
@@ -36,7 +34,7 @@ def test_right_steps_are_accepted_and_leave_the_kernels_state(kind):
         assert (verdict.verified, verdict.checker) == (True, NAME)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EVERY_KIND)
 def test_wrong_steps_are_declined_and_refused_alike(kind):
     for formula, walk in walks(kind, 100):
         for count, line in walk.wrong:
@@ -49,7 +47,7 @@ def test_wrong_steps_are_declined_and_refused_alike(kind):
             assert (verdict.refusal.line, verdict.checker) == (count + 1, handed_over(count + 1))
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EVERY_KIND)
 def test_the_reference_checker_can_go_on_from_any_line(kind):
     for formula, walk in walks(kind, 100):
         lines = walk.finish()
@@ -62,10 +60,9 @@ def test_the_reference_checker_can_go_on_from_any_line(kind):
 def test_the_walks_take_every_step():
     taken = Counter(
         type(parse_line(line))
-        for kind in KINDS
+        for kind in ("partial", "rows", "open")
         for _, walk in walks(kind, 150)
         for line in walk.lines
     )
     missing = {step.__name__ for step in RULES if not taken[step]}
-    with_rows = {"AssumeRow", "Drop", "Unfold"}  # The compiled replay declines version 3.
-    assert missing == with_rows | {"Optimum", "Unsatisfiable", "Bounds"}
+    assert missing == {"Optimum", "Unsatisfiable", "Bounds"}

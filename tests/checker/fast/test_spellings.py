@@ -11,7 +11,8 @@ from tests.checker.fast.comparing import layers
 from tests.checker.kernel.case import UNFINISHED, certificate, formula
 
 FORMULA = formula("3: 1, 2: -1, h: 2>=1, 4: 1 2>=0, 1: 1, 1: -1 2>=1", x2=(-1, 2))
-SYMBOLS = ["", *" \t\v\0-+.:[]()<>=_*xwhc01"]
+WITH_ROW = formula("h: 1", "2: 1x1 >= 1", x2=(-1, 2))
+SYMBOLS = ["", *" \t\v\0-+.:[](){}<>=_*xwhc01"]
 SCRIPTS = [
     "c a",
     "resolve x1 w2 1(1) 2(-1) => 0()",
@@ -36,6 +37,7 @@ SCRIPTS = [
     "count x3 1; top 3; assume; weigh 1 1 x3*-0 => 1 3>=0",
     "conclude bounds 0 inf",
 ]
+ROW_SCRIPTS = ["assume 7{-1x2 2[2>=1] >= -1}", "assume; drop 1 2", "unfold x3 2 units 1 => 7"]
 
 
 def changes(line):
@@ -43,17 +45,17 @@ def changes(line):
     return {line[:start] + symbol + line[end:] for start, end in places for symbol in SYMBOLS}
 
 
-@pytest.mark.parametrize("script", SCRIPTS)
+@pytest.mark.parametrize("script", SCRIPTS + ROW_SCRIPTS)
 def test_a_line_that_it_takes_means_the_same_to_the_reference_checker(script):
     *before, last = certificate(script).splitlines()
-    taken = set()
+    taken, problem = set(), WITH_ROW if script in ROW_SCRIPTS else FORMULA
     for line in changes(last):
-        machine, lines = Machine(FORMULA), [each.encode() for each in (*before, line)]
+        machine, lines = Machine(problem), [each.encode() for each in (*before, line)]
         text = b"\n".join([*lines, b""])
         if machine.run(1, text) == len(text):
-            state = State(FORMULA)
+            state = State(problem)
             verdict = replay(state, "", read_steps("", enumerate(lines, 1)))
             assert verdict.verified if machine.outcome else verdict.refusal.reason == UNFINISHED
-            assert layers(export(machine, FORMULA)) == layers(state), line
+            assert layers(export(machine, problem)) == layers(state), line
             taken.add(line)
     assert {last, f"\t{last}", f"{last} "} <= taken

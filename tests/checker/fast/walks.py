@@ -22,15 +22,20 @@ def joined(items):
 class Walk:
     """`lines` are accepted. Each of `wrong` is a number of those and a line refused after them."""
 
+    HEADER = "maxcert 2"
+
     def __init__(self, rng, formula, attempts):
         self.rng = rng
         self.state = State(formula)
-        self.lines = ["maxcert 2"]
+        self.lines = [self.HEADER]
         self.states = [self.state]  # after each line
         self.wrong = []
+        self.wander(attempts)
+
+    def wander(self, attempts):
         proposers = [getattr(self, name) for name in dir(self) if name.startswith("propose_")]
         for _ in range(attempts):
-            self.attempt(rng.choice(proposers)().strip())
+            self.attempt(self.rng.choice(proposers)().strip())
 
     def attempt(self, line):
         trial = duplicate(self.state)
@@ -53,21 +58,21 @@ class Walk:
         return [*self.lines, f"conclude {conclusion}"]
 
     def number(self):
-        known = list(self.state.clauses)
+        known = [*self.state.clauses, *self.state.rows]
         return self.rng.choice(known) if known and self.rng.random() < 0.97 else self.new()
 
     def numbers(self, most=3):
         return joined(self.number() for _ in range(self.rng.randint(1, most)))
 
     def new(self):
-        fresh = max(self.state.clauses, default=0) + 1
+        fresh = max([0, *self.state.clauses, *self.state.rows]) + 1
         return self.rng.choice([fresh] * 5 + [fresh + 4095, self.rng.randint(0, 20)])
 
     def weight(self):
         return self.rng.choice(["w1"] * 8 + ["w2", "w2", "w5", "h", "w0"])
 
     def variable(self):
-        known = [*range(1, self.state.formula.variables + 1), *self.state.definitions]
+        known = [*range(1, self.state.formula.variables + 1), *self.state.domains.defined]
         return self.rng.choice(known) if self.rng.random() < 0.98 else self.fresh_variable()
 
     def fresh_variable(self):
@@ -217,7 +222,7 @@ class Walk:
         return f"sum x{self.fresh_variable()} {self.weight()} {members} => {self.new()}"
 
     def propose_link(self):
-        variable = self.rng.choice([*self.state.definitions] or [1])
+        variable = self.rng.choice([*self.state.domains.defined] or [1])
         bound = Literal(variable, self.rng.random() < 0.5, self.rng.randint(0, 2))
         return f"link {self.new()}({joined([*self.literals(), bound])}) by x{variable}"
 

@@ -42,6 +42,5 @@ def test_the_valid_samples_use_every_step():
         if not row["verdict"].startswith("refused"):
             lines = enumerate((FOLDER / row["certificate"]).read_bytes().splitlines(), 1)
             used |= {type(step) for _, step in read_steps(row["certificate"], lines)}
-    unreleased = {steps.AssumeRow, steps.Drop, steps.Unfold}
-    assert used == set(steps.Step.__args__) - unreleased
+    assert used == set(steps.Step.__args__)
     assert {FOLDER / row["certificate"] for row in ROWS} == set(FOLDER.glob("*/*.mcert"))

@@ -9,11 +9,14 @@ from hypothesis import strategies as st
 
 from checker.kernel.state import State
 from checker.semantic import SemanticCheck
+from formats.limits import UNBOUNDED
 from formats.proofs import steps
 from tests.checker.kernel.case import formula, run
 from tests.forgery.forgeries import small_formula
 from tests.forgery.invariant import Invariant
-from tests.forgery.moves import IN_SCOPES, MOVES, Moves
+from tests.forgery.moves import IN_SCOPES, MOVES
+from tests.forgery.row_formulas import ROW_KINDS, row_formula
+from tests.forgery.row_moves import ROW_MOVES
 from tests.forgery.walk import Walk
 from tests.support.generate import KINDS
 
@@ -29,13 +32,22 @@ PREPARATION = {
     "link": ["sum", "count"],
     "weigh": ["count", "model", "top"],
 }
+ON_ROWS = (*ROW_MOVES, "model", "harden", "fix", "core", "weigh", "close", "learn", "delete")
+ROW_PREPARATION = {
+    "close": ["model", "top", "assume_row", "fix", "weigh", "core"],
+    "delete": ["unfold"],
+    "weigh": ["count", "unfold", "model", "top", "assume_row"],
+    "core": ["unfold", "assume_row"],
+}
 
 
 def walk_to(rng, kind, rule):
-    walk = Walk(rng, small_formula(rng, kind), [SemanticCheck()])
-    opening = ["assume"] if rule in IN_SCOPES else []
-    for name in [*PREPARATION.get(rule, []), *opening, *[rule] * 4]:
-        if (step := Moves(rng, walk.state).named(name)) is not None:
+    problem = row_formula(rng, kind) if kind in ROW_KINDS else small_formula(rng, kind)
+    walk = Walk(rng, problem, [SemanticCheck()])
+    preparation = PREPARATION | ROW_PREPARATION if kind in ROW_KINDS else PREPARATION
+    opening = ["assume"] if rule in (*IN_SCOPES, "drop") else []
+    for name in [*preparation.get(rule, []), *opening, *[rule] * 4]:
+        if (step := walk.moves().named(name)) is not None:
             walk.attempt(step)
     return walk
 
@@ -47,15 +59,24 @@ def test_each_rule_keeps_the_costs(kind, rng, rule):
     walk_to(rng, kind, rule).finish(search=False)  # a walk asserts the invariant at each step
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", ROW_KINDS)
+@settings(max_examples=60, deadline=None, suppress_health_check=list(HealthCheck))
+@given(rng=st.randoms(use_true_random=True), rule=st.sampled_from(ON_ROWS))
+def test_each_rule_keeps_the_costs_of_rows(kind, rng, rule):
+    walk_to(rng, kind, rule).finish(search=False)
+
+
+@pytest.mark.parametrize("kind", [*KINDS, *ROW_KINDS])
 def test_each_rule_is_really_applied(kind):
-    rng, applied = random.Random(kind), Counter()
-    for rule in MOVES:
+    rng, applied, rules = random.Random(kind), Counter(), ON_ROWS if kind in ROW_KINDS else MOVES
+    for rule in rules:
         for _ in range(300):
-            applied.update(map(steps.keyword, walk_to(rng, kind, rule).accepted))
+            accepted = walk_to(rng, kind, rule).accepted
+            applied.update(map(steps.keyword, accepted))
+            applied["assume_row"] += sum(isinstance(step, steps.AssumeRow) for step in accepted)
             if applied[rule] >= 10:
                 break
-    assert min(applied[rule] for rule in MOVES) >= 10
+    assert min(applied[rule] for rule in rules) >= 10
 
 
 def test_the_enumeration_copes_with_numbers_beyond_its_lanes():
@@ -73,3 +94,11 @@ def test_the_enumeration_notices_a_wrong_cost(script, fault):
     state.lower += 1
     with pytest.raises(AssertionError, match=fault):
         invariant.observe(3, steps.Comment(""), state)
+
+
+def test_the_enumeration_looks_beyond_an_open_end():
+    problem = formula("", f"h: -1x1 >= -{UNBOUNDED}", x1=(0, UNBOUNDED))
+    state = State(problem)
+    state.rows.clear()
+    with pytest.raises(AssertionError, match="changed"):
+        Invariant(problem).start(state)

@@ -12,7 +12,7 @@ from formats.proofs import steps
 from formats.values.literal import Literal
 from formats.values.row import Row
 from tests.checker.kernel.case import UNFINISHED, Accepted, Refused, formula, run
-from tests.checker.kernel.cases import CASES, ROW_CASES, ROW_TABLES, TABLES
+from tests.checker.kernel.cases import CASES, TABLES
 
 UNITS = formula("3: 1, 2: -1")
 
@@ -20,12 +20,6 @@ UNITS = formula("3: 1, 2: -1")
 @pytest.mark.parametrize("name", CASES)
 def test_case(name):
     case = CASES[name]
-    case.judge(*run(case.formula, case.script))
-
-
-@pytest.mark.parametrize("name", ROW_CASES)
-def test_row_case(name):
-    case = ROW_CASES[name]
     case.judge(*run(case.formula, case.script))
 
 
@@ -82,7 +76,7 @@ def test_unfolding_uses_room_and_grows_up_to_the_limit():
 def test_every_step_has_accepted_and_refused_cases():
     keywords = {kind.__name__.lower() for kind in steps.Step.__args__}
     for keyword in keywords - {"comment", "optimum", "unsatisfiable", "bounds"}:
-        assert {type(case) for case in (TABLES | ROW_TABLES)[keyword]} == {Accepted, Refused}
+        assert {type(case) for case in TABLES[keyword]} == {Accepted, Refused}
     assert len(CASES) == sum(map(len, TABLES.values()))
 
 

@@ -10,13 +10,12 @@ from checker.fast.running import NAME
 from checker.parallel import dividing, parts
 from checker.parallel.outline import Outliner
 from tests.checker.fast.comparing import essence, text_of
+from tests.checker.fast.row_walks import EVERY_KIND, walk_of
 from tests.checker.fast.samples import ENGINES, damaged, proofs, search_tree
-from tests.checker.fast.walks import Walk
 from tests.checker.kernel.case import certificate, formula
 from tests.checker.kernel.cases import CASES
 from tests.checker.parallel.cluster import dask_cluster
 from tests.support.engines import verdict_of
-from tests.support.generate import KINDS, random_formula
 
 pytestmark = pytest.mark.long
 
@@ -64,6 +63,10 @@ def divided(formula, text, **options):
             "assume; assume 2; top 3; close => 4; model bits; leave",
             "assume; top 3; model bits; leave",
         ),
+        (
+            "assume; drop 1; assume 2{>= 1}; drop 3; close => 2",
+            "assume; drop 1; assume 2{>= 1}; close => 2",
+        ),
         ("top 4; assume; c leave; leave; top 3", "top 4; assume; leave; top 3"),
         ("fix 1; close => 2; assume; learn 1(); leave", "fix 1; close => 2; assume; leave"),
     ],
@@ -81,12 +84,11 @@ def test_the_kernels_cases(tiny_parts):
         divided(case.formula, certificate(case.script))
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", EVERY_KIND)
 def test_random_steps(tiny_parts, kind):
     for seed in range(4):
         rng = random.Random(f"{kind} {seed}")
-        random_one = random_formula(rng, kind)
-        walk = Walk(rng, random_one, 100)
+        random_one, walk = walk_of(rng, kind, 100)
         lines = walk.finish()
         verdict = divided(random_one, text_of(lines))
         assert verdict.verified
@@ -108,6 +110,13 @@ def test_damaged_certificates(tiny_parts, engine):
 def test_a_scope_that_is_skipped_must_still_be_proved(tiny_parts):
     script = "model bits 0; assume; c nothing; close => 0; conclude optimum 3"
     assert divided(formula("3: 1, 2: -1"), certificate(script)).refusal.line == 5
+
+
+def test_a_cut_that_is_skipped_must_still_be_proved(tiny_parts):
+    budget = formula("", "h: -2x1 -2x2 >= -3", variables=2)
+    script = "assume 2{1x1 1x2 >= %d}; weigh 1 1*1 2*2; close => 2; conclude bounds 0 inf"
+    assert divided(budget, certificate(script % 2)).checker.endswith(" parts")
+    assert divided(budget, certificate(script % 1)).refusal.line == 3
 
 
 def test_relying_on_top_inside_a_scope_that_is_left_is_remembered(tiny_parts):
@@ -176,6 +185,10 @@ def test_a_cluster_checks_to_the_end_though_a_worker_is_killed(tmp_path, monkeyp
         verdict = check_with_progress(tree, path, kill_half_way, replay="fast", scheduler=address)
         assert processes[0].wait(10) != 0
         assert not divided(tree, text.replace(b"core", b"c", 200), scheduler=address).verified
+        with_rows, walk = walk_of(random.Random(0), "huge", 300)
+        assert divided(with_rows, text_of(walk.finish()), scheduler=address).checker.endswith(
+            " parts"
+        )
     assert essence(verdict) == essence(verdict_of(tree, text))
     assert verdict.checker.endswith(" parts")
 

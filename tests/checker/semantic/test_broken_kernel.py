@@ -14,16 +14,23 @@ from checker.kernel import (
     resolution,
     rule,
     scopes,
+    totals,
 )
 from checker.kernel.apply import RULES
 from checker.kernel.state import State
 from checker.semantic import SemanticCheck
+from formats.limits import UNBOUNDED
+from formats.values.row import Row
 from tests.checker.kernel.case import UNFINISHED, formula, run
 
 UNITS = formula("3: 1, 2: -1")
 PAIR = formula("3: 1 2, 2: -1 3")
 HARD_PAIR = formula("h: 1 2, h: 1 -2, 1: 1, 1: 2")
 RANGED = formula("1: 1>=2, 1: 1<=2", x1=(0, 5))
+BUDGET = formula("", "h: -3x1 -5x2 >= -7", x1=(0, 4), x2=(0, 4))
+DEMAND = formula("h: 1<=2", "4: 1x1 >= 5", x1=(0, 9))
+OPEN = formula("", "h: 1x1 -1x2 >= 7", x1=(0, UNBOUNDED), x2=(0, UNBOUNDED))
+UNFOLD, CHARGES = "unfold x2 2 units 2 => 3", "the step changes the cost where the shortfall is"
 RISES, FALLS = "the step raises the cost", "the step lowers the cost"
 UNPROVED = "the steps show only the bounds"
 TAKE_FIRST = "state.take(step.first.number, step.weight)"
@@ -115,8 +122,8 @@ BREAKS = [
      "sum x3 w1 3 => 4; assume; weigh 1 1*2 2*2 x3*-1", RISES),
     (linear._add_counts, "add_clause(multiplier", "add_clause(-multiplier", UNITS,
      "count x2 1; assume -1 2; weigh 1 x2*-1", RISES),
-    (linear.Total.add_clause, "1 - len(rest)", "0", HARD_PAIR, "assume; weigh 1 1*1 => 2", RISES),
-    (linear.Total.least, "for end in piece", "for end in piece[:1]", UNITS,
+    (totals.Total.add_clause, "1 - len(rest)", "0", HARD_PAIR, "assume; weigh 1 1*1 => 2", RISES),
+    (totals.Total.least, "for end in piece", "for end in piece[:1]", UNITS,
      "count x2 1; assume -1; weigh 1 x2*1", RISES),
     (conclusions.optimum, "_require_lower_bound(state, step.cost)", "pass", UNITS,
      "model bits 0; harden 1; conclude optimum 3", UNPROVED),
@@ -130,6 +137,55 @@ BREAKS = [
      "conclude bounds 1 inf", UNPROVED),
     (boxes.Domains.box, "bound - 1", "bound", UNITS, "top 9", RISES),
     (State.__init__, "self.lower: Weight = 0", "self.lower = 1", UNITS, "top 9", RISES),
+    (State.__init__, "RowEntry(row, weight)", "RowEntry(row, weight + 1)", DEMAND, "top 9", RISES),
+    (State.__init__, "RowEntry(row, weight)", "RowEntry(row, 3)", DEMAND, "top 1", FALLS),
+    (scopes.assume_row, "step.number, step.row,", "step.number, step.row.negated(),", BUDGET,
+     "assume 2{1x1 >= 1}", RISES),
+    (scopes.assume_row, "state.open_scope({}, step.row)", "pass", BUDGET, "assume 2{1x1 >= 1}",
+     "1 scopes should be open"),
+    (Row.negated, "1 - self.bound", "2 - self.bound", BUDGET,
+     "assume 2{1x1 >= 3}; fix 1 2; close => 2", RISES),
+    (scopes.close, "scope.assumed_row.negated()", "scope.assumed_row", BUDGET,
+     "assume 2{1x1 >= 3}; fix 1 2; close => 2", RISES),
+    (scopes.close, "state.lower < state.top", "False", BUDGET, "assume 2{1x1 >= 1}; close => 2",
+     RISES),
+    (scopes.drop, "state.require_scope()", "pass", DEMAND, "drop 2", FALLS),
+    (scopes.drop, "state.store(number, None)", "state.lower += 1", DEMAND, "assume; drop 2", RISES),
+    (State.store, "setdefault(number, old)", "setdefault(number, None)", DEMAND,
+     "assume; drop 2; leave", FALLS),
+    (definitions.unfold, "-count)", "1 - count)", DEMAND, UNFOLD, f"{CHARGES} 2"),
+    (definitions.unfold, "-count)", "-1 - count)", DEMAND, UNFOLD, f"{CHARGES} 3"),
+    (definitions.unfold, "(index + 1, ", "(index, ", DEMAND, UNFOLD, f"{CHARGES} 2"),
+    (definitions.unfold, "((-1, variable),)", "((-1, 1),)", DEMAND, UNFOLD,
+     "is no cost on variable 2"),
+    (definitions.unfold, "(index + 1, ", "(1, ", DEMAND, UNFOLD, f"{CHARGES} 1"),
+    (definitions.unfold, "(1, variable))", "(-1, variable))", DEMAND, UNFOLD, RISES),
+    (definitions.unfold, "state.store(step.premise, None)", "pass", DEMAND, UNFOLD, RISES),
+    (definitions.unfold, "(0, limits.UNBOUNDED)", "(0, 5)", DEMAND, UNFOLD,
+     "does not have the range of a shortfall"),
+    (definitions.unfold, " or entry.weight is HARD", "", BUDGET, "unfold x3 1 units 0 => 2",
+     "there is no soft row 1"),
+    (definitions.unfold, "_require_fresh(state, step.variable)", "pass", DEMAND,
+     "unfold x1 2 units 0 => 3", "variable 1 already has a meaning"),
+    (scopes.harden, "cost += entry.weight", "cost += 2 * entry.weight", DEMAND, "top 5; harden 2",
+     RISES),
+    (scopes.model, "weight * shortfall", "weight", DEMAND, "model values 2",
+     "the best model costs 12, not 4"),
+    (scopes.fix, "state.require_hard(number)", "pass", DEMAND, "assume; fix 2", RISES),
+    (scopes.core, "state.take(number, step.weight)", "pass", DEMAND, "assume; core w1 1 2", RISES),
+    (propagation.propagate_row, "minimum.value > 0", "minimum.value >= 0", DEMAND,
+     "assume 1<=5; core w1 2", RISES),
+    (propagation.propagate_row, "-others", "-others - 2", BUDGET, "assume; fix 1", RISES),
+    (propagation.propagate_row, "value > 0", "value > -2", BUDGET, "learn 2(1<=1) by 1", RISES),
+    (totals.Total.add_row, "self.constant -= multiplier * coefficient", "pass", BUDGET,
+     "assume 2{1[1>=3] >= 1}; fix 2", RISES),
+    (totals.Total.add_row, "row.bound", "(row.bound + 1)", DEMAND,
+     "top 13; assume; fix 1; weigh 1 2", RISES),
+    (totals.Total.least, "high == UNBOUNDED", "False", OPEN, "assume; fix 1", RISES),
+    (totals.Total.least, "high == UNBOUNDED", "False", OPEN,
+     "assume 2{1x1 >= 5000000000}; weigh 1 2*1", RISES),
+    (totals.Minimum.without, "len(self._unbounded) > (variable in self._unbounded)", "False", OPEN,
+     "assume; weigh 1 1*1 => 2<=4", RISES),
 ]
 # fmt: on
 
@@ -152,6 +208,4 @@ def test_a_broken_rule_is_caught(monkeypatch, broken):
 
 
 def test_every_rule_is_broken():
-    """The semantic check refuses a certificate of version 3."""
-    later = {scopes.assume_row, scopes.drop, definitions.unfold}
-    assert set(RULES.values()) - later <= {row[0] for row in BREAKS}
+    assert set(RULES.values()) <= {row[0] for row in BREAKS}
