@@ -3,10 +3,11 @@ cimport cython
 from certify.engines.common.sat.activity cimport Activity
 from certify.engines.common.sat.arena cimport Arena
 from certify.engines.common.sat.limit cimport CostLimit
+from certify.engines.common.sat.rows cimport Rows
 from certify.engines.common.sat.trail cimport Trail
 from certify.engines.common.vector cimport Vector
 
-cdef int NONE, BY_LIMIT, SIZE, USED, HEADER, SEEN, IMPLIED, NEEDED, DEEPEST
+cdef int NONE, BY_LIMIT, BY_ROW, SIZE, USED, HEADER, SEEN, IMPLIED, NEEDED, DEEPEST
 
 
 @cython.final
@@ -15,6 +16,7 @@ cdef class Analysis:
     cdef Arena arena
     cdef Activity activity
     cdef CostLimit limit
+    cdef Rows rows
     cdef signed char[::1] mark
     cdef long long[::1] level_stamp
     cdef long long stamp

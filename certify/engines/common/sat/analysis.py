@@ -5,8 +5,9 @@ from array import array
 
 from certify.engines.common.arrays import grown, longs
 from certify.engines.common.sat.activity import Activity
-from certify.engines.common.sat.constants import BY_LIMIT, HEADER, NONE, SIZE, USED
+from certify.engines.common.sat.constants import BY_LIMIT, BY_ROW, HEADER, NONE, SIZE, USED
 from certify.engines.common.sat.limit import CostLimit
+from certify.engines.common.sat.rows import Rows
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
 
@@ -24,6 +25,7 @@ class Analysis:
         self.arena = self.trail.arena
         self.activity = activity
         self.limit: CostLimit = None  # type: ignore[assignment]
+        self.rows: Rows = None  # type: ignore[assignment]
         self.mark = array("b", [0])
         self.marked = Vector()
         self.level_stamp = longs(1)
@@ -69,9 +71,11 @@ class Analysis:
         return self._second_watch()
 
     def reason(self, literal: int) -> int:
-        """The literal's reason. If the cost limit forced it, the clause is made now."""
+        """The literal's reason. If the cost limit or a row forced it, the clause is made now."""
         if self.trail.reason[literal >> 1] == BY_LIMIT:
             self.trail.reason[literal >> 1] = self.limit.explain(literal)
+        elif self.trail.reason[literal >> 1] == BY_ROW:
+            self.rows.explain(literal >> 1)
         return self.trail.reason[literal >> 1]
 
     def _minimise(self, assumed_levels: int) -> int:
@@ -97,8 +101,12 @@ class Analysis:
     def _follows(self, atom: int, depth: int) -> bool:
         """Whether the rest of the atom's reason is in the clause, or follows from it."""
         reason = self.trail.reason[atom]
-        if reason < 0 or depth > DEEPEST or self.level_stamp[self.trail.level[atom]] != self.stamp:
+        if depth > DEEPEST or self.level_stamp[self.trail.level[atom]] != self.stamp:
             return False
+        if reason < 0:
+            if reason != BY_ROW:
+                return False
+            reason = self.rows.explain(atom)
         self.trail.work += 1
         for index in range(self.arena.cells[reason + SIZE]):
             other = self.arena.cells[reason + HEADER + index] >> 1

@@ -3,6 +3,7 @@
 NONE = -1
 # In place of a reason: the cost limit forced the literal, and no clause says so yet.
 BY_LIMIT = -2
+BY_ROW = -3  # Likewise for a row.
 
 # A clause is an offset in the arena. These header fields come first, and then its literals.
 SIZE = 0
@@ -14,7 +15,7 @@ HEADER = 5  # The number of header fields.
 
 # Special values of the GLUE field.
 GIVEN = 0  # The clause was not learned.
-# The clause only explains a step of the cost limit, and the next reduction deletes it.
+# The clause only explains a step of the cost limit or a row, and the next reduction deletes it.
 GARBAGE = -1
 
 SATISFIABLE = 1

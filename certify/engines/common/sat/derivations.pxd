@@ -1,16 +1,18 @@
 cimport cython
 
 from certify.engines.common.sat.arena cimport Arena
+from certify.engines.common.sat.rows cimport Rows
 from certify.engines.common.sat.trail cimport Trail
 from certify.engines.common.vector cimport Vector
 
-cdef int NONE, SIZE, NAME, HEADER
+cdef int NONE, BY_ROW, SIZE, NAME, HEADER
 
 
 @cython.final
 cdef class Derivations:
     cdef Trail trail
     cdef Arena arena
+    cdef Rows rows
     cdef bint keeps
     cdef int[::1] cells, unit
     cdef long long[::1] visited
@@ -24,6 +26,7 @@ cdef class Derivations:
     cdef int failed(self, int assumption, Vector clause) except -1
     @cython.locals(atom=int)
     cdef int _trace(self, Vector clause, int conflict) except -1
+    cdef inline int _reason(self, int atom) except -2
     cdef inline int _expand(self, int reason) except -1
     cdef int _keep(self, Vector clause) except -1
     cdef void forget(self) noexcept

@@ -2,7 +2,8 @@
 """Records how each learned clause follows by unit propagation, so that it can be proved later."""
 
 from certify.engines.common.arrays import grown, ints, longs
-from certify.engines.common.sat.constants import HEADER, NAME, NONE, SIZE
+from certify.engines.common.sat.constants import BY_ROW, HEADER, NAME, NONE, SIZE
+from certify.engines.common.sat.rows import Rows
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
 
@@ -18,6 +19,7 @@ class Derivations:
     def __init__(self, trail: Trail, keeps: bool) -> None:
         self.trail = trail
         self.arena = self.trail.arena
+        self.rows: Rows = None  # type: ignore[assignment]
         self.keeps = keeps  # If false, no lemma is recorded, and only cores are worked out.
         self.cells = ints(1024)
         self.used = 0
@@ -44,7 +46,7 @@ class Derivations:
         end = trail.decisions.items[0] if trail.decisions.size else trail.size
         while self.keeps and self.named < end:
             atom = trail.literals[self.named] >> 1
-            reason = trail.reason[atom]
+            reason = self._reason(atom)
             self.unit[atom] = self.arena.cells[reason + NAME]
             if self.arena.cells[reason + SIZE] > 1:
                 self.literals.size = 0
@@ -79,7 +81,7 @@ class Derivations:
         elif self.trail.reason[atom] == NONE:
             clause.push(assumption)
         else:
-            self._trace(clause, self.trail.reason[atom])
+            self._trace(clause, self._reason(atom))
         return self._keep(clause) if self.keeps else 0
 
     def _trace(self, clause: Vector, conflict: int) -> int:
@@ -105,8 +107,12 @@ class Derivations:
                 elif trail.reason[atom] == NONE:
                     clause.push(2 * atom + (trail.value[2 * atom] > 0))
                 else:
-                    self._expand(trail.reason[atom])
+                    self._expand(self._reason(atom))
         return 0
+
+    def _reason(self, atom: int) -> int:
+        reason = self.trail.reason[atom]
+        return self.rows.explain(atom) if reason == BY_ROW else reason
 
     def _expand(self, reason: int) -> int:
         """Stacks a reason, as `~reason`, beneath its unvisited atoms, so that it follows theirs."""

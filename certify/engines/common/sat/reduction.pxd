@@ -14,6 +14,7 @@ cdef class Reduction:
     cdef long long pause, due, kept_cells
 
     cdef bint is_due(self, long long conflicts) noexcept
+    cdef bint is_crowded(self) noexcept
     cdef int reduce(self, long long conflicts) except -1
     @cython.locals(clause=int, kept=int, length=int, wanted=bint)
     cdef int drop_beyond(self, int worst_kept) except -1

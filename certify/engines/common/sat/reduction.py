@@ -25,7 +25,10 @@ class Reduction:
         self.kept_cells = 0
 
     def is_due(self, conflicts: int) -> bool:
-        return conflicts >= self.due or self.arena.used > 2 * self.kept_cells + SPARE_CELLS
+        return conflicts >= self.due or self.is_crowded()
+
+    def is_crowded(self) -> bool:
+        return self.arena.used > 2 * self.kept_cells + SPARE_CELLS
 
     def reduce(self, conflicts: int) -> int:
         """Deletes the worse half of the deletable clauses, and all satisfied ones.

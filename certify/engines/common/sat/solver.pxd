@@ -6,6 +6,7 @@ from certify.engines.common.sat.arena cimport Arena
 from certify.engines.common.sat.derivations cimport Derivations
 from certify.engines.common.sat.limit cimport CostLimit
 from certify.engines.common.sat.reduction cimport Reduction
+from certify.engines.common.sat.rows cimport Rows
 from certify.engines.common.sat.trail cimport Trail
 from certify.engines.common.vector cimport Vector
 
@@ -20,6 +21,7 @@ cdef class Solver:
     cdef Activity activity
     cdef Analysis analysis
     cdef CostLimit limit
+    cdef Rows rows
     cdef Reduction reduction
     cdef Derivations log
     cdef int atoms, calm, sweep, outside, refutation
@@ -37,6 +39,7 @@ cdef class Solver:
     cdef int add(self, Vector literals, int name) except -1
     cdef int _force(self, int literal, int clause) except -1
     cdef int set_prices(self, dict prices) except -1
+    cdef int set_rows(self, list rows) except -1
     cdef bint settle(self) except -1
     @cython.locals(atom=int)
     cdef int focus(self, list atoms) except -1

@@ -19,6 +19,7 @@ from certify.engines.common.sat.constants import (
 from certify.engines.common.sat.derivations import Derivations
 from certify.engines.common.sat.limit import CostLimit
 from certify.engines.common.sat.reduction import Reduction
+from certify.engines.common.sat.rows import LadderRow, Rows
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
 
@@ -40,6 +41,7 @@ class Solver:
         self.activity = Activity()
         self.analysis = Analysis(self.trail, self.activity)
         self.limit: CostLimit = None  # type: ignore[assignment]
+        self.rows: Rows = None  # type: ignore[assignment]
         self.reduction = Reduction(self.trail)
         self.log: Derivations = None  # type: ignore[assignment]
         self.atoms = 0
@@ -106,6 +108,15 @@ class Solver:
         self.limit = self.analysis.limit = CostLimit(self.trail, prices)
         return 0
 
+    def set_rows(self, rows: list[LadderRow]) -> int:
+        """Replaces the rows. The solver must be at level 0, and have reserved their atoms."""
+        if self.log is not None:
+            self.log.name_units()  # Only the old rows can explain what they have forced.
+        self.rows = self.analysis.rows = Rows(self.trail, rows)
+        if self.log is not None:
+            self.log.rows = self.rows
+        return 0
+
     def settle(self) -> bool:
         """Goes to level 0 and propagates there. False if the clauses are refuted."""
         self.backtrack(0)
@@ -169,8 +180,11 @@ class Solver:
 
     def propagate(self) -> int:
         conflict = self.trail.propagate()
-        while conflict == NONE and self.limit is not None:
-            conflict = self.limit.propagate()
+        while conflict == NONE and (self.rows is not None or self.limit is not None):
+            if self.rows is not None:
+                conflict = self.rows.propagate()
+            if self.limit is not None and conflict == NONE:
+                conflict = self.limit.propagate()
             if conflict != NONE or self.trail.head == self.trail.size:
                 break
             conflict = self.trail.propagate()
@@ -198,6 +212,8 @@ class Solver:
         self.calm = 0
         if self.limit is not None:
             self.limit.undo()
+        if self.rows is not None:
+            self.rows.undo()
 
     def _learn(self, conflict: int) -> int:
         level = 0  # a conflict on the limit may lie below the current level
