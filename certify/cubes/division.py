@@ -28,7 +28,7 @@ class Division:
 
     @contextmanager
     def __call__(self, run: Run, solver: CubeSolver, root: Any) -> Iterator[Coordinator]:
-        with open_journal(self.resume, run.formula, self.certificate) as journal:
+        with open_journal(self.resume, run.given, self.certificate) as journal:
             coordinator = Coordinator(run, solver, root, journal, self.slices)
             coordinator.resume()
             if self.jobs == 1 and self.scheduler is None and self.resume is None:

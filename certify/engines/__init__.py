@@ -18,7 +18,7 @@ class Traits(NamedTuple):
     """What the portfolio must know about an engine before it starts it."""
 
     proves: bool = True  # False for an engine that only finds models.
-    takes_rows: bool = False
+    takes_rows: bool = False  # If false, it takes only rows that are clauses in disguise.
     divides: bool = False  # Whether `prove` takes `divide`, to search its tree in cubes.
     needs_cubes: bool = False  # Whether it needs `divide` even when there is only one job.
     import_work: int = 10 * MILLISECOND  # The cost of loading its modules, on the work clock.

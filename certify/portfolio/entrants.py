@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, get_args
 
 from certify.engines import EngineName, Traits
 from certify.engines.common.cubes import Divide
-from certify.engines.common.run import EngineError, Run
+from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MICROSECOND
 
@@ -41,6 +41,12 @@ def named(name: str, options: Mapping[str, Any], shape: Shape, division: Divisio
 
 def suitable(shape: Shape, division: Division) -> list[Entrant]:
     """The favourite comes first, and it is one that proves."""
+    if shape.formula.rows and (restatement := shape.restatement):
+        # Where the rows are only clauses in disguise, everything goes as it would for the clauses.
+        return [
+            each._replace(prove=partial(restatement.prove, each.prove, proves=each.traits.proves))
+            for each in suitable(Shape(restatement.compact, shape.should_stop), division)
+        ]
     entrants = []
     for name in ENGINES:
         engine = import_module(f"certify.engines.{name}")
@@ -54,8 +60,6 @@ def suitable(shape: Shape, division: Division) -> list[Entrant]:
 def _entrant(name: str, suitability: Suitability, shape: Shape, division: Division) -> Entrant:
     engine = import_module(f"certify.engines.{name}")
     traits: Traits = engine.TRAITS
-    if shape.formula.rows and not traits.takes_rows:
-        raise EngineError(f"the engine {name} cannot take rows; try linear")
     divided = division.shared and traits.divides
     cubes = {"divide": division.divide} if divided or traits.needs_cubes else {}
     prove = partial(engine.prove, **suitability.options, **cubes)

@@ -56,6 +56,7 @@ class Run:
         seed: int = 0,
     ) -> None:
         self.formula = formula
+        self.given = formula  # What the certificate is about, if `formula` only restates it.
         self.proof = proof
         self.seed = seed  # for every random choice that the engine makes
         self.stop_requested = stop_requested

@@ -3,11 +3,15 @@
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.engines.common.evaluation import priced_variables, soft_weights
 from formats.values.formula import Formula
+from formats.values.row import variable_of
 from formats.values.weight import HARD
+
+if TYPE_CHECKING:
+    from certify.engines.common.rows.restating import Restatement
 
 # A formula is small if it has at most this many variables and this many literals.
 FEW_VARIABLES = 1000
@@ -20,6 +24,8 @@ LEAST_PRICED_FRACTION = 0.1
 # The largest ratio between two weights of a dense formula. A wider spread tends to mean that the
 # heavy clauses are hard ones in disguise.
 EVEN_WEIGHTS = 100
+SAMPLED_ROWS = 60  # How many rows are looked at to estimate the share that are clauses.
+GOLDEN_RATIO = 1.6180339887
 
 
 class Suitability(NamedTuple):
@@ -41,6 +47,41 @@ class Shape:
         self.formula = formula
         self.should_stop = should_stop
 
+    @cached_property
+    def restatement(self) -> "Restatement | None":
+        """The formula as clauses alone, if all its rows are clauses in disguise."""
+        from certify.engines.common.rows.disguise import NotAClause, as_clause
+
+        # The longest row is the likeliest to be no clause, and often saves reading the others.
+        hard = [each.row for each in self.formula.rows if each.weight is HARD]
+        if hard and as_clause(max(hard, key=lambda row: len(row.terms)), self.formula) is None:
+            return None
+        from certify.engines.common.rows.restating import Restatement
+
+        try:
+            return Restatement(self.formula)
+        except NotAClause:
+            return None
+
+    @cached_property
+    def clause_share(self) -> float:
+        """Roughly the fraction of the constraints that are clauses, in disguise or not.
+
+        Soft ones on a single variable are prices, and do not count.
+        """
+        from certify.engines.common.rows.disguise import as_clause
+
+        formula = self.formula
+        rows = [each for each in formula.rows if each.weight is HARD or len(each.row.terms) > 1]
+        # Multiples of the golden ratio spread evenly, whatever period the rows repeat with.
+        places = {int(k * GOLDEN_RATIO % 1 * len(rows)) for k in range(SAMPLED_ROWS * bool(rows))}
+        found = sum(
+            as_clause(row, formula, soft=weight is not HARD) is not None
+            for row, weight, _ in map(rows.__getitem__, places)
+        )
+        clauses = len(formula) - len(priced_variables(formula))
+        return (clauses + len(rows) * found / max(1, len(places))) / max(1, clauses + len(rows))
+
     @property
     def is_small(self) -> bool:
         return len(self.formula.signed) <= FEW_LITERALS and self.formula.variables <= FEW_VARIABLES
@@ -52,15 +93,19 @@ class Shape:
 
     @cached_property
     def soft_weights(self) -> list[int]:
-        return soft_weights(self.formula)
+        rows = [weight for _, weight, _ in self.formula.rows if weight is not HARD and weight]
+        return soft_weights(self.formula) + rows
 
     @cached_property
     def priced_share(self) -> float:
-        """Roughly the fraction of the variables that have a soft clause on them alone.
+        """Roughly the fraction of the variables that have a soft clause or row on them alone.
 
-        It is 0 if such clauses are only a small part of the soft clauses.
+        It is 0 if those are only a small part of the soft ones.
         """
         formula, priced = self.formula, priced_variables(self.formula)
+        for (terms, _), weight, _ in formula.rows:
+            if weight is not HARD and len(terms) == 1:
+                priced.append(variable_of(terms[0][1]))
         if len(priced) < LEAST_PRICED_FRACTION * len(self.soft_weights):
             return 0.0
         return len(set(priced)) / max(1, formula.variables)

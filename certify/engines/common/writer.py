@@ -74,6 +74,10 @@ class StepWriter:
         """
         self.names, self._named = names, len(names) - 1
 
+    def name_of(self, variable: int) -> int:
+        """The number under which this variable is written."""
+        return self._name(variable)
+
     def size(self) -> int:
         """The number of bytes written, whether or not they have reached the sink."""
         return self._text.size()

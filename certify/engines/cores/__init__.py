@@ -4,10 +4,17 @@ from certify.engines import Traits
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 
-TRAITS = Traits()
+TRAITS = Traits(takes_rows=True)
+
+# In a formula with rows, these shares of the variables that have a price, and of the constraints
+# that are clauses, suggest a problem of logic, whose linear relaxation is weak.
+FEW_PRICED = 0.4
+MOSTLY_CLAUSES = 0.9
 
 
 def suitability(shape: Shape) -> Suitability:
+    if shape.formula.rows:
+        return _suitability_for_rows(shape)._replace(options={"restate": False})
     if not shape.is_small:
         return Suitability(1, "the formula is large")
     if shape.is_dense:
@@ -19,7 +26,24 @@ def suitability(shape: Shape) -> Suitability:
     return Suitability(0.7, "few variables, and mostly soft clauses")
 
 
-def prove(run: Run) -> None:
+def _suitability_for_rows(shape: Shape) -> Suitability:
+    """`linear` rates every formula with rows at 2, so the favourite needs a higher score."""
+    if not shape.soft_weights:
+        return Suitability(2.5, "there is no objective")
+    if shape.priced_share < FEW_PRICED:
+        if shape.clause_share >= MOSTLY_CLAUSES:
+            return Suitability(2.5, "the rows are mostly clauses, and few variables have a price")
+        return Suitability(0.6, "few variables have a price")
+    if len(set(shape.soft_weights)) == 1:
+        return Suitability(0.4, "all costs are equal")
+    return Suitability(0.1, "the linear relaxation is weak")
+
+
+def prove(run: Run, restate: bool = True) -> None:
+    """Without `restate`, the rows are already known not to be all clauses in disguise."""
     from certify.engines.cores import driver
 
+    shape = Shape(run.formula, run.stop_requested)
+    if run.formula.rows and restate and shape.restatement:
+        return shape.restatement.prove(driver.prove, run)
     driver.prove(run)

@@ -10,6 +10,7 @@ cdef class Clauses:
     cdef Vector literals
     cdef Vector starts
     cdef Vector origins
+    cdef public list rows
 
     cpdef Py_ssize_t atom_count(self) except -1
     cpdef Py_ssize_t new_atom(self, long long variable, long long threshold) except -1

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from certify.engines.common.sat.rows import LadderRow
 from certify.engines.common.vector import Vector
 
 # A clause's origin is its number in the certificate, or one of these until a proof cites it.
@@ -9,12 +10,15 @@ LADDER = 0  # A clause of the order encoding, x>=k+1 implies x>=k. It needs no h
 LINK = -1  # A clause of a totalizer. Its last literal is the output.
 RELAXED = -2  # A relaxed soft clause. Its last literal is the selector.
 HARDENED = -3  # A soft unit that was made hard, because no better model falsifies it.
+# Where a clause's index is expected, this plus a row's number stands for that row.
+FIRST_ROW = 1 << 30
 
 
 class Clauses:
     """A list of clauses that only grows, from which each SAT solver loads what it lacks.
 
-    The solvers' variable v is the atom `variables[v] >= thresholds[v]`.
+    The solvers' variable v is the atom `variables[v] >= thresholds[v]`. A clause that follows from
+    a row has that row's number as its origin. The list `rows` is replaced whenever a row changes.
     """
 
     def __init__(self) -> None:
@@ -23,6 +27,7 @@ class Clauses:
         self.literals = Vector()
         self.starts = Vector()
         self.origins = Vector()
+        self.rows: list[LadderRow] = []
         self.starts.push(0)
         self.new_atom(0, 0)  # The solvers' variables count from 1.
 

@@ -17,7 +17,10 @@ from certify.engines.cores.internal_solver import InternalSolver
 from certify.engines.cores.meter import Meter
 from certify.engines.cores.objective import Objective
 from certify.engines.cores.polishing import Polisher
+from certify.engines.cores.row_incumbent import RowIncumbent
+from certify.engines.cores.rows import RowEncoding
 from certify.engines.cores.search import Search
+from certify.engines.cores.shortfalls import Shortfalls
 from certify.engines.cores.steps import Steps
 from formats.values.weight import HARD, Weight
 
@@ -30,6 +33,8 @@ CAREFUL_ATOMS = 20_000
 LITERAL_WORK = 200
 # The cost of setting up the engine, on the work clock, for each soft literal.
 SOFT_WORK = 1000
+TERM_WORK = 500  # The cost of reading the rows, on the work clock, for each term.
+ROWS_PER_POLL = 1000  # How many rows are encoded between two checks for a stop.
 
 
 def prove(run: Run) -> None:
@@ -67,41 +72,66 @@ class Engine:
         self.focused: Component | None = None
         self.clauses = Clauses()
         self.encoding = Encoding(OrderEncoding(run.formula, run.poll), self.clauses)
-        self.steps = Steps(run.proof, self.encoding, len(run.formula) + 1)
+        self.steps = Steps(run.proof, self.encoding, run.formula.entries + 1)
+        self.shortfalls = self._encode_rows() if run.formula.rows else None
         run.poll()
         self.meter = Meter(run)
         # Lemmas are recorded even with no certificate, since a full record changes the search.
         self.internal = self._new_solver(logged=True)
         run.spend(SOFT_WORK * len(self.encoding.softs))
-        self.best = Incumbent(run, self.encoding, self.internal)
+        self.best = (
+            RowIncumbent(run, self.encoding, self.shortfalls, self.internal)
+            if self.shortfalls
+            else Incumbent(run, self.encoding, self.internal)
+        )
         polisher = Polisher(self.internal, self.best, partial(self._new_solver, False), run.seed)
         self.finder = Finder(self.internal, self._call_cadical, self.best, polisher, counts)
         stack.callback(self.meter.solvers.clear)
         # Breaks the reference cycle through the finder, so that CaDiCaL's log is unmapped at once.
         stack.callback(vars(self).clear)
 
+    def _encode_rows(self) -> Shortfalls:
+        formula, rows = self.run.formula, RowEncoding(self.run, self.encoding)
+        soft_rows = sum(each.weight is not HARD for each in formula.rows)
+        shortfalls = Shortfalls(rows, self.steps, soft_rows)
+        for number, (row, weight, _) in enumerate(formula.rows, len(formula) + 1):
+            if weight is HARD:
+                rows.add(number, rows.normalised(row))
+            elif weight:
+                shortfalls.add(number, row, weight)
+            if number % ROWS_PER_POLL == 0:
+                self.run.poll()
+        self.run.spend(TERM_WORK * (formula.size + 4 * len(formula.rows)))
+        rows.start()
+        return shortfalls
+
     def _new_solver(self, logged: bool) -> InternalSolver:
         polls = self.meter.poll, self.run.poll_while_writing
-        self.run.spend(LITERAL_WORK * len(self.run.formula.signed))
+        self.run.spend(LITERAL_WORK * self.run.formula.size)
         return self.meter.watch(InternalSolver(self.clauses, self.steps, logged, *polls))
 
     def work(self) -> None:
-        softs, groups = self.encoding.softs, Components(self.clauses).groups() or [[]]
+        softs = self.encoding.softs
         self.internal.prefer([literal for literal, _, _ in softs])
-        self.best.begin(list(range(1, self.clauses.atom_count() + 1)), list(range(len(softs))))
+        self.best.begin(self._all_atoms(), list(range(len(softs))))
         if self.run.model is None and (core := self.finder.find()) is not None:
             self._search([], []).relax_core(core)
         self.best.publish()
+        # A row may gain atoms at any time, so a formula with rows is not divided.
+        groups = [self._all_atoms()] if self.shortfalls else Components(self.clauses).groups()
         components = [
             Component(atoms, places, self._search(atoms, places))
             for atoms, places in zip(groups, self.encoding.softs_by_group(groups), strict=True)
-            if places
+            if places or self.shortfalls
         ]
         self.counts["parts"] += len(components) * (len(groups) > 1)
         # Hardening needs the whole gap to be small, so every heavy stratum goes first.
         while components:
             components = [component for component in components if self._descend(component)]
             self.best.publish()
+
+    def _all_atoms(self) -> list[int]:
+        return list(range(1, self.clauses.atom_count() + 1))
 
     def _descend(self, component: Component) -> bool:
         """Solves the component's next stratum, and tells whether it needs more work."""
@@ -120,14 +150,15 @@ class Engine:
 
         A shuffle would separate neighbouring atoms, which tend to be related.
         """
-        if not self.run.seed:
+        if not (self.run.seed and atoms):
             return atoms
         first = random.Random(self.run.seed).randrange(len(atoms))
         return atoms[first:] + atoms[:first]
 
     def _search(self, atoms: list[int], places: list[int]) -> Search:
         softs = [self.encoding.softs[place] for place in places]
-        objective = Objective(self.run, self.clauses, softs, self.steps)
+        softs += self.shortfalls.softs if self.shortfalls else []
+        objective = Objective(self.run, self.clauses, softs, self.steps, self.shortfalls)
         careful = len(atoms) <= min(CAREFUL_ATOMS, 2 * len(softs)) and self._counts_atoms(softs)
         return Search(self.run, objective, self.finder, careful)
 
@@ -159,6 +190,8 @@ class Engine:
         if trouble := complaint():
             self.run.notes[:] = [trouble]
             return None
+        if self.shortfalls:
+            self.shortfalls.rows.expand()
         cadical = self.cadical
         satisfiable = cadical.solve(assumptions, conflicts)
         if satisfiable is not False:

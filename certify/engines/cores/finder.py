@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Callable
 
 from certify.engines.common.run import EngineError
-from certify.engines.common.sat.constants import UNDECIDED, UNSATISFIABLE
+from certify.engines.common.sat.constants import SATISFIABLE, UNDECIDED, UNSATISFIABLE
 from certify.engines.cores.incumbent import Incumbent
 from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Core, Minimiser
 from certify.engines.cores.polishing import Polisher
+from certify.engines.cores.row_incumbent import RowIncumbent
 
 # The conflicts that the internal solver gets on a call before CaDiCaL, which is stronger, joins in.
 INTERNAL_CONFLICTS = 3000
@@ -25,9 +26,7 @@ EASY_CONFLICTS = 200
 HARD_CONFLICTS = 30
 # If a core appeared only after more assumptions than this, the next call starts its assumptions
 # near that point.
-MANY_ASSUMPTIONS = (
-    6000  # assumptions; past this the next core is sought from where the last one was
-)
+MANY_ASSUMPTIONS = 6000
 
 
 class Finder:
@@ -41,7 +40,7 @@ class Finder:
         self,
         internal: InternalSolver,
         call_cadical: Callable[[list[int], int], tuple[bool, list[int]] | None],
-        best: Incumbent,
+        best: Incumbent | RowIncumbent,
         polisher: Polisher,
         counts: Counter[str],
     ) -> None:
@@ -63,6 +62,19 @@ class Finder:
         With `easy_only`, it also returns None if a short call does not decide. During a hard call,
         `meanwhile` runs before each round of the two solvers' turns.
         """
+        internal, best = self.internal, self.best
+        answer = self._solve(easy_only, meanwhile)
+        while answer == SATISFIABLE and isinstance(best, RowIncumbent) and best.refine():
+            self.counts["refinements"] += 1
+            answer = self._solve(easy_only, meanwhile)
+        if answer == UNSATISFIABLE:
+            return Core(internal.core, internal.lemma)
+        if answer == SATISFIABLE:
+            self.start = 0
+            best.consider(internal)
+        return None
+
+    def _solve(self, easy_only: bool, meanwhile: Callable[[], None]) -> int:
         internal = self.internal
         internal.tidy()
         before = internal.solver.conflicts
@@ -71,21 +83,16 @@ class Finder:
         self.was_hard = internal.solver.conflicts - before > HARD_CONFLICTS
         if answer == UNSATISFIABLE and internal.passed > MANY_ASSUMPTIONS:
             self.start += 3 * internal.passed // 4
-        if answer == UNDECIDED:
-            if easy_only:
-                return None
+        if answer == UNDECIDED and not easy_only:
             answer = self._solve_hard_call(internal.live_assumptions(), meanwhile)
-        if answer == UNSATISFIABLE:
-            return Core(internal.core, internal.lemma)
-        self.start = 0
-        self.best.consider(internal)
-        return None
+        return answer
 
     def _solve_hard_call(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
         """Gives a SAT call to each solver in turn. Better models may arrive in between.
 
         The internal solver repeats an answer of CaDiCaL's, which is easy with the model as phases
-        or the core as a clause. So callers always read the result from the internal solver.
+        or the core as a clause. So callers always read the result from the internal solver. CaDiCaL
+        knows only the clauses, so where there are rows its model may be of no use.
         """
         internal, conflicts, answer = self.internal, CADICAL_CONFLICTS, UNDECIDED
         self.counts["hard SAT calls"] += 1
@@ -95,7 +102,11 @@ class Finder:
             if found := self.call_cadical(wanted, conflicts):
                 satisfiable, literals = found
                 internal.prefer(literals if satisfiable else [])
-                return internal.solve(wanted if satisfiable else literals, UNLIMITED, UNLIMITED)
+                may_fail = satisfiable and isinstance(self.best, RowIncumbent)
+                patience = INTERNAL_CONFLICTS if may_fail else UNLIMITED
+                answer = internal.solve(wanted if satisfiable else literals, patience, UNLIMITED)
+                if answer != UNDECIDED:
+                    break
             internal.tidy()
             self.polisher.polish(wanted)
             self.best.recall(internal)

@@ -15,6 +15,7 @@ cdef long long SLICE_WORK, WORK_PER_POLL, FIRST_ASSUMPTIONS
 cdef class InternalSolver:
     cdef Clauses clauses
     cdef object poll
+    cdef list rows
     cdef readonly Solver solver
     cdef Trail trail
     cdef readonly Trimmer trimmer

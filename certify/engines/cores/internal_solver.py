@@ -6,6 +6,7 @@ from collections.abc import Callable
 from certify.engines.common.arrays import grown, longs
 from certify.engines.common.sat.constants import NONE, SATISFIABLE, UNDECIDED, UNSATISFIABLE
 from certify.engines.common.sat.derivations import Derivations
+from certify.engines.common.sat.rows import LadderRow
 from certify.engines.common.sat.solver import Solver
 from certify.engines.common.vector import Vector
 from certify.engines.cores.clauses import Clauses
@@ -60,9 +61,16 @@ class InternalSolver:
             self._next_clause()
             self.solver.load(self.literals, -self.loaded)
         self.solver.start()
+        self.rows: list[LadderRow] = []  # Those that the solver has.
 
     def load(self) -> int:
-        """Takes in the clauses that are new."""
+        """Takes in the clauses and rows that are new."""
+        if self.rows is not self.clauses.rows:
+            self.rows = self.clauses.rows
+            if self.rows or self.solver.rows is not None:
+                self.solver.backtrack(0)
+                self.solver.reserve(self.clauses.atom_count())
+                self.solver.set_rows(self.rows)
         if self.loaded < self.clauses.origins.size:
             self.solver.backtrack(0)
             self.solver.reserve(self.clauses.atom_count())
@@ -90,6 +98,10 @@ class InternalSolver:
             self.solver.backtrack(0)
             self.trimmer.forget()
             self.solver.reduction.drop_beyond(0)
+        if self.rows and self.solver.reduction.is_crowded() and self.solver.settle():
+            # Cores leave the rows' explanations behind, even if no conflict brings a reduction.
+            self.solver.log.name_units()
+            self.solver.reduction.reduce(self.solver.conflicts)
         return 0
 
     def focus(self, atoms: list[int]) -> int:
@@ -217,7 +229,7 @@ class InternalSolver:
         if trail.value[_code(literal)] < 0:
             return None
         solver.decide(_code(literal))
-        conflict = trail.propagate()
+        conflict = solver.propagate()
         for place in range(start + 1, trail.size if conflict == NONE else 0):
             if -_signed(trail.literals[place]) in wanted:
                 found.append(-_signed(trail.literals[place]))

@@ -2,6 +2,7 @@
 
 from certify.engines.common.run import EngineError, Run
 from certify.engines.cores.clauses import HARDENED, Clauses
+from certify.engines.cores.shortfalls import Shortfalls
 from certify.engines.cores.steps import Steps
 from certify.engines.cores.totalizer import TotalizerNode
 from formats import limits
@@ -19,8 +20,14 @@ class Objective:
     """
 
     def __init__(
-        self, run: Run, clauses: Clauses, softs: list[tuple[int, int, int]], steps: Steps
+        self,
+        run: Run,
+        clauses: Clauses,
+        softs: list[tuple[int, int, int]],
+        steps: Steps,
+        shortfalls: Shortfalls | None = None,
     ) -> None:
+        self.shortfalls = shortfalls
         self.run = run
         self.clauses = clauses
         self.steps = steps
@@ -29,9 +36,7 @@ class Objective:
         self.lower = 0
         self.numbers: dict[int, int] = {}  # The certificate's number for each literal's soft unit.
         # For the latest bound of each sum that has more: the sum, that bound, and the sum's weight.
-        self.last_bounds: dict[
-            int, tuple[TotalizerNode, int, int]
-        ] = {}  # the sum, bound and weight
+        self.last_bounds: dict[int, tuple[TotalizerNode, int, int]] = {}
         for literal, weight, number in softs:
             if literal in self.weights:
                 self.weights[literal] += weight
@@ -101,10 +106,13 @@ class Objective:
         return TotalizerNode(range(first, first + len(literals)), variable, (left, right))
 
     def take(self, literal: int, weight: int) -> list[int]:
-        """Takes weight from a literal, and returns the next bound of its sum if that enters."""
+        """Takes weight from a literal, and returns the next bound on its variable if one enters."""
         self.weights[literal] -= weight
         if not self.weights[literal]:
             del self.weights[literal], self.numbers[literal]
+        if self.shortfalls and (soft := self.shortfalls.unit_after(literal)):
+            literal, self.weights[soft[0]], self.numbers[soft[0]] = soft
+            return [literal]
         if literal not in self.last_bounds:
             return []
         total, bound, full_weight = self.last_bounds.pop(literal)

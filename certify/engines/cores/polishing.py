@@ -13,6 +13,7 @@ from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.incumbent import Incumbent
 from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Backoff
+from certify.engines.cores.row_incumbent import RowIncumbent
 
 # Polishing starts only after the main solver has had this many conflicts. On an easier formula, the
 # effort is better spent on the proof.
@@ -34,7 +35,7 @@ class Polisher:
     def __init__(
         self,
         internal: InternalSolver,
-        best: Incumbent,
+        best: Incumbent | RowIncumbent,
         new_solver: Callable[[], InternalSolver],
         seed: int,
     ) -> None:

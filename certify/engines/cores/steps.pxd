@@ -5,11 +5,14 @@ from certify.engines.common.order cimport OrderEncoding
 from certify.engines.common.vector cimport Vector
 from certify.engines.common.writer cimport StepWriter
 
+cdef long long FIRST_ROW
+
 
 @cython.final
 cdef class Steps:
     cdef readonly dict hardened
     cdef dict shared
+    cdef bint has_rows
     cdef OrderEncoding order
     cdef StepWriter proof
     cdef Clauses clauses

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
-from certify.engines.cores.clauses import LINK, RELAXED
+from certify.engines.cores.clauses import FIRST_ROW, LINK, RELAXED
 from certify.engines.cores.encoding import Encoding
 
 
@@ -32,6 +32,7 @@ class Steps:
         # For each selector that several clauses share, its weight and those clauses.
         self.shared: dict[int, tuple[int, list[int]]] = {}
         self.order = encoding.order
+        self.has_rows = bool(encoding.order.formula.rows)
         for (literal, weight, number), members in zip(
             encoding.softs, encoding.members, strict=True
         ):
@@ -82,6 +83,8 @@ class Steps:
 
         The step that introduces the clause is written now, if this is its first use.
         """
+        if index >= FIRST_ROW:
+            return index - FIRST_ROW
         origin = self.clauses.origins.items[index]
         if origin >= 0:
             return origin
@@ -111,6 +114,9 @@ class Steps:
         return number
 
     def hint(self, number: int) -> int:
+        # A row propagates all that it can at once, though each literal has a reason of its own.
+        if self.has_rows and self.hints.size and self.hints.items[self.hints.size - 1] == number:
+            return 0
         return self.hints.push(number) if number else 0
 
     def learn_clause(self, clause: Iterable[int]) -> int:
@@ -146,6 +152,12 @@ class Steps:
             count += len(span)
         number = self.new_numbers(count)
         self.proof.sum(variable, weight, members, number)
+        return number
+
+    def unfold(self, variable: int, row: int, units: int) -> int:
+        """Defines a soft row's shortfall, and returns the first of the step's new numbers."""
+        number = self.new_numbers(2 + units)
+        self.proof.unfold(variable, row, units, number)
         return number
 
     def resolve(self, literal: int, weight: int, soft: int, hard: int) -> int:

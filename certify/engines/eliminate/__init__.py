@@ -10,6 +10,7 @@ explains a variable's *scope* and its *cells*.
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from certify.engines import Traits
 from certify.engines.common.run import EngineError, Run
@@ -60,6 +61,10 @@ def prove(run: Run, order: Sequence[int] | None = None, trial: bool = False) -> 
     """With `trial`, it gives up unless it finds an order that looks feasible."""
     from certify.engines.eliminate import driver
 
+    if run.formula.rows:
+        from certify.engines.common.rows.restating import prove_on_clauses
+
+        return prove_on_clauses("eliminate", partial(prove, order=order, trial=trial), run)
     if trial:
         planned = _planned(run.formula, driver.spending(run))
         run.poll()

@@ -5,10 +5,16 @@ to a clause each. Its patience is the number of steps with no success that ends 
 """
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
 from certify.engines.improve.methods import LocalSearchState, Method
+
+if TYPE_CHECKING:
+    from certify.engines.improve.row_methods import RowSearchState
+
+State: TypeAlias = "LocalSearchState | RowSearchState"
 
 # A method's first patience, in steps: a fixed part, and a part for each literal of the formula.
 FIRST_PATIENCE = 200_000
@@ -48,15 +54,23 @@ def improve(run: Run) -> None:
         _alternate(state, [*state.walks(), *state.sat_methods()], float("inf"))
 
 
+def improve_with_rows(run: Run) -> None:
+    """As `improve`, for a formula whose rows are not all clauses."""
+    from certify.engines.improve.row_methods import RowSearchState
+
+    state = RowSearchState(run)
+    _alternate(state, state.walks(), float("inf"))
+
+
 def walk_briefly(run: Run, order: OrderEncoding, work: int) -> None:
     """Finds a first model for another engine, by about `work` steps of local search alone."""
     state = LocalSearchState(run, order)
     _alternate(state, state.walks(), work)
 
 
-def _alternate(state: LocalSearchState, methods: Sequence[Method], budget: float) -> None:
+def _alternate(state: State, methods: Sequence[Method], budget: float) -> None:
     run = state.run
-    patience = FIRST_PATIENCE + PATIENCE_PER_LITERAL * len(run.formula.signed)
+    patience = FIRST_PATIENCE + PATIENCE_PER_LITERAL * run.formula.size
     records = [MethodRecord(method, min(patience, budget / len(methods))) for method in methods]
     while budget > 0 and not (run.finished or state.exhausted or state.trapped):
         record = min(records, key=lambda each: each.charged)
@@ -73,7 +87,7 @@ def _alternate(state: LocalSearchState, methods: Sequence[Method], budget: float
         record.charged += work / (IDLE_WEIGHT * record.merit + record.success)
 
 
-def _episode(state: LocalSearchState, record: MethodRecord) -> tuple[int, bool]:
+def _episode(state: State, record: MethodRecord) -> tuple[int, bool]:
     """Runs one episode. Returns its steps, and whether the method bettered its own best model."""
     run = state.run
     work = last_success = 0

@@ -5,6 +5,7 @@ pruned when its lower bound reaches `top`. The compiled modules count their effo
 about one visit to a clause each, which `searching` converts to work units.
 """
 
+from functools import partial
 from typing import Any
 
 from certify.engines import Traits
@@ -33,4 +34,8 @@ def suitability(shape: Shape) -> Suitability | None:
 def prove(run: Run, **options: Any) -> None:
     from certify.engines.search import driver
 
+    if run.formula.rows:
+        from certify.engines.common.rows.restating import prove_on_clauses
+
+        return prove_on_clauses("search", partial(driver.prove, **options), run)
     driver.prove(run, **options)

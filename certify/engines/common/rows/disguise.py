@@ -44,18 +44,25 @@ def as_clause(row: Row, formula: Formula, soft: bool = False) -> Literals | bool
     """
     normal = normal_form(row, formula)
     bits, ramps, degree = normal
-    if any(ramp.is_bottomless for ramp in ramps):
-        return None if soft else _as_bound(normal)
-    # From here on each term is measured from its least value, and they must add up to `degree`.
-    degree -= sum([ramp.at(ramp.low) for ramp in ramps])
+    # Each term is measured from its least value, and then they must add up to `degree`.
+    for ramp in ramps:
+        if ramp.is_bottomless:
+            return None if soft else _as_bound(normal)
+        degree -= ramp.at(ramp.low)
     if degree <= 0:
         return True
     if soft and degree > 1:
         return None
     # A literal says that one term reaches the degree alone. The row is the clause of those
     # literals if the terms cannot reach it together while all the literals are false.
-    together = sum([coefficient for coefficient in bits.values() if coefficient < degree])
-    literals = []
+    together, literals, ranges = 0, [], formula.ranges
+    for bit, coefficient in bits.items():
+        if coefficient < degree:
+            together += coefficient
+        else:
+            bound = ranges.get(abs(bit), formula.default_range)[bit > 0]
+            # Calling the class would take several times as long, on files of a million rows.
+            literals.append(tuple.__new__(Literal, (abs(bit), bit > 0, bound)))
     for ramp in ramps:
         least = ramp.at(ramp.low)
         enough = ramp.first_reaching(least + degree)
@@ -64,17 +71,7 @@ def as_clause(row: Row, formula: Formula, soft: bool = False) -> Literals | bool
         together += ramp.at(enough - 1) - least
         if enough <= ramp.high:
             literals.append(ramp.literal(enough))
-    if together >= degree:
-        return None
-    ranges, default = formula.ranges, formula.default_range
-    return (
-        *[
-            Literal(abs(bit), bit > 0, ranges.get(abs(bit), default)[bit > 0])
-            for bit, coefficient in bits.items()
-            if coefficient >= degree
-        ],
-        *literals,
-    )
+    return tuple(literals) if together < degree else None
 
 
 def _as_bound(normal: NormalRow) -> Literals | None:

@@ -12,7 +12,7 @@ import pytest
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.writer import StepWriter
-from certify.engines.cores import cadical, finder, log
+from certify.engines.cores import cadical, contract, finder, log
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.encoding import Encoding
 from certify.engines.cores.lidrup import DamagedLog, LidrupReader
@@ -23,6 +23,7 @@ from tests.support.engines import prove, verdict_of
 
 @pytest.fixture(autouse=True)
 def every_question_is_hard(monkeypatch):
+    contract.complaint()  # Its answer is cached, so it must come before any test's patches.
     monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
 
 
