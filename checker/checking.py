@@ -53,9 +53,10 @@ def check(
     """
     with noticing_swap(formula, certificate):
         read = load(formula, strict)
-    return check_with_progress(
+    verdict = check_with_progress(
         read, certificate, None, replay=replay, semantic=semantic, jobs=jobs, scheduler=scheduler
     )
+    return attrs.evolve(verdict, values=named_values(read, verdict.model))
 
 
 def check_with_progress(
@@ -149,9 +150,8 @@ def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
         formula.format, formula.variables, *clauses, *rows, formula.objective.maximised
     )
     lower, upper = formula.enclosure(formula.scaled(verdict.lower), formula.scaled(verdict.upper))
-    values = named_values(formula, verdict.model)
     return attrs.evolve(
-        verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings, values=values
+        verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings
     )
 
 

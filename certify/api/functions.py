@@ -14,6 +14,7 @@ from certify.solving.result import Progress, Result
 from certify.solving.solver import Rescue, Solving
 from certify.solving.suffixes import is_veripb
 from checker.workers import Scheduler
+from formats.formulas.naming import named_values
 from formats.formulas.sources import FormulaLike
 from formats.io.files import PathLike
 from formats.io.output import refuse_input_as_output
@@ -74,6 +75,10 @@ def solve(
     call = Call(options, should_stop, on_progress)
 
     def run(read: Formula) -> Result:
+        result = find(read)
+        return attrs.evolve(result, values=named_values(read, result.model))
+
+    def find(read: Formula) -> Result:
         if wcnf is None and not is_veripb(certificate):
             return Solving(read, certificate, options, call.stopper, call.tell).solve()
         from certify.conversion.delivery import open_delivery, require_verified

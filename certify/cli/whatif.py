@@ -86,7 +86,7 @@ def command(arguments: argparse.Namespace) -> int:
 
 def _show(formula: Formula, asked: Formula, certificate: str, outcome: WhatIf) -> None:
     answer = None
-    if outcome.verdict.outcome is Outcome.UNSATISFIABLE and not (outcome.unique or asked.rows):
+    if outcome.verdict.outcome is Outcome.UNSATISFIABLE and not outcome.unique:
         account = examine(asked, certificate, None, traces=True).account
         answer = account and why(Wording(asked), account)
     terminal = Terminal()

@@ -9,7 +9,7 @@ from certify.portfolio.stopping import Stopper
 from certify.solving.additions import with_hard_clauses
 from certify.solving.options import Options
 from certify.solving.solver import Solving
-from checker import check
+from checker.checking import check_with_progress
 from checker.verdict import Outcome
 from formats.io.scratch import readable_scratch
 from formats.values.formula import Formula
@@ -36,7 +36,7 @@ def completed(
     fixed = with_hard_clauses(formula, units)
     with readable_scratch() as path:
         Solving(fixed, path, Options(), stopper).solve()
-        require_verified(verdict := check(fixed, path))
+        require_verified(verdict := check_with_progress(fixed, path, None))
     if verdict.outcome is Outcome.BOUNDS:
         return None
     if verdict.outcome is Outcome.OPTIMUM:

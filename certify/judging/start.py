@@ -10,6 +10,7 @@ from certify.solving.options import Options
 from certify.solving.terms import Terms
 from formats.errors import FormatError
 from formats.formulas.answers import Answer
+from formats.formulas.models import is_in_range
 from formats.formulas.solutions import STOPPED
 from formats.io.files import PathLike, display_name
 from formats.values.formula import Formula
@@ -40,9 +41,7 @@ def with_given_model(
     if final.model is None:
         return options, notes
     # A value may lie beyond a bound that was inferred from the rows, and so miss one of them.
-    spans = map(formula.range_of, range(1, formula.variables + 1))
-    is_in_range = all(low <= x <= high for x, (low, high) in zip(final.model, spans, strict=True))
-    if final.fault or not is_in_range:
+    if final.fault or not is_in_range(formula, final.model):
         return options, [*notes, f"{NOT_USED}: {final.fault or Terms(formula).breach(final.model)}"]
     if answer.is_sat_answer:
         feasibility, *_ = claims_about(Terms(formula), priced(formula, final, True), True)

@@ -29,7 +29,6 @@ from certify.solving.result import Progress, Result, Status
 from certify.solving.suffixes import output_warnings
 from checker.workers import usable_jobs
 from formats.errors import MaxcertError
-from formats.formulas.naming import named_values
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
@@ -171,7 +170,6 @@ class Solving:
             lower=lower,
             upper=upper,
             model=None if model is None else tuple(model),
-            values=named_values(formula, model),
             falsified=tuple(falsified),
             engine=best.entrant.name if best else "none",
             notes=tuple(notes),

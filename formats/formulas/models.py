@@ -27,6 +27,11 @@ def resting_value(formula: Formula, variable: int) -> int:
     return min(0, high) if low == -limits.UNBOUNDED else low
 
 
+def is_in_range(formula: Formula, model: Sequence[int]) -> bool:
+    spans = map(formula.range_of, range(1, formula.variables + 1))
+    return all(low <= value <= high for value, (low, high) in zip(model, spans, strict=True))
+
+
 def are_bits(words: Sequence[bytes]) -> bool:
     return not b"".join(words).strip(b"01")
 

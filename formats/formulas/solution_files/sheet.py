@@ -10,12 +10,12 @@ from typing import NamedTuple, TypeAlias
 from formats import limits
 from formats.errors import excerpt
 from formats.formulas.answers import Answer, Offer
-from formats.formulas.models import resting_value
+from formats.formulas.models import is_in_range, resting_value
 from formats.formulas.naming import decision_names, written_name
 from formats.formulas.output_lines import Outcome
 from formats.values.formula import Formula
 from formats.values.numerals import parse_weight
-from formats.values.weight import HARD, Cost, cost_text, in_file_units
+from formats.values.weight import Cost, cost_text, in_file_units
 
 Line: TypeAlias = tuple[int, bytes, bool]  # its number, its text, and whether a line end follows
 # A value this near to an integer is read as that integer. It is Gurobi's default tolerance, which
@@ -73,7 +73,6 @@ class Sheet:
         self._objective: tuple[Cost | None, int] = None, 0
         self._first_value_line = 0
         self._faults: list[str] = []
-        self._past_inferred: dict[int, tuple[int, str]] = {}
         self._rounded: list[tuple[Fraction, str]] = []
         self._blurred: list[str] = []
 
@@ -137,17 +136,13 @@ class Sheet:
         if variable in self.values:
             raise ValueError(f"{quoted} is given twice")
         exact = Fraction(number_of(text, f"value for {quoted}"))
-        value, (low, high) = round(exact), self.formula.range_of(variable)
+        value, (low, high) = round(exact), self._stated_range(variable)
         distance, said = abs(exact - value), f"{quoted} is {text}"
         is_open = (high if value > 0 else -low) == limits.UNBOUNDED
         if is_open and abs(value) > limits.VALUE_MAGNITUDE:
             raise ValueError(f"{said}, which is beyond the limit of {limits.VALUE_MAGNITUDE}")
-        origin = self.formula.origin
-        is_inferred = origin is not None and variable in origin.narrowed
         if distance > INTEGRALITY:
             self._faults.append(f"{said}, which is {cost_text(_decimal(distance))} from an integer")
-        elif is_inferred and not low <= value <= high:
-            self._past_inferred[variable] = value, f"{said}, which is outside {low}..{high}"
         elif value < low:
             self._faults.append(f"{said}, which is {low - value} below its lower bound {low}")
         elif value > high:
@@ -158,6 +153,11 @@ class Sheet:
             self._blurred.append(said)
         self.values[variable] = min(max(value, low), high)
         self._first_value_line = self._first_value_line or self.line
+
+    def _stated_range(self, variable: int) -> tuple[int, int]:
+        """Leaves out inferred bounds, since the row that implies one is the better evidence."""
+        narrowed = self.formula.origin.narrowed if self.formula.origin else {}
+        return narrowed.get(variable, self.formula.range_of(variable))
 
     def missing(self) -> list[int]:
         return [variable for variable in self.names if variable not in self.values]
@@ -190,25 +190,17 @@ class Sheet:
             self.take(written_name(self.names[variable]), "0")
         variables = range(1, self.formula.variables + 1)
         model = [self.values.get(x, resting_value(self.formula, x)) for x in variables]
-        helpers = [x for x in variables if x not in self.values]
-        faults = [*self._faults, *(said for _, said in self._past_inferred.values())]
-        if self._past_inferred and not (self._faults or helpers):
-            # The author never wrote these bounds, so the row that implies one is better evidence.
-            stated = [0, *model]
-            for variable, (value, _) in self._past_inferred.items():
-                stated[variable] = value
-            hard = (each.row for each in self.formula.rows if each.weight is HARD)
-            fits = max(map(abs, stated)) <= limits.VALUE_MAGNITUDE
-            if fits and any(row.shortfall(stated) for row in hard):
-                model, faults = stated[1:], []
-        more = f"; {len(faults) - 1} more values are not allowed either"
+        # A value beyond an inferred bound misses a row, whatever the helpers are.
+        can_hold = is_in_range(self.formula, model)
+        helpers = [x for x in variables if x not in self.values] if can_hold else []
+        more = f"; {len(self._faults) - 1} more values are not allowed either"
         return Offer(
             model=array("i", model),
             model_line=self._first_value_line or self.line,
             cost=self._objective[0],
             cost_line=self._objective[1],
             helpers=helpers,
-            fault="".join(faults[:1]) + (more if len(faults) > 1 else ""),
+            fault="".join(self._faults[:1]) + (more if len(self._faults) > 1 else ""),
         )
 
     def _notes_on_values(self) -> Iterator[str]:

@@ -197,9 +197,10 @@ def test_a_tie_is_shown(run, tmp_path):
     assert output.startswith("There is a tie") and "  - library (" in output
 
 
-def test_an_impossible_condition_on_rows_is_certified(run):
+def test_an_impossible_condition_on_rows_names_the_rules_in_the_way(run):
     output = run("whatif", "budget.lp", "park + pool + library >= 3", "-o", "c")
     assert output.startswith("No solution meets these conditions.")
+    assert "- budget" in output and "- Asked for: park + pool + library >= 3" in output
 
 
 @pytest.mark.parametrize(
