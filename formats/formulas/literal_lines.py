@@ -51,11 +51,9 @@ class LiteralLines:
         if unfinished is not None:
             line, text = unfinished
             words = text.split()
-            # The last word may be the start of a longer name, unless only it is missing.
             last = b"" if text[-1:].isspace() or not words else words.pop()
             self.take(line, b" ".join(words))
-            missing = self.names.keys() - self.values.keys()
-            if last and missing == {self.numbers.get(last.lstrip(b"-~"))}:
+            if last and self._is_whole(last.lstrip(b"-~")):
                 self.take(line, last)
             elif last or not words or self._lack():
                 if not (words or self._lack()):
@@ -65,6 +63,11 @@ class LiteralLines:
             return Cut(self.last_line, lack)
         self._end_model()
         return None
+
+    def _is_whole(self, name: bytes) -> bool:
+        """Whether a last word with nothing after it names the only variable that it could."""
+        unset = (each for each, variable in self.numbers.items() if variable not in self.values)
+        return [each for each in unset if each.startswith(name)] == [name]
 
     def _literal(self, line: int, word: bytes) -> tuple[int, int]:
         is_negated = word[:1] in (b"-", b"~")

@@ -76,6 +76,7 @@ def test_a_cut_at_any_byte_of_literals_gives_no_other_model(tmp_path):
         model = parse_answer(source_of(text[:end]), formula).model
         assert model is None or [model[0], model[1], model[10]] == [1, 0, 1]
     assert model is not None
+    assert parse_answer(source_of("v x1 -x2 x11"), formula).model is not None
 
 
 def test_a_broken_constraint_is_named_by_its_place_in_the_file(judged):
