@@ -24,13 +24,14 @@ def write_formula(formula: FormulaLike, path: PathLike) -> None:
     """
     from formats.io.output import atomic_output
 
-    lines = _lines(load(formula), suffix_of(os.fspath(path)))
+    lines = formula_lines(load(formula), suffix_of(os.fspath(path)))
     with atomic_output(path) as output:
         for line in lines:
             output.write(line.encode())
 
 
-def _lines(formula: Formula, suffix: str) -> Iterator[str]:
+def formula_lines(formula: Formula, suffix: str) -> Iterator[str]:
+    """The lines of a file whose name has this suffix."""
     if suffix == "wbo":
         raise ValueError("WBO is not written: a name in .opb gives the same problem as OPB")
     if suffix in LINEAR_SUFFIXES:

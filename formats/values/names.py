@@ -92,7 +92,9 @@ def _first_word(text: str) -> tuple[str, str]:
 
 def escaped(text: str) -> str:
     """Escapes hidden characters and white space at either end, so that a comment keeps the text."""
-    text = re.sub(HIDDEN, lambda found: _escape(found[0]), text.replace("\\u{", "\\u{5c}u{"))
+    text = text.replace("\\u{", "\\u{5c}u{")
+    if not (text.isascii() and text.isprintable()):  # Most names need no pattern, which is slow.
+        text = re.sub(HIDDEN, lambda found: _escape(found[0]), text)
     if text[:1].isspace():
         text = _escape(text[0]) + text[1:]
     if text[-1:].isspace():

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from math import ceil, floor, lcm
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from formats import limits
 from formats.errors import excerpt
@@ -104,17 +104,15 @@ class _Translation:
         """The rows for the lower and the upper side, where it has them, each with its scale."""
         self.pulse()
         terms, low, high, _, line = constraint[:5]
-        denominators = {coefficient.denominator for coefficient, _ in terms}
-        scale = _power_of_ten(
-            {*denominators, (low or 0).denominator, (high or 0).denominator}, line
-        )
+        numbers = [low or 0, high or 0, *[coefficient for coefficient, _ in terms]]
+        scale, whole = _made_whole(numbers, line)
+        pairs = zip(whole[2:], [subject for _, subject in terms], strict=True)
+        kept = [term for term in pairs if term[0]]
         sides = []
-        for bound, factor in (low, scale), (high, -scale):
-            if bound is not None:
-                whole = [(a.numerator * factor // a.denominator, x) for a, x in terms if a]
-                row = Row(tuple(whole), bound.numerator * factor // bound.denominator)
-                _check_digits([row.bound, *[a for a, _ in whole]], line)
-                sides.append((row, factor))
+        if low is not None:
+            sides.append((Row(tuple(kept), whole[0]), scale))
+        if high is not None:
+            sides.append((Row(tuple([(-a, x) for a, x in kept]), -whole[1]), -scale))
         return sides
 
     def costs_of(self, goal: Goal) -> list[ExactTerm]:
@@ -222,8 +220,7 @@ class _Translation:
             raise ModelError("a weight is negative")
         amounts.append(offset)
         line = model.goals[0].line if model.goals else 0
-        unit = _power_of_ten({amount.denominator for amount in amounts}, line)
-        _check_digits([a.numerator * unit // a.denominator for a in amounts], line)
+        unit, _ = _made_whole(amounts, line)
 
         def scaled(amount: Exact | Hard) -> Weight:
             return HARD if amount is HARD else amount.numerator * unit // amount.denominator
@@ -267,18 +264,22 @@ def _labels(entries: Sequence[Disjunction | _Entry]) -> Iterator[Label]:
         first = after
 
 
-def _power_of_ten(denominators: set[int], line: int) -> int:
-    """The least power of ten that all the denominators divide."""
-    multiple, power = lcm(*denominators), 1
-    while power % multiple:
-        power *= 10
-        if power >= TOO_LARGE:
-            raise ModelError(f"a number has more than {limits.WEIGHT_DIGITS - 1} decimals", line)
-    return power
+def _made_whole(numbers: list[Exact], line: int) -> tuple[int, list[int]]:
+    """The least power of ten that makes all the numbers whole, and their products with it."""
+    power, whole = 1, cast(list[int], numbers)
+    if Fraction in map(type, numbers):
+        multiple = lcm(*{number.denominator for number in numbers})
+        while power % multiple:
+            power *= 10
+            if power >= TOO_LARGE:
+                raise ModelError(f"a number has {limits.WEIGHT_DIGITS} decimals or more", line)
+        whole = [number.numerator * power // number.denominator for number in numbers]
+    _check_digits(whole, line)
+    return power, whole
 
 
 def _check_digits(numbers: list[int], line: int) -> None:
-    if max(map(abs, numbers)) >= TOO_LARGE:
+    if max(max(numbers), -min(numbers)) >= TOO_LARGE:
         cause = (
             f"once made whole, a number has more digits than the limit of {limits.WEIGHT_DIGITS}"
         )

@@ -1,9 +1,10 @@
 """Fuzzes a formula reader or the model reader with Atheris.
 
-    python -m tests.fuzz.formulas {dimacs|rcnf|wcsp|model} SECONDS [--compiled]
+    python -m tests.fuzz.formulas {dimacs|rcnf|wcsp|opb|lp|mps|model} SECONDS [--compiled]
 
 Any exception but a MaxcertError is a failure, and so is a formula that breaks the promises
-of its storage. The corpus and any failing input are kept in build/fuzz/.
+of its storage, or that has rows and does not come back from rcnf.
+The corpus and any failing input are kept in build/fuzz/.
 
 The readers run interpreted, so that Atheris sees their branches. `--compiled` uses the
 extension modules instead. To put those under AddressSanitizer, in a fresh copy of the sources:
@@ -21,6 +22,7 @@ import gzip
 import lzma
 import sys
 from contextlib import suppress
+from importlib import import_module
 from importlib.machinery import FileFinder, SourceFileLoader
 from pathlib import Path
 
@@ -28,11 +30,22 @@ import atheris
 
 ROOT = Path(__file__).resolve().parents[2]
 SUFFIXES = {"dimacs": (".cnf", ".wcnf"), "rcnf": (".rcnf",), "wcsp": (".wcsp",)}
+SUFFIXES |= {"opb": (".opb", ".wbo"), "lp": (".lp",), "mps": (".mps",)}
+LINEAR_INPUTS = ROOT / "tests/formats/formulas/linear/inputs", ROOT / "tests/frozen/formulas"
 OUTPUTS = ["o 2\ns OPTIMUM FOUND\nv 101\n", "v 1 -2\nv 3 0\no 1\nv -1 2 -3\n", "c x\nv 4 -2 1\n"]
 OUTPUTS += ["v 1 0\nv 1\no 0.5\n", "4 -2 1\n"]
 WORDS = ["p cnf ", "p wcnf ", "p rcnf ", "\\x0ah ", "\\x0ad ", "\\x0ac ", "\\x0av ", " 0\\x0a"]
 WORDS += [">=", "<=", "%", " -1 ", "e-", "2147483648", "999999999999999999", "9223372036854775808"]
 WORDS += [" -1 salldiff dec ", " -1 salldiff var ", "c 2 variables, 3 clauses\\x0a"]
+LINEAR_WORDS = {
+    "rcnf": "r |{|}|[|]|x1| scale -10|objective max |top |decimals |-inf| inf",
+    "opb": "min:|max:|soft:|[3] |~x|*| ;|@|#variable= |#constraint= |Obj. scale :|.5",
+    "lp": "Minimize|st|Bounds|Generals|Bin|semi-continuous|SOS|Lazy Constraints|End| free|inf|->"
+    "|1e30|1e999|1e-999|2000000000|=<|:|[|multi-objectives",
+    "mps": "NAME|OBJSENSE|OBJNAME|ROWS|LAZYCONS|COLUMNS|RHS|RANGES|BOUNDS|INDICATORS|SOS|ENDATA"
+    "|'MARKER'|'INTORG'| UP | LO | FX | FR | MI | PL | BV | LI | UI | SC |inf|1e30|1e-999| $ "
+    "|*SENSE:Maximize",
+}
 
 
 def check_storage(formula):
@@ -43,6 +56,18 @@ def check_storage(formula):
     assert all(0 < variable <= formula.variables for variable in formula.ranges)
     assert all(low <= high for low, high in [formula.default_range, *formula.ranges.values()])
     assert all(weight >= 0 for weight in formula.weights)
+    for (terms, bound), weight, scale in formula.rows:
+        assert weight >= 0 and all(type(each) is int for each in (bound, scale, *dict(terms)))
+        subjects = [each if type(each) is int else each.variable for _, each in terms]
+        assert all(0 < variable <= formula.variables for variable in subjects)
+
+
+def check_round_trip(formula, parse):
+    """Whatever was read can be written as rcnf, and is then read as the same formula."""
+    from formats.formulas.writing import formula_lines
+
+    again = parse("".join(formula_lines(formula, "rcnf")))
+    assert (again, again.warnings) == (formula, ())
 
 
 def load(target):
@@ -51,11 +76,17 @@ def load(target):
     from tests.support.formula_files import SAMPLES, model_in, parse
 
     limits.TABLE_LITERALS = limits.EXPANSION_FREE_BYTES = 100_000  # keeps each run short
+    limits.UNUSED_VARIABLES = 200
     formulas = [parse(SAMPLES["small.cnf"]), parse(SAMPLES["levels.rcnf"])]
 
     def read_formula(data):
-        with suppress(MaxcertError):
-            check_storage(parse(data))
+        try:
+            formula = parse(data)
+        except MaxcertError:
+            return
+        check_storage(formula)
+        if formula.rows and formula.variables < limits.UNUSED_VARIABLES:
+            check_round_trip(formula, parse)
 
     def read_model(data):
         for formula in formulas:
@@ -69,7 +100,9 @@ def load(target):
 
     if target == "model":
         return read_model, OUTPUTS
-    return read_formula, [SAMPLES[name] for name in SAMPLES if name.endswith(SUFFIXES[target])]
+    files = {path.name: path.read_text() for each in LINEAR_INPUTS for path in each.iterdir()}
+    texts = [text for name, text in (SAMPLES | files).items() if name.endswith(SUFFIXES[target])]
+    return read_formula, texts
 
 
 def plant(corpus, texts):
@@ -92,12 +125,15 @@ def main():
             sys.path_importer_cache[folder] = FileFinder(folder, (SourceFileLoader, [".py"]))
     with atheris.instrument_imports(include=["formats"]):
         function, texts = load(arguments.target)
+        for reader in ("lp", "mps", "opb", "opening", "rcnf"):
+            import_module(f"formats.formulas.linear.{reader}")
         import formats.formulas.wcsp
     print("fuzzing", formats.formulas.scanner.__file__, file=sys.stderr)
     corpus = ROOT / "build" / "fuzz" / arguments.target
     plant(corpus, texts)
     dictionary = corpus.with_suffix(".dict")
-    dictionary.write_text("".join(f'"{word}"\n' for word in WORDS))
+    words = [*WORDS, *filter(None, LINEAR_WORDS.get(arguments.target, "").split("|"))]
+    dictionary.write_text("".join(f'"{word}"\n' for word in words))
     options = [f"-max_total_time={arguments.seconds}", "-timeout=10", f"-dict={dictionary}"]
     atheris.Setup([sys.argv[0], *options, f"-artifact_prefix={corpus}-", str(corpus)], function)
     atheris.Fuzz()

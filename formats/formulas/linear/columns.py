@@ -82,7 +82,8 @@ class Columns:
     def _refuse_continuous(self, how_to_declare: str) -> None:
         """Lets a continuous variable pass only as a placeholder, which is as good as an integer.
 
-        Writers use one that is fixed to carry the objective's constant or to fill an empty row.
+        Writers use one to carry the objective's constant or to fill an empty row. They fix it by
+        its bounds, or by an equation of its own.
         """
         continuous = [n for n, column in enumerate(self.all, 1) if not column.is_integer]
         if not continuous:
@@ -90,7 +91,15 @@ class Columns:
         model = self.reader.model
         used = {subject for goal in model.goals for factor, subject in goal.terms if factor}
         shared: set[int | Literal] = set()
+        fixed: set[int | Literal] = {
+            n for n in continuous if self[n].low == self[n].high is not None
+        }
         for constraint in model.constraints:
+            if len(constraint.terms) == 1 and not constraint.conditions:
+                factor, subject = constraint.terms[0]
+                side = constraint.low
+                if factor and side is not None and side == constraint.high and side % factor == 0:
+                    fixed.add(subject)
             subjects = {subject for factor, subject in constraint.terms if factor}
             used |= subjects
             shared.update(subjects if len(subjects) > 1 else ())
@@ -99,8 +108,11 @@ class Columns:
         for variable in continuous:
             low, high = self[variable].low, self[variable].high
             holds_integer = low is None or high is None or ceil(low) <= high
-            is_fixed = low is not None and low == high
-            if not holds_integer or variable in shared or (variable in used and not is_fixed):
+            if (
+                not holds_integer
+                or variable in shared
+                or (variable in used and variable not in fixed)
+            ):
                 refused.append(self[variable])
         if refused:
             others = f", and so are {len(refused) - 1} more" if len(refused) > 2 else ""

@@ -51,10 +51,10 @@ class Sum(NamedTuple):
 
 
 def read_lp(source: Source, blocks: Blocks) -> Formula:
-    return _LpReader(source, blocks).read()
+    return _LpReader(source).read(blocks)
 
 
-def _split(text: bytes) -> list[bytes]:
+def _split(_line: int, text: bytes) -> list[bytes]:
     """A label that opens its line may hold more kinds of characters than a variable's name."""
     text = text.partition(b"\\")[0]
     if b":" in text and (label := LABEL.match(text)):
@@ -63,13 +63,14 @@ def _split(text: bytes) -> list[bytes]:
 
 
 class _LpReader(WordReader):
-    def __init__(self, source: Source, blocks: Blocks) -> None:
-        super().__init__(source, blocks, _split)
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
         self.columns = Columns(self)
         self.binaries: list[int] = []
         self.bounded: dict[int, int] = {}  # the line of each variable's last bound
 
-    def read(self) -> Formula:
+    def read(self, blocks: Blocks) -> Formula:
+        self.load(blocks, _split)
         if self.peek(1) == b":" or self.peek().startswith(b"/"):
             cause = "this looks like lp_solve's LP format, but maxcert reads CPLEX's"
             raise self.fault(self.line(), f"{cause}: `lp_solve -S3 -wfmps` converts it to MPS")
@@ -79,11 +80,11 @@ class _LpReader(WordReader):
             self.read_objective(section == "max")
         elif section != "constraints":
             raise self.unexpected("`Minimize` or `Maximize`")
-        statements: dict[str, Callable[[], None]] = {
+        statements: dict[str, Callable[[], object]] = {
             "constraints": self.read_constraint,
             "bounds": self.read_bound,
-            "generals": self.read_integer,
-            "binaries": self.read_binary,
+            "generals": self.read_integers,
+            "binaries": lambda: self.binaries.extend(self.read_integers()),
         }
         while (section := self.take_section()) != "end":
             line = self.line(-1)
@@ -99,13 +100,14 @@ class _LpReader(WordReader):
         self.columns.finish("list it under `Generals`")
         return self.formula("LP")
 
-    def section_ahead(self) -> tuple[str, int]:
-        """The section that the next words open, if they do, and the number of those words."""
-        if self.peek().lower() in SECTION_OPENINGS and self.begins_line():
+    def section_ahead(self, ahead: int = 0) -> tuple[str, int]:
+        """The section that the words there open, if they do, and the number of those words."""
+        if self.peek(ahead).lower() in SECTION_OPENINGS and self.begins_line(ahead):
             for length in (3, 2, 1):
-                words = tuple([self.peek(ahead).lower() for ahead in range(length)])
-                if words in SECTIONS and self.line(length - 1) == self.line():
-                    after = END if self.begins_line(length) else self.peek(length)
+                end = ahead + length
+                words = tuple([self.peek(each).lower() for each in range(ahead, end)])
+                if words in SECTIONS and self.line(end - 1) == self.line(ahead):
+                    after = END if self.begins_line(end) else self.peek(end)
                     if after == b":" and length > 1:
                         return SECTIONS[words], length + 1
                     if after != b":" and after not in RELATIONS:
@@ -152,20 +154,17 @@ class _LpReader(WordReader):
 
     def read_sum(self) -> Sum:
         """Reads terms for as long as each one after the first has a sign. There may be none."""
-        words, numbers, variables = self.words, self.numbers, self.columns.numbers
         terms: list[ExactTerm] = []
         constant: Exact = 0
         start = self.place
-        while (is_signed := words[self.place] in PLUS_OR_MINUS) or self.place == start:
+        while (is_signed := self.peek() in PLUS_OR_MINUS) or self.place == start:
             coefficient: Exact = self.take_sign()
-            word = words[self.place]
-            has_number = word not in variables and (word in numbers or is_number(word))
-            if has_number:
-                coefficient = self.take_number() if coefficient > 0 else -self.take_number()
-                word = words[self.place]
-            if (variable := variables.get(word) or self.new_variable()) is not None:
+            if has_number := is_number(self.peek()):
+                coefficient *= self.take_number()
+            if variable := self.columns.numbers.get(self.peek()) or self.new_variable():
                 terms.append((coefficient, variable))
                 self.place += 1
+                self.read_usual_terms(terms)
             elif has_number:
                 constant += coefficient
             elif is_signed:
@@ -174,12 +173,27 @@ class _LpReader(WordReader):
                 break
         return Sum(terms, constant)
 
-    def new_variable(self) -> int | None:
-        """Numbers the next word as a variable, if it can be one."""
-        word = self.peek()
-        if not NAME.fullmatch(word) or self.peek(1) == b":" or self.section_ahead()[0]:
+    def read_usual_terms(self, terms: list[ExactTerm]) -> None:
+        """A fast path for terms with one sign, and with no number that is new to the file."""
+        words, numbers, variables = self.words, self.numbers, self.columns.numbers
+        place = self.place
+        while sign := PLUS_OR_MINUS.get(words[place]):
+            number = numbers.get(words[place + 1])
+            name = place + 1 if number is None else place + 2
+            if not (variable := variables.get(words[name]) or self.new_variable(name - self.place)):
+                break
+            terms.append((sign if number is None else number if sign > 0 else -number, variable))
+            place = name + 1
+        self.place = place
+
+    def new_variable(self, ahead: int = 0) -> int | None:
+        """Numbers a word as a variable, if it can be one."""
+        word, after = self.words[self.place + ahead : self.place + ahead + 2]
+        if not NAME.fullmatch(word) or after == b":":
             return None
-        return self.columns.add(word, self.line())
+        if word.lower() in SECTION_OPENINGS and self.section_ahead(ahead)[0]:
+            return None
+        return self.columns.add(word, self.line(ahead))
 
     def take_variable(self) -> int:
         variable = self.columns.numbers.get(self.peek()) or self.new_variable()
@@ -187,6 +201,17 @@ class _LpReader(WordReader):
             raise self.unexpected("a variable")
         self.place += 1
         return variable
+
+    def take_listed_variable(self) -> int:
+        """Takes a name in a list of bounds or integers, where a new one is likely to be a slip."""
+        word = self.peek()
+        if word not in self.columns.numbers and NAME.fullmatch(word):
+            # A keyword that is misspelt or misplaced would give later variables the wrong type.
+            if word.lower() in SECTION_OPENINGS:
+                raise self.fault(self.line(), f"{shown(word)} opens no section where it stands")
+            text = f"{shown(word)} is read as a variable that nothing uses: is it misspelt?"
+            self.warn("unused", self.line(), text)
+        return self.take_variable()
 
     def take_relation(self) -> int:
         word = self.peek()
@@ -225,6 +250,8 @@ class _LpReader(WordReader):
         if self.range_ahead():
             value, is_infinite = self.take_value()
             sides.append((-self.take_relation(), value, is_infinite))
+        elif self.peek() in RELATIONS and not label:
+            raise self.unexpected("a term or a label")
         terms, constant = self.read_sum()
         sides.append((self.take_relation(), *self.take_value()))
         if len(sides) == 2 and sides[0][0] * sides[1][0] != -1:
@@ -260,7 +287,7 @@ class _LpReader(WordReader):
         if self.value_ahead():
             value = self.take_value()[0]
             sides.append((-self.take_relation(), value))
-        variable = self.take_variable()
+        variable = self.take_listed_variable()
         if not sides and self.peek().lower() == b"free":
             self.place += 1
             sides = [(AT_LEAST, -INFINITY), (AT_MOST, INFINITY)]
@@ -279,19 +306,15 @@ class _LpReader(WordReader):
                 self.columns[variable].high = self.columns.bound(value, True, line)
         self.bounded[variable] = line
 
-    def read_integer(self) -> None:
-        word = self.peek()
-        if word not in self.columns.numbers and NAME.fullmatch(word):
-            # A keyword that is misspelt or misplaced would give later variables the wrong type.
-            if word.lower() in SECTION_OPENINGS:
-                raise self.fault(self.line(), f"{shown(word)} opens no section where it stands")
-            text = f"{shown(word)} appears only here, and is read as a variable that nothing uses"
-            self.warn("unused", self.line(), text)
-        self.columns[self.take_variable()].is_integer = True
-
-    def read_binary(self) -> None:
-        self.read_integer()
-        self.binaries.append(self.columns.numbers[self.peek(-1)])
+    def read_integers(self) -> list[int]:
+        """Reads one name of a list, and then all that are known and cannot be keywords."""
+        variables, known = [self.take_listed_variable()], self.columns.numbers
+        while (word := self.words[self.place]) in known and word.lower() not in SECTION_OPENINGS:
+            variables.append(known[word])
+            self.place += 1
+        for variable in variables:
+            self.columns[variable].is_integer = True
+        return variables
 
     def settle_bounds(self) -> None:
         """A binary variable keeps only those stated bounds that lie within 0 and 1."""

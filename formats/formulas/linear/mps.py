@@ -207,12 +207,13 @@ class _MpsReader(Reader):
         elif variable != len(columns.all) or columns.all[-1].is_integer != self.among_integers:
             raise self.refuse(f"the lines of the column {shown(fields[0])} are not together")
         for place in range(1, len(fields), 2):
-            row = self.row(fields[place])
+            row = self.rows.get(fields[place]) or self.row(fields[place])
             if row.last_column == variable:
                 cause = f"{shown(fields[0])} has two coefficients in the row {shown(fields[place])}"
                 raise self.refuse(cause)
             row.last_column = variable
-            row.terms.append((self.number(fields[place + 1], self.line), variable))
+            word = fields[place + 1]
+            row.terms.append((self.numbers.get(word) or self.number(word, self.line), variable))
 
     def read_marker(self, fields: list[bytes]) -> None:
         if fields[-1].startswith(b"'SOS"):

@@ -14,36 +14,47 @@ from formats.values.literal import Literal, boolean
 from formats.values.weight import HARD, Hard
 
 # A hyphen is kept in a name, where it is refused. Otherwise `a-b` could be one variable or two.
-WORD = re.compile(rb"[-+]?[0-9][0-9.]*|[~@]?[A-Za-z_][-\w\[\]{}^.,()]*|[<>=]+|[\x80-\xff]+|\S")
+NAME = rb"[A-Za-z_][-\w{}^]*(?:[\[(][\w,]*[\])][-\w{}^]*)*"
+WORD = re.compile(rb"[-+]?[0-9][0-9.]*|[~@]?" + NAME + rb"|[<>=]+|[\x80-\xff]+|\S")
 LITERAL = re.compile(rb"~?[A-Za-z_]")
 NUMBERED = re.compile(rb"x[1-9][0-9]{0,8}")
 HEADER = re.compile(rb"\s*\*\s*#variable=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})\b")
+# SCIP writes these comments, and applies them when it reads the file again.
+SCIP_SCALING = re.compile(rb"Obj\. (scale|offset)\s*:\s*(\S+)")
 CLOSING_COMMENT = re.compile(rb";\s*\*")
 RELATIONS = b">=", b"=", b"<="
 
 
 def read_opb(source: Source, blocks: Blocks) -> Formula:
-    return _OpbReader(source, blocks).read()
+    return _OpbReader(source).read(blocks)
 
 
 class _OpbReader(WordReader):
-    def __init__(self, source: Source, blocks: Blocks) -> None:
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
         self.header: tuple[int, int] | None = None  # the counts of variables and constraints
-        super().__init__(source, blocks, self.split)
         self.subjects: dict[bytes, int | Literal] = {}
         self.is_wbo = False
 
-    def split(self, text: bytes) -> list[bytes]:
+    def split(self, line: int, text: bytes) -> list[bytes]:
         if b"*" in text:
             if text.lstrip().startswith(b"*"):
-                if not self.header and (counts := HEADER.match(text)):
-                    self.header = int(counts[1]), int(counts[2])
+                self.note_comment(line, text)
                 return []
             if comment := CLOSING_COMMENT.search(text):
                 text = text[: comment.start() + 1]
         return WORD.findall(text)
 
-    def read(self) -> Formula:
+    def note_comment(self, line: int, text: bytes) -> None:
+        if not self.header and (counts := HEADER.match(text)):
+            self.header = int(counts[1]), int(counts[2])
+        found = SCIP_SCALING.search(text)
+        if found and found.groups() not in ((b"scale", b"1"), (b"offset", b"0")):
+            doubt = "SCIP applies this comment to the objective, but here it is a comment"
+            self.warn("scaling", line, doubt)
+
+    def read(self, blocks: Blocks) -> Formula:
+        self.load(blocks, self.split)
         if self.peek() == END and not self.header:
             raise self.fault(1, "there are only comments: is the file cut short?")
         opening = self.peek() if self.peek(1) == b":" else None

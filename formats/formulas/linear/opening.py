@@ -22,6 +22,8 @@ def read_linear(source: Source, blocks: Blocks) -> Formula:
             statement = found[0]
             break
     blocks, suffix = chain(seen, blocks), suffix_of(source.name)
+    if b"#variable=" in seen[0][1].partition(b"\n")[0]:
+        suffix = "opb"  # Its header outweighs a misleading name.
     is_mps = MPS_OPENING.match(statement)
     is_lp = LP_OPENING.match(statement) or seen[0][1].startswith((b"\\", b"/*"))
     if is_lp or (suffix == "lp" and not is_mps):

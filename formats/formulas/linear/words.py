@@ -16,16 +16,18 @@ NUMBER_OPENINGS = frozenset(b"0123456789.")
 class WordReader(Reader):
     """`words[place]` is the next word to read."""
 
-    def __init__(self, source: Source, blocks: Blocks, split: Callable[[bytes], list[bytes]]):
-        """`split` gives the words of one line, without its comment."""
+    def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.words: list[bytes] = []
         self.place = 0
         self._firsts: list[int] = []  # the place of the first word of each line that has one
         self._lines: list[int] = []  # the numbers of those lines
+
+    def load(self, blocks: Blocks, split: Callable[[int, bytes], list[bytes]]) -> None:
+        """`split` takes a line's number and text, and gives its words without any comment."""
         for first_line, block in blocks:
             for line, text in enumerate(block.split(b"\n"), first_line):
-                if words := split(text):
+                if words := split(line, text):
                     self._firsts.append(len(self.words))
                     self._lines.append(line)
                     self.words += words
