@@ -131,14 +131,15 @@ class Comparison:
     def _of_others(self) -> Iterator[str]:
         extra, baseline = self.extra_cost, self._baseline
         is_optimal = self.baseline is not None and self.baseline.optimum is not None
+        has_conditions, _, is_given = self.question
         if self.is_unique:
             yield f"The optimum is unique: no other solution is as good as {baseline}."
-        elif extra == 0 and (is_optimal or not self.question.has_conditions):
+        elif extra == 0 and (is_optimal or (is_given and not has_conditions)):
             yield f"There is a tie: {baseline} is not the only one that is best."
         elif extra is not None and extra < 0:
             yield f"There is a better solution than {baseline}."
         others = "Among the other solutions"
-        others += " that meet these conditions" if self.question.has_conditions else ""
+        others += " that meet these conditions" if has_conditions else ""
         if extra is None:
             yield f"Stopped early. {others}, the {self._range}."
         else:

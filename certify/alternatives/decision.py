@@ -11,6 +11,8 @@ from certify.solving.given import check_model, whole_numbers
 from certify.solving.terms import Terms
 from formats.errors import MaxcertError
 from formats.formulas.answers import Answer, Offer
+from formats.formulas.models import is_in_range
+from formats.formulas.naming import decision_names
 from formats.formulas.solution_files.sheet import Sheet
 from formats.io.files import PathLike
 from formats.values.formula import Formula
@@ -31,11 +33,17 @@ def decision_model(
             sheet.take(name, str(whole_numbers("model", [value])[0]))
         if missing := sheet.missing():
             raise ValueError(f"the model has no value for {sheet.names[missing[0]]!r}")
-        answer = with_helpers(sheet.answer(has_model=True), formula, stopper)
+        answer = sheet.answer(has_model=True)
     else:
         check_model(formula, values := whole_numbers("model", decision))
         answer = Answer(offers=[Offer(model=values)])
     final = answer.final
+    if final.model is not None and is_in_range(formula, final.model):
+        # A decision is its named values, so wasteful values of the helpers must not count.
+        named = decision_names(formula)
+        helpers = [x for x in range(1, formula.variables + 1) if x not in named]
+        answer = Answer(offers=[final._replace(helpers=helpers)])
+        final = with_helpers(answer, formula, stopper).final
     if final.model is None:
         raise MaxcertError("the run was stopped before the given solution was read")
     if priced(formula, final, all_hard=False).cost is None:

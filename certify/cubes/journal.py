@@ -114,8 +114,6 @@ def _digest(formula: Formula) -> bytes:
         digest.update(numbers)
     ranges = formula.variables, formula.default_range, sorted(formula.ranges.items())
     digest.update(repr((formula.weights, formula.top, ranges)).encode())
-    if formula.rows:  # Without rows the digest stays as it was, so that older files still resume.
-        digest.update(repr([each[:2] for each in formula.rows]).encode())
     for row, weight, _ in formula.rows:
         digest.update(f"{row} {weight}".encode())
     return digest.hexdigest().encode()

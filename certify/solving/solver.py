@@ -75,6 +75,7 @@ class Solving:
             refuse_input_as_output(options.resume, self.inputs)
             self.inputs.append(options.resume)
             _refuse_foreign_cubes(options.resume, formula)
+            _refuse_resuming_rows(formula)
         if options.model is not None:
             check_model(formula, options.model)
         _refuse_huge_model(formula, options.memory_limit)
@@ -205,6 +206,19 @@ def _refuse_foreign_cubes(resume: PathLike, formula: Formula) -> None:
     if os.path.isfile(resume):
         with open_journal(resume, formula, None):
             pass
+
+
+def _refuse_resuming_rows(formula: Formula) -> None:
+    """The engine's own refusal would suggest other engines, and those cannot resume."""
+    from certify.engines.common.rows.disguise import NotAClause, disguised_clauses
+
+    try:
+        disguised_clauses(formula)
+    except NotAClause as error:
+        raise EngineError(
+            f"{formula.name}: only the engine search can resume, and it cannot take this formula,"
+            f" because {error}: solve it without resuming"
+        ) from None
 
 
 def _refuse_huge_model(formula: Formula, memory_limit: int | None) -> None:

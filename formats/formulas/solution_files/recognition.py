@@ -51,9 +51,7 @@ def _reader_for(sheet: Sheet, head: list[str]) -> Reader | None:
     for pattern, reader in OPENINGS:
         if re.match(pattern, opening):
             return reader
-    # A variable may be called `o` or `v`, but a solver's lines count for more than that.
-    if all(pairs.split(sheet, text) for text in results) and any(
-        pairs.split(sheet, text) for text in statements if text not in results
-    ):
-        return pairs.read
-    return None
+    # A variable may be called `o` or `v`, so such lines alone do not make a list of values.
+    others = [text for text in statements if text not in results]
+    has_pair = any(pairs.split(sheet, text) for text in others)
+    return pairs.read if has_pair and all(pairs.split(sheet, text) for text in results) else None

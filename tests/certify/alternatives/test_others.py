@@ -52,10 +52,11 @@ def costs_of(formula):
 @pytest.mark.parametrize("seed", range(60))
 def test_each_tie_and_margin_agrees_with_enumeration(seed):
     formula, named, rng = formula_for(seed)
-    costs, given = costs_of(formula), None
+    costs, given, whole = costs_of(formula), None, None
     if costs and seed % 5 < 2:
-        given = {f"item {x}": value for x, value in enumerate(rng.choice(list(costs))[:named], 1)}
-    outcome = certify.whatif(formula, other=True, model=given)
+        whole = rng.choice(list(costs))
+        given = {f"item {x}": value for x, value in enumerate(whole[:named], 1)}
+    outcome = certify.whatif(formula, other=True, model=given if seed % 5 else whole)
     if not costs:
         assert outcome.impossible and outcome.unique is None
         return

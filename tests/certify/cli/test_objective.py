@@ -147,6 +147,10 @@ def test_pseudo_boolean_files_get_their_competitions_lines(name, lines, code, ru
     assert run(f"judge {name} ours.out").endswith("s CERTIFIED\n")
 
 
+def test_resuming_is_refused_for_rows_that_search_cannot_take(run):
+    assert "solve it without resuming" in run("solve mix.lp --resume cubes", code=2)
+
+
 def test_a_maxsat_formula_gets_names_only_on_request(run):
     assert "values" not in json.loads(run("solve small.wcnf --json"))
     assert json.loads(run("solve small.wcnf --json --values"))["values"] == {"x1": 1, "x2": 0}
