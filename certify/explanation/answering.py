@@ -152,7 +152,7 @@ def _rest(wording: Wording, account: Account, amount: str, subject: str) -> Answ
             " It gives no short reason."
         )
     elif account.cuts:
-        claim = f"{subject} {cuts}, which rule out anything better. It gives no short reason."
+        claim = f"{subject} {cuts}, and so rules out anything better. It gives no short reason."
     elif wording.book.goal:
         claim = f"{subject} is verified step by step. It gives no short reason."
     else:

@@ -55,7 +55,8 @@ class AuditSections:
         named = (item.rule for each in listings for item in each.items if item.rule)
         priced = sorted(findings.prices.amounts) if findings.prices else []
         rules = chain(map(book.rule_of, named), self._several, map(book.rule_of, priced), book)
-        self._cards = Cards(wording, findings.prices, RULE_BYTES).of_rules(rules)
+        room = RULE_BYTES if book.names else RULE_BYTES // 10  # Few will read numbered clauses.
+        self._cards = Cards(wording, findings.prices, room).of_rules(rules)
 
     def __iter__(self) -> Iterator[str]:
         if self._wording.model is not None:
@@ -76,7 +77,7 @@ class AuditSections:
         yield f'<div class="values">{listed(chosen, 3 * ITEMS_OPEN)}</div>'
         if others.total:
             other = "other " if chosen.total else ""
-            summary = f"No, or 0, for {counted(others.total, f'{other}choice')}"
+            summary = f"{counted(others.total, f'{other}choice')}: no, or 0"
             yield folded(summary, f'<div class="values">{listed(others, others.total)}</div>')
         if helpers := wording.formula.variables - chosen.total - others.total:
             yield aside(f"Left out: {counted(helpers, 'helper variable')}, with no name.")

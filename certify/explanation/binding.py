@@ -24,20 +24,26 @@ def priced_rules(
 ) -> tuple[list[PricedRule], int]:
     """The first rules that have a price, and how many there are.
 
-    Labels that cover several constraints come first, since they deserve the closest look, and then
-    the highest prices.
+    Labels that cover several constraints come first, since they deserve the closest look. The
+    others are ranked by price times the size of the coefficients, which does not depend on units.
     """
     book = wording.book
     by_rule: dict[str | int, dict[int, Fraction]] = {}
     for number, amount in sorted(prices.amounts.items()):
         by_rule.setdefault(book.key_of(number), {})[number] = amount
     found = [PricedRule(book.rule_of(min(amounts)), amounts) for amounts in by_rule.values()]
-    found.sort(
-        key=lambda each: (
-            len(each.rule.groups) == 1 and not prices.are_for_whole_rules,
-            -max(in_users_units(wording, prices, *item) for item in each.amounts.items()),
-        )
-    )
+    formula, is_whole = wording.formula, prices.are_for_whole_rules
+
+    def size(number: int) -> int:
+        if is_whole or number <= len(formula):
+            return 1
+        return sum([abs(factor) for factor, _ in formula.rows[number - len(formula) - 1].row.terms])
+
+    def rank(each: PricedRule) -> tuple[bool, Fraction]:
+        is_plain = len(each.rule.groups) == 1 and not each.rule.shares_goal
+        return is_plain and not is_whole, -max(y * size(n) for n, y in each.amounts.items())
+
+    found.sort(key=rank)
     return found[:most], len(found)
 
 
@@ -105,9 +111,9 @@ def price_meaning(wording: Wording, prices: Prices) -> str:
     else:
         beyond = f"{'gives' if wording.book.goal else 'costs'} less than {bound} minus"
     return (
-        "A price limits what loosening a constraint could gain. No choice of values in the"
-        f" variables' ranges {beyond} each price times the amount by which its constraint is"
-        " broken. The real gain may be smaller."
+        "A price limits what one more unit of room in a constraint could be worth. To be exact: no"
+        f" choice of values in the variables' ranges {beyond} each price times the amount by which"
+        " its constraint is broken. The real gain may be smaller."
     )
 
 

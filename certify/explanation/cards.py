@@ -4,7 +4,15 @@ from collections.abc import Iterable, Sequence
 
 from certify.explanation.binding import price_text
 from certify.explanation.listings import Item, Listing
-from certify.explanation.markup import NAME_CHARACTERS, element, fold_after, folded, listed, whole
+from certify.explanation.markup import (
+    NAME_CHARACTERS,
+    element,
+    fold_after,
+    folded,
+    listed,
+    statement,
+    whole,
+)
 from certify.explanation.notation import counted
 from certify.explanation.prices.pricing import Prices
 from certify.explanation.problem.constraints import Constraint, constraint_of
@@ -70,7 +78,7 @@ class Cards:
         wording, terms = self._wording, len(part.terms)
         long = wording.phrasing.part(part) if terms <= TERMS_KEPT or wording.is_full else ""
         html = element("h4", part.label, NAME_CHARACTERS) if is_labelled and part.label else ""
-        html += _statement(wording.phrasing.part(part, FIRST_TERMS), long, terms)
+        html += _folding(wording.phrasing.part(part, FIRST_TERMS), long, terms)
         if wording.model is not None:
             value = wording.notation.bound(part.value(wording.model))
             html += f"<footer>{element('b', f'value {value}')}</footer>"
@@ -81,7 +89,7 @@ class Cards:
         phrasing, model = wording.phrasing, wording.model
         is_whole = terms <= self._longest or wording.is_full
         long = phrasing.statement(constraint) if is_whole else ""
-        html = _statement(phrasing.statement(constraint, FIRST_TERMS), long, terms)
+        html = _folding(phrasing.statement(constraint, FIRST_TERMS), long, terms)
         figures = [phrasing.cost(constraint)]
         if model:
             figures += phrasing.standing(constraint, model)
@@ -109,9 +117,9 @@ class Cards:
         return html
 
 
-def _statement(short: str, long: str, terms: int) -> str:
+def _folding(short: str, long: str, terms: int) -> str:
     """`long` has all the terms or is empty, and `short` has only the first."""
     if long and terms <= TERMS_OPEN:
-        return whole("code", long)
-    rest = folded(f"All {counted(terms, 'term')}", whole("code", long)) if long else ""
-    return whole("code", short) + rest
+        return statement(long)
+    rest = folded(f"All {counted(terms, 'term')}", statement(long)) if long else ""
+    return statement(short) + rest

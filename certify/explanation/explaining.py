@@ -32,6 +32,7 @@ FIRST_STEPS = 100  # This many steps are shown when the user selects none.
 # With rows, one step may take the kernel as long as a pass over the formula. So the steps shown,
 # times the formula's literals and terms, are at most this many, unless the user selects them.
 FIRST_STEP_ITEMS = 100_000
+FEWEST_STEPS = 10  # Rather than fewer steps than this, none are shown.
 OTHERS = "--steps FIRST:LAST shows others."
 
 
@@ -157,7 +158,7 @@ def _is_bare(wording: Wording) -> bool:
 
 def _first_steps(formula: Formula) -> range:
     affordable = FIRST_STEP_ITEMS // max(formula.size, 1) if formula.rows else FIRST_STEPS
-    return range(1, min(FIRST_STEPS, affordable) + 1)
+    return range(1, min(FIRST_STEPS, affordable) + 1) if affordable >= FEWEST_STEPS else range(0)
 
 
 def _read(problem: Evidence) -> Formula:

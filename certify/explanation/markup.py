@@ -1,7 +1,9 @@
 """Pieces of HTML. All text goes through `element`, which escapes it."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
 from html import escape
+from itertools import pairwise
 
 from certify.explanation.listings import Item, Listing
 from certify.explanation.notation import printable
@@ -9,6 +11,8 @@ from certify.explanation.notation import printable
 CELL_CHARACTERS = 4096  # An element's text is cut after this many characters by default.
 NAME_CHARACTERS = 300  # The text of a list item is cut after this many characters.
 ITEMS_OPEN = 12  # The items of a long list that are visible before it is unfolded.
+TERMS_IN_A_LINE = 3  # A sum of no more terms than this is left in one piece.
+BEFORE_A_SIGN = re.compile(r"“[^”]*”|\[[^]“]*]| (?=[-+≤≥=] )")  # outside quotes and brackets
 
 
 def element(tag: str, text: str, length: int = CELL_CHARACTERS) -> str:
@@ -18,6 +22,15 @@ def element(tag: str, text: str, length: int = CELL_CHARACTERS) -> str:
 def whole(tag: str, text: str) -> str:
     """An element whose text is never cut, such as a statement, which ends with its limit."""
     return element(tag, text, len(text))
+
+
+def statement(text: str) -> str:
+    """A whole statement. A sum's lines break between its terms, and not inside them."""
+    cuts = [found.end() for found in BEFORE_A_SIGN.finditer(text) if found[0] == " "]
+    pieces = [text[start:end] for start, end in pairwise([0, *cuts, len(text)])]
+    if len(pieces) <= TERMS_IN_A_LINE:
+        return whole("code", text)
+    return f"<code>{' '.join(whole('span', piece.rstrip()) for piece in pieces)}</code>"
 
 
 def aside(text: str) -> str:

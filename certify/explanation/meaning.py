@@ -19,7 +19,7 @@ def headline(verdict: Verdict, book: Rulebook) -> str:
     if verdict.outcome is Outcome.REFUSED:
         return "Not verified: this certificate proves nothing"
     if book.goal:
-        return _goal_headline(verdict, book, book.goal)
+        return _goal_headline(verdict, book.goal)
     if verdict.outcome is Outcome.OPTIMUM and (
         best := _best_gain(verdict, book.formula, book.names)
     ):
@@ -96,15 +96,14 @@ def _best_gain(verdict: Verdict, formula: Formula, names: Names) -> str:
     return most if most == least else f"from {least} to {most}" if least else f"at most {most}"
 
 
-def _goal_headline(verdict: Verdict, book: Rulebook, goal: Goal) -> str:
+def _goal_headline(verdict: Verdict, goal: Goal) -> str:
     best = "maximum" if goal.maximised else "minimum"
-    # With wishes beside it, the labelled sum is only a part of what was optimised.
-    label = "" if book.has_wishes else goal.label
+    label = goal.label
     subject = f"the {best} of {quoted(label, NAME_CHARACTERS)}" if label else f"the {best}"
     lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
     if verdict.outcome is Outcome.OPTIMUM:
-        if _is_a_plural(label) and upper != "1":
-            return f"Verified: {upper} {label} is the {best}"
+        if (things := _as_a_count(label)) and upper != "1":
+            return f"Verified: {upper} {things} is the {best}"
         return f"Verified: {subject} is {upper}"
     if verdict.cost is None:
         reach = f"at most {upper}" if goal.maximised else f"at least {lower}"
@@ -112,9 +111,11 @@ def _goal_headline(verdict: Verdict, book: Rulebook, goal: Goal) -> str:
     return f"Verified bounds only: {subject} is from {lower} to {upper}"
 
 
-def _is_a_plural(label: str) -> bool:
-    """Whether a label reads well after a number, as "transplants" and "votes won" do."""
-    words = label.split(" ")
-    is_plain = len(words) <= 3 and all(word.isalpha() and word.islower() for word in words)
-    counts = words[0].endswith("s") and not words[0].endswith(("ss", "us", "is"))
-    return is_plain and counts and len(label) <= NAME_CHARACTERS
+def _as_a_count(label: str) -> str:
+    """The label as it reads after a number, if it opens with a plural as "Votes won" does."""
+    first, *others = words = label.split(" ")
+    is_plain = (
+        all(map(str.isalpha, words)) and first[1:].islower() and len(label) <= NAME_CHARACTERS
+    )
+    is_plural = first.endswith("s") and not first.endswith(("ss", "us", "is"))
+    return " ".join([first.lower(), *others]) if is_plain and is_plural else ""

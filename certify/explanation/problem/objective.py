@@ -30,10 +30,8 @@ class Goal(NamedTuple):
     maximised: bool
     parts: tuple[Part, ...]
     numbers: frozenset[int]  # The soft entries that it stands for.
-
-    @property
-    def label(self) -> str:
-        return self.parts[0].label if len(self.parts) == 1 else ""
+    # The name of the whole objective. It has one only if all the soft entries share a label.
+    label: str
 
 
 def goal_of(formula: Formula, names: Names) -> Goal | None:
@@ -66,7 +64,8 @@ def goal_of(formula: Formula, names: Names) -> Goal | None:
         parts = [parts[0]._replace(constant=constant)]
     elif constant or (is_stated and not parts):
         parts.append(Part("", (), constant))
-    return Goal(maximised, tuple(parts), frozenset(numbers)) if parts else None
+    name = next(iter(by_label)) if len(by_label) == 1 and not rewards else ""
+    return Goal(maximised, tuple(parts), frozenset(numbers), name) if parts else None
 
 
 def linear_costs(

@@ -144,7 +144,8 @@ class Phrasing:
 
 def goal_title(goal: Goal, has_wishes: bool) -> str:
     verb = "Maximise" if goal.maximised else "Minimise"
-    title = f"{verb} {quoted(goal.label) if goal.label else 'this sum'}"
+    label = goal.parts[0].label if len(goal.parts) == 1 else ""
+    title = f"{verb} {quoted(label) if label else 'this sum'}"
     wishes = f", {'less' if goal.maximised else 'plus'} the cost of the wishes given up"
     return title + wishes * has_wishes
 
@@ -159,6 +160,8 @@ def place(constraint: Constraint) -> str:
 def coverage(rule: Rule) -> str:
     """Warns that a label stands for more than one plain constraint. Otherwise it is empty."""
     count = len(rule.groups)
+    if rule.shares_goal:
+        return f"this label covers the objective, and also {counted(count, 'constraint')}"
     if count == 1:
         return f"uses {counted(rule.helpers, 'helper variable')}" if rule.helpers else ""
     hard = f", of which {count - rule.soft:,} must hold" if 0 < rule.soft < count else ""

@@ -27,6 +27,7 @@ class Rule:
     groups: Sequence[tuple[int, ...]]
     soft: int  # How many of its constraints are soft.
     helpers: int  # How many helper variables occur in it.
+    shares_goal: bool  # Whether a part of the objective has the same label.
 
 
 class Rulebook:
@@ -105,10 +106,12 @@ class Rulebook:
         return len(self._first_entries) + unlabelled
 
     def covering_several(self) -> list[Rule]:
-        """The rules whose label covers more than one constraint."""
+        """The rules whose label covers several constraints, or the objective too."""
         runs = self._runs
         long = (n for text, n in self._first_entries.items() if sum(map(len, runs[text])) > 1)
-        return [rule for rule in map(self.rule_of, long) if len(rule.groups) > 1]
+        return [
+            rule for rule in map(self.rule_of, long) if len(rule.groups) > 1 or rule.shares_goal
+        ]
 
     def _rule(self, label: str, groups: list[tuple[int, ...]]) -> Rule:
         formula, number = self.formula, groups[0][0]
@@ -121,7 +124,12 @@ class Rulebook:
             length = formula.starts[first] - formula.starts[first - 1] if is_clause else 0
             ranks[group] = bool(own), length
         soft = sum(formula.weight(group[0]) is not HARD for group in groups)
-        return Rule(number, label, sorted(groups, key=ranks.__getitem__), soft, len(helpers))
+        ranked = sorted(groups, key=ranks.__getitem__)
+        return Rule(number, label, ranked, soft, len(helpers), label in self._goal_labels)
+
+    @cached_property
+    def _goal_labels(self) -> set[str]:
+        return {part.label for part in self.goal.parts if part.label} if self.goal else set()
 
     @cached_property
     def _runs(self) -> dict[str, list[range]]:

@@ -145,7 +145,6 @@ class Skimmer:
             self.cuts += closes and self.depth == self.floor
             if closes and self.depth == self.floor:
                 self.define(self.step.number, self.by_cases)
-                self.unread.pop(self.step.number, None)
             return True
         self.cases += closes and not self.case_is_hard
         if closes and self.depth == self.floor:
@@ -185,6 +184,8 @@ class Skimmer:
 
     def define(self, number: int, node: int) -> int:
         """Records that the number now holds a new clause, whose node is `node`."""
+        # A lemma that reads as empty leaves its number free, though it was noted under it.
+        self.unread.pop(number, None)
         if number < self.uses.size and self.uses.items[number] >= 0:
             self.uses.items[number] = -1 - self.uses.items[number]
         return self.set_node(number, node)

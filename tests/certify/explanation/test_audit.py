@@ -45,15 +45,15 @@ def audit(tmp_path):
     return run
 
 
-def with_a_ban(formula, folder):
-    """The formula's text with one more clause, which bans the first project, labelled as budget."""
+def with_a_ban(formula, folder, label=BUDGET):
+    """The formula's text with one more clause, which bans the first project under `label`."""
     write_formula(formula, folder / "honest.rcnf")
     lines = (folder / "honest.rcnf").read_text().splitlines(keepends=True)
     header = next(n for n, line in enumerate(lines) if line.startswith("p "))
     words = lines[header].split()
     lines[header] = " ".join([*words[:3], str(int(words[3]) + 1), *words[4:]]) + "\n"
     first = next(n for n, line in enumerate(lines) if line.startswith("c label"))
-    lines.insert(first, f"c label {BUDGET}\nh 1<=0 0\n")
+    lines.insert(first, f"c label {label}\nh 1<=0 0\n")
     return "".join(lines)
 
 
@@ -68,7 +68,7 @@ def test_the_page_leads_with_the_decision_in_the_users_terms(audit):
 def test_a_reader_can_add_up_that_the_budget_is_kept(audit):
     explanation, page = audit(budget_formula())
     card = page.section("The rules that bind")
-    assert "1900000 “New park” + 1500000 “Library” + " in card and " ≤ 4000000|" in card
+    assert "|1900000 “New park”| |+ 1500000 “Library”| |+ " in card and "|≤ 4000000|" in card
     spent = {name: int(cost) for name, cost in re.findall(r"\|“([^”]*)”\|([0-9]+)(?=\|)", card)}
     values = explanation.data["values"]
     assert spent == {name: cost for name, (cost, _) in PROJECTS.items() if values[name]}
@@ -88,6 +88,12 @@ def test_a_ban_under_the_budgets_label_is_seen_and_gets_the_blame(audit, tmp_pat
     shown = maxcert("show", tmp_path / "problem.rcnf").stdout
     assert f"“{BUDGET}” (this label covers 2 constraints)\n" in shown
     assert "\n    clause 1: not “New park”\n" in shown
+
+
+def test_a_ban_under_the_objectives_label_is_seen(audit, tmp_path):
+    _, page = audit(with_a_ban(budget_formula(), tmp_path, "votes"))
+    warning = "|votes|This label covers the objective, and also 1 constraint|not “New park”|"
+    assert warning in page.section("The rules that bind")
 
 
 def test_a_ban_among_the_clauses_of_an_encoding_comes_first(audit, tmp_path):

@@ -98,7 +98,7 @@ def test_a_huge_proof_gives_a_small_page(report):
     formula = b"1 1 0\n1 -1 0\n" * count
     steps = "".join(f"c {n}\nchain w1 {2 * n + 1} {2 * n + 2} => 0\n" for n in range(count))
     page = report(formula, f"maxcert 1\n{steps}model bits 1\nconclude optimum {count}\n".encode())
-    assert len(page.html) < 600_000
+    assert len(page.html) < 100_000
     assert "gives up 2,000 wishes" in page.text
     assert "|Cost 1970|Lighter reasons, not listed.|" in page.text
     assert ("class", "derivation") not in page.attributes

@@ -1,3 +1,4 @@
+import os
 import random
 from collections import Counter
 
@@ -10,11 +11,17 @@ from certify.explanation.findings import examine
 from certify.explanation.reasons import tracing
 from certify.explanation.reasons.tracing import Tracer
 from checker.checking import watch
+from checker.kernel.apply import apply
+from checker.kernel.state import State
 from formats import Formula
+from formats.proofs import steps as proof_steps
+from formats.proofs.spelling import spell
 from formats.values.weight import HARD
 from tests.support.generate import KINDS, max_k_sat, random_formula
 from tests.support.oracle import assignments
 from tests.support.random_certificates import random_case
+from tests.support.rows import random_row_formula, with_rows
+from tests.support.tight_steps import tight_steps
 from tests.support.wandering import mixed_certificate
 
 ENGINES = ["cores", "search", "eliminate", "linear"]
@@ -30,14 +37,16 @@ def account_of(formula, path):
 
 def confirm(formula, account):
     """By enumeration, and with nothing of the proof."""
+    rows = list(enumerate(formula.rows, len(formula) + 1))
     failures = [
         {c.number for c in clauses if not any(x.holds(values[x.variable - 1]) for x in c.literals)}
+        | {number for number, each in rows if each.row.shortfall([None, *values])}
         for clauses in [list(formula)]
         for values in assignments(formula)
     ]
     spent = Counter()
     for reason in account.reasons:
-        assert all(formula.weights[number - 1] is HARD for number in reason.rules)
+        assert all(formula.weight(number) is HARD for number in reason.rules)
         assert all(set(price.rules) <= set(reason.rules) for price in reason.prices)
         spent.update(reason.shares)
         for failing in failures:
@@ -99,6 +108,33 @@ def test_parsed_steps_give_the_account_of_their_text(seed, tmp_path):
     assert watcher.step_counts() == reader.step_counts()
 
 
+@pytest.mark.long
+def test_each_reason_from_random_steps_on_rows_is_true(tmp_path):
+    with_a_row = 0
+    for rng in map(random.Random, range(int(os.environ.get("MAXCERT_SWEEP", 150)))):
+        formula = attrs.evolve(random_row_formula(rng, boolean=rng.random() < 0.7), top=HARD)
+        state, made = State(formula), tight_steps(rng, formula, rng.randint(1, 6), 40)
+        for step in made:
+            apply(state, step)
+        made.append(proof_steps.Bounds(min(state.lower, state.top), HARD))
+        (tmp_path / "proof").write_text("".join(["maxcert 3\n", *(f"{spell(x)}\n" for x in made)]))
+        account = account_of(formula, tmp_path / "proof")
+        confirm(formula, account)
+        with_a_row += any(n > len(formula) for each in account.reasons for n in each.rules)
+    assert with_a_row
+
+
+def test_a_reason_names_the_rows_that_it_needs_and_leaves_out_soft_ones(tmp_path):
+    rows = [(HARD, [(-2, 1), (-2, 2)], -3), (HARD, [(1, 3), (-1, 4)], 0), (4, [(-1, 3)], 0)]
+    formula = with_rows([(0, 1)] * 4, rows, soft=[(3, [1]), (5, [2]), (4, [4])])
+    steps = "top 7\nassume\ncore w3 1 2 4\ncore w4 3 5 6\nclose => 0\nconclude bounds 7 inf\n"
+    (tmp_path / "proof").write_text(f"maxcert 3\n{steps}")
+    account = account_of(formula, tmp_path / "proof")
+    confirm(formula, account)
+    assert [(x.amount, x.shares, x.rules) for x in account.reasons] == [(3, {1: 3, 2: 3}, (4,))]
+    assert account.rest == 4
+
+
 def test_the_enumeration_notices_a_false_reason(tmp_path):
     formula = Formula.from_clauses(hard=[[-1, -2]], soft=[(3, [1]), (5, [2])])
     certify.solve(formula, tmp_path / "proof", engine="cores")
@@ -126,6 +162,13 @@ def test_a_lemma_keeps_its_rules_when_numbers_are_used_again(tmp_path):
     (tmp_path / "proof").write_text(f"maxcert 1\n{steps}")
     reasons = account_of(formula, tmp_path / "proof").reasons
     assert [(each.shares, each.rules) for each in reasons] == [({5: 2}, (3,)), ({4: 1}, (1, 2))]
+
+
+def test_the_number_of_an_empty_lemma_can_be_used_again(tmp_path):
+    formula = Formula.from_clauses(hard=[[1], [-1]], soft=[(2, [2])])
+    steps = "assume 1>=0\nfix 1 2\nclose => 9\nrelax x3 3 => 9\nsum x4 w2 9 => 20\n"
+    (tmp_path / "proof").write_text(f"maxcert 1\n{steps}conclude unsatisfiable\n")
+    assert certify.explain(formula, tmp_path / "proof").data["conflict"]["rules"] == [1, 2]
 
 
 def test_elimination_is_explained_by_a_second_proof(tmp_path):
