@@ -20,14 +20,13 @@ from certify.explanation.markup import (
 )
 from certify.explanation.meaning import limit
 from certify.explanation.notation import counted, printable
-from certify.explanation.problem.objective import Goal
 from certify.explanation.problem.phrasing import goal_title
 from certify.explanation.wording import Wording
 from formats.values.weight import HARD
 
 # The bytes that cards may fill: for the objective, for the rules that bind, and for all the rules.
 OBJECTIVE_BYTES, BINDING_BYTES, RULE_BYTES = 40_000, 120_000, 480_000
-CARDS_OPEN = 6  # The cards of the rules that bind that are visible before the rest is unfolded.
+CARDS_OPEN = 4  # The cards of the rules that bind that are visible before the rest is unfolded.
 READING = (
     "Each constraint is written from the file that was checked, whatever its label says. “Yes”"
     " counts as 1 and “no” as 0, and so does a condition in square brackets. The slack is how far a"
@@ -61,9 +60,7 @@ class AuditSections:
     def __iter__(self) -> Iterator[str]:
         if self._wording.model is not None:
             yield from self._decision()
-        if self._wording.book.goal:
-            yield from self._objective(self._wording.book.goal)
-        if self._wording.model is not None:
+            yield from self._objective()
             yield from self._wishes()
         yield from self._binding()
         yield from self._reasons()
@@ -82,8 +79,10 @@ class AuditSections:
         if helpers := wording.formula.variables - chosen.total - others.total:
             yield aside(f"Left out: {counted(helpers, 'helper variable')}, with no name.")
 
-    def _objective(self, goal: Goal) -> Iterator[str]:
+    def _objective(self) -> Iterator[str]:
         wording = self._wording
+        if not (goal := wording.book.goal):
+            return
         cards, parts = Cards(wording, None, OBJECTIVE_BYTES), []
         for part in goal.parts:
             if cards.has_room:
@@ -144,6 +143,8 @@ class AuditSections:
             "h2", "All the rules and wishes" if wording.book.has_wishes else "All the rules"
         )
         yield aside(READING)
+        if wording.model is None:
+            yield from self._objective()
         if formula.top is not HARD:
             yield element("p", f"Nothing is a solution that {limit(formula)}.")
         first = {rule.number for rule in self._several}
@@ -160,7 +161,7 @@ class AuditSections:
         yield self._listed(wording.ranges("The values that the variables may take"))
         if self._path and not wording.is_full:
             yield aside(
-                "Long lists and long sums are cut on this page. The option --full makes a page with"
+                "Long lists and long sums may be cut here. The option --full makes a page with"
                 " nothing cut, and this command lists the whole problem:"
             )
             yield element("pre", shlex.join(["maxcert", "show", self._path]))

@@ -103,17 +103,17 @@ def price_meaning(wording: Wording, prices: Prices) -> str:
     bound = priced_bound(wording, prices)
     if prices.are_for_whole_rules:
         return (
-            f"A price limits what dropping a rule could save. Whichever rules are dropped, nothing"
-            f" costs less than {bound} minus their prices."
+            f"Without one of these rules, nothing costs less than {bound} minus its price."
+            " Without several, subtract all their prices."
         )
     if wording.formula.objective.maximised:
-        beyond = f"gives more than {bound} plus"
+        beyond = f"give more than {bound} plus"
     else:
-        beyond = f"{'gives' if wording.book.goal else 'costs'} less than {bound} minus"
+        beyond = f"{'give' if wording.book.goal else 'cost'} less than {bound} minus"
     return (
-        "A price limits what one more unit of room in a constraint could be worth. To be exact: no"
-        f" choice of values in the variables' ranges {beyond} each price times the amount by which"
-        " its constraint is broken. The real gain may be smaller."
+        f"If a constraint had one more unit of room, no solution could {beyond} its price. For"
+        " more units, or several constraints, count each price once for each unit. That limit need"
+        " not be reached, and it assumes the variables' present ranges."
     )
 
 

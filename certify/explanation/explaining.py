@@ -20,7 +20,7 @@ from certify.explanation.showing import problem_lines
 from certify.explanation.terminal import Terminal
 from certify.explanation.wording import TERMS_IN_A_LIST, Wording
 from checker.checking import noticing_swap
-from checker.verdict import Verdict
+from checker.verdict import Outcome, Verdict
 from formats import limits
 from formats.formulas.reading import load, parse_formula
 from formats.formulas.sources import FormulaLike, is_path
@@ -131,7 +131,7 @@ def show_findings(terminal: Terminal, findings: Findings, wording: Wording) -> N
         terminal.say(f"{headline(verdict, book)}.", "bold")
         if wording.model and (chosen := wording.values("The decision")).total:
             terminal.show_listing(chosen)
-        if goal := book.goal:
+        if (goal := book.goal) and verdict.outcome is not Outcome.UNSATISFIABLE:
             terminal.say(f"{goal_title(goal, book.has_wishes)}:", "bold")
             for part in goal.parts[: wording.most(ITEMS_KEPT)]:
                 line = wording.phrasing.part_line(goal, part, wording.model, TERMS_IN_A_LIST)

@@ -85,12 +85,12 @@ class Phrasing:
             shown.append((f"{name}{times}", decimal(factor * value, constraint.decimals)))
         return shown, len(counting)
 
-    def standing(self, constraint: Constraint, model: Sequence[int]) -> tuple[str, str]:
+    def standing(self, constraint: Constraint, model: Sequence[int]) -> tuple[str, ...]:
         """The constraint's value in the solution, and its slack or by how much it is missed."""
         value, slack = constraint.standing(model)
         shown = f"value {decimal(value, constraint.decimals)}"
         if constraint.is_clause and len(constraint.terms) == 1:
-            shown = "true" if value else "false"
+            shown = "true"
         elif constraint.is_clause:
             shown = f"{value} of {len(constraint.terms)} true"
         if slack is None:
@@ -98,7 +98,9 @@ class Phrasing:
         if slack >= 0:
             return shown, f"slack {decimal(slack, constraint.decimals)}"
         missed = f"missed by {decimal(-slack, constraint.decimals)}"
-        return shown, "not met" if constraint.is_clause else missed
+        if not constraint.is_clause:
+            return shown, missed
+        return (shown, "not met") if len(constraint.terms) > 1 else ("not met",)
 
     def cost(self, constraint: Constraint) -> str:
         """What missing a soft constraint costs. It is empty for a hard one."""

@@ -120,8 +120,10 @@ class Rulebook:
         for group in groups:
             first, own = group[0], self.helpers_in(group[0])
             helpers |= own
-            is_clause = first <= len(formula)
-            length = formula.starts[first] - formula.starts[first - 1] if is_clause else 0
+            if first <= len(formula):
+                length = formula.starts[first] - formula.starts[first - 1]
+            else:
+                length = len(formula.rows[first - len(formula) - 1].row.terms)
             ranks[group] = bool(own), length
         soft = sum(formula.weight(group[0]) is not HARD for group in groups)
         ranked = sorted(groups, key=ranks.__getitem__)

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 
 import pytest
 
@@ -9,7 +10,7 @@ import certify
 from formats import FormatError, Problem, count_true, write_formula
 from formats.values.linear import Constraint, Goal, LinearModel
 from formats.values.translation import formula_of
-from tests.support.commands import maxcert
+from tests.support.commands import EXAMPLES, maxcert
 from tests.support.reports import Document
 
 PROJECTS = {  # The cost and the votes of each.
@@ -90,6 +91,17 @@ def test_a_ban_under_the_budgets_label_is_seen_and_gets_the_blame(audit, tmp_pat
     assert "\n    clause 1: not “New park”\n" in shown
 
 
+def test_the_example_cannot_hide_a_ban_of_a_winning_project(audit):
+    label = "c label Spend at most 1,500,000\n"
+    text = (EXAMPLES / "budget.rcnf").read_text("utf-8")
+    honest, _ = audit(text)
+    text = text.replace("p rcnf 15 16 ", "p rcnf 15 17 ")
+    explanation, page = audit(text.replace(label, f"{label}h 1<=0 0\n"))
+    assert explanation.verdict.optimum < honest.verdict.optimum
+    seen = "This label covers 2 constraints|not “Riverside cycle path”|true|slack 0|price "
+    assert f"|Spend at most 1,500,000|{seen}" in page.section("The rules that bind")
+
+
 def test_a_ban_under_the_objectives_label_is_seen(audit, tmp_path):
     _, page = audit(with_a_ban(budget_formula(), tmp_path, "votes"))
     warning = "|votes|This label covers the objective, and also 1 constraint|not “New park”|"
@@ -109,6 +121,13 @@ def test_a_ban_among_the_clauses_of_an_encoding_comes_first(audit, tmp_path):
     decision = page.section("The decision")
     assert "helper variables, with no name" in decision and not re.search(r"\bx[0-9]", decision)
     assert list(explanation.data["values"]) == [each.name for each in funded]
+
+
+def test_the_question_that_the_page_suggests_can_be_asked(audit, tmp_path):
+    _, page = audit(budget_formula())
+    words = shlex.split(re.search(r"\|maxcert (whatif .*?)\|", page.text)[1])
+    assert words[2] == "Library>=1"
+    assert maxcert(*words, cwd=tmp_path).stdout.endswith("s VERIFIED OPTIMUM 1710\n")
 
 
 def test_a_range_that_bans_a_choice_is_listed(audit):

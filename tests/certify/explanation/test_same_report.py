@@ -1,6 +1,7 @@
 """The same two files give the same report, whatever the process, the folder and the machine."""
 
 import ast
+import random
 import shutil
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from formats.values.weight import HARD
 from tests.support.commands import ENVIRONMENT, EXAMPLES, ROOT
 from tests.support.generate import max_k_sat
 from tests.support.random_certificates import ENGINES, random_case
+from tests.support.reports import random_model
 
 SMALL = b"3 1 0\n2 -1 2 0\n4 -2 0\n"
 PROOF = b"maxcert 1\nchain w2 1 2 3 => 4\nmodel bits 10\nconclude optimum 2\n"
@@ -38,7 +40,8 @@ for proof in pathlib.Path(sys.argv[1]).glob("*.proof"):
 def cases(tmp_path_factory):
     """A folder with pairs of files, which between them reach every section of the page."""
     folder, pairs = tmp_path_factory.mktemp("cases"), dict(WRITTEN)
-    pairs["rota"] = (EXAMPLES / "rota.wcnf").read_bytes(), (EXAMPLES / "rota.mcert").read_bytes()
+    for name, suffix in ("rota", "wcnf"), ("budget", "rcnf"):
+        pairs[name] = [(EXAMPLES / f"{name}.{end}").read_bytes() for end in (suffix, "mcert")]
     for name, (formula, proof) in pairs.items():
         (folder / f"{name}.formula").write_bytes(formula)
         (folder / f"{name}.proof").write_bytes(proof)
@@ -46,6 +49,11 @@ def cases(tmp_path_factory):
         path = folder / f"{engine}.formula"
         write_formula(max_k_sat(1, 2, 9, 40, heaviest=9), path)
         certify.solve(read_formula(path), folder / f"{engine}.proof", engine=engine)
+    for seed, tightness in (0, 0), (1, 0), (2, 4), (3, 4):
+        path = folder / f"rows{seed}.rcnf"
+        write_formula(random_model(random.Random(seed), tightness), path)
+        certify.solve(path, folder / f"rows{seed}.proof")
+        path.rename(path.with_suffix(".formula"))
     for seed in range(16):
         formula, proof = random_case(seed)
         if formula.top is HARD:  # WCNF cannot state an upper bound.
@@ -76,6 +84,7 @@ def test_neither_hash_order_nor_folder_nor_environment_changes_a_page(cases, tmp
     everything = b"".join(runs[0].values())
     for part in b"Warning", b"The failing step", b"The derivation", b"by cases", b"second proof":
         assert part in everything
+    assert b"Proposed by HiGHS" in everything and b"None can be spared" in everything
 
 
 def test_the_page_is_the_same_whichever_checker_runs(cases, tmp_path, monkeypatch):
