@@ -13,11 +13,11 @@ from certify.engines.linear.integer.constants import NONE, ROW_SCALE, TOLERANCE
 from certify.engines.linear.integer.cut import Cut
 from certify.engines.linear.integer.knapsack import complemented_mir
 from certify.engines.linear.integer.rounding import Rounding
+from certify.engines.linear.lp.constants import NO_LIMIT
 from certify.engines.linear.lp.sparse import doubles
 
 MOST_ROWS = 8  # in one sum, besides the variable bounds
 LARGEST_MULTIPLIER = 1 << 24
-NO_LIMIT = float("inf")
 
 
 class Aggregator:

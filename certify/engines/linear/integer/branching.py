@@ -4,13 +4,12 @@
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.engines.linear.integer.simplex import Simplex, nearest
-from certify.engines.linear.lp.dual import CUT_OFF, INFEASIBLE
+from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, NO_LIMIT
 from certify.engines.linear.lp.sparse import doubles
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.node import Node
 
-NO_LIMIT = float("inf")
 SLIGHT = 1e-6
 RELIABLE = 3  # observations in each direction, after which a column is no longer tried
 LOOKAHEAD = 6  # columns that are tried in vain before the best one so far is taken

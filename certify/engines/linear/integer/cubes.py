@@ -30,7 +30,7 @@ class IntegerCubeSolver(TreeSolver[RootState]):
         run, matrix = node.run, node.program.matrix
         cuts = [matrix.row(index) for index in range(node.program.own_rows, len(matrix))]
         changes = node.domain.changes(0)
-        rows = node.simplex.rows_in_use(), node.simplex.rows_waiting()
+        rows = node.root_simplex.rows_in_use(), node.root_simplex.rows_waiting()
         state = RootState(run.formula, cuts, *rows, changes, run.seed)
         return IntegerCubeSolver(state, run.proof.enabled, Tree(node, heuristics.costs, heuristics))
 

@@ -14,7 +14,7 @@ from certify.engines.linear.integer.selection import select
 from certify.engines.linear.integer.zero_half import zero_half_cuts
 
 MOST_CUTS = 100_000  # in a run. Their numbers in the certificate are set aside from the start.
-ROUND_CUTS = 150  # added in one round
+ROUND_CUTS = 100  # added in one round, or one for each fractional column if those are more
 GOMORY_ROWS = 60  # tried in one round
 # A dense cut slows every later solve. One round may add this many entries, plus this share of
 # those that the program's own rows have.
@@ -58,7 +58,7 @@ class Cuts:
         entries = sum(len(cut.columns) for cut in found)
         node.run.spend(TICK_WORK * rounding.ticks + CANDIDATE_WORK * len(found))
         node.run.spend(CANDIDATE_ENTRY_WORK * entries)
-        most = min(ROUND_CUTS, MOST_CUTS - len(self.kept))
+        most = min(max(ROUND_CUTS, simplex.fractions), MOST_CUTS - len(self.kept))
         chosen = select(found, len(node.program.ranges), most, SPARE_ENTRIES + ENTRY_SHARE * size)
         added = sorted({self._keep(cut) for cut in chosen}.difference(active))
         simplex.add(added)
@@ -102,4 +102,4 @@ class Cuts:
             if place in wanted and isinstance(proof := self.kept[place].proof, Split):
                 for _, terms in proof.sides:
                     wanted.update(number - self.first_number for number, _ in terms)
-        return sorted(place for place in wanted if place >= 0)
+        return sorted(place for place in wanted if 0 <= place < len(self.kept))

@@ -12,7 +12,7 @@ cdef double NO_LIMIT, TOLERANCE
 @cython.locals(order=Vector, lowest=Vector, wishes="long long[::1]", column=Py_ssize_t)
 cpdef list rounded(Simplex simplex)
 @cython.locals(is_whole=bint)
-cpdef list agreed_columns(Simplex simplex, list model)
+cpdef list agreed_columns(Simplex simplex, double[::1] point, list model)
 
 
 @cython.final

@@ -1,19 +1,18 @@
 # cython: boundscheck=False, cdivision=True
 """Rounding a solution of the linear program: all at once, or one column after another."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from certify.engines.common.arrays import longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.branching import PseudoCosts
 from certify.engines.linear.integer.constants import TOLERANCE
 from certify.engines.linear.integer.simplex import Simplex, nearest
-from certify.engines.linear.lp.dual import SOLVED
+from certify.engines.linear.lp.constants import NO_LIMIT, SOLVED
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.node import Node
 
-NO_LIMIT = float("inf")
 DIVE_ROWS = 100  # violated rows that enter after each step of a dive
 DIVE_STEPS = 2000  # with an open end, a dive could go on for ever
 # The rules by which a dive picks a column and a direction.
@@ -46,13 +45,13 @@ def rounded(simplex: Simplex) -> list[int] | None:
     return domain.complete(order, wishes)
 
 
-def agreed_columns(simplex: Simplex, model: list[int] | None) -> list[tuple[int, int]]:
+def agreed_columns(simplex: Simplex, point: Any, model: list[int] | None) -> list[tuple[int, int]]:
     """The columns whose value is whole and is the model's too, if there is one, with that value."""
     found = []
     for place in range(simplex.columns.size):
         column = simplex.columns.items[place]
-        value = nearest(simplex.point[column])
-        is_whole = abs(simplex.point[column] - value) <= TOLERANCE
+        value = nearest(point[column])
+        is_whole = abs(point[column] - value) <= TOLERANCE
         if is_whole and (model is None or (column < len(model) and model[column] == value)):
             found.append((column, value))
     return found

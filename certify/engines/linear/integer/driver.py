@@ -48,7 +48,7 @@ def _finish(
     run, proof = node.run, node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
     bound: Weight = min((cube.dual.bound for cube in open_cubes), default=HARD)
-    run.statistics["iterations"] = node.earlier_iterations + node.simplex.iterations
+    run.statistics["iterations"] = node.other_iterations + node.simplex.iterations
     if bound <= run.lower:
         return
     if proof.enabled:

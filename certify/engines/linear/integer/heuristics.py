@@ -9,14 +9,16 @@ from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.tree import Tree
 
 SHARE = 0.4  # of the engine's work, for the heuristics while they keep finding models
-FAILURE_DECAY = 0.9  # what each failure leaves of that share
+FAILURE_DECAY = 0.85  # what each failure leaves of that share
 LEAST_SHARE = 0.08
 NOISE = 0.3  # added at random to how doubtful a rounding is, in every dive but the first
 LEAST_FIXED = 0.3  # the share of the open columns that a neighbourhood must fix
 # A neighbourhood is searched for this share of the work so far, or for the least work given here.
 NEARBY_SHARE = 0.1
 NEARBY_WORK = 10 * MILLISECOND
-HIGHS_AFTER = SECOND  # HiGHS is slow to load and to start, so it joins only a long run
+# HiGHS is slow to load and to start, so it joins only a long run, or one that finds no model.
+HIGHS_AFTER = 5 * SECOND
+HIGHS_AFTER_WITH_NO_MODEL = SECOND // 2
 FIRST_NODES = 50  # for HiGHS. Each try of the whole program has twice as many as the last.
 
 
@@ -65,18 +67,19 @@ class Heuristics:
         """
         if part := self._neighbourhood():
             work = max(NEARBY_WORK, int(NEARBY_SHARE * (self.node.run.work - self.started)))
-            Tree(part, self.costs).explore(work)
+            Tree(part, self.costs).attempt(work, 0)
 
     def _neighbourhood(self) -> Node | None:
-        node, simplex, model = self.node, self.node.simplex, self.node.run.model
+        node, simplex, model = self.node, self.node.root_simplex, self.node.run.model
         for guide in [list(model), None] if model is not None else [None]:
-            agreed = diving.agreed_columns(simplex, guide)
+            agreed = diving.agreed_columns(simplex, node.simplex.point, guide)
             if len(agreed) >= LEAST_FIXED * simplex.width:
                 return node.restricted(agreed)
         return None
 
     def ask_highs(self) -> None:
-        if self.node.run.work - self.started > HIGHS_AFTER:
+        run = self.node.run
+        if run.work - self.started > (HIGHS_AFTER if run.model else HIGHS_AFTER_WITH_NO_MODEL):
             from certify.engines.linear.integer.submip import solve_within
 
             if whole := self.node.restricted([]):

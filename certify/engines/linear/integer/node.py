@@ -12,7 +12,7 @@ from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.simplex import Simplex
 from certify.engines.linear.integer.weighing import Weighing
-from certify.engines.linear.lp.dual import CUT_OFF, INFEASIBLE, SOLVED
+from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, SOLVED
 from certify.engines.linear.lp.sparse import doubles
 from formats.values.weight import HARD
 
@@ -23,7 +23,7 @@ SPARE_ROWS = 2000
 POOL_SHARE = 0.15  # of the simplex method's work, for looking through the cuts that are waiting
 # Costs on the work clock, for each entry that is visited.
 PROPAGATION_WORK = 4
-SIMPLEX_WORK = 1.5
+SIMPLEX_WORK = 2.0
 
 
 class DualSolution(NamedTuple):
@@ -45,11 +45,13 @@ class Node:
         self.weighing = Weighing(self.domain, program.prices)
         self.proof = StepWriter(None)
         self.cited: set[int] = set()
+        self.tier_rows: dict[tuple[int, int], int] = {}  # their numbers, by end and limit
         self.dual = DualSolution(self.objective.lower)
         self.first_droppable = program.own_rows  # rows before this stay in the linear program
-        self.earlier_iterations = 0  # of the linear programs before the present one
+        self.other_iterations = 0  # of all linear programs but the present one
         self._simplex: Simplex | None = None
-        self._counted = self._pool_ticks = 0
+        self._root_simplex: Simplex | None = None
+        self._counted = self._pool_ticks = self._simplex_ticks = 0
 
     def restricted(self, values: Iterable[tuple[int, int]]) -> "Node | None":
         """A new root that writes no proof. Its columns take these values where they still can."""
@@ -59,15 +61,17 @@ class Node:
         if not part.domain.fix_softly(values):
             part.count_work()
             return None
-        part.rebuild(self.simplex.rows_in_use(), self.simplex.rows_waiting())
+        part.rebuild(self.root_simplex.rows_in_use(), self.root_simplex.rows_waiting())
         return part
 
     def count_work(self) -> None:
-        work = PROPAGATION_WORK * self.domain.ticks
-        if self._simplex is not None:
-            work += int(SIMPLEX_WORK * (self._simplex.ticks() + self.weighing.ticks))
-        self.run.work += max(0, work - self._counted)
+        work = PROPAGATION_WORK * self.domain.ticks + int(SIMPLEX_WORK * self.weighing.ticks)
+        self.run.work += work - self._counted
         self._counted = work
+        if self._simplex is not None:
+            ticks = self._simplex.new_ticks()
+            self._simplex_ticks += ticks
+            self.run.work += int(SIMPLEX_WORK * ticks)
 
     def poll(self) -> None:
         """Unlike the run's, it lets a tree go on once the bounds have met: its nodes then close."""
@@ -84,8 +88,7 @@ class Node:
         return self._simplex
 
     def rebuild(self, active: Iterable[int], waiting: Iterable[int]) -> Simplex:
-        """At the root: a new linear program, without the columns and rows that are settled."""
-        self.count_work()
+        """A new linear program, without the columns and rows that are settled at this node."""
         old, simplex = self._simplex, Simplex(self.program, self.domain, self.run.seed)
         simplex.add(self.domain.restrictive(active))
         simplex.keep_waiting(waiting := self.domain.restrictive(waiting))
@@ -93,10 +96,30 @@ class Node:
             self.first_droppable = 0
         if old is not None:
             simplex.take_basis(old)
-            self.earlier_iterations += old.iterations
-            self._counted -= int(SIMPLEX_WORK * old.ticks())
-        self._simplex, self._pool_ticks = simplex, 0
+        if self.domain.level == 0:
+            self._root_simplex = simplex
+        self.use(simplex)
         return simplex
+
+    def shrinks(self, share: float) -> bool:
+        """Builds the linear program anew if only this share of its columns is still open."""
+        simplex = self.simplex
+        if simplex.count_open() >= share * simplex.width:
+            return False
+        self.rebuild(simplex.rows_in_use(), simplex.rows_waiting())
+        return True
+
+    def use(self, simplex: Simplex) -> None:
+        """Goes on with a linear program that was built at this node or above it."""
+        if simplex is not self._simplex:
+            self.count_work()
+            self.other_iterations += self._simplex.iterations if self._simplex else 0
+            self.other_iterations -= simplex.iterations
+            self._simplex = simplex
+
+    @property
+    def root_simplex(self) -> Simplex:
+        return self._root_simplex or self.simplex
 
     def needs_more_rows(self) -> bool:
         """Whether some of the formula's own rows may be missing from the linear program."""
@@ -106,7 +129,7 @@ class Node:
         """In the tree. The cuts that wait are looked through only now and then."""
         simplex = self.simplex
         ticks = simplex.ticks()
-        if self._pool_ticks > POOL_SHARE * ticks and not self.needs_more_rows():
+        if self._pool_ticks > POOL_SHARE * self._simplex_ticks and not self.needs_more_rows():
             return False
         found = simplex.add_violated(most)
         self._pool_ticks += simplex.ticks() - ticks
@@ -141,7 +164,7 @@ class Node:
         if self.weighing.weigh(self.simplex.active, ray, False) <= 0:
             return False
         if self.proof.enabled:
-            terms = self.weighing.terms()
+            terms = self._terms()
             self.cited.update(terms[::2])
             self.proof.weigh(1, None, zip(terms[::2], terms[1::2], strict=True))
         return True
@@ -151,7 +174,17 @@ class Node:
         if weighing.weigh(self.simplex.active, duals, True) != NO_BOUND:
             bound = self.objective.bound(weighing.least, weighing.denominator)
             if bound >= self.dual.bound:
-                self.dual = DualSolution(bound, weighing.denominator, weighing.terms())
+                self.dual = DualSolution(bound, weighing.denominator, self._terms())
+
+    def _terms(self) -> Sequence[int]:
+        """Those of the last weighing. A bound on a tier is a row, which must be cited too."""
+        terms = self.weighing.terms()
+        for column in self.program.tiers:
+            slope = self.weighing.slope(column)
+            end = 2 * column + (slope > 0)
+            if slope and (number := self.tier_rows.get((end, self.domain.limits[end]))):
+                terms.extend((number, abs(slope)))
+        return terms
 
     def dual_closes(self) -> bool:
         if self.dual.bound < self.run.top:
@@ -167,11 +200,11 @@ class Node:
         room = self.objective.most(top, weighing.denominator) - weighing.least
         if not 0 <= room < -NO_BOUND:
             return True
-        if changes := weighing.fixings(room):
+        if changes := weighing.fixings(room, len(self.program.ranges) - len(self.program.tiers)):
             # A variable and its atoms may be left no value between them. The bound then closes.
             consistent = self.domain.tighten_all(changes)
             if self.proof.enabled:
-                dual = DualSolution(0, weighing.denominator, weighing.terms())
+                dual = DualSolution(0, weighing.denominator, self._terms())
                 self.write(dual, changes if consistent else ())
             return consistent and self.domain.propagate(self.proof)
         return True

@@ -11,6 +11,7 @@ from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, UNNUMBERED
 from certify.engines.linear.integer.matrix import Matrix
 from certify.engines.linear.integer.objective import Linear, Objective, Priced
+from certify.engines.linear.integer.tiers import find_tiers
 from formats.values.formula import BOOLEAN_RANGE
 from formats.values.literal import Literal
 from formats.values.row import Term
@@ -54,11 +55,19 @@ class Program:
         self.prices = self.objective.prices
         self.next_number += 1
         self._link_atoms()
+        self.tiers: dict[int, tuple[int, Linear]] = {}  # by column: the unit and the terms
+        for unit, linear in find_tiers(self.prices):
+            self._add_tier(unit, linear)
         self.own_rows = len(self.matrix)  # the later ones are cuts
 
     def _add_clause(self, number: int) -> None:
+        literals, weight = self.formula.literals(number), self.formula.weights[number - 1]
+        if len(literals) == 1 and weight is not HARD:  # the usual form of a price
+            variable, at_least, bound = literals[0]
+            if bound == at_least and self.ranges[variable - 1] == BOOLEAN_RANGE:
+                return self._priced.append((number, weight, {variable - 1: 2 * bound - 1}, bound))
         false_on: dict[int, tuple[int, int]] = {}
-        for variable, at_least, bound in self.formula.literals(number):
+        for variable, at_least, bound in literals:
             low, high = false_on.get(variable) or self.ranges[variable - 1]
             low, high = (low, min(high, bound - 1)) if at_least else (max(low, bound + 1), high)
             if low > high:
@@ -84,7 +93,7 @@ class Program:
     def _linear(self, terms: Iterable[Term], bound: int) -> tuple[Linear, int]:
         linear: Linear = {}
         for coefficient, subject in terms:
-            if isinstance(subject, Literal):
+            if not isinstance(subject, int):
                 variable, at_least, threshold = subject
                 if not at_least:  # x <= k is 1 less x >= k + 1
                     bound, coefficient, threshold = bound - coefficient, -coefficient, threshold + 1
@@ -96,7 +105,9 @@ class Program:
             else:
                 column = subject - 1
             linear[column] = linear.get(column, 0) + coefficient
-        return {column: each for column, each in linear.items() if each}, bound
+        if 0 in linear.values():
+            linear = {column: each for column, each in linear.items() if each}
+        return linear, bound
 
     def _atom(self, variable: int, threshold: int) -> int:
         if self.ranges[variable - 1] == BOOLEAN_RANGE:
@@ -133,7 +144,8 @@ class Program:
             linear[column], number = 1, self.next_number + is_clause
             self.next_variable, self.next_number = self.next_variable + 1, self.next_number + 2
         self._hard_numbers.append(number)
-        if (size := self._size(linear, bound)) >= LARGEST_SUM:
+        may_be_large = abs(bound) + OPEN * sum(map(abs, linear.values())) >= LARGEST_SUM
+        if may_be_large and (size := self._size(linear, bound)) >= LARGEST_SUM:
             return self._add_coarsely(number, linear, bound, (size >> COARSE_BITS) + 1)
         index = self.matrix.add(list(linear), list(linear.values()), bound, number)
         if propagates:
@@ -180,6 +192,22 @@ class Program:
                 steps = [after - before for before, after in pairwise([*thresholds, high + 1])]
                 self.matrix.add([column, *columns], [-1, *steps], 1 - thresholds[0], UNNUMBERED)
 
+    def _add_tier(self, unit: int, linear: Linear) -> None:
+        """Its column stands for no variable: a step spells it out as the sum that it is."""
+        ends = [sorted(each * end for end in self.ranges[j]) for j, each in linear.items()]
+        low, high = sum(each[0] for each in ends), sum(each[1] for each in ends)
+        if abs(low) < OPEN // 2 and self._size(linear, OPEN) < LARGEST_SUM:
+            # Only the dear end of a priced column can be open.
+            is_open = any(OPEN in map(abs, self.ranges[column]) for column in linear)
+            column = self._new_column(
+                self.next_variable, (low, OPEN if is_open else min(high, OPEN))
+            )
+            self.tiers[column] = unit, linear
+            self.prices.append(0)
+            for sign in 1, -1:
+                coefficients = [-sign, *(sign * each for each in linear.values())]
+                self.matrix.add([column, *linear], coefficients, 0, UNNUMBERED)
+
     def write_definitions(self, proof: StepWriter) -> None:
         """Before the outer scope: the variables that relax soft constraints."""
         for variable, old, new in self._relaxed:
@@ -221,6 +249,10 @@ class Program:
             variable = self.variables[column]
             if column in self.thresholds:
                 yield coefficient, 0, proof.at_least(variable, self.thresholds[column])
+            elif column in self.tiers:
+                linear = self.tiers[column][1]
+                multiples = [coefficient * each for each in linear.values()]
+                yield from self.terms(proof, list(linear), multiples)
             else:
                 yield coefficient, variable, 0
 

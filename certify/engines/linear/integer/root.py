@@ -1,16 +1,26 @@
 """The work before branching: cuts, models, and fixing what those rule out."""
 
+from collections.abc import Callable
+
+from certify.engines.common.work import MILLISECOND
 from certify.engines.linear.integer.branching import PseudoCosts
 from certify.engines.linear.integer.cuts import Cuts
 from certify.engines.linear.integer.diving import rounded
 from certify.engines.linear.integer.heuristics import Heuristics
 from certify.engines.linear.integer.node import Node
+from certify.engines.linear.integer.tree import Tree
 
 ROUND_ROWS = 500  # violated rows that enter in one round
 ROW_AGE = 3  # solutions after which a cut with no multiplier leaves
-CUT_ROUNDS = 60
-USEFUL_GAIN = 0.01  # the share of the gap that a round of cuts should close
-IDLE_ROUNDS = 4  # rounds in a row that close less, before the cutting ends
+FIRST_PHASE = 15 * MILLISECOND  # of cutting. Each later phase may take twice as long as the last.
+MOST_PHASES = 9
+SEARCH_SHARE = 0.7  # of a phase's length, for the try of the tree that follows it
+# A round of cuts, and a phase, is useful if it gains this share of what all cuts have gained.
+USEFUL_ROUND = 0.02
+USEFUL_PHASE = 0.015
+STRONG_PHASE = 0.3  # after a phase that gains more, the tree is not tried yet
+IDLE_ROUNDS = 3  # rounds in a row that are not useful, before a phase ends
+NOISE = 1e-3  # a smaller gain may come from the perturbation of the prices
 SHRUNK = 0.8  # when only this share of the columns is open, the linear program is built anew
 
 
@@ -19,30 +29,54 @@ class Closed(Exception):
 
 
 class Root:
+    """Nobody knows beforehand whether more cuts will pay, or whether the tree is small already.
+
+    So phases of cutting take turns with short tries of the tree, and both get longer each time.
+    """
+
     def __init__(self, node: Node, cuts: Cuts) -> None:
         self.node = node
         self.cuts = cuts
         self.heuristics = Heuristics(node, PseudoCosts(len(node.program.ranges)))
+        self.uncut = 0.0  # the objective before any cut
 
     def closes(self) -> bool:
-        node, heuristics = self.node, self.heuristics
+        node = self.node
         if not node.domain.propagate(node.proof):
             return True
         try:
             self._solve()
-            heuristics.attempt(heuristics.dive)
-            columns = len(node.program.ranges) / SHRUNK + 1
-            while node.domain.count_open() < SHRUNK * columns:
-                columns = node.domain.count_open()
-                self._solve()
-                self._cut()
-                for method in heuristics.dive, heuristics.search_nearby:
-                    heuristics.attempt(method)
-                    self._solve()
+            self._try(self.heuristics.dive)
+            self.uncut = node.simplex.objective
+            work = max(FIRST_PHASE, (node.run.work - self.heuristics.started) // 2)
+            for _ in range(MOST_PHASES):
+                before = node.simplex.objective
+                self._cut(node.run.work + work)
+                for heuristic in self.heuristics.dive, self.heuristics.search_nearby:
+                    if before == self.uncut or self.heuristics.is_due():
+                        self._try(heuristic)
+                if not self._has_gained(before, USEFUL_PHASE):
+                    break
+                if not self._has_gained(before, STRONG_PHASE):
+                    self._try_tree(int(SEARCH_SHARE * work))
+                work *= 2
         except Closed:
             return True
         node.simplex.drop_idle(1, node.first_droppable)
         return False
+
+    def _has_gained(self, before: float, share: float) -> bool:
+        now = self.node.simplex.objective
+        return now - before > share * min(now - self.uncut, self.node.cutoff - before) + NOISE
+
+    def _try(self, heuristic: Callable[[], object]) -> None:
+        self.heuristics.attempt(heuristic)
+        self._solve()
+
+    def _try_tree(self, work: int) -> None:
+        if Tree(self.node, self.heuristics.costs).attempt(work, self.cuts.spare_number):
+            raise Closed
+        self._solve()
 
     def _solve(self) -> None:
         """Solves until no row is violated, and then uses the solution."""
@@ -57,25 +91,18 @@ class Root:
             node.offer(rounded(simplex))
             if node.dual_closes() or not node.fix_by_costs():
                 raise Closed
-            if simplex.count_open() < SHRUNK * simplex.width:
-                node.rebuild(simplex.rows_in_use(), simplex.rows_waiting())
-            elif not simplex.is_cut_off():
+            if not node.shrinks(SHRUNK) and not simplex.is_cut_off():
                 return
 
-    def _cut(self) -> None:
+    def _cut(self, deadline: int) -> None:
         node, idle_rounds = self.node, 0
-        first = node.simplex.objective
-        for _ in range(CUT_ROUNDS):
+        while idle_rounds < IDLE_ROUNDS and node.run.work < deadline:
             before = node.simplex.objective
             if not node.simplex.fractions or not (self.cuts.separate() or self.cuts.failed):
                 return
             if not self.cuts.fix_failed():
                 raise Closed
             self._solve()
-            gain = node.simplex.objective - before
-            gap = min(node.cutoff - before, 3 * (before - first) + gain)
-            idle_rounds = idle_rounds + 1 if gain <= USEFUL_GAIN * gap + 1e-6 else 0
+            idle_rounds = 0 if self._has_gained(before, USEFUL_ROUND) else idle_rounds + 1
             if node.simplex.drop_idle(ROW_AGE, node.first_droppable):
                 self._solve()
-            if idle_rounds == IDLE_ROUNDS:
-                return

@@ -4,7 +4,6 @@
 from array import array
 from collections.abc import Callable, Iterable
 from heapq import nlargest
-from math import frexp, ldexp
 from typing import TYPE_CHECKING, Any
 
 from certify.engines.common.arrays import grown, ints, longs
@@ -12,14 +11,13 @@ from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.lp.basis import Basis, Snapshot
-from certify.engines.linear.lp.dual import CUT_OFF, SOLVED, UNFINISHED, DualSimplex
+from certify.engines.linear.lp.constants import BASIC, CUT_OFF, NO_LIMIT, SOLVED, UNFINISHED
+from certify.engines.linear.lp.dual import DualSimplex
 from certify.engines.linear.lp.sparse import doubles
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.program import Program
 
-NO_LIMIT = float("inf")
-BASIC = 2
 # Prices are perturbed against ties. This is about the most that the bound may lose by it.
 PERTURBATION = 0.02
 SLICE_TICKS = 10_000_000  # between two polls
@@ -48,7 +46,8 @@ class Simplex:
         self.active, self.waiting, self.fractional = Vector(), Vector(), Vector()
         self.scales, self.duals = doubles(1), doubles(1)  # the duals are for the unscaled rows
         self.idle_for = ints(1)  # solutions since each row last had a multiplier
-        self.objective, self.ending, self.own_ticks = -NO_LIMIT, UNFINISHED, 0
+        self.objective, self.ending = -NO_LIMIT, UNFINISHED
+        self.own_ticks, self.reported = 20_000 + 100 * self.columns.size + self.domain.columns, 0
 
     def _choose_columns(self, prices: list[int], unlinked: set[int]) -> int:
         """Gives the total price of the columns that are left out."""
@@ -66,11 +65,13 @@ class Simplex:
 
     def _perturbed(self, rows: int, seed: int) -> "array[float]":
         """A price moves towards 0 if its column has an open end, so that its slope is harmless."""
-        costs, limits, state = doubles(self.columns.size), self.domain.limits, 1 + seed % 65521
-        size = PERTURBATION / (20 + min(rows, self.columns.size))
+        costs, limits, salt = doubles(self.columns.size), self.domain.limits, 1 + seed % 65521
+        size = PERTURBATION / (20 + min(rows, self.domain.columns))
         for place in range(self.columns.size):
-            column, price, state = self.columns.items[place], self.prices[place], state * 48271
-            state %= 2147483647
+            # It depends on the column alone, so that a smaller program has the same optimum.
+            column, price = self.columns.items[place], self.prices[place]
+            state = (column + salt) * 48271 % 2147483647
+            state = state * state % 2147483647 * 48271 % 2147483647
             change = size * (0.5 + state / 2147483647.0)
             if limits[2 * column] == OPEN or limits[2 * column + 1] == OPEN:
                 change *= -0.01 if price > 0 else 0.01 if price < 0 else 0
@@ -113,6 +114,11 @@ class Simplex:
     def ticks(self) -> int:
         return self.own_ticks + self.method.ticks()
 
+    def new_ticks(self) -> int:
+        """Those since this was last asked."""
+        before, self.reported = self.reported, self.ticks()
+        return self.reported - before
+
     def add(self, indexes: Iterable[int]) -> None:
         for index in indexes:
             if self.active.size == len(self.scales):
@@ -134,7 +140,9 @@ class Simplex:
             else:
                 rows.push(self.places[column], coefficient)
                 largest = max(largest, abs(coefficient))
-        scale = 1.0 if largest == 1 else ldexp(2.0, -frexp(largest)[1])
+        scale = 1.0
+        while scale * largest >= 2:
+            scale /= 2
         for entry in range(start, rows.size):
             rows.values[entry] *= scale
         twin = matrix.twins.items[index]
@@ -191,17 +199,19 @@ class Simplex:
         return is_slack and self.idle_for[row] >= age and self.active.items[row] >= first
 
     def take_basis(self, other: "Simplex") -> None:
-        """Starts from as much of another's basis as this program has."""
-        basics, tight = [], set()
-        for position in range(other.active.size):
-            variable = other.basis.basics[position]
+        """Starts from as much of another's basis as this program has. It has no other rows."""
+        basics, rows = [], {}
+        for row in range(other.active.size):
+            rows[other.active.items[row]] = other.basis.width + row
+            variable = other.basis.basics[row]
             if variable < other.basis.width and self.places[other.columns.items[variable]] != NONE:
                 basics.append(self.places[other.columns.items[variable]])
-            if other.basis.directions[other.basis.width + position] != BASIC:
-                tight.add(other.active.items[position])
+                self.basis.weights[basics[len(basics) - 1]] = other.basis.weights[variable]
         for row in range(self.active.size):
-            if self.active.items[row] not in tight:
+            variable = rows[self.active.items[row]]
+            if other.basis.directions[variable] == BASIC:
                 basics.append(self.basis.width + row)
+                self.basis.weights[self.basis.width + row] = other.basis.weights[variable]
         self.basis.start_from(basics)
 
     def save(self) -> Snapshot:

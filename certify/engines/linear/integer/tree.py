@@ -5,7 +5,7 @@ Past the slice, a second branch whose first took long is left as a new cube.
 """
 
 import math
-from contextlib import suppress
+from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from certify.engines.common.cubes import CubeProof
@@ -14,11 +14,12 @@ from certify.engines.common.sink import MemorySink
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.branching import Branch, Brancher, PseudoCosts
-from certify.engines.linear.integer.constants import NONE, OPEN
+from certify.engines.linear.integer.constants import NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.diving import rounded
 from certify.engines.linear.integer.node import DualSolution, Node
+from certify.engines.linear.integer.simplex import Simplex
 from certify.engines.linear.lp.basis import Snapshot
-from certify.engines.linear.lp.dual import INFEASIBLE
+from certify.engines.linear.lp.constants import INFEASIBLE
 from formats import limits
 
 NODE_ROWS = 30  # violated rows that enter in one round
@@ -26,6 +27,11 @@ NODE_ROUNDS = 1  # of that, while the solution is fractional
 ROW_AGE = 50  # solutions after which a row with no multiplier leaves
 NODES_PER_ROUNDING = 32
 NODE_WORK = 30_000  # on the work clock, for the Python code of one node
+# A subtree gets a linear program of its own where only this share of many columns is still open.
+SHRUNK = 0.4
+LEAST_WIDTH = 200
+TIER_ROOM = 0.5, 4  # in a tier's units: the gap at which it is split even at a whole value
+OVERTIME = 6  # an attempt may take this many times longer, times the share that it has searched
 SMALL_BRANCH = 0.1  # of a slice
 FAR = 1000  # an open end is split at least this far from the solution
 TOO_FAR = f"the search has reached values beyond {limits.VALUE_MAGNITUDE}; bound the variables"
@@ -35,6 +41,7 @@ class Cube(NamedTuple):
     dual: DualSolution
     changes: list[tuple[int, int]]  # beyond the root's
     next_number: int
+    tier_rows: Sequence[tuple[int, int, int]] = ()  # each as an end, a limit and a number
 
 
 class Parent(NamedTuple):
@@ -45,6 +52,8 @@ class Parent(NamedTuple):
     next_number: int
     objective: float
     opened: int  # on the work clock
+    share: float  # of each branch
+    simplex: Simplex
     basis: Snapshot
 
 
@@ -64,6 +73,8 @@ class Tree:
         self.nodes = self.next_number = 0
         self.objective = 0.0  # at the node, before any trial
         self.path: list[Parent] = []
+        # Guesses at the node's share of the tree, and at the share that has been searched.
+        self.share, self.explored = 1.0, 0.0
         self.holes: list[tuple[int, Cube]] = []
 
     def search(self, cube: Cube, work: int, logged: bool) -> CubeProof:
@@ -72,6 +83,8 @@ class Tree:
         node.domain.backtrack(0)
         node.domain.open_level()
         node.domain.tighten_all(cube.changes)
+        node.use(node.root_simplex)
+        node.tier_rows = {(end, limit): number for end, limit, number in cube.tier_rows}
         node.dual, self.next_number, self.holes = cube.dual, cube.next_number, []
         taken = None
         try:
@@ -90,18 +103,35 @@ class Tree:
             sink.getvalue(), self.holes, None, self.nodes - nodes, done, cited, version
         )
 
-    def explore(self, work: int) -> None:
-        """Searches from the root for about so much work, only for the sake of models."""
-        node, deadline, taken = self.node, self.node.run.work + work, None
+    def attempt(self, work: int, next_number: int) -> bool:
+        """Searches from the root for about so much work. True if that was enough to close it.
+
+        Only then are the steps added to the root's. Otherwise the root is left as it was.
+        """
+        node, sink, started, taken = self.node, MemorySink(), self.node.run.work, None
+        proof, cited, dual, basis = node.proof, node.cited, node.dual, node.simplex.save()
+        node.proof, node.cited = StepWriter(sink if proof.enabled else None), set()
         node.domain.open_level()
-        with suppress(EngineError):
-            while node.run.work < deadline:
+        self.next_number = next_number
+        try:
+            while node.run.work - started < work * (1 + OVERTIME * self.explored):
                 node.poll()
                 if branch := self._visit(taken):
                     taken = self._take_first_branch(branch)
-                elif not (taken := self._next_branch(deadline, math.inf)):
-                    break
-        node.count_work()
+                elif not (taken := self._next_branch(math.inf, 0)):
+                    node.proof.flush()
+                    proof.splice(sink.getvalue(), node.proof.version)
+                    cited |= node.cited
+                    return True
+        except EngineError:
+            pass  # A better model may yet keep the search from going so far.
+        finally:
+            node.count_work()
+            node.proof, node.cited, node.dual = proof, cited, dual
+            node.domain.backtrack(0)
+            node.use(node.root_simplex)
+            node.simplex.restore(basis)
+        return False
 
     def _visit(self, parent: Parent | None) -> Branch | None:
         """Works on the node that `parent.branch` has led to. Gives None once it is closed."""
@@ -129,8 +159,22 @@ class Tree:
             simplex.drop_idle(ROW_AGE, node.first_droppable)
         if node.dual_closes() or not node.fix_by_costs():
             return None
+        if simplex.width > LEAST_WIDTH and node.shrinks(SHRUNK):
+            return self._visit(None)
         self.objective = simplex.objective
-        return self.brancher.choose(simplex) or self._any_branch()
+        return self._tier_branch() or self.brancher.choose(simplex) or self._any_branch()
+
+    def _tier_branch(self) -> Branch | None:
+        """Splits the heaviest tier that is fractional, or that has only a few values left."""
+        node, ends = self.node, self.node.domain.limits
+        for column, (unit, _) in node.program.tiers.items():
+            value = node.simplex.point[column]
+            floor = math.floor(value + TOLERANCE)
+            room = (node.cutoff - self.objective) / unit
+            is_worthwhile = value - floor > TOLERANCE or TIER_ROOM[0] < room < TIER_ROOM[1]
+            if is_worthwhile and -ends[2 * column + 1] <= floor < min(ends[2 * column], OPEN // 2):
+                return Branch(2 * column, floor, value - floor)
+        return None
 
     def _closes_with_more_rows(self) -> bool:
         node, rounds = self.node, 0
@@ -168,36 +212,56 @@ class Tree:
 
     def _take_first_branch(self, branch: Branch) -> Parent:
         node = self.node
-        basis, now = node.simplex.save(), node.run.work
-        self.path.append(Parent(branch, node.dual, self.next_number, self.objective, now, basis))
-        if node.proof.enabled:
+        self.share /= 2
+        dual, simplex, now = node.dual, node.simplex, node.run.work
+        self.path.append(
+            Parent(
+                branch,
+                dual,
+                self.next_number,
+                self.objective,
+                now,
+                self.share,
+                simplex,
+                simplex.save(),
+            )
+        )
+        if branch.end >> 1 in node.program.tiers:
+            terms = node.program.terms(node.proof, [branch.end >> 1], [1 if branch.end & 1 else -1])
+            node.proof.assume_row(self.next_number, terms, -branch.limit)
+            node.tier_rows[branch[:2]] = self.next_number
+            self.next_number += 1
+        elif node.proof.enabled:
             node.proof.assume(node.program.literals(node.proof, [branch[:2]]))
         node.domain.open_level()
         node.domain.tighten(branch.end, branch.limit)
         return self.path[-1]
 
-    def _next_branch(self, deadline: int, small: float) -> Parent | None:
+    def _next_branch(self, deadline: float, small: float) -> Parent | None:
         """Goes to the nearest second branch that is not left to others, and gives its parent."""
         node = self.node
+        self.explored += self.share
         while self.path:
             parent = self.path.pop()
+            self.share = parent.share
             branch = parent.branch.opposite()
             node.proof.close(parent.next_number)
-            node.proof.fix(Vector([parent.next_number]))
+            if branch.end >> 1 in node.program.tiers:
+                node.tier_rows[branch[:2]] = parent.next_number
+            else:
+                node.proof.fix(Vector([parent.next_number]))
             node.domain.backtrack(len(self.path) + 1)
             node.domain.tighten(branch.end, branch.limit)
             node.dual, self.next_number = parent.dual, parent.next_number + 1
             if node.run.work < deadline or node.run.work - parent.opened < small:
-                node.simplex.restore(parent.basis)
+                node.use(parent.simplex)
+                parent.simplex.restore(parent.basis)
                 return parent._replace(branch=branch)
             self._leave_hole()
         return None
 
     def _leave_hole(self) -> None:
         node = self.node
-        cube = Cube(
-            node.dual._replace(terms=list(node.dual.terms)),
-            node.domain.changes(1),
-            self.next_number,
-        )
-        self.holes.append((node.proof.size(), cube))
+        dual, changes = node.dual._replace(terms=list(node.dual.terms)), node.domain.changes(1)
+        rows = [(*each, node.tier_rows[each]) for each in changes if each in node.tier_rows]
+        self.holes.append((node.proof.size(), Cube(dual, changes, self.next_number, rows)))

@@ -40,4 +40,4 @@ cdef class Weighing:
     @cython.locals(size=double, coefficient=double)
     cdef double _size(self, Py_ssize_t row) noexcept
     @cython.locals(cheap=Py_ssize_t, limit=cython.longlong)
-    cpdef list fixings(self, long long room)
+    cpdef list fixings(self, long long room, Py_ssize_t columns)

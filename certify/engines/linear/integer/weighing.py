@@ -159,10 +159,16 @@ class Weighing:
             size += 2 * (view[size] != 0 and view[size + 1] != 0)
         return terms[:size]
 
-    def fixings(self, room: int) -> list[tuple[int, int]]:
-        """Reduced-cost fixing: the new limits beyond which the sum passes `least + room`."""
+    def slope(self, column: int) -> int:
+        return self.slopes[column]
+
+    def fixings(self, room: int, columns: int) -> list[tuple[int, int]]:
+        """Reduced-cost fixing: the new limits beyond which the sum passes `least + room`.
+
+        It looks only at the first so many columns.
+        """
         changes = []
-        for column in range(self.domain.columns):
+        for column in range(columns):
             slope = self.slopes[column]
             if abs(slope) * float(self.domain.width(column)) >= room and slope:
                 cheap = 2 * column + (slope > 0)

@@ -12,7 +12,7 @@ from certify.engines.linear.integer.rounding import Rounding
 MOST_LOSS = 0.9  # slacks and odd columns each take from a violation that starts at 1
 MOST_PARTS = 40  # rows in one cut
 MOST_ODD_COLUMNS = 12
-MOST_CUTS = 200
+MOST_CUTS = 100
 
 
 def zero_half_cuts(rounding: Rounding, indexes: list[int]) -> list[Cut]:

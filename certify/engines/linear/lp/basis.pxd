@@ -35,14 +35,14 @@ cdef class Basis:
     cdef int _grow(self) except -1
     @cython.locals(count=Py_ssize_t)
     cpdef int drop_rows(self, int[::1] dropped) except -1
-    @cython.locals(variable=Py_ssize_t)
+    @cython.locals(variable=Py_ssize_t, is_old=bint)
     cpdef bint restore(self, Snapshot snapshot) except -1
     @cython.locals(count=Py_ssize_t, variable=Py_ssize_t)
     cpdef int start_from(self, list variables) except -1
     cdef int refresh(self) except -1
     cdef void _compute_duals(self) noexcept
     cdef void _place_nonbasics(self) noexcept
-    @cython.locals(wanted=double, other=double, direction=int)
+    @cython.locals(wanted=double, other=double, direction=int, is_slight=bint)
     cdef void _place(self, Py_ssize_t variable) noexcept
     cdef void shift(self, Py_ssize_t variable) noexcept
     cdef void _compute_values(self) noexcept

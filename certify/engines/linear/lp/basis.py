@@ -8,13 +8,12 @@ row i is the variable `width + i`, and its bounds are those of the row, negated.
 from typing import Any
 
 from certify.engines.common.arrays import grown, ints
+from certify.engines.linear.lp.constants import BASIC, NO_LIMIT
 from certify.engines.linear.lp.factor import Factor
 from certify.engines.linear.lp.sparse import Sparse, doubles
 
-NO_LIMIT = float("inf")
 FAR = 1e7  # stands in for a missing bound at which a variable's reduced cost wants it
 SHIFTED = 100  # a reduced cost with the wrong sign, up to this many tolerances, is shifted to 0
-BASIC = 2  # in place of a direction
 
 
 class Snapshot:
@@ -124,7 +123,6 @@ class Basis:
         for variable in [*variables, *range(self.width, self.width + self.rows.lines)]:
             if count < self.rows.lines and self.directions[variable] != BASIC:
                 self.basics[count], self.directions[variable] = variable, BASIC
-                self.weights[variable] = 1.0
                 count += 1
         self.numbering += 1
         self.is_stale = True

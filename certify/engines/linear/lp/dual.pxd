@@ -6,7 +6,7 @@ from certify.engines.linear.lp.ratio cimport RatioTest
 
 cdef double NO_LIMIT, FEASIBLE, RELATIVE, LEAST_ENTRY, DRIFT, LEAST_WEIGHT, TINY
 cdef Py_ssize_t NO_POSITION, NO_VARIABLE
-cdef int BASIC
+cdef int BASIC, SOLVED, CUT_OFF, INFEASIBLE, UNFINISHED
 
 
 @cython.final
@@ -19,14 +19,15 @@ cdef class DualSimplex:
     cdef readonly double sign
     cdef readonly double[::1] inverse_row
     cdef double[::1] entries, column, spare
-    cdef int[::1] touched
-    cdef Py_ssize_t count
+    cdef int[::1] touched, rows
+    cdef Py_ssize_t count, length
 
     cdef int _allocate(self) except -1
     cpdef long long ticks(self) noexcept
     cpdef int run(self, double cutoff, long long last_iteration, long long last_tick) except -1
     @cython.locals(best=Py_ssize_t, is_violated=bint)
     cdef Py_ssize_t _leaving(self) noexcept
+    @cython.locals(is_above=bint)
     cdef bint _iterate(self, Py_ssize_t position) except -1
     cdef void find_inverse_row(self, Py_ssize_t position) noexcept
     cdef inline void _clear(self, double[::1] vector) noexcept
@@ -34,7 +35,9 @@ cdef class DualSimplex:
     cdef void _price(self) noexcept
     cdef Py_ssize_t _entering(self, double violation) noexcept
     cdef void _offer_if_inside(self, Py_ssize_t variable, double size) noexcept
+    @cython.locals(length=Py_ssize_t)
     cdef bint _find_column(self, Py_ssize_t entering, Py_ssize_t position) noexcept
     cdef void _flip(self) noexcept
     cdef void _update_weights(self, Py_ssize_t entering, Py_ssize_t position) noexcept
+    @cython.locals(is_fixed=bint)
     cdef void _pivot(self, Py_ssize_t entering, Py_ssize_t position, double bound) except *

@@ -8,21 +8,25 @@ from typing import Any
 
 from certify.engines.common.arrays import ints
 from certify.engines.linear.lp.basis import Basis
+from certify.engines.linear.lp.constants import (
+    BASIC,
+    CUT_OFF,
+    INFEASIBLE,
+    NO_LIMIT,
+    NO_VARIABLE,
+    SOLVED,
+    TINY,
+    UNFINISHED,
+)
 from certify.engines.linear.lp.ratio import RatioTest
 from certify.engines.linear.lp.sparse import doubles
 
-# How a call of `run` ended.
-SOLVED, CUT_OFF, INFEASIBLE, UNFINISHED = range(4)
-
-NO_LIMIT = float("inf")
 FEASIBLE = 1e-7  # a bound may be violated by this much
 RELATIVE = 1e-12  # and by this share of the value
 LEAST_ENTRY = 1e-8  # a smaller entry of the pivot row is never a pivot
 DRIFT = 1e-7  # the relative difference between the pivot's two values that calls for new factors
 LEAST_WEIGHT = 1e-4
-TINY = 1e-13
-NO_POSITION = NO_VARIABLE = -1
-BASIC = 2
+NO_POSITION = -1
 
 
 class DualSimplex:
@@ -41,6 +45,7 @@ class DualSimplex:
         # The pivot row of the tableau, by variable, and the variables that have an entry in it.
         self.entries, self.touched, self.count = doubles(variables), ints(variables + 1), 0
         self.inverse_row, self.column, self.spare = doubles(rows), doubles(rows), doubles(rows)
+        self.rows, self.length = ints(rows + 1), 0  # those in which `column` has an entry
         return 0
 
     def ticks(self) -> int:
@@ -163,7 +168,11 @@ class DualSimplex:
         self._clear(self.column)
         self.basis.add_column(entering, 1.0, self.column)
         self.factor.solve(self.column)
-        pivot = self.entries[entering]
+        pivot, rows, length = self.entries[entering], self.rows, 0
+        for row in range(self.basis.rows.lines):
+            rows[length] = row
+            length += 1 if abs(self.column[row]) > TINY else 0
+        self.length = length
         if abs(self.column[position] - pivot) > DRIFT * abs(pivot):
             self.basis.is_stale = True
             return self.factor.updates.lines == 0 and self.column[position] * pivot > 0
@@ -193,11 +202,11 @@ class DualSimplex:
             weight += spare[row] * spare[row]
         self.factor.solve(spare)
         inverse = 1 / self.column[position]
-        for row in range(basis.rows.lines):
-            if self.column[row]:
-                share, variable = self.column[row] * inverse, basis.basics[row]
-                changed = basis.weights[variable] + share * (share * weight - 2 * spare[row])
-                basis.weights[variable] = max(changed, LEAST_WEIGHT)
+        for place in range(self.length):
+            row = self.rows[place]
+            share, variable = self.column[row] * inverse, basis.basics[row]
+            changed = basis.weights[variable] + share * (share * weight - 2 * spare[row])
+            basis.weights[variable] = max(changed, LEAST_WEIGHT)
         basis.weights[entering] = max(weight * inverse * inverse, LEAST_WEIGHT)
 
     def _pivot(self, entering: int, position: int, bound: float) -> None:
@@ -206,18 +215,19 @@ class DualSimplex:
             basis.objective -= basis.reduced[entering] * basis.values[entering]
             basis.shift(entering)
         step = (basis.values[leaving] - bound) / self.column[position]
-        for row in range(basis.rows.lines):
-            basis.values[basis.basics[row]] -= step * self.column[row]
+        for place in range(self.length):
+            basis.values[basis.basics[self.rows[place]]] -= step * self.column[self.rows[place]]
         basis.values[entering] += step
         basis.objective += step * basis.reduced[entering]
         dual_step = basis.reduced[entering] / self.entries[entering]
         for place in range(self.count):
             variable = self.touched[place]
-            is_nonbasic = basis.directions[variable] != BASIC
-            basis.reduced[variable] -= is_nonbasic * dual_step * self.entries[variable]
+            basis.reduced[variable] -= dual_step * self.entries[variable]
+        for row in range(basis.rows.lines):  # These had entries only by rounding.
+            basis.reduced[basis.basics[row]] = 0.0
         basis.reduced[entering], basis.reduced[leaving] = 0.0, -dual_step
         basis.basics[position], basis.directions[entering] = entering, BASIC
         is_fixed = basis.lows[leaving] == basis.highs[leaving]
         basis.directions[leaving] = 0 if is_fixed else -1 if self.sign > 0 else 1
         basis.values[leaving] = bound
-        self.factor.update(position, self.column)
+        self.factor.update(position, self.column, self.rows, self.length)

@@ -26,11 +26,13 @@ cdef class Factor:
     cdef int _eliminate(self, Sparse columns, Py_ssize_t place) except -1
     cdef int _apply_lower(self) except -1
     @cython.locals(best=Py_ssize_t, fewest=Py_ssize_t, is_alone=bint, is_large=bint,
-                   is_larger=bint)
+                   is_larger=bint, largest=double, size=double)
     cdef Py_ssize_t _choose_pivot(self) noexcept
     cdef int _store(self, Py_ssize_t pivot) except -1
     cdef int _shorten_columns(self, Py_ssize_t pivot) except -1
-    cpdef int update(self, Py_ssize_t position, double[::1] column) except -1
+    @cython.locals(size=Py_ssize_t)
+    cdef int update(self, Py_ssize_t position, double[::1] column, int[::1] rows,
+                    Py_ssize_t length) except -1
     @cython.locals(factor=double)
     cpdef void solve(self, double[::1] vector) noexcept
     @cython.locals(factor=double)

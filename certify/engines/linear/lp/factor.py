@@ -13,9 +13,9 @@ from typing import Any
 
 from certify.engines.common.arrays import ints
 from certify.engines.common.vector import Vector
+from certify.engines.linear.lp.constants import TINY
 from certify.engines.linear.lp.sparse import Sparse, doubles
 
-TINY = 1e-13  # a smaller value is taken for rounding noise
 LEAST_PIVOT = 1e-10  # a column with no larger entry left depends on the earlier ones
 THRESHOLD = 0.1  # a pivot is at least this share of the largest entry that could be chosen
 MOST_UPDATES = 100
@@ -212,15 +212,19 @@ class Factor:
                     self.singletons.push(place)
         return 0
 
-    def update(self, position: int, column: Any) -> int:
-        """Replaces the variable at this position. `column` is the new one's, after `solve`."""
+    def update(self, position: int, column: Any, rows: Any, length: int) -> int:
+        """Replaces the variable at this position.
+
+        `column` is the new one's, after `solve`, and has its entries in `rows[:length]`.
+        """
         updates = self.updates
-        updates.reserve(self.rows + 1, 1)
-        updates.push(position, 1 / column[position])
-        indexes, values, size = updates.indexes, updates.values, updates.size
-        for row in range(self.rows):
-            indexes[size], values[size] = row, column[row]
-            size += (abs(column[row]) > TINY) & (row != position)
+        updates.reserve(length + 1, 1)
+        indexes, values, size = updates.indexes, updates.values, updates.size + 1
+        indexes[size - 1], values[size - 1] = position, 1 / column[position]
+        for place in range(length):
+            if rows[place] != position:
+                indexes[size], values[size] = rows[place], column[rows[place]]
+                size += 1
         updates.size = size
         updates.end_line()
         self.update_ticks += 2 * size

@@ -20,4 +20,5 @@ cdef class RatioTest:
     @cython.locals(kept=Py_ssize_t)
     cdef void _make_heap(self) noexcept
     cdef inline Py_ssize_t _pop(self) noexcept
+    @cython.locals(child=Py_ssize_t)
     cdef void _sink(self, Py_ssize_t place, Py_ssize_t variable) noexcept

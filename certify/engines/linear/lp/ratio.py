@@ -7,10 +7,9 @@ candidate at which the violation runs out enters the basis.
 """
 
 from certify.engines.common.arrays import ints
+from certify.engines.linear.lp.constants import NO_LIMIT, NO_VARIABLE
 from certify.engines.linear.lp.sparse import doubles
 
-NO_LIMIT = float("inf")
-NO_VARIABLE = -1
 SMALL_PIVOT = 0.02  # as a share of the largest that was passed, which is then preferred
 
 

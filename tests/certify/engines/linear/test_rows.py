@@ -14,6 +14,7 @@ import certify
 from certify import Status
 from certify.cubes import division
 from certify.engines.linear.integer import cuts, heuristics, root, tree
+from certify.engines.linear.integer.tiers import find_tiers
 from formats import at_least
 from formats.limits import UNBOUNDED
 from formats.values.formula import Objective
@@ -52,6 +53,7 @@ def no_heuristics(monkeypatch):
     """So that small formulas reach the cuts and the tree."""
     monkeypatch.setattr(heuristics.Heuristics, "attempt", lambda self, method: None)
     monkeypatch.setattr(root, "rounded", lambda simplex: None)
+    monkeypatch.setattr(root.Root, "_try_tree", lambda self, work: None)
 
 
 @pytest.mark.parametrize("largest", [3, 40, 2**30, 2**70])
@@ -144,8 +146,49 @@ def test_a_bound_is_rounded_up_to_a_cost_that_a_model_can_have(monkeypatch):
     assert verdict.optimum == 1100 and "nodes" not in run.statistics
 
 
+def tiered(seed):
+    """Knapsacks whose values are so many hundreds, and a little."""
+    formula, rng = knapsacks(seed, 7, 2, most=1 + seed % 2), random.Random(seed)
+    rows = [(HARD, each.row.terms, each.row.bound) for each in formula.rows[:2]]
+    most = formula.range_of(1)[1]
+    rows += [(100 * rng.randint(0, 3) + rng.randint(1, 9), [(1, x)], most) for x in range(1, 8)]
+    return with_rows([(0, most)] * 7, rows)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_branch_on_a_tier_of_the_objective_is_certified(jobs, monkeypatch, no_heuristics):
+    for name, nothing in WITHOUT.items():
+        monkeypatch.setattr(cuts, name, nothing)
+    monkeypatch.setattr(division, "open_workers", lambda *given: nullcontext(WorkersInTurn(*given)))
+    used, divide = 0, division.Division(jobs=jobs, slices=(0, 0))
+    for seed in range(8):
+        _, verdict, certificate = proved(formula := tiered(seed), divide=divide)
+        assert verdict.optimum == optimum_by_enumeration(formula)
+        used += b"{" in certificate
+    assert used >= 4
+
+
+@pytest.mark.parametrize(
+    ("prices", "tiers"),
+    [
+        ([100, 1, -100, 3, 0], [(100, {0: 1, 2: -1})]),
+        ([2000, 2003, 1000, 1], [(1000, {0: 2, 1: 2, 2: 1})]),
+        ([17, 23, 58, 41], []),
+        ([0, 0], []),
+    ],
+)
+def test_the_tiers_of_an_objective(prices, tiers):
+    assert find_tiers(prices) == tiers
+
+
+def test_a_subtree_with_few_open_columns_gets_its_own_linear_program(monkeypatch, no_heuristics):
+    monkeypatch.setattr(tree, "LEAST_WIDTH", 0)
+    monkeypatch.setattr(tree, "SHRUNK", 0.8)
+    assert all(is_right(knapsacks(seed, 9, 3)) for seed in range(4))
+
+
 def test_highs_is_asked_for_models_in_a_long_run(monkeypatch):
-    monkeypatch.setattr(heuristics, "HIGHS_AFTER", 0)
+    monkeypatch.setattr(heuristics, "HIGHS_AFTER_WITH_NO_MODEL", 0)
     for name in "dive", "search_nearby":
         monkeypatch.setattr(heuristics.Heuristics, name, heuristics.Heuristics.ask_highs)
     monkeypatch.setattr(root, "rounded", lambda simplex: None)

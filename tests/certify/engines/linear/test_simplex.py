@@ -10,7 +10,7 @@ from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.program import Program
-from certify.engines.linear.lp.dual import CUT_OFF, INFEASIBLE, SOLVED, UNFINISHED
+from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, SOLVED, UNFINISHED
 from formats.limits import UNBOUNDED
 from formats.values.weight import HARD
 from tests.support.rows import with_rows
