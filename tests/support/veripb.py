@@ -104,7 +104,7 @@ def engine_cases(seed):
                 path = Path(folder, "p.mcert")
                 certify.solve(formula, path, engine=engine, time_limit=limit)
             except certify.EngineError as error:
-                if "row" not in str(error) and "linear constraint" not in str(error):
+                if not any(cause in str(error) for cause in ("row", "2^56", "too many values")):
                     raise
             else:
                 yield engine, formula, path.read_bytes()
