@@ -15,7 +15,13 @@ from tests.forgery.walk import Walk
 from tests.support.engines import prove
 from tests.support.generate import KINDS, random_formula
 
-ROW_AUTHORS = ("walk with rows", "walk in version 3", "walk with rows", "linear with rows")
+ROW_AUTHORS = (
+    "walk with rows",
+    "linear with rows",
+    "walk in version 3",
+    "walk with rows",
+    "cores with rows",
+)
 AUTHORS = ("walk", "search", "walk", "eliminate", "walk", "cores", "linear", *ROW_AUTHORS)
 WEIGHTS = re.compile(rb"(?<= w)[0-9]+|\*-?[0-9]+|(?<=^top )[0-9]+|^conclude .*", re.MULTILINE)
 FRACTIONS = re.compile(rb"^weigh (?!1\b)", re.MULTILINE)
@@ -57,6 +63,8 @@ def forgeries(rng, author):
 
 
 def _formula_for(rng, author):
+    if author == "cores with rows":
+        return row_formula(rng, "rows")
     if author == "linear with rows":  # On an open range, its search need not end.
         return row_formula(rng, rng.choice(("rows", "wide", "huge")))
     return row_formula(rng) if author == "walk with rows" else small_formula(rng)

@@ -5,6 +5,7 @@ import random
 import pytest
 
 from checker.semantic import SemanticCheck, search
+from formats.limits import UNBOUNDED
 from tests.checker.kernel.case import UNFINISHED, formula, run
 from tests.checker.kernel.cases import CASES
 
@@ -109,6 +110,26 @@ def many_reduced_costs():
     return units, f"top 5; assume; weigh 64 1..3000 => {words(range(-3000, 0))}"
 
 
+def long_rows():
+    """Half of the items are chosen, a row excludes the rest, and another row then fails."""
+    items, chosen = range(1, 601), range(1, 301)
+    rows = (
+        f"h: {words(f'-1x{x}' for x in items)} >= -300, 2: {words(f'1x{x}' for x in items)} >= 301"
+    )
+    learn = f"learn 3({words(-x for x in chosen)} -600) by 1"
+    return formula("", rows, variables=600), f"{learn}; assume {words(chosen)}; core w2 1 2; fix 1"
+
+
+def rows_on_huge_ranges():
+    """Each hint moves a bound by one, so propagating to the fixed point would take for ever."""
+    huge = formula("", "h: 1x1 -1x2 >= 1, h: 1x2 -1x1 >= 1", x1=(0, UNBOUNDED), x2=(0, UNBOUNDED))
+    return huge, f"assume; fix {'1 2 ' * 200}; weigh 1 1*1 2*1"
+
+
+def many_units():
+    return formula("", "3: 1x1 >= 9", variables=1), "unfold x2 1 units 20000 => 2"
+
+
 @pytest.mark.long
 @pytest.mark.parametrize(
     "build",
@@ -126,6 +147,9 @@ def many_reduced_costs():
         wide_ranges,
         pigeons,
         many_reduced_costs,
+        long_rows,
+        rows_on_huge_ranges,
+        many_units,
     ],
 )
 def test_large_steps_are_decided(build):
