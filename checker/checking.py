@@ -149,7 +149,12 @@ def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
     reading = Reading(
         formula.format, formula.variables, *clauses, *rows, formula.objective.maximised
     )
-    lower, upper = formula.enclosure(formula.scaled(verdict.lower), formula.scaled(verdict.upper))
+    costs = formula.scaled(verdict.lower), formula.scaled(verdict.upper)
+    lower, upper = formula.enclosure(*costs)
+    if formula.ranks and verdict.verified:
+        from formats.values.levels import levels_at
+
+        verdict = attrs.evolve(verdict, levels=levels_at(formula, *costs))
     return attrs.evolve(
         verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings
     )

@@ -1,11 +1,15 @@
 """What a check established, in the formula's own units."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 import attrs
 
 from checker.outcome import Outcome as Outcome
 from formats.values.weight import Cost
+
+if TYPE_CHECKING:
+    from formats.values.levels import Level
 
 NO_CONCLUSION = "the certificate ends here with no conclusion"
 
@@ -47,6 +51,9 @@ class Verdict:
     falsifies. `checker` says which replay ran. `notes` qualify the outcome, and `warnings` come
     from reading the formula. Show both wherever the outcome is shown. `values` is the model by
     name, and None for a MaxSAT formula that names no variable.
+
+    Where the formula has objectives in order of priority, `levels` says what is verified of each.
+    `lower`, `upper`, `cost` and `optimum` are then about the one cost that combines them.
     """
 
     outcome: Outcome
@@ -61,6 +68,7 @@ class Verdict:
     formula: Reading | None = None
     warnings: tuple[str, ...] = ()
     values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
+    levels: tuple["Level", ...] = ()
 
     @property
     def verified(self) -> bool:

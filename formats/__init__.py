@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from formats.modelling.conditions import Condition, Expression, count_true
     from formats.modelling.problem import Problem
     from formats.modelling.solution import Solution
+    from formats.values.levels import Level
     from formats.values.names import Names
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "FileError",
     "FormatError",
     "Formula",
+    "Level",
     "Literal",
     "MaxcertError",
     "Names",
@@ -38,6 +40,7 @@ __all__ = [
 _HOMES = {
     "Condition": "modelling.conditions",
     "Expression": "modelling.conditions",
+    "Level": "values.levels",
     "Names": "values.names",
     "write_formula": "formulas.writing",
     "Problem": "modelling.problem",

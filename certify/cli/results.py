@@ -10,7 +10,16 @@ from certify.solving.result import GivenModel, Result, Status
 from checker.cli.program import Exit
 from checker.cli.solution import value_lines
 from checker.cli.terminal import summarise
-from checker.cli.verdicts import bounds_text, comment_lines, headline, json_cost, verdict_fields
+from checker.cli.verdicts import (
+    bounds_text,
+    comment_lines,
+    headline,
+    json_cost,
+    level_fields,
+    level_lines,
+    value_text,
+    verdict_fields,
+)
 from formats.formulas.naming import PSEUDO_BOOLEAN_FORMATS, states_objective, values_by_name
 from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
@@ -70,13 +79,14 @@ def result_lines(
     yield "c " + "; ".join(f"{name}: {value}" for name, value in _work(result).items())
     yield from (f"c {note}" for note in result.notes)
     if ENDINGS[result.status].code is Exit.BOUNDS:
-        yield f"c bounds {bounds_text(result.lower, result.upper)}"
+        yield f"c bounds {bounds_text(result.lower, result.upper, result.levels)}"
     if verdict is not None:
         yield from comment_lines(verdict)
         yield f"c check: {headline(verdict)}"
         if not verdict.verified:
             yield "s UNKNOWN"
             return
+    yield from level_lines(result.levels)
     if by_name and result.model is not None and formula is not None:
         yield from value_lines(formula, result.model)
     if result.cost not in (None, announced) and not is_decision_problem(formula):
@@ -92,6 +102,7 @@ def result_fields(result: Result, verdict: "Verdict | None") -> dict[str, object
         "lower": json_cost(result.lower),
         "upper": json_cost(result.upper),
         "optimum": json_cost(result.optimum),
+        "levels": level_fields(result.levels),
         "given": None if result.given is None else _given_fields(result.given),
         "check": None if verdict is None else verdict_fields(verdict),
     }
@@ -107,12 +118,14 @@ def show_summary(
 ) -> None:
     ending = ending_of(formula, result)
     facts: dict[str, object] = {}
-    if ending.code is Exit.BOUNDS and formula is not None and formula.objective.maximised:
+    if ending.code is Exit.BOUNDS and result.levels:
+        facts["bounds"] = bounds_text(result.lower, result.upper, result.levels)
+    elif ending.code is Exit.BOUNDS and formula is not None and formula.objective.maximised:
         facts["upper bound"] = cost_text(result.upper)
     elif ending.code is Exit.BOUNDS and result.lower is not None:
         facts["lower bound"] = cost_text(result.lower)
     if result.model is not None and formula is not None and states_objective(formula):
-        facts["objective"] = cost_text(result.cost)
+        facts["objective"] = value_text(result.cost, result.levels)
     elif result.model is not None:
         facts |= {"cost": cost_text(result.cost), "falsified clauses": len(result.falsified)}
     facts |= {"engine": result.engine, "time": f"{seconds:.2f} s"}

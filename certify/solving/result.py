@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 import attrs
 
 from formats.values.weight import Cost
+
+if TYPE_CHECKING:
+    from formats.values.levels import Level
 
 
 class Status(StrEnum):
@@ -55,6 +59,9 @@ class Result:
     `model` holds the value of variable i at index i - 1, and `falsified` the numbers of the soft
     clauses and rows that it violates. `values` is the model by name, and None for a MaxSAT formula
     that names no variable. `notes` and `statistics` are for people: their wording may change.
+
+    Where the formula has objectives in order of priority, `levels` says what was found for each.
+    `cost`, `lower`, `upper` and `optimum` are then about the one cost that combines them.
     """
 
     status: Status
@@ -69,6 +76,7 @@ class Result:
     given: GivenModel | None = None
     upper: Cost | None = None
     values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
+    levels: tuple["Level", ...] = ()
 
     @property
     def optimum(self) -> Cost | None:

@@ -181,6 +181,10 @@ class Solving:
                 *run_warnings(self.options, coordinator),
             ),
         )
+        if formula.ranks:
+            from formats.values.levels import levels_at
+
+            result = attrs.evolve(result, levels=levels_at(formula, proved, findings.cost))
         if self.options.model is None:
             return result
         given = judge_model(formula, self.options.model, self.options.claimed_cost, result)

@@ -1,6 +1,6 @@
 """A verdict as lines of output, as JSON and as an exit code."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import attrs
@@ -11,6 +11,7 @@ from formats.values.weight import Cost, cost_text
 
 if TYPE_CHECKING:
     from checker.verdict import Verdict
+    from formats.values.levels import Level
 
 EXIT_CODES = {
     Outcome.OPTIMUM: Exit.DONE,
@@ -23,17 +24,33 @@ EXIT_CODES = {
 def headline(verdict: "Verdict") -> str:
     match verdict.outcome:
         case Outcome.OPTIMUM:
-            return f"VERIFIED OPTIMUM {cost_text(verdict.upper)}"
+            return f"VERIFIED OPTIMUM {value_text(verdict.upper, verdict.levels)}"
         case Outcome.UNSATISFIABLE:
             return "VERIFIED UNSATISFIABLE"
         case Outcome.BOUNDS:
-            return f"VERIFIED BOUNDS {bounds_text(verdict.lower, verdict.upper)}"
+            return f"VERIFIED BOUNDS {bounds_text(verdict.lower, verdict.upper, verdict.levels)}"
         case Outcome.REFUSED:
             return "NOT VERIFIED"
 
 
-def bounds_text(lower: Cost | None, upper: Cost | None) -> str:
+def value_text(cost: Cost | None, levels: Sequence["Level"]) -> str:
+    """A model's value, which is that of each level if there are any."""
+    return " then ".join(map(cost_text, [level.cost for level in levels] or [cost]))
+
+
+def bounds_text(lower: Cost | None, upper: Cost | None, levels: Sequence["Level"] = ()) -> str:
+    if levels:
+        return " then ".join([bounds_text(level.lower, level.upper) for level in levels])
     return f"{'-inf' if lower is None else cost_text(lower)} {cost_text(upper)}"
+
+
+def level_lines(levels: Sequence["Level"]) -> Iterator[str]:
+    for number, level in enumerate(levels, 1):
+        best = "maximum" if level.maximised else "minimum"
+        if level.optimum is not None:
+            yield f"c level {number}: the {best} is {cost_text(level.optimum)}"
+        elif level.cost is not None:
+            yield f"c level {number}: the model has {cost_text(level.cost)}, and the {best} is open"
 
 
 def reading_lines(verdict: "Verdict") -> Iterator[str]:
@@ -56,7 +73,8 @@ def comment_lines(verdict: "Verdict") -> Iterator[str]:
 
 
 def verdict_lines(verdict: "Verdict") -> list[str]:
-    return [*reading_lines(verdict), *comment_lines(verdict), f"s {headline(verdict)}"]
+    comments = [*reading_lines(verdict), *comment_lines(verdict), *level_lines(verdict.levels)]
+    return [*comments, f"s {headline(verdict)}"]
 
 
 def verdict_fields(verdict: "Verdict") -> dict[str, object]:
@@ -67,9 +85,18 @@ def verdict_fields(verdict: "Verdict") -> dict[str, object]:
         "cost": json_cost(verdict.cost),
         "lower": json_cost(verdict.lower),
         "upper": json_cost(verdict.upper),
+        "levels": level_fields(verdict.levels),
         "refusal": attrs.asdict(verdict.refusal) if verdict.refusal else None,
         "formula": attrs.asdict(verdict.formula) if verdict.formula else None,
     }
+
+
+def level_fields(levels: Sequence["Level"]) -> list[dict[str, object]]:
+    return [
+        {"maximised": level.maximised}
+        | {name: json_cost(getattr(level, name)) for name in ("optimum", "cost", "lower", "upper")}
+        for level in levels
+    ]
 
 
 def json_cost(cost: Cost | None) -> int | str | None:

@@ -15,7 +15,8 @@ SIGNATURE = "# Solution written by maxcert"
 
 def states_objective(formula: Formula) -> bool:
     """Whether its user thinks of an objective's value, and not of the cost of unmet wishes."""
-    return formula.objective != Objective() or formula.format in ("OPB", *MIP_FORMATS)
+    is_stated = bool(formula.ranks) or formula.objective != Objective()
+    return is_stated or formula.format in ("OPB", *MIP_FORMATS)
 
 
 def is_plain_maxsat(formula: Formula) -> bool:

@@ -26,7 +26,7 @@ from formats.values.weight import HARD, Weight
 LARGEST_VARIABLE = limits.VARIABLE_INDEX
 LARGEST_VALUE = limits.VALUE_MAGNITUDE
 END_OF_FILE_MARK = 0x1A  # written by DOS editors
-STATEMENT_KEYWORDS = b"r", b"objective", b"top", b"decimals"
+STATEMENT_KEYWORDS = b"r", b"objective", b"top", b"decimals", b"level"
 
 
 class ClauseScanner:
@@ -48,8 +48,9 @@ class ClauseScanner:
         self.store = ClauseStore(pulse)
         self.ranges: dict[int, tuple[int, int]] = {}
         self.remarks: list[Remark] = []
-        # The lines of rcnf that are not clauses or ranges, with their numbers, to be parsed later.
-        self.statements: list[tuple[int, bytes]] = []
+        # The lines of rcnf that are not clauses or ranges, to be parsed later. Each comes with its
+        # number, and with that of the clauses and rows up to it.
+        self.statements: list[tuple[int, int, bytes]] = []
         self.rows = 0
         self.wide_range: tuple[int, str] | None = None  # The first that needs rows: line and fault.
         self.tokens = Tokens(1, b"")
@@ -112,7 +113,7 @@ class ClauseScanner:
             self.refuse_open_clause()
             tokens.extend_to_line_end()
             self.take_range(fields_of(tokens.text()))
-        elif self.regular and initial in b"rotd" and tokens.text() in STATEMENT_KEYWORDS:
+        elif self.regular and initial in b"rotdl" and tokens.text() in STATEMENT_KEYWORDS:
             self.take_statement()
         else:
             return False
@@ -125,7 +126,7 @@ class ClauseScanner:
         self.refuse_open_clause()
         self.rows += tokens.is_letter(ord("r"))
         tokens.extend_to_line_end()
-        self.statements.append((tokens.line, tokens.text()))
+        self.statements.append((tokens.line, self.store.clauses + self.rows, tokens.text()))
         return 0
 
     def note_comment(self) -> int:

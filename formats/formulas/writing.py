@@ -10,8 +10,9 @@ from formats.formulas.reading import load
 from formats.formulas.sources import FormulaLike
 from formats.io.files import LINEAR_SUFFIXES, PathLike, suffix_of
 from formats.values.formula import Formula, Objective
+from formats.values.levels import own_weight
 from formats.values.names import Names, remarks_for
-from formats.values.weight import HARD, cost_text
+from formats.values.weight import HARD, cost_text, in_file_units
 
 
 def write_formula(formula: FormulaLike, path: PathLike) -> None:
@@ -32,13 +33,15 @@ def write_formula(formula: FormulaLike, path: PathLike) -> None:
 
 def formula_lines(formula: Formula, suffix: str) -> Iterator[str]:
     """The lines of a file whose name has this suffix."""
+    if formula.ranks and suffix in LINEAR_SUFFIXES:
+        raise ValueError("only rcnf can hold objectives in order of priority")
     if suffix == "wbo":
         raise ValueError("WBO is not written: a name in .opb gives the same problem as OPB")
     if suffix in LINEAR_SUFFIXES:
         from formats.formulas.export.spelling import lp_lines, mps_lines, opb_lines
 
         return {"opb": opb_lines, "lp": lp_lines, "mps": mps_lines}[suffix](formula)
-    if suffix == "rcnf" or formula.rows or formula.objective != Objective():
+    if suffix == "rcnf" or formula.rows or formula.ranks or formula.objective != Objective():
         return _with_names(formula, _regular_head(formula, is_exact=True), "h", False)
     return _clausal_lines(formula)
 
@@ -71,7 +74,12 @@ def _with_names(formula: Formula, head: Iterator[str], hard: str, plain: bool) -
     comments = deque(remarks_for(names.variables, names.labels, formula.entries))
     yield from head
     entries = chain(_clause_lines(formula, hard, plain), _row_lines(formula), [""])
+    level = None
     for before, line in enumerate(entries):
+        if formula.ranks and line and (weight := formula.weight(before + 1)) is not HARD:
+            previous, level = level, own_weight(formula, weight)[0] + 1
+            if level != previous:
+                yield f"level {level}\n"
         while comments and comments[0][0] <= before:
             yield f"{comments.popleft()[1].decode()}\n"
         yield line
@@ -99,6 +107,12 @@ def _regular_head(formula: Formula, is_exact: bool) -> Iterator[str]:
 
 
 def _statements(formula: Formula) -> Iterator[str]:
+    if formula.ranks:
+        goals = [
+            f"{'max' if maximised else 'min'} {cost_text(in_file_units(offset, decimals))}"
+            for maximised, offset, _, decimals, _ in formula.ranks
+        ]
+        yield f"objective {' then '.join(goals)}\n"
     maximised, offset = formula.objective
     if maximised or offset:
         yield f"objective {'max' if maximised else 'min'} {cost_text(formula.cost(offset))}\n"
@@ -111,18 +125,22 @@ def _statements(formula: Formula) -> Iterator[str]:
 
 def _row_lines(formula: Formula) -> Iterator[str]:
     for row, weight, scale in formula.rows:
-        spelled = "h" if weight is HARD else cost_text(formula.cost(weight))
+        spelled = "h" if weight is HARD else _weight_text(formula, weight)
         yield f"r {spelled} {row}\n" if scale == 1 else f"r {spelled} {row} scale {scale}\n"
 
 
 def _clause_lines(formula: Formula, hard: str, plain: bool) -> Iterator[str]:
     for weight, (start, end) in zip(formula.weights, pairwise(formula.starts), strict=True):
-        words = [hard if weight is HARD else cost_text(formula.cost(weight))]
+        words = [hard if weight is HARD else _weight_text(formula, weight)]
         if plain:
             words += map(str, formula.signed[start:end])
         else:
             words += map(_comparison, formula.signed[start:end], formula.bounds[start:end])
         yield " ".join(words) + " 0\n"
+
+
+def _weight_text(formula: Formula, weight: int) -> str:
+    return cost_text(own_weight(formula, weight)[1] if formula.ranks else formula.cost(weight))
 
 
 def _comparison(signed: int, bound: int) -> str:

@@ -7,7 +7,7 @@ order in which they arise, so a variable may have another number in each.
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import cast
+from typing import TypeVar, cast
 
 import attrs
 
@@ -29,6 +29,7 @@ from formats.values.weight import HARD, Hard
 # A row of more terms than this is written under conditions once. Where it is needed again, a helper
 # variable stands for it.
 LONGEST_COPIED_ROW = 4
+Entry = TypeVar("Entry", Disjunction, Constraint, linear.Goal)
 
 
 class Compiler:
@@ -39,7 +40,7 @@ class Compiler:
         self._keeps_rows = keeps_rows
         self._maker = ClauseMaker(keeps_rows)
         self._encoder = Encoder(self._maker)
-        self._model = LinearModel()
+        self._model = LinearModel()  # Its entries have their priorities in the place of levels.
         self._statements: list[Statement] = []
         self._labels: list[Label] = []  # of the clauses, with one for each rule
         self._benefits: list[linear.Goal] = []  # the objectives, all as they are maximised
@@ -66,18 +67,23 @@ class Compiler:
     def formula(self) -> Formula:
         if not self._keeps_rows:
             return self._formula_of_clauses()
-        ((_, maximised),) = senses(self._statements).items()
-        goals = list(self._benefits)
-        if maximised is not None:  # A reward's clause is the cost of missing it.
-            rewards = [
-                x.amount or 0 for x in self._statements if isinstance(x, Rule) and x.is_reward
-            ]
-            goals.append(linear.Goal((), sum(rewards)))
+        maximised = senses(self._statements)
+        goals = [goal if maximised[goal.level] else _negated(goal) for goal in self._benefits]
+        for each in self._statements:
+            # A reward's clause is the cost of missing it, so an objective needs its amount too.
+            if isinstance(each, Rule) and each.is_reward and maximised[each.priority] is not None:
+                amount = (each.amount or 0) * (1 if maximised[each.priority] else -1)
+                goals.append(linear.Goal((), amount, level=each.priority))
+        first, *later = map(bool, maximised.values())
+        levels = {priority: level for level, priority in enumerate(maximised)}
         model = attrs.evolve(
             self._model,
             variables=self._maker.variables,
-            goals=goals if maximised else [_negated(goal) for goal in goals],
-            maximised=bool(maximised),
+            clauses=_with_levels(self._model.clauses, levels),
+            constraints=_with_levels(self._model.constraints, levels),
+            goals=_with_levels(goals, levels),
+            maximised=first,
+            later_maximised=later,
         )
         formula = formula_of(model)
         own = max(model.names, default=0)
@@ -110,7 +116,10 @@ class Compiler:
         first = len(self._model.clauses) + 1
         if rule.amount is not None and len(clauses) != 1:  # One soft clause stands for them all.
             clauses = [[self._switch(clauses, rule.label)]]
-        self._add(clauses, rule.label, HARD if rule.amount is None else rule.amount, rule.is_reward)
+        if rule.amount is None:
+            self._add(clauses, rule.label)
+        else:
+            self._add(clauses, rule.label, rule.amount, rule.is_reward, rule.priority)
         if numbers := range(first, len(self._model.clauses) + 1):
             self._labels.append(Label(rule.label, numbers, rule.is_reward))
 
@@ -124,7 +133,9 @@ class Compiler:
             # The row may be a multiple of what was written, if that has fractions such as thirds.
             weight = Fraction(cost.amount * inequality.scale, comparison.scale)
             self._add_row(
-                inequality, excuses, Constraint((), None, None, cost.label, weight=weight)
+                inequality,
+                excuses,
+                Constraint((), None, None, cost.label, weight=weight, level=cost.priority),
             )
 
     def _add_goal(self, goal: Goal) -> None:
@@ -140,9 +151,9 @@ class Compiler:
             else:
                 condition = cast(Condition, subject)
                 wish, amount = (condition, benefit) if benefit > 0 else (~condition, -benefit)
-                self._add_rule(Rule(goal.label, wish, amount))
+                self._add_rule(Rule(goal.label, wish, amount, False, goal.priority))
                 constant += max(benefit, 0)
-        self._benefits.append(linear.Goal(terms, constant, goal.label))
+        self._benefits.append(linear.Goal(terms, constant, goal.label, level=goal.priority))
 
     def _encoded(self, condition: Condition) -> Clauses:
         shared: Clauses = []
@@ -158,7 +169,12 @@ class Compiler:
         return literal
 
     def _add(
-        self, clauses: Clauses, label: str, weight: Rational | Hard = HARD, is_reward: bool = False
+        self,
+        clauses: Clauses,
+        label: str,
+        weight: Rational | Hard = HARD,
+        is_reward: bool = False,
+        priority: int = 0,
     ) -> None:
         for clause in clauses:
             literals = [each for each in clause if isinstance(each, Literal)]
@@ -185,10 +201,12 @@ class Compiler:
                 low, high = (bound, None) if at_least else (None, bound)
                 self._model.constraints.append(Constraint([(1, variable)], low, high, label))
             elif kept is None:
-                self._model.clauses.append(Disjunction(literals, weight, label, is_reward))
+                self._model.clauses.append(
+                    Disjunction(literals, weight, label, is_reward, priority)
+                )
             else:
                 self._written.add(kept)
-                form = Constraint((), None, None, label, 0, (), weight, True, is_reward)
+                form = Constraint((), None, None, label, 0, (), weight, True, is_reward, priority)
                 self._add_row(kept, literals, form)
 
     def _is_open(self, literal: Literal) -> bool:
@@ -224,3 +242,8 @@ def _divided(number: int, scale: int) -> Rational:
 
 def _negated(goal: linear.Goal) -> linear.Goal:
     return goal._replace(terms=[(-a, x) for a, x in goal.terms], constant=-goal.constant)
+
+
+def _with_levels(entries: list[Entry], levels: dict[int, int]) -> list[Entry]:
+    """Puts the level of each entry in the place of its priority. A hard entry has priority 0."""
+    return [each._replace(level=levels[each.level]) if each.level else each for each in entries]

@@ -39,7 +39,9 @@ LARGEST = limits.VALUE_MAGNITUDE
 class Problem:
     """Named variables, labelled conditions on them, and an objective. All numbers are exact.
 
-    `solve`, `check` and `write_formula` take it in the place of a formula.
+    `solve`, `check` and `write_formula` take it in the place of a formula. Objectives, costs and
+    rewards of one `priority` are added up. Priority 1 is optimised first, priority 2 only among the
+    solutions that are best at that, and so on.
     """
 
     def __init__(self) -> None:
@@ -64,7 +66,13 @@ class Problem:
         self._state(Rule(label, checked(condition)))
 
     def prefer(
-        self, condition: Condition | bool, cost: Amount, label: str, *, per_unit: bool = False
+        self,
+        condition: Condition | bool,
+        cost: Amount,
+        label: str,
+        *,
+        per_unit: bool = False,
+        priority: int = 1,
     ) -> None:
         """Breaking the condition costs `cost`, once, however far it is missed.
 
@@ -72,29 +80,32 @@ class Problem:
         """
         amount, wish = _amount(cost), checked(condition)
         if not per_unit:
-            return self._state(Rule(label, wish, amount))
+            return self._state(Rule(label, wish, amount, False, _priority(priority)))
         misses = misses_of(wish)
         for comparison, _ in misses:
             fixed(Fraction(amount, abs(comparison.scale)), "the cost of the least miss")
-        self._state(UnitCost(label, misses, amount, 1))
+        self._state(UnitCost(label, misses, amount, _priority(priority)))
 
-    def reward(self, condition: Condition | bool, amount: Amount, label: str) -> None:
+    def reward(
+        self, condition: Condition | bool, amount: Amount, label: str, *, priority: int = 1
+    ) -> None:
         """Meeting the condition earns `amount`. In the formula, missing it costs that much."""
-        self._state(Rule(label, checked(condition), _amount(amount), is_reward=True))
+        self._state(Rule(label, checked(condition), _amount(amount), True, _priority(priority)))
 
-    def maximize(self, expression: Operand, label: str) -> None:
+    def maximize(self, expression: Operand, label: str, *, priority: int = 1) -> None:
         """The objective is this expression, plus the rewards earned, less the costs."""
-        self._optimise(expression, label, True)
+        self._optimise(expression, label, True, priority)
 
-    def minimize(self, expression: Operand, label: str) -> None:
+    def minimize(self, expression: Operand, label: str, *, priority: int = 1) -> None:
         """The objective is this expression, plus the costs, less the rewards earned."""
-        self._optimise(expression, label, False)
+        self._optimise(expression, label, False, priority)
 
     def formula(self) -> Formula:
         """The problem as it stands, with its names.
 
-        If it has no arithmetic, no objective and no wide range, its counts become clauses, so that
-        any MaxSAT solver can read it. That is not the formula that `solve` makes of the problem.
+        If it has no arithmetic, no objective, no priority and no wide range, its counts become
+        clauses, so that any MaxSAT solver can read it. That is not the formula that `solve` makes
+        of the problem.
         """
         self._forms_given.add(self._needs_rows)
         return self._formula(self._needs_rows)
@@ -148,11 +159,11 @@ class Problem:
         self._formulas.clear()
         return self._variables - 1
 
-    def _optimise(self, expression: Operand, label: str, maximised: bool) -> None:
+    def _optimise(self, expression: Operand, label: str, maximised: bool, priority: int) -> None:
         flat = linear(expression)
         for number in flat.constant, *[coefficient for coefficient, _ in flat.terms]:
             fixed(number, "a number in the objective")
-        self._state(Goal(label, flat, maximised, 1))
+        self._state(Goal(label, flat, maximised, _priority(priority)))
 
     def _state(self, statement: Statement) -> None:
         _text(statement.label, "a label")
@@ -160,6 +171,7 @@ class Problem:
         if any(part.owner is not self and part.owner is not None for part in parts):
             raise ValueError(f"{statement.label!r} has a variable of another problem")
         self._needs_rows |= not isinstance(statement, Rule) or statement.condition.has_arithmetic
+        self._needs_rows |= statement.priority != 1
         self._events.append(statement)
         self._formulas.clear()
 
@@ -216,6 +228,12 @@ def _amount(amount: Amount) -> Rational:
         raise ValueError(f"the amount {exact} is negative")
     fixed(exact, "an amount")
     return exact
+
+
+def _priority(priority: int) -> int:
+    if (checked := integer(priority, "a priority")) < 1:
+        raise ValueError(f"priorities count from 1, which comes first, so there is no {checked}")
+    return checked
 
 
 def _end(end: Any, infinity: float, which: str) -> int | None:

@@ -29,7 +29,8 @@ class Solution:
 
     `broken` has the label and amount of each preference or reward that is not met, and `cost` is
     their total. `gain` is the rewards earned, less the preferences' costs. `objective` is the value
-    that a verdict speaks of, which is `cost` unless something is maximised or minimised.
+    that a verdict speaks of, which is `cost` unless something is maximised or minimised. With
+    several priorities, `levels` has the value of each, and `objective` is the first.
     """
 
     values: Mapping[str, int] = attrs.field(hash=False)
@@ -37,6 +38,7 @@ class Solution:
     cost: Cost
     gain: Cost
     objective: Cost = attrs.field(default=attrs.Factory(lambda self: self.cost, takes_self=True))
+    levels: tuple[Cost, ...] = ()
 
     @overload
     def __getitem__(self, key: str | Variable | Condition) -> int: ...
@@ -117,7 +119,8 @@ def solution_of(
         for p, sense in maximised.items()
     ]
     cost = sum(costs.values())
-    return Solution(values, tuple(broken), _cost(cost), _cost(offered - cost), levels[0])
+    totals = _cost(cost), _cost(offered - cost), levels[0]
+    return Solution(values, tuple(broken), *totals, tuple(levels) if len(levels) > 1 else ())
 
 
 def _size(miss: Miss, held: Mapping[Expression, int]) -> Rational:

@@ -37,6 +37,20 @@ class Objective(NamedTuple):
     offset: int = 0
 
 
+class Rank(NamedTuple):
+    """One of several objectives in order of priority. `values.levels` makes and reads these.
+
+    Each `unit` of the formula's cost that is due to this objective makes it worse than `offset` by
+    `step`. Those two are scaled by 10**decimals.
+    """
+
+    maximised: bool
+    offset: int
+    step: int
+    decimals: int
+    unit: int
+
+
 class Origin(NamedTuple):
     """How a formula was made from linear constraints. No verdict depends on it."""
 
@@ -66,6 +80,7 @@ class Formula:
     weights: list[Weight]
     rows: tuple[WeightedRow, ...] = ()
     objective: Objective = Objective()  # noqa: RUF009 - it cannot be changed
+    ranks: tuple[Rank, ...] = ()  # If there are any, the objective is the cost that combines them.
     default_range: tuple[int, int] = BOOLEAN_RANGE
     ranges: dict[int, tuple[int, int]] = attrs.field(factory=dict)
     top: Weight = HARD
@@ -115,6 +130,7 @@ class Formula:
         listed = self.ranges.keys() | other.ranges.keys()
         return (
             content(self) == content(other)
+            and self.ranks == other.ranks
             and [each[:2] for each in self.rows] == [each[:2] for each in other.rows]
             and all(self.range_of(variable) == other.range_of(variable) for variable in listed)
             and (len(listed) == self.variables or self.default_range == other.default_range)

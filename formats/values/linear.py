@@ -31,6 +31,7 @@ class Constraint(NamedTuple):
     weight: Exact | Hard = HARD
     once: bool = False
     is_reward: bool = False
+    level: int = 0
 
 
 class Disjunction(NamedTuple):
@@ -40,6 +41,7 @@ class Disjunction(NamedTuple):
     weight: Exact | Hard = HARD
     label: str = ""
     is_reward: bool = False
+    level: int = 0
 
 
 class Goal(NamedTuple):
@@ -49,6 +51,7 @@ class Goal(NamedTuple):
     constant: Exact = 0
     label: str = ""
     line: int = 0
+    level: int = 0
 
 
 @attrs.define
@@ -57,6 +60,7 @@ class LinearModel:
 
     A variable that `bounds` does not list is Boolean. The objective is the sum of the goals. The
     costs of soft clauses and constraints are added to it, or taken from it if it is maximised.
+    There may be further objectives, in order of priority. A `level` counts them from 0.
     """
 
     variables: int = 0
@@ -66,6 +70,7 @@ class LinearModel:
     constraints: list[Constraint] = attrs.field(factory=list)
     goals: list[Goal] = attrs.field(factory=list)
     maximised: bool = False
+    later_maximised: Sequence[bool] = ()  # The same for each level after the first.
     top: Exact | Hard = HARD  # The total cost must stay below this.
 
 

@@ -19,12 +19,15 @@ TOO_LARGE = 10**limits.WEIGHT_DIGITS
 class Ends:
     """The ends of the variables' ranges. Each is a number of any size, or None while it is open."""
 
-    def __init__(self, ranges: Mapping[int, tuple[int, int]]) -> None:
+    def __init__(
+        self, ranges: Mapping[int, tuple[int, int]], default: tuple[int, int] = BOOLEAN_RANGE
+    ) -> None:
         self._ranges = ranges
+        self._default = default
         self._implied: dict[End, int] = {}
 
     def of(self, variable: int, is_upper: bool) -> int | None:
-        stated = self._ranges.get(variable, BOOLEAN_RANGE)[is_upper]
+        stated = self._ranges.get(variable, self._default)[is_upper]
         if abs(stated) == limits.UNBOUNDED:
             return self._implied.get((variable, is_upper))
         return stated

@@ -14,6 +14,7 @@ from formats import limits
 from formats.errors import excerpt
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import BOOLEAN_RANGE, Formula, Objective, Origin
+from formats.values.levels import ranked
 from formats.values.linear import (
     Constraint,
     Disjunction,
@@ -31,6 +32,7 @@ from formats.values.row import Row, Term, WeightedRow
 from formats.values.weight import HARD, Hard, Weight
 
 LARGEST = limits.VALUE_MAGNITUDE
+LATER_LEVEL = "only the first objective may get worse without limit"
 
 
 class _Entry(NamedTuple):
@@ -42,6 +44,7 @@ class _Entry(NamedTuple):
     label: str = ""
     is_reward: bool = False
     constraint: int = 0
+    level: int = 0
 
 
 def formula_of(
@@ -62,7 +65,8 @@ class _Translation:
         self.ranges: dict[int, tuple[int, int]] = {}
         self.clauses = list(model.clauses)
         self.rows: list[_Entry] = []
-        self.offset: Exact = 0  # of the objective as it is minimised
+        self.maximised = [model.maximised, *model.later_maximised]  # by level
+        self.offsets: list[Exact] = [0] * len(self.maximised)  # of each as it is minimised
         self.narrowed: dict[int, tuple[int, int]] = {}
 
         bounds = list(self.set_ranges())
@@ -120,7 +124,7 @@ class _Translation:
         sums: dict[int | Literal, Exact] = {}
         for coefficient, subject in goal.terms:
             sums[subject] = sums[subject] + coefficient if subject in sums else coefficient
-        return [(-a if self.model.maximised else a, x) for x, a in sums.items() if a]
+        return [(-a if self.maximised[goal.level] else a, x) for x, a in sums.items() if a]
 
     def close_needed_ends(
         self, bounds: list[_Entry], sides: list[list[tuple[Row, int]]], costs: list[list[ExactTerm]]
@@ -137,6 +141,8 @@ class _Translation:
 
         for goal, terms in zip(self.model.goals, costs, strict=True):
             need(terms, "the objective improves that way", goal.line)
+            if goal.level:
+                need([(-a, x) for a, x in terms], LATER_LEVEL, goal.line)
         hard = [entry.row for entry in bounds]
         for constraint, rows in zip(self.model.constraints, sides, strict=True):
             for row, _ in rows:
@@ -144,6 +150,8 @@ class _Translation:
                     need(row.terms, "a conditional constraint needs one", constraint.line)
                 elif constraint.weight is HARD:
                     hard.append(row)
+                elif constraint.level:
+                    need(row.terms, LATER_LEVEL, constraint.line)
         if needed:
             self.ends.close(hard)
         for (variable, is_upper), (reason, line) in needed.items():
@@ -167,7 +175,8 @@ class _Translation:
 
     def add_goal(self, goal: Goal, costs: list[ExactTerm]) -> Iterator[_Entry]:
         """Adds a soft clause for each two-valued term, and yields a soft row for each other one."""
-        self.offset += -goal.constant if self.model.maximised else goal.constant
+        level = goal.level
+        self.offsets[level] += -goal.constant if self.maximised[level] else goal.constant
         for cost, subject in costs:
             rises = cost > 0
             weight = cost if rises else -cost
@@ -175,19 +184,21 @@ class _Translation:
                 if self.ranges.get(subject, BOOLEAN_RANGE) != BOOLEAN_RANGE:
                     sign = -1 if rises else 1
                     best = self.ends.greatest((sign, subject)) or 0  # It is never None by now.
-                    self.offset -= weight * best
-                    yield _Entry(Row(((sign, subject),), best), sign, weight, goal.label)
+                    self.offsets[level] -= weight * best
+                    yield _Entry(
+                        Row(((sign, subject),), best), sign, weight, goal.label, level=level
+                    )
                     continue
                 subject = boolean(subject)
             if not rises:
-                self.offset -= weight
+                self.offsets[level] -= weight
             literal = subject.negated() if rises else subject
-            self.clauses.append(Disjunction((literal,), weight, goal.label))
+            self.clauses.append(Disjunction((literal,), weight, goal.label, level=level))
 
     def add_constraint(
         self, number: int, constraint: Constraint, sides: list[tuple[Row, int]]
     ) -> None:
-        _, low, high, label, line, conditions, weight, once, is_reward = constraint
+        _, low, high, label, line, conditions, weight, once, is_reward, level = constraint
         excuses = [literal.negated() for literal in conditions]
         if once and weight is not HARD:
             # A row that can be missed by 1 at most already costs its weight once.
@@ -195,7 +206,7 @@ class _Translation:
             if can_miss_both or any(self.worst_shortfall(row) > 1 for row, _ in sides):
                 self.variables += 1
                 excuses.append(boolean(self.variables))
-                clause = Disjunction((boolean(-self.variables),), weight, label, is_reward)
+                clause = Disjunction((boolean(-self.variables),), weight, label, is_reward, level)
                 self.clauses.append(clause)
                 weight, is_reward = HARD, False
         elif weight is not HARD and sides:
@@ -205,7 +216,7 @@ class _Translation:
                 _check_digits([big_m], line)
                 added: list[Term] = [(big_m, literal) for literal in excuses]
                 row = Row((*row.terms, *added), row.bound)
-            self.rows.append(_Entry(row, scale, weight, label, is_reward, number))
+            self.rows.append(_Entry(row, scale, weight, label, is_reward, number, level))
 
     def worst_shortfall(self, row: Row) -> int:
         """The bound less the least value of each term. The ends that this needs are closed."""
@@ -214,11 +225,11 @@ class _Translation:
     def formula(self, fields: dict[str, Any]) -> Formula:
         model = self.model
         entries: list[Disjunction | _Entry] = [*self.clauses, *self.rows]
-        offset = -self.offset if model.maximised else self.offset
+        offsets = [-a if up else a for a, up in zip(self.offsets, self.maximised, strict=True)]
         amounts = [each for each in (model.top, *[e.weight for e in entries]) if each is not HARD]
         if any(amount < 0 for amount in amounts):
             raise ModelError("a weight is negative")
-        amounts.append(offset)
+        amounts += offsets
         line = model.goals[0].line if model.goals else 0
         unit, _ = _made_whole(amounts, line)
 
@@ -237,11 +248,12 @@ class _Translation:
             stored["decimals"] = len(str(unit)) - 1
         except ValueError as error:
             raise ModelError(str(error)) from None
-        return Formula(
+        objectives = list(map(Objective, self.maximised, [int(a * unit) for a in offsets]))
+        formula = Formula(
             variables=self.variables,
             ranges=self.ranges,
             rows=tuple([WeightedRow(e.row, scaled(e.weight), e.scale) for e in self.rows]),
-            objective=Objective(model.maximised, int(offset * unit)),
+            objective=objectives[0],
             top=scaled(model.top),
             remarks=tuple(remarks_for(model.names, list(_labels(entries)), len(entries))),
             origin=Origin(
@@ -253,6 +265,9 @@ class _Translation:
             **stored,
             **fields,
         )
+        if model.later_maximised:
+            return ranked(formula, objectives, [entry.level for entry in entries])
+        return formula
 
 
 def _labels(entries: Sequence[Disjunction | _Entry]) -> Iterator[Label]:

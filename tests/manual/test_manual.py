@@ -77,7 +77,7 @@ def test_every_option_is_in_the_manual(command):
 @pytest.mark.parametrize("path", sorted(EXAMPLES.rglob("*.*nf")), ids=os.path.basename)
 def test_each_example_has_a_valid_certificate(path):
     formula = read_formula(path)
-    verdict = checker.check(formula, path.with_suffix(".mcert"), semantic=not formula.rows)
+    verdict = checker.check(formula, path.with_suffix(".mcert"), semantic=True)
     assert verdict.outcome is checker.Outcome.OPTIMUM and not formula.warnings
     if path.parent.name == "papers":
         assert verdict.optimum == optimum(formula)

@@ -1,4 +1,4 @@
-"""The lines that rcnf has besides clauses and ranges: rows, the objective, the top and the unit."""
+"""The lines that rcnf has besides clauses and ranges: rows, objectives, the top and the unit."""
 
 import re
 from collections.abc import Sequence
@@ -9,6 +9,7 @@ from formats import limits
 from formats.errors import FormatError, excerpt
 from formats.io.files import Source
 from formats.values.formula import Formula, Objective
+from formats.values.levels import ranked
 from formats.values.literal import Literal, boolean
 from formats.values.numerals import (
     SIGNS,
@@ -25,34 +26,49 @@ from formats.values.weight import HARD, Weight
 ROW_LINE = re.compile(rb"r\s+([^\s{]+)\s*\{([^{}]*)\}(?:\s+scale\s+(-?10*))?\s*")
 TERM = re.compile(rb"([-+]?[0-9]+)(?:x([0-9]+)|\[(-?[0-9]+)\]|\[([0-9]+)([<>])=([-+]?[0-9]+)\])")
 COMMENT = re.compile(rb"\s[c#]")
-FORMS = {b"objective": "objective min|max OFFSET", b"top": "top COST", b"decimals": "decimals N"}
+OBJECTIVE_LINE = re.compile(rb"objective\s+(min|max)\s+\S+(\s+then\s+(min|max)\s+\S+)*\s*")
+FORMS = {
+    b"objective": "objective min|max OFFSET",
+    b"level": "level N",
+    b"top": "top COST",
+    b"decimals": "decimals N",
+}
 
 
 class Statements:
     """Parses those lines, which the clause scanner has set aside with their numbers."""
 
-    def __init__(self, source: Source, lines: Sequence[tuple[int, bytes]]) -> None:
+    def __init__(self, source: Source, lines: Sequence[tuple[int, int, bytes]]) -> None:
         self.rows: list[tuple[Row, Fixed | None, int]] = []  # A hard row has no weight.
         self.largest_variable = 0
-        self.maximised = False
+        self.objectives: list[tuple[bool, Fixed]] = [(False, (0, 0))]  # sense and offset, by level
+        self.objective_line = 0
+        self.level_changes: dict[int, int] = {}  # by the number of entries before the line
         self.amounts: dict[bytes, Fixed] = {}  # by their keywords
-        for line, text in lines:
+        for line, entries, text in lines:
             source.pulse()
             try:
-                self.read(COMMENT.split(text, 1)[0])
+                self.read(COMMENT.split(text, 1)[0], line, entries)
             except ValueError as error:
                 raise FormatError(source.name, line, str(error)) from None
 
-    def read(self, text: bytes) -> None:
+    def read(self, text: bytes, line: int, entries: int) -> None:
         keyword, *fields = text.split(None, 3)
         if keyword == b"r":
             return self.read_row(text)
         if keyword in self.amounts:
             raise ValueError(f"there can be only one `{keyword.decode()}` line")
-        if keyword == b"objective" and len(fields) == 2 and fields[0] in (b"min", b"max"):
-            self.maximised, offset = fields[0] == b"max", fields[1]
-            digits, places = parse_weight(offset[offset[:1] in SIGNS :], "number")
-            self.amounts[keyword] = -digits if offset.startswith(b"-") else digits, places
+        if keyword == b"objective" and OBJECTIVE_LINE.fullmatch(text):
+            words = text.split()
+            self.objectives = [
+                (words[i] == b"max", _signed(words[i + 1])) for i in range(1, len(words), 3)
+            ]
+            self.amounts[keyword], self.objective_line = self.objectives[0][1], line
+        elif keyword == b"level" and len(fields) == 1:
+            level = parse_integer(fields[0], "a level")
+            if not 1 <= level <= len(self.objectives):
+                raise ValueError(f"no `objective` line above has a level {level}")
+            self.level_changes[entries] = level - 1
         elif keyword == b"top" and len(fields) == 1:
             self.amounts[keyword] = parse_weight(fields[0], "top cost")
         elif keyword == b"decimals" and len(fields) == 1:
@@ -92,6 +108,7 @@ class Statements:
     def added_to(self, formula: Formula) -> Formula:
         """Completes the formula of the file's clauses, with one unit for all costs."""
         amounts = [*self.amounts.values(), *(weight for _, weight, _ in self.rows if weight)]
+        amounts += [offset for _, offset in self.objectives]
         decimals = max([formula.decimals, *(places for _, places in amounts)])
         factor: int = 10 ** (decimals - formula.decimals)
 
@@ -101,11 +118,26 @@ class Statements:
         def weight_of(amount: Fixed | None) -> Weight:
             return HARD if amount is None else scaled(amount)
 
-        return attrs.evolve(
+        objectives = [Objective(maximised, scaled(offset)) for maximised, offset in self.objectives]
+        whole = attrs.evolve(
             formula,
             weights=[weight if weight is HARD else weight * factor for weight in formula.weights],
             rows=tuple([WeightedRow(row, weight_of(w), scale) for row, w, scale in self.rows]),
-            objective=Objective(self.maximised, scaled(self.amounts.get(b"objective", (0, 0)))),
+            objective=objectives[0],
             top=weight_of(self.amounts.get(b"top")),
             decimals=decimals,
         )
+        if len(objectives) == 1:
+            return whole
+        places = [0]
+        for before in range(whole.entries):
+            places.append(self.level_changes.get(before, places[-1]))
+        try:
+            return ranked(whole, objectives, places[1:])
+        except ValueError as error:
+            raise FormatError(formula.name, self.objective_line, str(error)) from None
+
+
+def _signed(text: bytes) -> Fixed:
+    digits, places = parse_weight(text[text[:1] in SIGNS :], "number")
+    return -digits if text.startswith(b"-") else digits, places

@@ -64,8 +64,9 @@ def test_auto_certifies_the_known_optimum(row, tmp_path):
 def test_the_public_names_and_arguments_stay():
     """Programs are written against these. Add to the lists, and never take from them."""
     promised = {
-        formats: "Clause Condition Expression FileError FormatError Formula Literal MaxcertError"
-        " Names Problem Solution at_least at_most count_true read_formula write_formula",
+        formats: "Clause Condition Expression FileError FormatError Formula Level Literal"
+        " MaxcertError Names Problem Solution at_least at_most count_true read_formula"
+        " write_formula",
         checker: "Outcome Reading Refusal Verdict check",
         certify: "Claim EngineError Explanation Finding GivenModel Judgement Progress Refutation"
         " Result Status WhatIf explain judge refute solve whatif",
