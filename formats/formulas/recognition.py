@@ -99,7 +99,8 @@ def _require_dimacs(name: str, line: int, window: bytes, opening: Opening) -> No
 def _require_dimacs_comments(name: str, opening: Opening) -> None:
     advice = "a formula with no clauses needs a header, or a comment that begins with a lone `c`"
     if not opening.comments.lines:
-        raise FormatError(name, 1, f"the file is empty ({advice})")
+        is_linear = suffix_of(name) in LINEAR_SUFFIXES
+        raise FormatError(name, 1, "the file is empty" + ("" if is_linear else f" ({advice})"))
     if not opening.comments.has_lone_c:
         raise FormatError(
             name, 1, f"this text is {NOT_READ}: it has no header or clause ({advice})"

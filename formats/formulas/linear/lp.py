@@ -336,6 +336,8 @@ class _LpReader(WordReader):
             return f": products and quadratic terms are not read, since {NOT_LINEAR}"
         if word in (b"<->", b"->"):
             return ": an indicator constraint is written `VARIABLE = 0 -> ...` or `= 1 -> ...`"
+        if word.lower() in SECTION_OPENINGS and not self.begins_line():
+            return ": a section's keyword must begin its line"
         if word == b";":
             return ": in CPLEX's LP format, no statement ends in a semicolon"
         return super().hint(word)

@@ -146,7 +146,8 @@ class _MpsReader(Reader):
         if not (is_name or (is_known and len(fields) <= 1 + 3 * (word in HEADERS_WITH_TEXT))):
             return False
         if self.among_integers:
-            raise self.refuse("the last 'INTORG' marker has no 'INTEND'")
+            text = "the last 'INTORG' marker has no 'INTEND', so all columns after it are integers"
+            self.warn("marker", self.line, text)
         self.section = word
         if len(fields) > 1 and word in self.readers:
             self.readers[word](fields[1:])

@@ -140,6 +140,7 @@ def test_warnings(text, warning, expected):
         ("Minimize multi-objectives\n a: Priority=2\n x\nEnd", 1, "several objectives"),
         (program("Maximize\ny"), 4, "only one objective"),
         (program(objective="\nsecond: y"), 3, "found 'second'"),
+        (program(objective="subject to"), 2, "must begin its line"),
         (program(objective="+ [ x ^ 2 ] / 2"), 2, "quadratic"),
         (program("x * y >= 1"), 4, "quadratic"),
         (program("x y >= 1"), 4, "found 'y'"),

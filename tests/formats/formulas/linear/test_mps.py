@@ -78,8 +78,9 @@ def test_a_bound_can_make_an_integer(bound):
         (program(bounds=""), "7: the integer column 'x' has no bound", False, (0, 1)),
         (program(bounds=" UP b x -2"), "13: 'x' has a negative upper", False, (-UNBOUNDED, -2)),
         (program(bounds=" UP b x 5\n UP b y 1"), "14: the column 'y' is not in", False, (0, 5)),
+        (program().replace(" m 'MARKER' 'INTEND'", ""), "9: the last 'INTORG'", False, (0, 5)),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_warnings(text, warning, maximised, values):
     formula = parse(text)
@@ -107,7 +108,6 @@ def test_warnings(text, warning, maximised, values):
         (program(column=" x r 2\n y r 1\n x o 1"), 9, "not together"),
         (program(column=" s 'MARKER' 'SOSORG'"), 7, "special ordered sets"),
         (program(column=" m 'MARKER' 'INTORG'"), 7, "'INTEND'"),
-        (program(column="RHS"), 7, "has no 'INTEND'"),
         (program(sides=" b r 3 r 3"), 10, "two right-hand sides"),
         (program(sides=" b r 3\n c o 3"), 11, "a second set"),
         (program(sides=" b r inf"), 10, "no sum reaches"),
