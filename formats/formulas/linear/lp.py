@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from formats.errors import FormatError
 from formats.formulas.linear.columns import INFINITY, INFINITY_WORDS, Columns
 from formats.formulas.linear.reader import NOT_LINEAR, Blocks, name_of, shown
 from formats.formulas.linear.words import END, PLUS_OR_MINUS, WordReader, is_number
@@ -73,13 +74,14 @@ class _LpReader(WordReader):
         self.load(blocks, _split)
         if self.peek(1) == b":" or self.peek().startswith(b"/"):
             cause = "this looks like lp_solve's LP format, but maxcert reads CPLEX's"
-            raise self.fault(self.line(), f"{cause}: `lp_solve -S3 -wfmps` converts it to MPS")
+            raise self.fault(self.line(), f"{cause}: have lp_solve write it as MPS")
         section, length = self.section_ahead()
         if section in ("min", "max"):
             self.place += length
             self.read_objective(section == "max")
         elif section != "constraints":
             raise self.unexpected("`Minimize` or `Maximize`")
+        after_objective = self.place
         statements: dict[str, Callable[[], object]] = {
             "constraints": self.read_constraint,
             "bounds": self.read_bound,
@@ -96,6 +98,10 @@ class _LpReader(WordReader):
                 statements[section]()
         if self.peek() != END:
             raise self.unexpected(f"nothing after the `End` on line {self.line(-1)}")
+        # In `+ 3` and then `bin` on the next line, a term would pass for a constant and a keyword.
+        self.place = after_objective
+        if is_number(self.peek(-1)) and self.peek() in self.columns.numbers:
+            raise self.ambiguous_keyword()
         self.settle_bounds()
         self.columns.finish("list it under `Generals`")
         return self.formula("LP")
@@ -127,12 +133,15 @@ class _LpReader(WordReader):
         if length == 1 and self.peek() in self.columns.numbers and self.peek(1) != END:
             word = shown(self.peek())
             if self.columns[self.columns.numbers[self.peek()]].is_integer:
-                cause = f"{word} is a variable, and may also open a section: rename the variable"
-                raise self.fault(self.line(), cause)
+                raise self.ambiguous_keyword()
             text = f"{word} is read as the variable, but other programs take it to open a section"
             self.warn("keyword", self.line(), text)
             return True
         return not section and self.peek() != END
+
+    def ambiguous_keyword(self) -> FormatError:
+        cause = f"{shown(self.peek())} is a variable, and may also open a section"
+        return self.fault(self.line(), f"{cause}: rename the variable")
 
     def read_objective(self, maximised: bool) -> None:
         line = self.line()

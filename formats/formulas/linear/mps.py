@@ -123,7 +123,7 @@ class _MpsReader(Reader):
         read_fields: Callable[[list[bytes]], None] = self.refuse_fields
         for self.line, text in lines:
             if text.startswith(b"*"):
-                if not self.section and (sense := PULP_SENSE.match(text)) and sense[1] == b"Max":
+                if not self.rows and (sense := PULP_SENSE.match(text)) and sense[1] == b"Max":
                     self.pulp_line = self.line
                 continue
             fields = split(text)

@@ -169,6 +169,7 @@ def test_warnings(text, warning, expected):
         (program(integers="x y\nSemi-Continuous\nx"), 9, "semi-continuous"),
         (program(integers="x y\nSOS\ns: S1:: x:1"), 9, "special ordered sets"),
         (program(integers="x y\nGeneral Constraints\nx = MAX ( y )"), 9, "general constraints"),
+        (program("x + gen >= 1", "", "+ 3\ngen", "x y gen"), 3, "rename the variable"),
         (program(integers="x binary y"), 8, "opens no section"),
         (program("x + bin >= 1", integers="x bin\nbin\ny"), 9, "rename the variable"),
     ],
