@@ -32,6 +32,7 @@ pythons-test: build .venv/.dev
 
 mutation: build .venv/.dev
 	$(BIN)/python -m tests.mutation.run
+	$(BIN)/python -m tests.mutation.refutations
 
 build: .venv/.base
 	@mkdir -p build

@@ -1,14 +1,14 @@
 """Opens the two files and chooses how to replay the certificate."""
 
+import io
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
-from copy import deepcopy
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 import attrs
 
 from checker.foreign.recognition import Format, recognise
-from checker.meaning import is_binary_lrat, is_lrat, read_as_hard
+from checker.meaning import is_clausal
 from checker.verdict import Outcome, Reading, Refusal, Verdict
 from formats import limits
 from formats.errors import FormatError
@@ -20,10 +20,13 @@ from formats.values.formula import Formula
 from formats.values.weight import HARD
 
 if TYPE_CHECKING:
+    from checker.foreign.proposal import Listener
     from checker.replay import Observer
     from checker.workers import Scheduler
 
 Replay: TypeAlias = Literal["auto", "reference", "fast"]
+# A file, or a list of its lines, as PySAT's `get_proof()` returns.
+Certificate: TypeAlias = PathLike | list[str] | tuple[str, ...]
 # A callback that is given the number of bytes read so far, after decompression.
 Progress: TypeAlias = Callable[[int], None]
 
@@ -35,7 +38,7 @@ SMALL_FORMULA_ITEMS = 5_000
 
 def check(
     formula: FormulaLike,
-    certificate: PathLike,
+    certificate: Certificate,
     *,
     replay: Replay = "auto",
     semantic: bool = False,
@@ -45,6 +48,7 @@ def check(
 ) -> Verdict:
     """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error.
 
+    `certificate` is a path, or a list of lines such as PySAT's `get_proof()` returns.
     `replay` picks the reference checker or the compiled one; `auto` goes by size. `semantic`
     also compares the costs before and after each step, and implies the reference checker. The
     compiled replay divides a search among `jobs` processes, or the Dask workers of `scheduler`,
@@ -61,7 +65,7 @@ def check(
 
 def check_with_progress(
     formula: FormulaLike,
-    certificate: PathLike,
+    certificate: Certificate,
     progress: Progress | None,
     *,
     replay: Replay = "auto",
@@ -73,7 +77,7 @@ def check_with_progress(
         raise ValueError(f"replay must be one of {get_args(Replay)}, not {replay!r}")
     if jobs < 1:
         raise ValueError(f"jobs must be at least 1, not {jobs}")
-    read = load(formula)
+    read, path = load(formula), _path_of(certificate)
     if semantic:
         from checker.semantic import SemanticCheck
 
@@ -86,11 +90,13 @@ def check_with_progress(
         jobs, notes = usable_jobs(jobs, scheduler)
 
     def run(source: Source) -> Verdict:
+        if is_clausal(read, source):
+            from checker.refutations import check_refutation
+
+            return check_refutation(read, source, interpreted=replay == "reference")[0]
         if not _suits(read, source, replay):
             return _reference(read, source, ())
-        if is_lrat(read, source):
-            return _compiled_lrat(read, certificate, source)
-        return _compiled(read, certificate, source, jobs, scheduler)
+        return _compiled(read, path, source, jobs, scheduler)
 
     verdict = _opened(read, certificate, progress, run)
     return attrs.evolve(verdict, notes=(*verdict.notes, *notes))
@@ -98,44 +104,81 @@ def check_with_progress(
 
 def watch(
     formula: Formula,
-    certificate: PathLike,
+    certificate: Certificate,
     observers: Sequence["Observer"],
     progress: Progress | None = None,
 ) -> Verdict:
-    """Checks with the reference checker, showing each step to the observers."""
-    return _opened(
-        formula, certificate, progress, lambda source: _reference(formula, source, observers)
-    )
+    """Checks with the reference checker, showing each step to the observers.
+
+    Raises NotResolution for a valid LRAT or DRAT proof that has RAT steps.
+    """
+
+    def run(source: Source) -> Verdict:
+        return _watched(formula, _path_of(certificate), source, observers)
+
+    return _opened(formula, certificate, progress, run)
+
+
+def check_clausal(
+    formula: Formula,
+    certificate: PathLike,
+    progress: Progress | None = None,
+    listener: "Listener | None" = None,
+) -> tuple[Verdict, list[int]]:
+    """Checks an LRAT or DRAT proof, and also returns its core. `listener` gets it as LRAT."""
+    from checker.refutations import check_refutation
+
+    core: list[int] = []
+
+    def run(source: Source) -> Verdict:
+        verdict, core[:] = check_refutation(formula, source, listener=listener)
+        return verdict
+
+    return _opened(formula, certificate, progress, run), core
 
 
 @contextmanager
-def noticing_swap(formula: FormulaLike, certificate: PathLike) -> Iterator[None]:
+def noticing_swap(formula: FormulaLike, certificate: Certificate) -> Iterator[None]:
     """Wraps the reading of the formula, and rewords its error if the two files were swapped."""
     try:
         yield
     except FormatError as error:
         from checker.foreign.mistakes import SWAPPED, are_swapped
 
-        if not (is_path(formula) and are_swapped(formula, certificate)):
+        if not (is_path(formula) and are_swapped(formula, _path_of(certificate))):
             raise
         raise FormatError(error.file, error.line, SWAPPED) from None
 
 
+def _path_of(certificate: Certificate) -> PathLike:
+    """A list of lines is read as a pipe is, so it needs no path of its own."""
+    return "-" if isinstance(certificate, list | tuple) else certificate
+
+
+def _open(certificate: Certificate) -> AbstractContextManager[Source]:
+    if not isinstance(certificate, list | tuple):
+        return open_input(certificate, limits.CERTIFICATE_BYTES)
+    # A solver gives no line if propagation alone refutes the formula. DRAT spells that proof `0`.
+    text = "\n".join([line.rstrip("\r\n") for line in certificate] or ["0"])
+    content = io.BytesIO(text.encode(errors="replace"))
+    return nullcontext(Source("<lines>", content, None, limits.CERTIFICATE_BYTES))
+
+
 def _opened(
     formula: Formula,
-    certificate: PathLike,
+    certificate: Certificate,
     progress: Progress | None,
     run: Callable[[Source], Verdict],
 ) -> Verdict:
     """Opens the certificate, calls `run` on it, and relates the verdict to the formula."""
     try:
-        with open_input(certificate, limits.CERTIFICATE_BYTES) as source:
+        with _open(certificate) as source:
             source.on_block = progress
             verdict = run(source)
         if verdict.refusal:
             from checker.foreign.mistakes import reworded
 
-            verdict = attrs.evolve(verdict, refusal=reworded(verdict.refusal, source))
+            verdict = reworded(verdict, source, len(formula))
     except FormatError as error:
         refusal = Refusal(error.file, error.line, None, error.cause)
         verdict = Verdict(outcome=Outcome.REFUSED, refusal=refusal)
@@ -160,6 +203,16 @@ def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
     )
 
 
+def _watched(
+    formula: Formula, path: PathLike, source: Source, observers: Sequence["Observer"]
+) -> Verdict:
+    if not is_clausal(formula, source):
+        return _reference(formula, source, observers)
+    from checker.refutations import follow_refutation
+
+    return follow_refutation(formula, path, source, observers)
+
+
 def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]) -> Verdict:
     from checker.kernel.state import State
     from checker.replay import replay_source
@@ -170,8 +223,6 @@ def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]
 def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
     """Whether to try the compiled replay."""
     if replay == "reference" or recognise(source) is Format.MSRES:
-        return False
-    if formula.rows and is_lrat(formula, source):
         return False
     if replay == "fast":
         return True
@@ -212,23 +263,3 @@ def _compiled(
 
         steps = read_steps(source.name, lines_of(again))
         return attrs.evolve(replay(State(formula), source.name, steps), checker=checker)
-
-
-def _compiled_lrat(formula: Formula, path: PathLike, source: Source) -> Verdict:
-    """Runs the compiled replay on an untrusted translation of an LRAT proof.
-
-    Unless that verifies the proof, the reference checker starts afresh and gives the verdict.
-    """
-    from checker.fast.layout import Declined
-    from checker.fast.machine import Machine
-    from checker.fast.running import Unsettled, finish
-    from checker.foreign.lrat_text import translated
-    from checker.rereading import Reread, rereadable
-
-    binary = is_binary_lrat(source)
-    with rereadable(path, source, raw=binary) as (blocks, again):
-        with suppress(Declined, Unsettled):
-            text = translated(deepcopy(formula), blocks, binary)
-            if verdict := finish(Machine(formula), formula, source.name, text):
-                return read_as_hard(verdict) if formula.format == "CNF" else verdict
-        return _reference(formula, Reread(source, again), ())

@@ -11,8 +11,8 @@ from checker.foreign.recognition import Format, recognise
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused, falsifies
 from checker.kernel.state import State
-from checker.meaning import is_lrat, read_as_hard
-from checker.verdict import NO_CONCLUSION, Outcome, Refusal, Verdict
+from checker.meaning import is_clausal, read_as_hard
+from checker.verdict import NO_CONCLUSION, NO_FOREIGN_ROWS, Outcome, Refusal, Verdict
 from formats.errors import FormatError
 from formats.io.files import Source
 from formats.proofs import steps
@@ -25,7 +25,6 @@ from formats.values.weight import Hard
 CLAUSES_SHOWN = 12
 CLAUSE_CHARACTERS = 400
 AFTER_CONCLUSION = "a step follows the conclusion"
-NO_FOREIGN_ROWS = "this proof format has only clauses, and the formula has linear constraints"
 # The types that a step may consist of. All are exact and immutable, so an untrusted parser or
 # translator can neither slip in a float nor change a step after the kernel has judged it.
 ATOMS = {int, bool, Hard, bytes, range, str}
@@ -51,7 +50,7 @@ class Observer(Protocol):
 
 def replay_source(state: State, source: Source, observers: Sequence[Observer] = ()) -> Verdict:
     """Replays a certificate in any format that is known. Its content tells which."""
-    name, lrat, found = source.name, is_lrat(state.formula, source), recognise(source)
+    name, lrat, found = source.name, is_clausal(state.formula, source), recognise(source)
     if found is Format.NATIVE and not lrat:
         return replay(state, name, read_steps(name, source.lines()), observers)
     if state.formula.rows:
@@ -73,17 +72,15 @@ def added(state: State) -> list[int]:
 
 
 def translated(state: State, source: Source, found: Format) -> Iterator[tuple[int, steps.Step]]:
-    """The steps of an .msres or LRAT file. Apply each to `state` before asking for the next."""
-    from checker.foreign.lrat import LratTranslator
+    """The steps of a third-party proof. Apply each to `state` before asking for the next."""
+    from checker.foreign.lrat import LratTranslator, read_lrat
     from checker.foreign.msres import MsresTranslator
-    from formats.proofs import lrat, msres
+    from formats.proofs import msres
 
     name = source.name
     if found is Format.MSRES:
         return MsresTranslator(state).steps_of(name, msres.read_msres(name, source.lines()))
-    if found is Format.BINARY_LRAT:
-        return LratTranslator(state).steps_of(name, lrat.read_binary(name, source.raw_blocks()))
-    return LratTranslator(state).steps_of(name, lrat.read_text(name, source.lines()))
+    return LratTranslator(state).steps_of(name, read_lrat(state.formula, source))
 
 
 def replay(

@@ -27,10 +27,14 @@ def rereadable(
 
 
 class Reread(Source):
-    """Presents the second reading as a Source."""
+    """Presents either reading as a Source."""
 
     def __init__(self, first: Source, again: Blocks) -> None:
         self.name, self.head, self._again = first.name, first.head, again
+        self._first = first
+
+    def pulse(self) -> None:
+        self._first.pulse()
 
     def blocks(self) -> Blocks:
         return self._again

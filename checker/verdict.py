@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from formats.values.levels import Level
 
 NO_CONCLUSION = "the certificate ends here with no conclusion"
+NO_FOREIGN_ROWS = "this proof format has only clauses, and the formula has linear constraints"
 
 
 @attrs.frozen
@@ -50,7 +51,8 @@ class Verdict:
     variable i at index i - 1, and `falsified` the numbers of the soft input clauses that it
     falsifies. `checker` says which replay ran. `notes` qualify the outcome, and `warnings` come
     from reading the formula. Show both wherever the outcome is shown. `values` is the model by
-    name, and None for a MaxSAT formula that names no variable.
+    name, and None for a MaxSAT formula that names no variable. `judged` is false if the certificate
+    was refused unread, as for its format, so that it may well be valid.
 
     Where the formula has objectives in order of priority, `levels` says what is verified of each.
     `lower`, `upper`, `cost` and `optimum` are then about the one cost that combines them.
@@ -69,6 +71,7 @@ class Verdict:
     warnings: tuple[str, ...] = ()
     values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
     levels: tuple["Level", ...] = ()
+    judged: bool = True
 
     @property
     def verified(self) -> bool:

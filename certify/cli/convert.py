@@ -15,7 +15,11 @@ from formats.io.output import is_standard_output
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
     parser.add_argument(
-        "-o", "--output", metavar="OUT", required=True, help=".mcert, .msres or .pbp"
+        "-o",
+        "--output",
+        metavar="OUT",
+        required=True,
+        help=".mcert, .msres, .pbp, or .lrat from DRAT",
     )
     add_wcnf(parser)
     parser.set_defaults(command=command)

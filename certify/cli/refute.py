@@ -7,6 +7,7 @@ from certify.cli.inputs import formula_of
 from checker.cli.options import add_files
 from checker.cli.program import (
     Exit,
+    UsageError,
     say,
 )
 from checker.cli.terminal import Activity
@@ -17,7 +18,7 @@ from formats.io.output import is_standard_output
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
     option = parser.add_argument
-    option("-o", "--output", metavar="OUT", required=True, help="write the refutation")
+    option("-o", "--output", metavar="OUT", help="write the refutation")
     option("--format", choices=["lrat", "tracecheck"], default="lrat")
     option("--cnf", metavar="FILE", help="write the plain CNF that is refuted")
     option("--core", metavar="FILE", help="write the clauses that are used")
@@ -27,6 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def command(arguments: argparse.Namespace) -> int:
     from certify.refutation import refute
 
+    if arguments.output is None and arguments.core is None:
+        raise UsageError("give -o for the refutation, --core for the clauses that it uses, or both")
     formula = formula_of(arguments)
     with closing(Activity("Refuting")) as activity:
 
@@ -44,7 +47,9 @@ def command(arguments: argparse.Namespace) -> int:
             on_stage=show,
         )
     lines = verdict_lines(refutation.verdict)
-    if refutation.extracted:
+    if refutation.refuted and arguments.output is None:
+        lines.append(f"c clauses used: {len(refutation.core)}")
+    elif refutation.extracted:
         lines.append(
             f"c refuted in {refutation.resolution_steps} classical steps, from the certificate's"
             f" {refutation.certificate_steps}; clauses used: {len(refutation.core)}"

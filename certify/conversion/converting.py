@@ -1,4 +1,4 @@
-"""Rewrites a certificate in our format, as .msres or for VeriPB, once it is verified."""
+"""Rewrites a certificate in our format, as .msres or LRAT, or for VeriPB, once it is verified."""
 
 import os
 import re
@@ -27,7 +27,7 @@ NEEDS_VERIPB = "a formula is written only beside a VeriPB proof, whose name ends
 def convert(
     formula: Formula, certificate: PathLike, output: PathLike, wcnf: PathLike | None = None
 ) -> Verdict:
-    """Writes .msres or .pbp if the output's name ends so, and our format otherwise.
+    """Writes .msres, .lrat or .pbp if the output's name ends so, and our format otherwise.
 
     `wcnf` gets the formula that a .pbp is about. A refused certificate leaves no file. Raises
     MaxcertError for what the format cannot express.
@@ -42,15 +42,15 @@ def convert(
     if wcnf is not None:
         raise MaxcertError(NEEDS_VERIPB)
     if name.endswith(".lrat"):
-        raise MaxcertError(f"{output}: convert writes .mcert, .msres and .pbp; refute writes LRAT")
+        from certify.conversion.lrat import write_lrat
+
+        return write_lrat(formula, certificate, output)
     if name.endswith(".msres") and formula.rows:
         raise MaxcertError(
             f"{formula.name}: .msres cannot express linear constraints; .mcert and .pbp can"
         )
     if name.endswith(".msres") and not formula.is_boolean:
         raise MaxcertError(f"{formula.name}: .msres cannot express a many-valued formula")
-    if name.endswith(".msres") and formula.rows:
-        raise MaxcertError(f"{formula.name}: .msres cannot express a linear constraint")
     with open_drafts([output], formula, certificate) as drafts:
         (sink,) = filter(None, drafts.sinks)
         if name.endswith(".msres"):

@@ -53,7 +53,7 @@ def format_and_line(certificate: Evidence, line: int | None) -> tuple[Format, st
         found = recognise(source)
         header = HEADER.match(first_statement(source))
         name = f"maxcert {header[1].decode()}" if header else found.value
-        if line is not None and found is not Format.BINARY_LRAT:
+        if line is not None and not found.is_binary:
             for first, block in source.blocks():
                 if 0 <= line - first < block.count(b"\n"):
                     return found, name, block.split(b"\n")[line - first].decode("utf-8", "replace")

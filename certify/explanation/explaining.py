@@ -115,10 +115,10 @@ def investigate(
             sink.write(Page(problem, proof, findings, record, wording).html().encode())
     total = counted(findings.accepted, "step")
     if terminal and steps is None:
-        if prints_steps and findings.accepted >= selected.stop:
+        if prints_steps and findings.is_followed and findings.accepted >= selected.stop:
             terminal.say(f"These are the first {len(selected)} of {total}. {OTHERS}")
         show_findings(terminal, findings, wording)
-    elif terminal and not record.kept:
+    elif terminal and findings.is_followed and not record.kept:
         terminal.say(f"No step is in that range: the checker accepted {total}.")
     return Report(wording, findings)
 

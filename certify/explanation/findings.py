@@ -13,7 +13,8 @@ from certify.explanation.reasons.tracing import Point, Tracer
 from certify.explanation.record import Record
 from checker.checking import check_with_progress, watch
 from checker.foreign.recognition import Format, recognise
-from checker.meaning import READ_AS_HARD, is_lrat
+from checker.meaning import READ_AS_HARD, is_clausal
+from checker.refutations import NotResolution
 from checker.replay import Observer
 from checker.verdict import Outcome, Verdict
 from formats import limits
@@ -22,6 +23,8 @@ from formats.io.files import PathLike, open_input
 from formats.values.formula import Formula
 from formats.values.names import Names
 from formats.values.weight import HARD
+
+NOT_FOLLOWED = "its steps and reasons cannot be shown; `refute --core` gives the clauses it uses"
 
 
 @attrs.frozen
@@ -33,6 +36,7 @@ class Findings:
     points: list[Point] = attrs.Factory(list)
     step_counts: dict[str, int] = attrs.Factory(dict)  # by keyword
     prices: Prices | None = None
+    is_followed: bool = True  # False for a proof with RAT steps, none of whose steps can be shown.
 
     @property
     def has_answer(self) -> bool:
@@ -72,7 +76,11 @@ def examine(
         tracer = Tracer(formula, follows=book.goal is None) if traces else None
         observers: list[Observer] = [each for each in (record, tracer) if each]
         with progress("Checking") as show:
-            verdict = watch(formula, path, observers, show)
+            try:
+                verdict = watch(formula, path, observers, show)
+            except NotResolution as error:
+                notes = (*error.verdict.notes, NOT_FOLLOWED)
+                return Findings(attrs.evolve(error.verdict, notes=notes), is_followed=False)
     if not (verdict and tracer):
         return Findings(verdict)
     account = tracer.account(verdict)
@@ -91,6 +99,6 @@ def examine(
 def _is_native(formula: Formula, path: PathLike) -> bool:
     try:
         with open_input(path, limits.CERTIFICATE_BYTES) as source:
-            return recognise(source) is Format.NATIVE and not is_lrat(formula, source)
+            return recognise(source) is Format.NATIVE and not is_clausal(formula, source)
     except FormatError:
         return True  # the checker will refuse it

@@ -16,7 +16,6 @@ from certify.explanation.notation import counted, printable
 from certify.explanation.proof_sections import proof_sections
 from certify.explanation.record import Record
 from certify.explanation.wording import Wording
-from checker.foreign.recognition import Format
 from checker.verdict import Refusal
 from checker.version import VERSION
 from formats.values.weight import HARD
@@ -81,7 +80,7 @@ class Page:
         return "\n".join(parts)
 
     def _fault(self, refusal: Refusal) -> Iterator[str]:
-        unit = "step" if self._format is Format.BINARY_LRAT else "line"
+        unit = "step" if self._format.is_binary else "line"
         kind = f", in a step of the kind “{refusal.step}”" if refusal.step else ""
         yield element("h2", "The failing step")
         yield element("p", f"The fault is at {unit} {refusal.line:,} of the certificate{kind}.")

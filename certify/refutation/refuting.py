@@ -9,16 +9,19 @@ import attrs
 from certify.refutation import writing
 from certify.refutation.classical import Derived
 from certify.refutation.clausal import clausal
+from certify.refutation.cores import check_with_core
 from certify.refutation.encoding import OrderEncoding
 from certify.refutation.extraction import Extractor, Finished
 from certify.refutation.measuring import further_applications
 from certify.refutation.trimming import trimmed
-from checker.checking import Progress, check_with_progress
+from checker.checking import Progress
+from checker.clausal.conclusion import HAS_RAT
 from checker.foreign.recognition import Format, recognise
 from checker.kernel.apply import apply
 from checker.kernel.boxes import Refused
 from checker.kernel.state import State
-from checker.meaning import is_lrat
+from checker.meaning import is_clausal
+from checker.refutations import NotResolution
 from checker.replay import translated
 from checker.verdict import Outcome, Verdict
 from formats import limits
@@ -62,7 +65,7 @@ class Refutation:
 def refute(
     formula: FormulaLike,
     certificate: PathLike,
-    output: PathLike,
+    output: PathLike | None,
     *,
     format: Literal["lrat", "tracecheck"] = "lrat",
     cnf: PathLike | None = None,
@@ -75,6 +78,9 @@ def refute(
     is written unless the whole certificate is valid and there is something to refute. `on_stage`
     is called often, with a few words on what is being done. A formula with rows is refuted only
     if each row is equivalent to a clause. Otherwise this raises MaxcertError.
+
+    With `output` None, no proof is written. The core of an LRAT or DRAT proof then comes straight
+    from the checker, and only then may the proof have RAT steps.
     """
     if format not in ("lrat", "tracecheck"):
         raise ValueError(f"format must be 'lrat' or 'tracecheck', not {format!r}")
@@ -82,18 +88,19 @@ def refute(
     clauses = clausal(formula)
     tell = on_stage or (lambda stage: None)
     with open_drafts([output, cnf, core], formula, certificate) as drafts:
-        result, empty = _read(formula, clauses, certificate, tell)
-        if empty is None and _proves_a_cost(formula, result.verdict):
+        result, empty = _read(formula, clauses, certificate, output is None, tell)
+        if empty is None and not result.core and _proves_a_cost(formula, result.verdict):
             from certify.refutation.searching import search_refutation
 
             empty = search_refutation(clauses, lambda: tell("searching with the SAT solver"))
         elif empty is not None:
             result = attrs.evolve(result, extracted=True)
-        if empty is not None:
+        if empty is not None or result.core:
             tell("writing")
             encoding = OrderEncoding(clauses)
-            chains = list(trimmed(empty, encoding))
-            used = sorted({n for chain in chains for n in chain.hints if n <= encoding.clauses})
+            chains = [] if empty is None else list(trimmed(empty, encoding))
+            cited = {n for chain in chains for n in chain.hints if n <= encoding.clauses}
+            used = sorted(result.core or cited)
             proof_sink, cnf_sink, core_sink = drafts.sinks
             if proof_sink:
                 writing.write_originals(proof_sink, encoding, () if format == "lrat" else used)
@@ -112,7 +119,11 @@ def refute(
 
 
 def _read(
-    formula: Formula, clauses: Formula, certificate: PathLike, tell: Callable[[str], None]
+    formula: Formula,
+    clauses: Formula,
+    certificate: PathLike,
+    only_core: bool,
+    tell: Callable[[str], None],
 ) -> tuple[Refutation, Derived | None]:
     """Checks the whole certificate, then follows it as far as the empty clause, if it has one."""
 
@@ -121,11 +132,16 @@ def _read(
 
     tell("checking")
     with stored(certificate) as path:
-        verdict = check_with_progress(formula, path, reading("checking"))
+        verdict, core = check_with_core(formula, path, reading("checking"))
         if verdict.refusal:
             refusal = attrs.evolve(verdict.refusal, file=display_name(certificate))
             verdict = attrs.evolve(verdict, refusal=refusal)
             return Refutation(verdict=verdict, certificate_steps=verdict.steps), None
+        if core and only_core:
+            result = Refutation(verdict=verdict, certificate_steps=verdict.steps)
+            return attrs.evolve(result, core=tuple(core), extracted=True), None
+        if HAS_RAT in verdict.notes:
+            raise NotResolution(display_name(certificate), verdict)
         applications = verdict.steps + further_applications(path, reading("counting"))
         try:
             empty = _extract(formula, path, Extractor(clauses, lambda: tell("extracting")))
@@ -144,7 +160,7 @@ def _extract(formula: Formula, path: PathLike, extractor: Extractor) -> Derived 
     state = State(formula)
     extractor.start(state)
     with open_input(path, limits.CERTIFICATE_BYTES) as source, suppress(Finished):
-        if (found := recognise(source)) is Format.NATIVE and not is_lrat(formula, source):
+        if (found := recognise(source)) is Format.NATIVE and not is_clausal(formula, source):
             steps = read_steps(source.name, source.lines())
         else:
             steps = translated(state, source, found)

@@ -10,7 +10,9 @@ FORMULA_HELP = "CNF, WCNF, rcnf, WCSP, OPB, WBO, LP or MPS; - for stdin"
 
 def add_files(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("formula", metavar="FORMULA", help=FORMULA_HELP)
-    parser.add_argument("certificate", metavar="CERT", help=".mcert, .msres or LRAT; - for stdin")
+    parser.add_argument(
+        "certificate", metavar="CERT", help=".mcert, .msres, LRAT or DRAT; - for stdin"
+    )
     add_strict(parser)
 
 

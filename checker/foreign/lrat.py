@@ -1,57 +1,47 @@
-"""Translates an LRAT proof into `learn` and `delete` steps.
+"""Translates the RUP steps of an LRAT proof into `learn` and `delete` steps, for observers.
 
 LRAT takes every clause as hard. A soft one may be hardened once `top` is down to its weight. So the
 empty clause proves a lower bound: the least weight among the soft clauses that the proof cites.
+
+The kernel knows only the formula's variables. A proof by unit propagation stays valid if any others
+are set to false, so that is done here.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterator
+from itertools import takewhile
 
+from checker.clausal.conclusion import obstacle
+from checker.clausal.database import ABSENT, TAKEN, clauses_of
+from checker.foreign.numbering import Numbering
+from checker.foreign.proposal import NO_EMPTY_CLAUSE, lrat_batches
 from checker.foreign.translator import Translator
 from checker.kernel.boxes import Refused
 from checker.kernel.state import State
+from formats.io.files import Source
 from formats.proofs import steps
-from formats.proofs.lrat import Addition, Deletion
+from formats.proofs.batches import DELETION, Step, steps_in
+from formats.values.formula import Formula
 from formats.values.literal import boolean
 from formats.values.weight import HARD
 
 
-class Numbering:
-    """Maps the proof's clause numbers to the kernel's.
-
-    They are the same unless the solver was given its clauses one at a time. CaDiCaL then numbers
-    the clauses that it derives meanwhile in between the input clauses, which moves the later ones
-    up.
-    """
-
-    def __init__(self, inputs: int) -> None:
-        self._inputs = inputs
-        self._between: list[int] = []
-        self._highest = 0
-
-    def define(self, written: int) -> int:
-        if written <= self._inputs + len(self._between):
-            if written <= self._highest:
-                raise Refused(f"the number {written} is not free for a new clause")
-            self._between.append(written)
-        return self.of(written)
-
-    def of(self, written: int) -> int:
-        if written > self._highest:
-            self._highest = written
-        if not self._between or written > self._inputs + len(self._between):
-            return written
-        earlier = bisect_left(self._between, written)
-        if self._between[earlier : earlier + 1] == [written]:
-            return self._inputs + earlier + 1
-        return written - earlier
+def read_lrat(formula: Formula, source: Source) -> Iterator[tuple[int, Step | steps.Comment]]:
+    """Yields each step with its line. A DRAT proof is elaborated first."""
+    for batch in lrat_batches(clauses_of(formula), formula.weights, source):
+        for step in steps_in(batch):
+            if step.is_comment:
+                text = bytes(step.literals).decode(errors="replace")
+                yield step.line, steps.Comment(text.strip())
+            else:
+                yield step.line, step
 
 
-class LratTranslator(Translator[Addition | Deletion]):
+class LratTranslator(Translator[Step]):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._numbering = Numbering(len(state.inputs))
         self._deleted_inputs: set[int] = set()  # the kernel cannot forget an input clause
+        self._satisfied: set[int] = set()  # the lemmas that hold a new variable's negation
         # The numbers of empty clauses, which the kernel does not store, and of all clauses that are
         # derived from them.
         self._absurd = {
@@ -61,32 +51,35 @@ class LratTranslator(Translator[Addition | Deletion]):
         }
 
     def begin(self) -> tuple[()]:
-        formula = self.state.formula
-        if not formula.is_boolean or formula.top is not HARD:
-            raise Refused("LRAT is for Boolean clauses, and this is a regular formula or a WCSP")
+        if reason := obstacle(self.state.formula):
+            raise Refused(reason)
         return ()
 
-    def translate(self, parsed: Addition | Deletion) -> Iterator[steps.Step]:
-        return self._add(parsed) if isinstance(parsed, Addition) else self._delete(parsed)
+    def translate(self, parsed: Step) -> Iterator[steps.Step]:
+        return self._delete(parsed) if parsed.number == DELETION else self._add(parsed)
 
     def conclude(self) -> Iterator[steps.Step]:
         if self.state.lower == 0:
-            raise Refused("the LRAT proof ends here with no empty clause")
+            raise Refused(NO_EMPTY_CLAUSE)
         proved = min(self.state.lower, self.state.top)
         yield steps.Unsatisfiable() if proved is HARD else steps.Bounds(proved, HARD)
 
-    def _add(self, addition: Addition) -> Iterator[steps.Step]:
-        state = self.state
-        _refuse_rat(addition)
-        hints = [self._present(written) for written in addition.hints]
+    def _add(self, addition: Step) -> Iterator[steps.Step]:
+        state, variables = self.state, self.state.formula.variables
+        hints = [self._present(hint) for hint in takewhile(lambda hint: hint > 0, addition.hints)]
         number = self._numbering.define(addition.number)
-        if number in state.clauses or number in self._absurd:
-            raise Refused(f"the number {addition.number} is not free for a new clause")
+        if number == 0 or self._holds(number):
+            raise Refused(TAKEN.format(addition.number))
+        if any(-literal > variables for literal in addition.literals):
+            self._satisfied.add(number)
+            return
         if not self._absurd.isdisjoint(hints):
             self._absurd.add(number)
             return
         usable = []
         for hint in hints:
+            if hint in self._satisfied:
+                continue
             entry = state.clauses[hint]
             if entry.weight is not HARD:
                 if state.domains.read(entry.box) is None:
@@ -95,49 +88,28 @@ class LratTranslator(Translator[Addition | Deletion]):
                     yield steps.Top(entry.weight)
                 yield steps.Harden(hint)
             usable.append(hint)
-        clause = steps.Written(number, tuple(map(boolean, addition.literals)))
-        yield steps.Learn(clause, tuple(usable))
+        literals = tuple([boolean(each) for each in addition.literals if each <= variables])
+        yield steps.Learn(steps.Written(number, literals), tuple(usable))
         if number not in state.clauses:
             self._absurd.add(number)
 
-    def _delete(self, deletion: Deletion) -> Iterator[steps.Step]:
+    def _delete(self, deletion: Step) -> Iterator[steps.Step]:
         learned = []
-        for written in dict.fromkeys(deletion.numbers):
-            if self._is_weightless(self._numbering.of(written)):
-                continue
-            number = self._present(written)
-            if number in self._absurd:
-                self._absurd.remove(number)
-            elif number <= len(self.state.inputs):
+        for number in dict.fromkeys(map(self._numbering.of, deletion.literals)):
+            if number <= len(self.state.inputs):
                 self._deleted_inputs.add(number)
-            else:
+            elif number in self.state.clauses:
                 learned.append(number)
+            self._absurd.discard(number)
+            self._satisfied.discard(number)
         if learned:
             yield steps.Delete(tuple(learned))
 
     def _present(self, written: int) -> int:
         number = self._numbering.of(written)
-        if self._is_weightless(number):
-            raise Refused(f"clause {written} has the weight 0, so it proves nothing")
-        held = number in self.state.clauses or number in self._absurd
-        if not held or number in self._deleted_inputs:
-            raise Refused(f"clause {written} was deleted or never added")
+        if not self._holds(number) or number in self._deleted_inputs:
+            raise Refused(ABSENT.format(written))
         return number
 
-    def _is_weightless(self, number: int) -> bool:
-        return 0 < number <= len(self.state.inputs) and self.state.inputs[number - 1].weight == 0
-
-
-def _refuse_rat(addition: Addition) -> None:
-    literals = set(addition.literals)
-    if addition.hints:
-        is_rat = min(addition.hints) < 0
-    else:  # a blocked clause is RAT with no candidates
-        is_rat = bool(literals) and not any(-literal in literals for literal in literals)
-    if is_rat:
-        sign = "a negative hint" if addition.hints else "no hints"
-        raise Refused(
-            f"clause {addition.number} has {sign}, so it is a RAT step:"
-            " only steps by unit propagation (RUP) are resolution."
-            " CaDiCaL writes none with --factor=0"
-        )
+    def _holds(self, number: int) -> bool:
+        return number in self.state.clauses or number in self._absurd or number in self._satisfied

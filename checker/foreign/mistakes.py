@@ -5,53 +5,100 @@ import re
 from contextlib import suppress
 from itertools import islice
 
-from checker.meaning import first_statement, is_binary_lrat, statements
-from checker.verdict import Refusal
+import attrs
+
+from checker.foreign.recognition import Format, recognise
+from checker.meaning import first_statement, statements
+from checker.verdict import Refusal, Verdict
 from formats import limits
 from formats.errors import MaxcertError
 from formats.io.files import BLOCK_BYTES, PathLike, Source, open_input
+from formats.proofs.steps import VERSION
 from formats.values.numerals import decimal_parts, is_integer
 
 STATEMENTS_SEEN = 1000  # At most this many lines are examined to guess a file's kind.
+NOT_JUDGED = "NOT JUDGED: the proof was not read, so this does not say that it is wrong"
 SWAPPED = "the arguments are swapped: the formula comes first, then the certificate"
 FORMULA = "this is a formula, not a certificate: are the arguments swapped?"
-DRAT = (
-    "which has no hints and is not read:"
-    " `drat-trim CNF PROOF -L OUT` turns it into LRAT, and `cadical --lrat` writes that directly"
-)
-VERIPB = "this is a VeriPB proof, which is not read: the tool `veripb` checks it"
+PERHAPS_FORMULA = "It was read as DRAT, but it may be a formula, with the arguments swapped"
 FRAT = "this is a FRAT proof, which is not read: `frat-rs elab` turns it into LRAT"
+TRACECHECK = "this is a TraceCheck proof, which is not read: the tool `tracecheck` checks it"
+WITNESSES = (
+    "a lemma repeats its first literal, so this seems to be a PR or SR proof, whose witnesses are"
+    " not read: `dpr-trim` and `cake_lpr` check PR"
+)
 
 CERTIFICATE_OPENING = re.compile(rb"maxcert[ \t]*[0-9]+[ \t]*$|t[ \t]+(?:msres|split)\b")
 FORMULA_OPENING = re.compile(rb"p[ \t]+[a-z]*cnf\b|[hH][ \t]+[-0-9]")
+HEADER = re.compile(rb"maxcert[ \t]*([0-9]{1,9})[ \t]*$")
+# The first statement of each format that is not read, and what to say of it.
+OPENINGS = {
+    rb"pseudo-Boolean proof": "this is a VeriPB proof, which is not read: `veripb` checks it",
+    rb"o[ \t]+[0-9]+[ \t][-0-9 \t]*0[ \t]*$": FRAT,
+    rb"VER[ \t]+[0-9]": "this is a VIPR proof, which is not read: `viprchk` checks it",
+    rb"p[ \t]+l?idrup|i[ \t][-0-9 \t]*0[ \t]*$": "this is an (L)IDRUP proof, which is not read",
+    FORMULA_OPENING.pattern: FORMULA,
+}
 
 
-def reworded(refusal: Refusal, source: Source) -> Refusal:
-    """The same refusal, with a better reason if the file is of a kind that is not read."""
-    reason = _mistake(source, refusal.reason)
+def reworded(verdict: Verdict, source: Source, clauses: int) -> Verdict:
+    """Gives a refusal a better reason, and says so, if the file is of a kind that is not read."""
+    refusal = verdict.refusal
+    if refusal is None:
+        return verdict
+    found, lines = recognise(source), _statements(source)
+    if verdict.judged and (reason := _other_kind(source, found, lines, clauses)):
+        refusal = Refusal(refusal.file, refusal.line, None, reason)
+    elif found is Format.DRAT and lines and all(map(_is_weighted_clause, lines)):
+        refusal = attrs.evolve(refusal, reason=f"{refusal.reason}. {PERHAPS_FORMULA}")
+        return attrs.evolve(verdict, refusal=refusal)
+    elif verdict.judged and not (found is Format.NATIVE and _is_unknown(first_statement(source))):
+        return verdict
+    return attrs.evolve(verdict, refusal=refusal, judged=False, notes=(*verdict.notes, NOT_JUDGED))
+
+
+def _other_kind(
+    source: Source, found: Format, lines: list[list[bytes]], clauses: int
+) -> str | None:
+    if found.is_binary:
+        return None
+    if source.head.startswith(b"o") and b"\0" in source.head[2:] and source.head[1] != 0:
+        return FRAT
+    first = first_statement(source)
+    for opening, reason in OPENINGS.items():
+        if re.match(opening, first):
+            return reason
+    if found is Format.LRAT and _restates_an_input(first.split(), clauses):
+        return TRACECHECK
+    if found is Format.LRAT and any(_has_witness(words[1:]) for words in lines):
+        return WITNESSES
+    weighted = bool(lines) and all(map(_is_weighted_clause, lines))
+    if found is Format.DRAT and all(map(_is_drat_step, lines)):
+        return WITNESSES if not weighted and any(map(_has_witness, lines)) else None
+    return FORMULA if weighted or _is_wcsp_header(first.split()) else None
+
+
+def _is_unknown(first: bytes) -> bool:
+    """Whether a file that is none of the third-party formats is not ours either."""
+    if header := HEADER.match(first):
+        return int(header[1]) > VERSION
+    return bool(first) and not first.startswith(b"maxcert")
+
+
+def _restates_an_input(words: list[bytes], clauses: int) -> bool:
+    """TraceCheck looks like LRAT, but it begins with the input clauses, which have no hints."""
     return (
-        refusal if reason == refusal.reason else Refusal(refusal.file, refusal.line, None, reason)
+        len(words[0]) < 19
+        and words[0].isdigit()
+        and int(words[0]) <= clauses
+        and (words[-2:] == [b"0", b"0"])
     )
 
 
-def _mistake(source: Source, reason: str) -> str:
-    if is_binary_lrat(source):
-        return f"this is a binary DRAT proof, {DRAT}" if _is_binary_drat(source.head) else reason
-    first, lines = first_statement(source), _statements(source)
-    if first.startswith(b"pseudo-Boolean proof"):
-        return VERIPB
-    words = first.split()
-    if words[:1] == [b"o"] and len(words) > 2 and words[1].isdigit() and _is_list(words[2:]):
-        return FRAT
-    if FORMULA_OPENING.match(first):
-        return FORMULA
-    drat = bool(lines) and all(map(_is_drat_step, lines))
-    weighted = bool(lines) and all(map(_is_weighted_clause, lines))
-    if drat and weighted:
-        return f"{reason}. It may be a formula, with the arguments swapped, or DRAT, {DRAT}"
-    if drat:
-        return f"this is a DRAT proof, {DRAT}"
-    return FORMULA if weighted or _is_wcsp_header(words) else reason
+def _has_witness(words: list[bytes]) -> bool:
+    """PR and SR append a witness to the clause, and begin it with the clause's first literal."""
+    literals = words[: words.index(b"0")] if b"0" in words else []
+    return len(literals) > 2 and literals[0] != b"d" and literals[0] in literals[1:]
 
 
 def _is_list(words: list[bytes]) -> bool:
@@ -102,10 +149,3 @@ def _statements(source: Source) -> list[list[bytes]]:
     if len(source.head) >= BLOCK_BYTES:
         text = text[: text.rfind(b"\n") + 1]
     return [line.split() for line in islice(statements(text), STATEMENTS_SEEN)]
-
-
-def _is_binary_drat(head: bytes) -> bool:
-    """Every list opens with a letter. In LRAT, a list of hints follows each `a` list."""
-    lists = head.split(b"\0")[:-1]
-    has_addition = b"a" in lists or any(each[:1] == b"a" for each in lists[:-1])
-    return has_addition and all(each[:1] in (b"a", b"d") for each in lists)

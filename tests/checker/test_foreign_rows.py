@@ -3,7 +3,7 @@
 import pytest
 
 from certify.conversion.converting import convert
-from checker.replay import NO_FOREIGN_ROWS
+from checker.verdict import NO_FOREIGN_ROWS
 from formats.errors import MaxcertError
 from tests.checker.kernel.case import formula
 from tests.support.engines import verdict_of
@@ -11,6 +11,7 @@ from tests.support.engines import verdict_of
 PROOFS = {
     "LRAT": b"3 0 1 2 0\n",
     "binary LRAT": b"a\x06\x00\x02\x04\x00",
+    "DRAT": b"0\n",
     ".msres": b"t msres < h 1 | 1 | h -1 >\n",
 }
 
@@ -25,5 +26,5 @@ def test_they_are_refused_for_a_formula_with_rows(name, replay):
 
 def test_no_proof_about_rows_is_converted_to_msres(tmp_path):
     (tmp_path / "p.mcert").write_text("maxcert 1\nconclude bounds 0 inf\n")
-    with pytest.raises(MaxcertError, match="cannot express a linear constraint"):
+    with pytest.raises(MaxcertError, match="cannot express linear constraints"):
         convert(formula("h: 1", "h: 1x1 >= 0"), tmp_path / "p.mcert", tmp_path / "p.msres")

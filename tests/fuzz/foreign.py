@@ -1,9 +1,11 @@
 """Fuzzes the reader and the translator of a third-party format with Atheris.
 
-    python -m tests.fuzz.foreign {msres|lrat|binary-lrat} SECONDS
+    python -m tests.fuzz.foreign {msres|lrat|binary-lrat|drat|binary-drat} SECONDS
 
 Any exception is a failure, and so is an accepted proof that enumeration contradicts. An input's
-first byte chooses the formula. The corpus and any failing input are kept in build/fuzz/.
+first byte chooses the formula. Atheris sees the branches of compiled modules only when it is run
+by tests.fuzz.sanitized, or where they are not built.
+The corpus and any failing input are kept in build/fuzz/.
 """
 
 import argparse
@@ -15,14 +17,16 @@ import atheris
 
 ROOT = Path(__file__).resolve().parents[2]
 SEEDS = 24
+TARGETS = "msres", "lrat", "binary-lrat", "drat", "binary-drat"
 
 
 def load(target):
     """Gives the function to fuzz and its seeds. Imports here, so that Atheris can watch."""
-    import checker.foreign.lrat
+    import checker.foreign.drat.elaborating
+    import checker.foreign.mistakes
     import checker.foreign.msres  # noqa: F401
     from formats import limits
-    from tests.support import third_party
+    from tests.support import clausal, third_party
     from tests.support.generate import random_formula
 
     limits.EXPANSION_FREE_BYTES = 100_000  # keeps each run short
@@ -32,11 +36,19 @@ def load(target):
             formulas.append(random_formula(rng, rng.choice(("weighted", "partial")), 3, 8))
             proof = third_party.msres_proof(rng, formulas[-1], 5)[0].encode()
         else:
-            clauses = third_party.random_clauses(rng, 4, 14, lengths=(2, 2, 3))
+            clauses = clausal.barely_unsatisfiable(rng, 4)
+            steps = clausal.random_drat(rng, clauses, 4)
+            lines = clausal.lrat_lines(clausal.elaborated(clauses, clausal.drat_text(steps))[1])
+            proof = {
+                "lrat": clausal.lrat_text(lines),
+                "binary-lrat": clausal.lrat_binary(lines),
+                "drat": clausal.drat_text(steps),
+                "binary-drat": clausal.drat_binary(steps),
+            }[target]
+            # Every other formula is made satisfiable, so that no proof at all may pass.
+            if len(seeds) % 2:
+                clauses[-1] = [1, -1]
             formulas.append(third_party.plain_cnf(clauses))
-            # A satisfiable formula starts from the proof for another.
-            proof = third_party.cadical_proof(clauses) or b"a\x1e\x00\x02\x04\x00"
-            proof = third_party.as_text(proof).encode() if target == "lrat" else proof
         seeds.append(bytes([len(seeds)]) + proof)
 
     def check(data):
@@ -48,7 +60,7 @@ def load(target):
 
 def main():
     parser = argparse.ArgumentParser(description="Fuzzes a third-party certificate format.")
-    parser.add_argument("target", choices=["msres", "lrat", "binary-lrat"])
+    parser.add_argument("target", choices=TARGETS)
     parser.add_argument("seconds", type=int)
     arguments = parser.parse_args()
     with atheris.instrument_imports(include=["formats", "checker"]):

@@ -24,8 +24,8 @@ CPU_SECONDS = 2
 MEMORY_BYTES = 2 << 30
 
 
-def kernel_tests():
-    for name, test in vars(test_steps).items():
+def tests_in(module):
+    for name, test in vars(module).items():
         if not name.startswith("test_"):
             continue
         marks = getattr(test, "pytestmark", [])
@@ -49,15 +49,25 @@ class _Importer:
         exec(self.modules[module.__name__], vars(module))
 
 
-def passes(modules, tests):
-    """Whether all tests pass on the kernel made of these code objects."""
+def in_child(run, seconds=CPU_SECONDS):
+    """Whether `run` returns in a forked process, with no exception and within the limits."""
     child = os.fork()
     if child:
         return os.waitpid(child, 0)[1] == 0
     status = 1
     try:
-        signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
+        signal.setitimer(signal.ITIMER_PROF, seconds)
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_BYTES, MEMORY_BYTES))
+        run()
+        status = 0
+    finally:
+        os._exit(status)
+
+
+def passes(modules, tests):
+    """Whether all tests pass on the kernel made of these code objects."""
+
+    def run():
         for name in modules:
             del sys.modules[name]
             delattr(kernel, name.rpartition(".")[2])
@@ -65,9 +75,8 @@ def passes(modules, tests):
         importlib.reload(replay)
         for test in tests:
             test()
-        status = 0
-    finally:
-        os._exit(status)
+
+    return in_child(run)
 
 
 def main():
@@ -77,7 +86,7 @@ def main():
     chosen = sys.argv[1:] or known
     if not set(chosen) <= set(known):
         sys.exit(f"the kernel's modules are {', '.join(known)}")
-    tests = list(kernel_tests())
+    tests = list(tests_in(test_steps))
     for test in tests:  # also fills the parser's caches, once for all the mutants
         test()
     names = {path: f"{kernel.__name__}.{path.stem}" for path in SOURCES}
@@ -91,9 +100,13 @@ def main():
             count += 1
             if passes(intact | {name: mutant.code}, tests):
                 survivors[mutant.name] = f"{path.name}:{mutant.line}"
-    unexplained = [name for name in survivors if name not in EQUIVALENT]
     listed = [name for name in EQUIVALENT if name.partition(".")[0] in chosen]
-    stale = [name for name in listed if name not in survivors]
+    return report(count, survivors, listed)
+
+
+def report(count, survivors, equivalent):
+    unexplained = [name for name in survivors if name not in equivalent]
+    stale = [name for name in equivalent if name not in survivors]
     for name in unexplained:
         print(f"SURVIVED {survivors[name]} {name}")
     for name in stale:

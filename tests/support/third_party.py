@@ -6,7 +6,10 @@ from collections import Counter
 
 import attrs
 
+from checker.foreign.mistakes import reworded
 from checker.kernel.state import State
+from checker.meaning import is_clausal
+from checker.refutations import check_refutation
 from checker.replay import replay_source
 from formats import FormatError, Formula, limits
 from formats.io.files import Source
@@ -15,9 +18,15 @@ from tests.support.oracle import assignments, cost_of, optimum
 HARD = 10**6  # more than the soft weights of any test ever add up to
 
 
-def verdict_on(formula, proof):
+def source_of(proof):
     data = proof.encode() if isinstance(proof, str) else proof
-    source = Source("proof", io.BytesIO(data), len(data), limits.CERTIFICATE_BYTES)
+    return Source("proof", io.BytesIO(data), len(data), limits.CERTIFICATE_BYTES)
+
+
+def verdict_on(formula, proof, interpreted=False):
+    source = source_of(proof)
+    if is_clausal(formula, source):
+        return reworded(check_refutation(formula, source, interpreted)[0], source, len(formula))
     return replay_source(State(formula), source)
 
 

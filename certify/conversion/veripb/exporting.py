@@ -17,7 +17,7 @@ from checker.checking import Replay, check
 from checker.fast.machine import COMPILED
 from checker.foreign.recognition import Format, recognise
 from checker.kernel.boxes import Refused
-from checker.meaning import is_lrat
+from checker.meaning import is_clausal
 from checker.verdict import Verdict
 from formats import limits
 from formats.errors import FileError, FormatError, MaxcertError
@@ -126,7 +126,7 @@ def _is_our_own_file(formula: Formula, path: PathLike) -> bool:
         return False
     try:
         with open_input(path, limits.CERTIFICATE_BYTES) as source:
-            return recognise(source) is Format.NATIVE and not is_lrat(formula, source)
+            return recognise(source) is Format.NATIVE and not is_clausal(formula, source)
     except FormatError:
         return False
 

@@ -80,7 +80,7 @@ def test_lrat_becomes_the_lower_bound_1(source):
     [
         (UNITS, "out.msres", "source:2: assume: .msres has no such step"),
         ("p rcnf 1 1 3\n1 1>=2 0\n", "out.msres", "many-valued"),
-        (UNITS, "out.lrat.gz", "refute writes LRAT"),
+        (UNITS, "out.lrat.gz", "only from DRAT; refute writes LRAT"),
     ],
 )
 def test_what_cannot_be_expressed_is_an_error(formula, name, message, source):

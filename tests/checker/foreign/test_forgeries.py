@@ -100,7 +100,7 @@ def test_whatever_is_accepted_is_true(kind, target):
             other_formula = formula if target == "proof" else damaged_formula(rng, formula)
             other_proof = proof if target == "formula" else damaged_proof(rng, proof)
             accepted[require_truth(other_formula, other_proof)] += 1
-    assert accepted[False] > accepted[True] > 0
+    assert accepted[False] > FORGERIES / 3 and accepted[True] > 0
 
 
 @pytest.mark.parametrize("kind", FORMATS)

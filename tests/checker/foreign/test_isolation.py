@@ -1,10 +1,13 @@
 """What docs/trust.md calls untrusted may go wrong in any way, and no false verdict comes of it."""
 
+from array import array
+
 import pytest
 
 from checker import replay
 from checker.checking import watch
 from checker.fast import handover
+from checker.foreign.drat import elaborating
 from checker.foreign.lrat import LratTranslator
 from checker.foreign.recognition import Format
 from checker.kernel.state import State
@@ -13,7 +16,7 @@ from formats.values.literal import Literal
 from formats.values.weight import HARD
 from tests.checker.kernel.case import certificate, formula
 from tests.support.engines import verdict_of
-from tests.support.third_party import plain_cnf, verdict_on
+from tests.support.third_party import plain_cnf, source_of, verdict_on
 
 FALSE_CLAIM = certificate("conclude unsatisfiable")
 
@@ -41,7 +44,19 @@ def test_an_observer_cannot_change_the_state(tmp_path):
 
 def test_a_translator_cannot_change_the_state(monkeypatch):
     monkeypatch.setattr(LratTranslator, "begin", lambda self: spoil(self.state) or ())
-    assert not verdict_on(plain_cnf([[1]]), "1 d 0\n")
+    assert not replay.replay_source(State(plain_cnf([[1]])), source_of("1 d 0\n"))
+
+
+@pytest.mark.parametrize("way", ["reference", "fast"])
+def test_the_elaborator_is_not_trusted(monkeypatch, way):
+    def lie(clauses, weights, source, drat):
+        clauses[0], weights[0] = 0, HARD
+        yield array("q", [1, 2, 0, 1, 1])  # Line 1 derives the empty clause 2 from clause 1.
+
+    monkeypatch.setattr(elaborating, "elaborate", lie)
+    satisfiable = plain_cnf([[1]])
+    assert "no conflict" in verdict_of(satisfiable, "0\n", replay=way).refusal.reason
+    assert satisfiable == plain_cnf([[1]])
 
 
 def test_recognition_cannot_make_a_cnf_hard(monkeypatch):

@@ -4,8 +4,10 @@ from decimal import Decimal
 import cnfgen
 import pytest
 
+from checker.clausal.conclusion import HAS_RAT
 from formats import Formula
-from formats.proofs.lrat import read_binary
+from formats.io import files
+from tests.support.engines import verdict_of
 from tests.support.formula_files import parse
 from tests.support.third_party import as_text, cadical_proof, plain_cnf, random_clauses, verdict_on
 
@@ -19,20 +21,22 @@ REFUSED = {
     "hint not unit": ("5 0 1 2 0\n", 1, "not unit"),
     "deleted input": ("4 d 2 0\n5 1 0 1 2 0\n", 2, "clause 2 was deleted"),
     "deleted lemma": ("5 1 0 1 2 0\n5 d 5 0\n6 0 5 3 4 0\n", 3, "clause 5 was deleted"),
-    "deleted twice": ("4 d 2 0\n4 d 2 0\n", 2, "clause 2 was deleted"),
     "own hint": ("5 0 5 0\n", 1, "clause 5 was deleted or never added"),
     "number of a lemma": ("5 1 0 1 2 0\n5 2 0 5 3 0\n", 2, "5 is not free"),
     "number of an input": ("2 1 0 1 2 0\n", 1, "2 is not free"),
-    "RAT": ("5 1 0 -3 1 -4 2 0\n", 1, "RAT step"),
-    "RAT with no candidates": ("5 3 0 0\n", 1, "RAT step"),
-    "unknown variable": ("5 1 3 0 1 2 0\n", 1, "variable 3"),
+    "RAT with a candidate left out": ("5 1 0 -3 1 0\n", 1, "resolvent with clause"),
+    "RAT on a lemma": ("50 3 0 0\n60 -3 0 -50 0\n", 2, "resolvent with clause 50"),
+    "an earlier fault comes first": ("5 0 1 0\n6 0 9 0\nx\n", 1, "not unit"),
+    "the number 0": (f"{PROOF}0 1 0 5 0\n", 4, "no number above 0"),
+    "a negative deletion": ("4 d -1 0\n", 1, "-1 is not the number of a clause"),
+    "a number beyond 63 bits": (f"{2**63} 1 0 1 2 0\n", 1, "larger than the limit"),
     "no hint list": ("5 1 0\n6 0 5 3 4 0\n", 1, "ends too early"),
     "words after the end": ("5 1 0 1 2 0 7\n", 1, "cannot read '7'"),
     "fault after the empty clause": (f"{PROOF}7 2 0 9 0\n", 4, "clause 9"),
     "binary, cut": (BINARY[:-1], 3, "ends inside this step"),
     "binary, no hint list": (BINARY[:4], 1, "ends inside this step"),
     "binary, wrong hint": (BINARY.replace(b"\x06\x08", b"\x06\x02"), 3, "clause 1 was deleted"),
-    "binary, RAT": (b"a\x0a\x02\x00\x07\x02\x00", 1, "RAT step"),
+    "binary, RAT": (b"a\x0a\x02\x00\x07\x00", 1, "resolvent with clause 3"),
     "binary, unknown step": (BINARY + b"x\x00", 4, "neither `a` nor `d`"),
     "binary, endless number": (b"a\x02" + b"\xff" * 20 + b"\x01\x00", 1, "64 bits"),
     "binary, unfinished number": (b"a\x0a\x82\x00\x00", 1, "inside a number"),
@@ -52,8 +56,9 @@ def test_hard_clauses_need_no_note():
 
 
 @pytest.mark.parametrize(("proof", "line", "reason"), REFUSED.values(), ids=REFUSED)
-def test_refused(proof, line, reason):
-    refusal = verdict_on(plain_cnf(SQUARE), proof).refusal
+@pytest.mark.parametrize("replay", ["reference", "fast"])
+def test_refused(proof, line, reason, replay):
+    refusal = verdict_of(plain_cnf(SQUARE), proof, replay=replay).refusal
     assert refusal.line == line
     assert reason in refusal.reason
 
@@ -92,10 +97,39 @@ def test_empty_clauses_and_tautologies_as_hints(clauses, proof):
     assert verdict_on(plain_cnf(clauses), proof).outcome == "unsatisfiable"
 
 
-def test_binary_steps_may_straddle_blocks():
-    whole = list(read_binary("proof", [BINARY]))
-    assert len(whole) == 3
-    assert list(read_binary("proof", [bytes([byte]) for byte in BINARY])) == whole
+@pytest.mark.parametrize(
+    "proof",
+    [
+        "4 d 9 0\n5 1 0 1 2 0\n5 d 1 1 0\n6 0 5 3 4 0\n6 d 6 0\n",
+        f"{2**63 - 1} 1 0 1 2 0\n7 0 {2**63 - 1} 3 4 0\n",
+        f"5 1 {10**18} 0 1 2 0\n6 1 -{10**18} 0 1 2 0\n7 1 0 5 6 0\n8 0 7 3 4 0\n",
+        "5 1 0 1 2 0\n5 d 5 0\n5 -1 0 3 4 -1 0\n6 0 5 1 2 0\n",
+    ],
+    ids=["absent clauses are deleted", "huge numbers", "new variables", "a number is freed"],
+)
+@pytest.mark.parametrize("way", [{}, {"replay": "reference"}, {"semantic": True}], ids=str)
+def test_accepted_and_followed_by_the_kernel(proof, way):
+    verdict = verdict_of(plain_cnf(SQUARE), proof, **way)
+    assert verdict.outcome == "unsatisfiable" and HAS_RAT not in verdict.notes
+
+
+def test_rat_steps():
+    proof = "5 3 -1 0 0\n6 -3 1 0 -5 0\n7 1 0 1 2 0\n8 3 0 7 5 0\n9 0 8 6 3 4 0\n"
+    assert HAS_RAT in verdict_on(plain_cnf(SQUARE), proof).notes
+
+
+def test_a_refusal_shows_the_cited_clauses_as_they_were_written():
+    refusal = verdict_on(plain_cnf(SQUARE), "70 1 -900 0 1 2 0\n80 0 70 3 0\n").refusal
+    assert refusal.reason.startswith("clause 70 is not unit")
+    assert refusal.clauses == ("clause 70 is (1 -900)", "clause 3 is (-1 2)")
+
+
+@pytest.mark.parametrize("size", [8, 9, 10])
+def test_steps_may_straddle_blocks(size, monkeypatch):
+    monkeypatch.setattr(files, "BLOCK_BYTES", size)
+    proof = BINARY.replace(b"\x0a", b"\x8a\x81\x01")
+    assert verdict_on(plain_cnf(SQUARE), proof).steps == 3
+    assert verdict_on(plain_cnf(SQUARE), proof.replace(b"\x06\x08", b"\x06")).refusal.line == 3
 
 
 @pytest.mark.parametrize(
