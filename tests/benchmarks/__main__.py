@@ -3,8 +3,8 @@
     python -m tests.benchmarks SUITE... [--cpus N] [--write]
 
 MAXCERT_CORPUS names the instances. The peers and GNU time must be on the PATH. Each suite prints
-Markdown; `--write` puts it between that suite's markers in docs/benchmarks.md. The suites `report`
-and `veripb` have targets, and the exit code is 1 if one is missed.
+Markdown; `--write` puts it between that suite's markers in docs/benchmarks.md. The suites `report`,
+`clausal` and `veripb` have targets, and the exit code is 1 if one is missed.
 """
 
 import argparse
@@ -13,7 +13,17 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import comparison, engines, inference, parallel, proofs, report, veripb, work
+from tests.benchmarks import (
+    clausal,
+    comparison,
+    engines,
+    inference,
+    parallel,
+    proofs,
+    report,
+    veripb,
+    work,
+)
 from tests.benchmarks.bench import Bench
 from tests.support.commands import ROOT
 from tests.support.corpus import INSTANCES
@@ -29,6 +39,7 @@ SUITES = {
     "jobs": parallel.jobs,
     "simulation": parallel.simulation,
     "refute": proofs.refute,
+    "clausal": clausal.clausal,
     "reading": proofs.reading,
     "report": report.report,
     "veripb": veripb.veripb,
@@ -54,6 +65,9 @@ def parse_arguments():
     option("--sections", nargs="+", choices=veripb.SECTIONS)
     option("--sample", type=int, metavar="N", help="only N cases in each section")
     option("--megabytes", type=float, default=20, help="the largest certificate")
+    option = parser.add_argument_group("for clausal").add_argument
+    option("--proofs", type=Path, metavar="FOLDER", help="keep CaDiCaL's large proof here")
+    option("--release", metavar="COMMAND", help="an earlier maxcert, to compare LRAT with")
     arguments = parser.parse_args()
     if arguments.recorded and arguments.suites != ["comparison"]:
         parser.error("only the suite comparison has recorded figures")
