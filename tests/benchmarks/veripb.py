@@ -194,15 +194,19 @@ class Runs:
 
     def certifies(self, row):
         """Whether VeriPB confirms the optimum. None if we do not prove it in 10 s of CPU time."""
-        packed = INSTANCES / row["file"]
+        packed, largest = INSTANCES / row["file"], self.arguments.megabytes * 1e6
         path = self.folder / packed.name.removesuffix(".xz")
-        path.write_bytes((lzma.open if packed.suffix == ".xz" else open)(packed, "rb").read())
+        content = packed.read_bytes()
+        path.write_bytes(lzma.decompress(content) if packed.suffix == ".xz" else content)
         formula, words = read_formula(path), [*MAXCERT, "solve", path, "-o", self.certificate]
         limit = partial(resource.setrlimit, resource.RLIMIT_CPU, (11, 11))
         options = {"capture_output": True, "env": ENVIRONMENT, "preexec_fn": limit}
         solving, done = timed(subprocess.run, [*words, "--jobs", "1"], **options)
         if done.returncode != 0 or solving > 10:
             print(f"       {path.name}: not certified in 10 s", flush=True)
+            return None
+        if ".opb" not in path.name and self.certificate.stat().st_size > largest:
+            print(f"       {path.name}: the certificate is larger than --megabytes", flush=True)
             return None
         subject, about = path, "the file itself"
         try:

@@ -14,10 +14,27 @@ from checker.kernel.apply import apply
 from checker.kernel.boxes import Box, is_empty, overlap
 from checker.kernel.rule import apply_rule
 from checker.kernel.state import EMPTY, Scope, State
+from formats import limits
 from formats.proofs import steps
 from formats.values.weight import HARD, Weight
 
 Added: TypeAlias = dict[int, Fact]  # by number: the clauses and rows that a step adds or replaces
+
+
+def _advance(state: State, step: steps.Step) -> None:
+    """Applies a step, but takes a `weigh` at its word.
+
+    Its effect does not depend on its sum, which would take most of the export's time. The checker
+    has added that up already, and VeriPB will do so again.
+    """
+    if not isinstance(step, steps.Weigh):
+        apply(state, step)
+        return
+    state.changed, state.room, domains = {}, state.room + limits.STEP_ROOM, state.domains
+    if step.literals:
+        domains.narrow(domains.read(domains.box([each.negated() for each in step.literals])) or {})
+    else:
+        state.lower = HARD
 
 
 class Translation:
@@ -68,7 +85,7 @@ class Translation:
         self._trail_length, self._lower = len(state.domains.trail), state.lower
         if not constraints.frame.refutation:
             self._reasons = self._hints.of(step)
-        apply(state, step)
+        _advance(state, step)
         if constraints.frame.refutation and len(state.scopes) >= self._lines.depth:
             return  # the scope is refuted already, whatever else it holds
         rule = self._rules.get(type(step))

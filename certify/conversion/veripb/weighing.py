@@ -13,6 +13,7 @@ by the least or the greatest that its thresholds allow, which leaves a step func
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
+from typing import cast
 
 from certify.conversion.veripb.constraint_map import ConstraintMap, Fact
 from certify.conversion.veripb.counter import Counter as Count
@@ -23,7 +24,6 @@ from checker.kernel.boxes import Box
 from checker.kernel.state import State
 from formats.proofs import steps
 from formats.values.literal import Literal
-from formats.values.weight import HARD
 
 
 class Weighing:
@@ -86,9 +86,14 @@ class Weighing:
     def _add_entries(self, step: steps.Weigh) -> bool:
         """Adds the step's clauses and rows to the sum, and returns whether all of them are hard."""
         state, facts, multipliers = self._state, self._constraints.facts, Counter[int]()
+        only_hard = not any(facts[number].is_soft for number, _ in step.clauses)
         for number in chain.from_iterable(step.spans):
-            if (weight := (state.clauses.get(number) or state.rows[number]).weight) is not HARD:
-                multipliers[number] += step.denominator * weight
+            # Most are Boolean units, which the budget holds in full already.
+            if (fact := facts[number]).flag or fact.shortfall:
+                only_hard = False
+                if fact.clause or fact.marks or fact.indirect:
+                    weight = (state.clauses.get(number) or state.rows[number]).weight
+                    multipliers[number] += step.denominator * cast(int, weight)
         for number, multiplier in step.clauses:
             multipliers[number] += multiplier
         for number, multiplier in multipliers.items():
@@ -100,7 +105,7 @@ class Weighing:
             elif state.domains.read(box := state.clauses[number].box) is not None:
                 self._summands += [times(fact.clause, multiplier)] if fact.clause else []
                 self._add_box(multiplier, box, fact.marks)
-        return not any(facts[number].is_soft for number in multipliers)
+        return only_hard
 
     def _add_row(self, multiplier: int, row: Fact) -> None:
         self._summands += [times(row.clause, multiplier)] if row.clause else []
