@@ -29,6 +29,7 @@ from tests.support.third_party import as_text, cadical_proof
 from tests.support.veripb import (
     confirm_export,
     confirm_steps,
+    confirm_walk,
     engine_cases,
     is_refused,
     opb_bounds,
@@ -166,22 +167,29 @@ class Runs:
         self.count("random formulas of every kind", outcomes, 2000)
 
     def rows(self):
-        def stepwise(seed):
+        def outcome(confirm, seed):
             try:
-                confirm_steps(*tight_case(seed), self.folder)
+                return confirm(seed) is not False or None
             except AssertionError as error:
                 print(f"       {seed}: {str(error)[:400]}")
                 return False
-            return True
 
-        seeds, by_engine = range(self.arguments.sample or 1000), defaultdict(list)
+        def tight(seed):
+            confirm_steps(*tight_case(seed), self.folder)
+
+        # An engine may decline a formula, and nothing may close a walk's open ranges. Such a case
+        # does not count, so a fifth more are taken.
+        wanted, by_engine = self.arguments.sample or 1000, defaultdict(list)
+        seeds = range(wanted * 6 // 5 + 2)
         for seed in seeds:
             for engine, *case in engine_cases(seed):
                 by_engine[engine].append(bool(self.confirms(f"{engine} {seed}", *case)))
         for engine, outcomes in by_engine.items():
-            least = 1000 if engine in ("linear", "cores") else 1  # The others decline most rows.
+            least = 1 if engine in ("eliminate", "search") else 1000  # These take few rows.
             self.count(f"random formulas with rows, {engine}", outcomes, least)
-        self.count("random formulas with rows, tight steps", map(stepwise, seeds), 1000)
+        self.count("random tight steps", map(partial(outcome, tight), range(wanted)), 1000)
+        walked = partial(outcome, partial(confirm_walk, folder=self.folder))
+        self.count("random walks", map(walked, seeds), 1000)
 
     def opb(self):
         files = [row for row in listed("integer.tsv") if ".opb" in row["file"]]

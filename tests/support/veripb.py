@@ -19,8 +19,11 @@ from certify.conversion.veripb.opb import Opb, needs_opb
 from certify.conversion.veripb.proof import write_proof
 from certify.conversion.veripb.wcnf import Wcnf
 from checker.verdict import Outcome, Verdict
+from formats import MaxcertError
 from formats.limits import UNBOUNDED
 from formats.values.weight import HARD
+from tests.forgery.row_formulas import row_formula
+from tests.forgery.walk import Walk
 from tests.support.generate import KINDS, random_formula
 from tests.support.random_certificates import ENGINES
 from tests.support.rows import assignments, cost_by_hand, random_row_formula
@@ -98,10 +101,10 @@ def engine_cases(seed):
     rng = random.Random(seed)
     formula = random_row_formula(rng, (9, 3, 1000, 2**70)[seed % 4], boolean=seed % 5 == 0)
     for engine in (*ENGINES, "improve"):
+        limit = 0.02 if engine == "improve" else 5  # `improve` never stops by itself.
         with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "p.mcert")
             try:
-                limit = 0.02 if engine == "improve" else None  # It never stops by itself.
-                path = Path(folder, "p.mcert")
                 certify.solve(formula, path, engine=engine, time_limit=limit)
             except certify.EngineError as error:
                 if not any(cause in str(error) for cause in ("row", "2^56", "too many values")):
@@ -152,3 +155,32 @@ def tight_case(seed):
         closed |= {x: finite} if finite else {}
     formula = attrs.evolve(formula, ranges=ranges, top=HARD)
     return Opb(formula, closed), top, tight_steps(rng, formula, top)
+
+
+def confirm_walk(seed, folder):
+    """Exports a walk of the forgery campaign, and returns whether its ranges could be closed.
+
+    Its steps are confirmed in either case, on ranges that are closed at will.
+    """
+    rng = random.Random(seed)
+    formula = random_formula(rng, rng.choice(KINDS)) if seed % 8 == 7 else row_formula(rng)
+    walk = Walk(rng, formula, version=3)
+    walk.observers.clear()
+    walk.wander(50)
+    walk.finish(search=seed % 2 == 0)
+    if walk.state.top is not HARD:
+        far = rng.choice((10, UNBOUNDED + 7))
+        closed = {
+            x: (-far if low == -UNBOUNDED else low, far if high == UNBOUNDED else high)
+            for x, (low, high) in formula.ranges.items()
+            if UNBOUNDED in (-low, high)
+        }
+        subject = Opb(formula, closed) if formula.rows else Wcnf(formula)
+        confirm_steps(subject, walk.state.top, walk.accepted, folder)
+    try:
+        confirm_export(formula, walk.certificate(), folder)
+    except MaxcertError as error:
+        if "VeriPB needs finite ranges" not in str(error):
+            raise
+        return False
+    return True

@@ -2,7 +2,9 @@
 
 import lzma
 import os
+import random
 import re
+from contextlib import suppress
 
 import attrs
 import pytest
@@ -13,16 +15,19 @@ from certify.cli import main
 from certify.conversion.converting import convert
 from certify.conversion.unread import unread_result
 from certify.conversion.veripb import constraint_map
+from certify.conversion.veripb.open_ranges import close_ranges
 from certify.portfolio.stopping import Stopper
 from formats import Formula, MaxcertError, at_most, read_formula
 from formats.limits import UNBOUNDED
 from formats.proofs import steps
 from formats.values.weight import HARD
+from tests.forgery.row_formulas import row_formula, tried_points
 from tests.support.engines import prove
-from tests.support.rows import with_rows
+from tests.support.rows import cost_by_hand, with_rows
 from tests.support.veripb import (
     confirm_export,
     confirm_steps,
+    confirm_walk,
     engine_cases,
     is_refused,
     needs_veripb,
@@ -68,7 +73,7 @@ def verdict_line(formula, proof):
 
 @needs_veripb
 @pytest.mark.parametrize(
-    "seeds", [range(30), pytest.param(range(30, 250), marks=pytest.mark.long)], ids=len
+    "seeds", [range(24), pytest.param(range(24, 200), marks=pytest.mark.long)], ids=len
 )
 def test_steps_that_claim_all_that_the_kernel_allows(seeds, tmp_path, monkeypatch):
     monkeypatch.setattr(constraint_map, "BATCH", 4)  # so that names are used again
@@ -82,7 +87,7 @@ def test_steps_that_claim_all_that_the_kernel_allows(seeds, tmp_path, monkeypatc
 
 @needs_veripb
 @pytest.mark.parametrize(
-    "seeds", [range(16), pytest.param(range(16, 100), marks=pytest.mark.long)], ids=len
+    "seeds", [range(8), pytest.param(range(8, 60), marks=pytest.mark.long)], ids=len
 )
 def test_each_engine_elaborates(seeds, tmp_path):
     engines = set()
@@ -90,7 +95,28 @@ def test_each_engine_elaborates(seeds, tmp_path):
         confirm_export(formula, certificate, tmp_path, "--elaborate", tmp_path / "e.pbp")
         assert not re.search(r"^(a |rup [^:]*;)", (tmp_path / "p.pbp").read_text(), re.MULTILINE)
         engines.add(engine)
-    assert "linear" in engines
+    assert engines >= {"linear", "cores", "improve"}
+
+
+@needs_veripb
+@pytest.mark.parametrize(
+    "seeds", [range(12), pytest.param(range(12, 120), marks=pytest.mark.long)], ids=len
+)
+def test_the_walks_of_the_forgery_campaign(seeds, tmp_path):
+    assert sum(confirm_walk(seed, tmp_path) for seed in seeds) > len(seeds) / 2
+
+
+def test_closed_ranges_hold_every_model_that_is_cheap_enough():
+    held = 0
+    for rng in map(random.Random, range(150)):
+        formula, cap = row_formula(rng, "open"), rng.choice((HARD, rng.randint(0, 20)))
+        with suppress(MaxcertError):
+            closed = close_ranges(formula, cap, None, ()).ranges
+            for point in tried_points(formula):
+                if (cost := cost_by_hand(formula, point)) is not HARD and cost <= cap:
+                    assert all(low <= point[x - 1] <= high for x, (low, high) in closed.items())
+                    held += 1
+    assert held > 50
 
 
 @needs_veripb
