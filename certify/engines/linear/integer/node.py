@@ -61,7 +61,8 @@ class Node:
         if not part.domain.fix_softly(values):
             part.count_work()
             return None
-        part.rebuild(self.root_simplex.rows_in_use(), self.root_simplex.rows_waiting())
+        whole = self.root_simplex
+        part.rebuild(whole.rows_in_use(), whole.rows_waiting()).take_basis(whole)
         return part
 
     def count_work(self) -> None:

@@ -4,13 +4,13 @@ from certify.engines.common.vector cimport Vector
 from certify.engines.linear.lp.sparse cimport Sparse
 
 cdef double TINY, LEAST_PIVOT, THRESHOLD
-cdef Py_ssize_t MOST_UPDATES, FREE
+cdef Py_ssize_t MOST_UPDATES, WINDOW, FREE
 
 
 @cython.final
 cdef class Factor:
     cdef Sparse lower, upper, upper_rows, updates, kernel, kernel_rows
-    cdef Vector variables, singletons, touched, order
+    cdef Vector variables, singletons, touched, left, order
     cdef Py_ssize_t rows, first_filling
     cdef long long builds, ticks, build_ticks, update_ticks
     cdef double[::1] work, inverses

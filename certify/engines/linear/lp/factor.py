@@ -19,6 +19,7 @@ from certify.engines.linear.lp.sparse import Sparse, doubles
 LEAST_PIVOT = 1e-10  # a column with no larger entry left depends on the earlier ones
 THRESHOLD = 0.1  # a pivot is at least this share of the largest entry that could be chosen
 MOST_UPDATES = 100
+WINDOW = 100  # the columns among which the shortest is sought
 FREE = -1  # in place of the variable, for a row that has no pivot yet
 
 
@@ -30,6 +31,7 @@ class Factor:
         self.updates = Sparse()
         self.kernel, self.kernel_rows = Sparse(), Sparse()
         self.variables, self.singletons, self.touched = Vector(), Vector(), Vector()
+        self.left = Vector()  # the kernel's columns, less some of those that are done
         self.order = Vector()  # the rows, in the order in which they got their pivots
         self.rows = -1
         self.builds = self.ticks = self.build_ticks = self.update_ticks = 0
@@ -72,7 +74,7 @@ class Factor:
         self.lower.clear()
         self.upper.clear()
         self.updates.clear()
-        self.order.size = self.singletons.size = 0
+        self.order.size = self.singletons.size = self.left.size = 0
         self.first_filling = -1
         self.builds += 1
         return 0
@@ -92,6 +94,8 @@ class Factor:
             self.column_counts[place] = kernel.size - kernel.starts[place]
             if self.column_counts[place] == 1:
                 self.singletons.push(place)
+            else:
+                self.left.push(place)
         self.kernel_rows.transpose(kernel, self.rows)
         for row in range(self.rows):
             self.row_counts[row] = self.kernel_rows.starts[row + 1] - self.kernel_rows.starts[row]
@@ -107,18 +111,21 @@ class Factor:
         return 0
 
     def _next_column(self) -> int:
-        """A singleton, which causes no fill, or else the shortest. A count of -1 means done."""
+        """A singleton, which causes no fill, or else a short one. A count of -1 means done."""
         while self.singletons.size:
             place = self.singletons.pop()
             if self.column_counts[place] >= 0:
                 return place
-        best, least = 0, self.rows + 1
-        for place in range(self.variables.size):
-            if 0 <= self.column_counts[place] < least:
-                best, least = place, self.column_counts[place]
-                if least <= 2:
-                    break
-        self.ticks += self.variables.size // 2
+        best, least, left, place = 0, self.rows + 1, self.left, self.left.size
+        while place > max(0, left.size - WINDOW) and least > 2:
+            place -= 1
+            count = self.column_counts[left.items[place]]
+            if count < 0:
+                left.size -= 1
+                left.items[place] = left.items[left.size]
+            elif count < least:
+                best, least = left.items[place], count
+            self.ticks += 2
         return best
 
     def _eliminate(self, columns: Sparse, place: int) -> int:
