@@ -18,6 +18,7 @@ from tests.benchmarks import (
     comparison,
     engines,
     inference,
+    integer,
     parallel,
     proofs,
     report,
@@ -31,6 +32,7 @@ from tests.support.corpus import INSTANCES
 PAGE = ROOT / "docs/benchmarks.md"
 SUITES = {
     "comparison": comparison.comparison,
+    "integer": integer.integer,
     "anytime": engines.anytime,
     "auto": engines.auto,
     "work": work.work,
@@ -60,7 +62,7 @@ def parse_arguments():
     parser.add_argument("--write", action="store_true")
     option = parser.add_argument_group("for comparison").add_argument
     option("--kinds", nargs="+", choices=comparison.PEERS)
-    option("--recorded", action="store_true", help="measure nothing: use docs/benchmarks.tsv")
+    option("--recorded", action="store_true", help="measure nothing: use the data in docs/")
     option = parser.add_argument_group("for veripb").add_argument
     option("--sections", nargs="+", choices=veripb.SECTIONS)
     option("--sample", type=int, metavar="N", help="only N cases in each section")
@@ -69,8 +71,8 @@ def parse_arguments():
     option("--proofs", type=Path, metavar="FOLDER", help="keep CaDiCaL's large proof here")
     option("--release", metavar="COMMAND", help="an earlier maxcert, to compare LRAT with")
     arguments = parser.parse_args()
-    if arguments.recorded and arguments.suites != ["comparison"]:
-        parser.error("only the suite comparison has recorded figures")
+    if arguments.recorded and not set(arguments.suites) <= {"comparison", "integer"}:
+        parser.error("only the suites comparison and integer have recorded figures")
     if not (arguments.recorded or INSTANCES.is_dir()):
         parser.error("set MAXCERT_CORPUS to the folder of instances")
     return arguments

@@ -200,7 +200,8 @@ def best_known(row):
 
 
 def short_name(row):
-    name = re.sub(r"(\.(xz|gz|w?cnf|rcnf|wcsp))+$", "", row["file"].split("/")[-1])
+    name = re.sub(r"(\.(xz|gz|w?cnf|rcnf|wcsp|lp|mps|opb))+$", "", row["file"].split("/")[-1])
+    name = name.removeprefix("normalized-") if row["file"].startswith("integer/") else name
     folder = "wcsp/" if row["file"].startswith("wcsp/") else ""
     return folder + (name if len(name) <= 32 else f"{name[:30]}…")
 

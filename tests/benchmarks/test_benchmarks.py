@@ -5,7 +5,7 @@ from argparse import Namespace
 
 import pytest
 
-from tests.benchmarks import bench, comparison, engines, tables
+from tests.benchmarks import bench, comparison, engines, integer, tables
 from tests.benchmarks.bench import Bench, Certified, Timing
 from tests.support.commands import ROOT
 
@@ -100,3 +100,11 @@ def test_the_published_figures_are_those_of_the_recorded_data():
         cells = rf"\| {peer} \| (\d+ of \d+) \| (.+?) \| (\S+) on \d+ \| (.+?) \|"
         certified, slower, ratio, slow = re.search(cells, text).groups()
         assert re.search(rf"{peer} \| {certified} \| {ratio} \| {slow} files? \| {slower} ", readme)
+
+
+def test_integer_programs_are_compared_on_the_files_that_both_finish():
+    times = (2.0, 0.5, 8.0, 9.0, 1.0), (0.2, 0.1, 0.1, "-", "-"), ("-", 0.1, 3.0, "-", "-")
+    lines = [dict(zip(integer.FIELDS, ("f", "library", *each), strict=True)) for each in times]
+    text = "\n".join(integer.summary(lines))
+    assert "| library | 3 | 2 | 3 | 0.71 on 2 | 1 of 2 | 1 | 0.25 on 1 | 0.25 on 1 |" in text
+    assert "| f | unfinished | 3.00 |\n| f | 0.20 | 0.10 |" in text
