@@ -59,8 +59,8 @@ def explain(
         load(read, strict)
 
     given = formula if isinstance(formula, str | bytes | os.PathLike) else load(formula)
-    wording, findings = investigate(given, certificate, html=html, on_formula=accept, is_full=full)
+    report = investigate(given, certificate, html=html, on_formula=accept, is_full=full)
     transcript = Transcript(full)
-    show_findings(transcript, findings, wording)
-    text = "\n".join([*transcript.lines, *map(printable, verdict_lines(findings.verdict))])
-    return Explanation(findings.verdict, text, explanation_fields(wording, findings))
+    show_findings(transcript, report)
+    text = "\n".join([*transcript.lines, *map(printable, verdict_lines(report.findings.verdict))])
+    return Explanation(report.findings.verdict, text, explanation_fields(report))

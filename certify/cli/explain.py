@@ -50,9 +50,9 @@ def command(arguments: argparse.Namespace) -> int:
         raise UsageError("--json goes neither with --steps nor with a report on standard output")
     from certify.explanation.fields import explanation_fields
 
-    wording, findings = investigate(*files, html=html, on_formula=accept, is_full=is_full)
-    say([json_line(explanation_fields(wording, findings))])
-    return EXIT_CODES[findings.verdict.outcome]
+    report = investigate(*files, html=html, on_formula=accept, is_full=is_full)
+    say([json_line(explanation_fields(report))])
+    return EXIT_CODES[report.findings.verdict.outcome]
 
 
 def _step_range(text: str) -> range:

@@ -4,11 +4,9 @@ import shlex
 from collections.abc import Iterator
 from itertools import chain
 
-from certify.explanation.answering import why
 from certify.explanation.binding import at_their_limit, price_meaning, priced_rules, rule_price
 from certify.explanation.cards import Cards
-from certify.explanation.findings import Findings
-from certify.explanation.listings import ITEMS_KEPT, Listing
+from certify.explanation.listings import ITEMS_KEPT, Answer, Listing
 from certify.explanation.markup import (
     ITEMS_OPEN,
     NAME_CHARACTERS,
@@ -21,7 +19,7 @@ from certify.explanation.markup import (
 from certify.explanation.meaning import limit
 from certify.explanation.notation import counted, printable
 from certify.explanation.problem.phrasing import goal_title
-from certify.explanation.wording import Wording
+from certify.explanation.stages import Report, Stage
 from formats.values.weight import HARD
 
 # The bytes that cards may fill: for the objective, for the rules that bind, and for all the rules.
@@ -37,19 +35,17 @@ READING = (
 class AuditSections:
     """`file` is the name of the formula's file, for the commands that the page suggests."""
 
-    def __init__(self, wording: Wording, findings: Findings, file: str | None) -> None:
-        self._wording = wording
-        self._findings = findings
+    def __init__(self, report: Report, file: str | None) -> None:
+        self._report = report
+        wording, findings, stages = report
+        self._wording, self._findings = wording, findings
         self._path = f"./{file}" if file and file.startswith("-") else file  # It is no option.
-        book, verdict, account = wording.book, findings.verdict, findings.account
-        self._given_up, self._lost = wording.given_up("", verdict.falsified)
-        self._at_limit = wording.rules("", at_their_limit(wording, findings.prices))
-        self._answer = None
-        if account and findings.has_answer:
-            self._answer = why(wording, account, verdict.falsified, findings.prices)
+        book, falsified = wording.book, findings.verdict.falsified
+        self._given_up, self._lost = wording.given_up("", falsified)
+        self._answers = [stage.answer(falsified) for stage in stages]
         self._several = book.covering_several()
         # Where not all rules fit, those that the page names or warns of are the ones to keep.
-        parts = self._answer.parts if self._answer else ()
+        parts = [part for answer in self._answers if answer for part in answer.parts]
         listings = [*(each for part in parts for each in part.listings), self._given_up]
         named = (item.rule for each in listings for item in each.items if item.rule)
         priced = sorted(findings.prices.amounts) if findings.prices else []
@@ -60,16 +56,17 @@ class AuditSections:
     def __iter__(self) -> Iterator[str]:
         if self._wording.model is not None:
             yield from self._decision()
-            yield from self._objective()
+            yield from self._objectives()
             yield from self._wishes()
-        yield from self._binding()
-        yield from self._reasons()
+        for stage, answer in zip(self._report.stages, self._answers, strict=True):
+            yield from self._binding(stage)
+            yield from self._reasons(answer) if answer else ()
         yield from self._all_rules()
         yield from self._what_if()
 
     def _decision(self) -> Iterator[str]:
         wording = self._wording
-        chosen, others = wording.values(""), wording.values("", chosen=False)
+        chosen, others = self._report.decision(""), wording.values("", chosen=False)
         yield element("h2", "The decision")
         yield f'<div class="values">{listed(chosen, 3 * ITEMS_OPEN)}</div>'
         if others.total:
@@ -79,19 +76,20 @@ class AuditSections:
         if helpers := wording.formula.variables - chosen.total - others.total:
             yield aside(f"Left out: {counted(helpers, 'helper variable')}, with no name.")
 
-    def _objective(self) -> Iterator[str]:
-        wording = self._wording
-        if not (goal := wording.book.goal):
-            return
-        cards, parts = Cards(wording, None, OBJECTIVE_BYTES), []
-        for part in goal.parts:
-            if cards.has_room:
-                parts.append(cards.part(part, is_labelled=len(goal.parts) > 1))
-        if len(parts) < len(goal.parts):
-            parts.append(element("i", f"and {len(goal.parts) - len(parts):,} more parts"))
-        title = element("span", goal_title(goal, wording.book.has_wishes))
-        body = fold_after(CARDS_OPEN, parts, "parts")
-        yield f'<article class="rule"><h3>{title}</h3>{body}</article>'
+    def _objectives(self) -> Iterator[str]:
+        for stage in self._report.stages:
+            wording, goal = stage.wording, stage.wording.book.goal
+            if goal is None or goal.levels:
+                continue
+            cards, parts = Cards(wording, None, OBJECTIVE_BYTES // len(self._report.stages)), []
+            for part in goal.parts:
+                if cards.has_room:
+                    parts.append(cards.part(part, is_labelled=len(goal.parts) > 1))
+            if len(parts) < len(goal.parts):
+                parts.append(element("i", f"and {len(goal.parts) - len(parts):,} more parts"))
+            title = element("span", stage.titled(goal_title(goal, wording.book.has_wishes)))
+            body = fold_after(CARDS_OPEN, parts, "parts")
+            yield f'<article class="rule"><h3>{title}</h3>{body}</article>'
 
     def _wishes(self) -> Iterator[str]:
         wording, total = self._wording, self._given_up.total
@@ -102,19 +100,23 @@ class AuditSections:
             yield element("p", "Nothing: it meets every wish.")
             return
         wishes = "one wish" if total == 1 else f"{total:,} wishes"
-        cost = wording.notation.bound(self._lost)
-        yield element("p", f"It keeps every rule and gives up {wishes}, at a cost of {cost}.")
+        cost = (
+            "" if wording.formula.ranks else f", at a cost of {wording.notation.bound(self._lost)}"
+        )
+        yield element("p", f"It keeps every rule and gives up {wishes}{cost}.")
         yield self._listed(self._given_up)
 
-    def _binding(self) -> Iterator[str]:
-        wording, prices = self._wording, self._findings.prices
-        if not (self._at_limit.total or (prices and prices.amounts)):
+    def _binding(self, stage: Stage) -> Iterator[str]:
+        wording, prices = stage.wording, stage.prices
+        # Slack does not depend on the level, so only the first says which rules have none.
+        at_limit = wording.rules("", at_their_limit(wording, prices) if stage.level <= 1 else ())
+        if not (at_limit.total or (prices and prices.amounts)):
             return
-        yield element("h2", "The rules that bind")
+        yield element("h2", stage.titled("The rules that bind"))
         if prices and prices.amounts:
             yield element("p", price_meaning(wording, prices))
             found, total = priced_rules(wording, prices, wording.most(ITEMS_KEPT))
-            maker, cards = Cards(wording, prices, BINDING_BYTES), []
+            maker, cards = Cards(wording, prices, BINDING_BYTES // len(self._report.stages)), []
             for each in found:
                 if maker.has_room:
                     figure = rule_price(wording, prices, each) if prices.are_for_whole_rules else ""
@@ -122,16 +124,14 @@ class AuditSections:
             if total > len(cards):
                 yield aside(f"{total:,} rules have a price. These are the first {len(cards):,}.")
             yield fold_after(CARDS_OPEN, cards, "rules")
-        if self._at_limit.total:
-            summary = f"No slack, but no price: {counted(self._at_limit.total, 'rule')}"
-            yield folded(summary, self._listed(self._at_limit))
+        if at_limit.total:
+            summary = f"No slack, but no price: {counted(at_limit.total, 'rule')}"
+            yield folded(summary, self._listed(at_limit))
 
-    def _reasons(self) -> Iterator[str]:
-        if not self._answer:
-            return
-        yield element("h2", self._answer.question)
-        yield element("p", self._answer.summary)
-        for amount, claim, listings in self._answer.parts:
+    def _reasons(self, answer: Answer) -> Iterator[str]:
+        yield element("h2", answer.question)
+        yield element("p", answer.summary)
+        for amount, claim, listings in answer.parts:
             figure = element("b", amount) if amount else ""
             yield f'<section class="reason"><h3>{figure}{element("span", claim)}</h3>'
             yield f'<div class="lists">{"".join(map(self._listed, listings))}</div></section>'
@@ -144,7 +144,7 @@ class AuditSections:
         )
         yield aside(READING)
         if wording.model is None:
-            yield from self._objective()
+            yield from self._objectives()
         if formula.top is not HARD:
             yield element("p", f"Nothing is a solution that {limit(formula)}.")
         first = {rule.number for rule in self._several}

@@ -3,20 +3,17 @@
 import os
 from collections.abc import Callable
 from contextlib import ExitStack
-from typing import NamedTuple
 
 import attrs
 
-from certify.explanation.answering import why
 from certify.explanation.binding import price_meaning, priced_listing
 from certify.explanation.evidence import Evidence, fingerprint
 from certify.explanation.findings import Findings, examine
-from certify.explanation.listings import ITEMS_KEPT
 from certify.explanation.meaning import gain, headline
 from certify.explanation.notation import counted
-from certify.explanation.problem.phrasing import goal_title
 from certify.explanation.record import Record
-from certify.explanation.showing import problem_lines
+from certify.explanation.showing import objective_lines, problem_lines
+from certify.explanation.stages import Report, stages_of
 from certify.explanation.terminal import Terminal
 from certify.explanation.wording import TERMS_IN_A_LIST, Wording
 from checker.checking import noticing_swap
@@ -34,11 +31,6 @@ FIRST_STEPS = 100  # This many steps are shown when the user selects none.
 FIRST_STEP_ITEMS = 100_000
 FEWEST_STEPS = 10  # Rather than fewer steps than this, none are shown.
 OTHERS = "--steps FIRST:LAST shows others."
-
-
-class Report(NamedTuple):
-    wording: Wording
-    findings: Findings
 
 
 def explain(
@@ -109,41 +101,44 @@ def investigate(
         findings = examine(parsed, path, record, bool(sink) or steps is None, wording.book)
         findings = _renamed(findings, certificate)
         wording.model = findings.verdict.model
+        report = Report(wording, findings, stages_of(wording, findings))
         if sink and proof:
             from certify.explanation.page import Page
 
-            sink.write(Page(problem, proof, findings, record, wording).html().encode())
+            sink.write(Page(problem, proof, report, record).html().encode())
     total = counted(findings.accepted, "step")
     if terminal and steps is None:
         if prints_steps and findings.is_followed and findings.accepted >= selected.stop:
             terminal.say(f"These are the first {len(selected)} of {total}. {OTHERS}")
-        show_findings(terminal, findings, wording)
+        show_findings(terminal, report)
     elif terminal and findings.is_followed and not record.kept:
         terminal.say(f"No step is in that range: the checker accepted {total}.")
-    return Report(wording, findings)
+    return report
 
 
-def show_findings(terminal: Terminal, findings: Findings, wording: Wording) -> None:
-    verdict, prices, book = findings.verdict, findings.prices, wording.book
+def show_findings(terminal: Terminal, report: Report) -> None:
+    wording, verdict = report.wording, report.findings.verdict
     if not verdict:
         return
     if not _is_bare(wording):
-        terminal.say(f"{headline(verdict, book)}.", "bold")
-        if wording.model and (chosen := wording.values("The decision")).total:
+        terminal.say(f"{headline(verdict, wording.book)}.", "bold")
+        if wording.model and (chosen := report.decision("The decision")).total:
             terminal.show_listing(chosen)
-        if (goal := book.goal) and verdict.outcome is not Outcome.UNSATISFIABLE:
-            terminal.say(f"{goal_title(goal, book.has_wishes)}:", "bold")
-            for part in goal.parts[: wording.most(ITEMS_KEPT)]:
-                line = wording.phrasing.part_line(goal, part, wording.model, TERMS_IN_A_LIST)
-                terminal.say(f"  {line}")
+        if wording.book.goal and verdict.outcome is not Outcome.UNSATISFIABLE:
+            for line in objective_lines(report.stages, TERMS_IN_A_LIST):
+                terminal.say(line)
     broken, _ = wording.given_up("The solution gives up", verdict.falsified)
     if broken.total:
         terminal.show_listing(broken)
-    if prices and prices.amounts and not _is_bare(wording):
-        terminal.say(f"The rules that bind. {price_meaning(wording, prices)}", "bold")
-        terminal.show_listing(priced_listing(wording, prices))
-    if findings.account and findings.has_answer:
-        terminal.show_answer(why(wording, findings.account, verdict.falsified, prices))
+    for stage in report.stages:
+        own, prices = stage.wording, stage.prices
+        if prices and prices.amounts and not _is_bare(wording):
+            terminal.say(
+                f"{stage.titled('The rules that bind')}. {price_meaning(own, prices)}", "bold"
+            )
+            terminal.show_listing(priced_listing(own, prices))
+        if answer := stage.answer(verdict.falsified):
+            terminal.show_answer(answer)
     if sentence := gain(verdict, wording.formula, wording.notation.names):
         terminal.say(sentence)
     if wording.is_full:

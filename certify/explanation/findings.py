@@ -89,7 +89,7 @@ def examine(
         account.bound is HARD or READ_AS_HARD in verdict.notes
     ):
         account = with_conflict(account, book, tracer.cited_inputs())
-    elif account.bound or book.goal:
+    elif (account.bound or book.goal) and not formula.ranks:  # Each level gets its own prices.
         if book.goal is None and (tracer.resolves or (formula.rows and account.rest)):
             account = clearer(account, formula, verdict)
         prices = find_prices(book, account)

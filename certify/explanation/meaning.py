@@ -8,7 +8,7 @@ from certify.explanation.problem.rulebook import Rulebook
 from checker.verdict import Outcome, Verdict
 from formats.values.formula import Formula, Objective
 from formats.values.names import Names
-from formats.values.weight import HARD, cost_text
+from formats.values.weight import HARD, Cost, cost_text
 
 CONFIRMED = "The checker recomputed that {} and confirmed every step."
 
@@ -45,6 +45,8 @@ def meaning(verdict: Verdict, book: Rulebook) -> str:
             f"Every choice of values breaks at least one rule{over}."
             " The checker confirmed every step of the proof."
         )
+    if formula.ranks:
+        return _levels_meaning(verdict)
     maximised = formula.objective.maximised
     reached = cost_text(verdict.cost)
     proved = cost_text(verdict.upper if maximised else verdict.lower)
@@ -85,6 +87,7 @@ def _best_gain(verdict: Verdict, formula: Formula, names: Names) -> str:
     """An objective that the formula states has counted the rewards already."""
     if (
         formula.objective != Objective()
+        or formula.ranks
         or verdict.lower is None
         or not (offered := names.rewards())
     ):
@@ -96,19 +99,42 @@ def _best_gain(verdict: Verdict, formula: Formula, names: Names) -> str:
     return most if most == least else f"from {least} to {most}" if least else f"at most {most}"
 
 
-def _goal_headline(verdict: Verdict, goal: Goal) -> str:
-    best = "maximum" if goal.maximised else "minimum"
-    label = goal.label
-    subject = f"the {best} of {quoted(label, NAME_CHARACTERS)}" if label else f"the {best}"
-    lower, upper = cost_text(verdict.lower), cost_text(verdict.upper)
+def _levels_meaning(verdict: Verdict) -> str:
+    order = "The objectives are in order of priority: each only breaks the ties of those before it."
     if verdict.outcome is Outcome.OPTIMUM:
-        if (things := _as_a_count(label)) and upper != "1":
-            return f"Verified: {upper} {things} is the {best}"
-        return f"Verified: {subject} is {upper}"
-    if verdict.cost is None:
-        reach = f"at most {upper}" if goal.maximised else f"at least {lower}"
-        return f"Verified bounds only: {subject} is {reach}, if there is a solution"
-    return f"Verified bounds only: {subject} is from {lower} to {upper}"
+        return (
+            f"{order} The certificate gives a solution, and proves that none is better in that"
+            " order. The checker recomputed its values and confirmed every step."
+        )
+    return f"{order} Every step is valid, but the certificate does not establish the optimum."
+
+
+def _goal_headline(verdict: Verdict, goal: Goal) -> str:
+    is_optimum = verdict.outcome is Outcome.OPTIMUM
+    ends = [(level.lower, level.upper) for level in verdict.levels] or [
+        (verdict.lower, verdict.upper)
+    ]
+    claims = [
+        _claim(each, lower, upper, is_optimum or (bool(goal.levels) and lower == upper))
+        for each, (lower, upper) in zip(goal.levels or [goal], ends, strict=True)
+        if (lower, upper) != (None, None)
+    ]
+    return f"Verified{'' if is_optimum else ' bounds only'}: {'; then '.join(claims)}"
+
+
+def _claim(goal: Goal, low: Cost | None, high: Cost | None, is_settled: bool) -> str:
+    best = "maximum" if goal.maximised else "minimum"
+    subject = (
+        f"the {best} of {quoted(goal.label, NAME_CHARACTERS)}" if goal.label else f"the {best}"
+    )
+    lower, upper = cost_text(low), cost_text(high)
+    if is_settled:
+        things = _as_a_count(goal.label) if upper != "1" else ""
+        return f"{upper} {things} is the {best}" if things else f"{subject} is {upper}"
+    if low is None or high is None:
+        reach = f"at most {upper}" if low is None else f"at least {lower}"
+        return f"{subject} is {reach}, if there is a solution"
+    return f"{subject} is from {lower} to {upper}"
 
 
 def _as_a_count(label: str) -> str:

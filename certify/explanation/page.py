@@ -9,13 +9,12 @@ from importlib import resources
 
 from certify.explanation.audit_sections import AuditSections
 from certify.explanation.evidence import Evidence, format_and_line
-from certify.explanation.findings import Findings
 from certify.explanation.markup import aside, element, facts, folded
 from certify.explanation.meaning import gain, headline, meaning
 from certify.explanation.notation import counted, printable
 from certify.explanation.proof_sections import proof_sections
 from certify.explanation.record import Record
-from certify.explanation.wording import Wording
+from certify.explanation.stages import Report
 from checker.verdict import Refusal
 from checker.version import VERSION
 from formats.values.weight import HARD
@@ -37,15 +36,15 @@ class Page:
         self,
         problem: Evidence | None,
         proof: Evidence,
-        findings: Findings,
+        report: Report,
         record: Record,
-        wording: Wording,
     ) -> None:
         self._problem = problem
         self._proof = proof
-        self._findings = findings
+        self._report = report
+        self._findings = findings = report.findings
         self._record = record
-        self._wording = wording
+        self._wording = report.wording
         refusal = findings.verdict.refusal
         line = refusal.line if refusal else None
         self._format, self._format_name, self._failing_text = format_and_line(proof, line)
@@ -71,7 +70,7 @@ class Page:
             "</header>",
             *([aside(TERMS)] if book.has_wishes else ()),
             *(self._fault(verdict.refusal) if verdict.refusal else ()),
-            *AuditSections(wording, findings, file),
+            *AuditSections(self._report, file),
             *self._evidence(),
             f'<div class="proof">{folded("The proof, for a specialist", proof)}</div>'
             * bool(proof),
@@ -92,7 +91,8 @@ class Page:
         yield facts("fault", rows)
 
     def _evidence(self) -> Iterator[str]:
-        proof, prices = self._proof, self._findings.prices
+        proof, priced = self._proof, (stage.prices for stage in self._report.stages)
+        prices = next((each for each in priced if each and each.solver and each.amounts), None)
         accepted = f"{counted(self._findings.accepted, 'step')} accepted"
         rows = [
             *self._problem_facts(),
@@ -101,7 +101,7 @@ class Page:
             ("Format", self._format_name),
             ("Checker", f"maxcert {VERSION}"),
         ]
-        if prices and prices.solver and prices.amounts:
+        if prices:
             rows.append(
                 ("Prices", f"Proposed by {prices.solver}. Their bound was computed exactly.")
             )

@@ -1,23 +1,34 @@
 """Lists a whole problem as lines of text, with one constraint on each and nothing cut."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from certify.explanation.meaning import limit
 from certify.explanation.notation import counted, quoted
 from certify.explanation.problem.constraints import constraint_of
 from certify.explanation.problem.phrasing import coverage, goal_title, place
+from certify.explanation.stages import Stage, stages_of
 from certify.explanation.wording import Wording
 from formats.values.weight import HARD
+
+
+def objective_lines(stages: Sequence[Stage], most: int | None) -> Iterator[str]:
+    """Each objective in turn. `most` limits the terms of a sum, and the parts of an objective."""
+    for stage in stages:
+        wording, goal = stage.wording, stage.wording.book.goal
+        if goal is None:
+            yield "Minimise the cost of the wishes that are given up."
+        elif not goal.levels:
+            yield f"{stage.titled(goal_title(goal, wording.book.has_wishes))}:"
+            for part in goal.parts[:most]:
+                yield f"    {wording.phrasing.part_line(goal, part, wording.model, most)}"
+            if most is not None and len(goal.parts) > most:
+                yield f"    and {len(goal.parts) - most:,} more parts"
 
 
 def problem_lines(wording: Wording) -> Iterator[str]:
     """Where the wording has a model, each constraint and variable comes with its value."""
     formula, book, phrasing, model = wording.formula, wording.book, wording.phrasing, wording.model
-    if goal := book.goal:
-        yield f"{goal_title(goal, book.has_wishes)}:"
-        yield from (f"    {phrasing.part_line(goal, part, model, None)}" for part in goal.parts)
-    else:
-        yield "Minimise the cost of the wishes that are given up."
+    yield from objective_lines(stages_of(wording), None)
     if formula.top is not HARD:
         yield f"Nothing is a solution that {limit(formula)}."
     yield f"{'Rules and wishes' if book.has_wishes else 'Rules'} ({len(book):,}):"

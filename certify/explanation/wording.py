@@ -29,12 +29,15 @@ CONSTRAINTS_IN_A_LIST = 3  # The most constraints of one label that are written 
 
 
 class Wording:
-    """With a `model`, each constraint comes with its value and slack. `is_full` cuts nothing."""
+    """With a `model`, each constraint comes with its value and slack.
 
-    def __init__(self, formula: Formula, is_full: bool = False) -> None:
+    `is_full` cuts no list. `is_level` says that the formula is one level of another.
+    """
+
+    def __init__(self, formula: Formula, is_full: bool = False, is_level: bool = False) -> None:
         self.formula = formula
         self.notation = Notation(formula)
-        self.book = Rulebook(formula, self.notation.names)
+        self.book = Rulebook(formula, self.notation.names, is_level)
         self.phrasing = Phrasing(formula, self.notation)
         self.model: Sequence[int] | None = None
         self.is_full = is_full
@@ -118,7 +121,7 @@ class Wording:
     def figured(self, caption: str, amounts: Mapping[int, int], broken: Container[int]) -> Listing:
         ranked = sorted(amounts, key=lambda n: (n not in broken, -amounts[n]))
         items = (
-            self.wish_item(n, self.notation.bound(amounts[n]), n in broken)
+            self.wish_item(n, self.phrasing.loss(self.formula.weight(n), amounts[n]), n in broken)
             for n in ranked[: self.most(ITEMS_KEPT)]
         )
         return Listing(caption, tuple(items), len(amounts))

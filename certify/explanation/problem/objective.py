@@ -1,16 +1,19 @@
 """Recovers the objective as a sum of terms from the soft entries that it was stored as."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from typing import NamedTuple, cast
 
+import attrs
+
 from certify.explanation.problem.constraints import extreme, value_of
+from formats.formulas.naming import states_objective
 from formats.values.formula import BOOLEAN_RANGE, Formula, Objective
+from formats.values.levels import own_weight
 from formats.values.literal import Literal
 from formats.values.names import Names
 from formats.values.row import Term
-from formats.values.weight import HARD
-
-FORMATS_WITH_AN_OBJECTIVE = ("LP", "MPS", "OPB")
+from formats.values.weight import HARD, Weight
 
 
 class Part(NamedTuple):
@@ -32,40 +35,80 @@ class Goal(NamedTuple):
     numbers: frozenset[int]  # The soft entries that it stands for.
     # The name of the whole objective. It has one only if all the soft entries share a label.
     label: str
+    # With levels of priority: the goal of each. The fields above then only collect theirs.
+    levels: tuple["Goal", ...] = ()
 
 
-def goal_of(formula: Formula, names: Names) -> Goal | None:
+def goal_of(formula: Formula, names: Names, is_level: bool = False) -> Goal | None:
     """None if the formula is better read as a set of wishes.
 
-    A label is a part of the objective if its soft entries are all single terms. One such entry
-    beside other labels is taken for a wish. Either reading describes the same function.
+    A label is a part of the objective if its soft entries are all single terms, unless it looks
+    like a wish. Either reading describes the same function.
     """
-    is_stated = formula.objective != Objective() or formula.format in FORMATS_WITH_AN_OBJECTIVE
-    if not (is_stated or formula.rows):
+    if formula.ranks:
+        owns = (level_formula(formula, place) for place in range(len(formula.ranks)))
+        levels = tuple(cast(Goal, goal_of(own, names, is_level=True)) for own in owns)
+        collected = tuple(part for level in levels for part in level.parts)
+        return Goal(False, collected, frozenset().union(*(x.numbers for x in levels)), "", levels)
+    is_stated = is_level or states_objective(formula)
+    if not (is_stated or formula.rows or names.labels):
         return None
     by_label: dict[str, list[int]] = {}
     rewards = {label.text for label in names.labels if label.is_reward}
     for number in range(1, formula.entries + 1):
-        if formula.weight(number) is not HARD:
+        if formula.weight(number) not in (0, HARD):
             label = names.label_of(number)
             by_label.setdefault(label.text if label else "", []).append(number)
     maximised, constant = formula.objective
-    sign, parts, numbers = -1 if maximised else 1, [], set()
+    sign, parts, numbers = -1 if maximised else 1, [], set[int]()
     for text, soft in by_label.items():
-        if text in rewards or (len(soft) == 1 and not (is_stated and len(by_label) == 1)):
-            continue
         factors, shift, linear = linear_costs(formula, soft)
-        if len(linear) == len(soft) and all(_is_one_term(formula, number) for number in soft):
+        is_sum = len(linear) == len(soft) and all(_is_one_term(formula, n) for n in soft)
+        if len(soft) == 1:
+            is_meant = len(by_label) == 1 and (states_objective(formula) or soft[0] > len(formula))
+        else:  # Plain clauses state an objective only as prices on variables, under one label.
+            is_meant = is_stated or bool(
+                formula.rows or (text and len(by_label) == 1 and not shift)
+            )
+        if is_sum and is_meant and text not in rewards:
             terms = tuple([(sign * factor, x) for x, factor in factors.items() if factor])
             parts.append(Part(text, terms))
             constant += sign * shift
             numbers.update(soft)
+    text, soft = next(iter(by_label.items())) if len(by_label) == 1 else ("", [])
+    name = text if (parts or len(soft) > 1) and text not in rewards else ""
     if len(parts) == 1:
         parts = [parts[0]._replace(constant=constant)]
     elif constant or (is_stated and not parts):
         parts.append(Part("", (), constant))
-    name = next(iter(by_label)) if len(by_label) == 1 and not rewards else ""
     return Goal(maximised, tuple(parts), frozenset(numbers), name) if parts else None
+
+
+def level_formula(formula: Formula, place: int) -> Formula:
+    """The formula with one level as its only objective. The other levels' entries weigh nothing."""
+    maximised, offset, step, decimals, unit = formula.ranks[place]
+
+    def own(weight: Weight) -> Weight:
+        if weight is HARD:
+            return HARD
+        return weight // unit * step if own_weight(formula, weight)[0] == place else 0
+
+    return attrs.evolve(
+        formula,
+        weights=list(map(own, formula.weights)),
+        rows=tuple([row._replace(weight=own(row.weight)) for row in formula.rows]),
+        objective=Objective(maximised, offset),
+        decimals=decimals,
+        ranks=(),
+    )
+
+
+def in_own_terms(formula: Formula, weight: Weight, amount: int) -> tuple[int, Fraction]:
+    """An entry's level, or 0 if there are none, and a multiple of its weight in its own units."""
+    if not formula.ranks or weight is HARD or not weight:
+        return 0, Fraction(amount, 10**formula.decimals)
+    place, own = own_weight(formula, weight)
+    return place + 1, Fraction(own) * amount / weight
 
 
 def linear_costs(

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import cast
 
-from certify.explanation.notation import Notation, counted, decimal, quoted
+from certify.explanation.notation import Notation, counted, decimal, exact, quoted
 from certify.explanation.problem.constraints import Constraint, stated_ranges, value_of
-from certify.explanation.problem.objective import Goal, Part, is_boolean
+from certify.explanation.problem.objective import Goal, Part, in_own_terms, is_boolean
 from certify.explanation.problem.rulebook import Rule
 from formats.limits import UNBOUNDED
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.literal import Literal
 from formats.values.row import Term
-from formats.values.weight import HARD
+from formats.values.weight import HARD, Weight
 
 TIMES = "\N{MULTIPLICATION SIGN}"
 
@@ -106,8 +106,15 @@ class Phrasing:
         """What missing a soft constraint costs. It is empty for a hard one."""
         if constraint.weight is HARD:
             return ""
-        amount = self._notation.bound(constraint.weight * 10**constraint.decimals)
-        return f"a miss costs {amount}{'' if constraint.is_clause else ' per unit'}"
+        if not constraint.weight:
+            return "a miss costs nothing here"
+        amount = self.loss(constraint.weight, constraint.weight * 10**constraint.decimals)
+        return f"{'a miss' if constraint.is_clause else 'each unit missed'} costs {amount}"
+
+    def loss(self, weight: Weight, amount: int) -> str:
+        """A multiple of an entry's weight, in the terms of that entry's level."""
+        level, own = in_own_terms(self._formula, weight, amount)
+        return exact(own) + (f" at level {level}" if level else "")
 
     def line(
         self, constraint: Constraint, model: Sequence[int] | None, most: int | None, price: str = ""
@@ -146,6 +153,8 @@ class Phrasing:
 
 def goal_title(goal: Goal, has_wishes: bool) -> str:
     verb = "Maximise" if goal.maximised else "Minimise"
+    if has_wishes and not goal.maximised and goal.parts == (Part("", ()),):
+        return "Minimise the cost of the wishes given up"
     label = goal.parts[0].label if len(goal.parts) == 1 else ""
     title = f"{verb} {quoted(label) if label else 'this sum'}"
     wishes = f", {'less' if goal.maximised else 'plus'} the cost of the wishes given up"

@@ -33,14 +33,15 @@ class Rule:
 class Rulebook:
     """The rules of a formula. Each is made when it is first needed, since there may be millions."""
 
-    def __init__(self, formula: Formula, names: Names) -> None:
+    def __init__(self, formula: Formula, names: Names, is_level: bool = False) -> None:
+        self._is_level = is_level
         self.formula = formula
         self.names = names
         self._made: dict[str, Rule] = {}
 
     @cached_property
     def goal(self) -> Goal | None:
-        return goal_of(self.formula, self.names)
+        return goal_of(self.formula, self.names, self._is_level)
 
     @cached_property
     def has_wishes(self) -> bool:

@@ -123,6 +123,7 @@ def test_a_ban_among_the_clauses_of_an_encoding_comes_first(audit, tmp_path):
     assert list(explanation.data["values"]) == [each.name for each in funded]
 
 
+@pytest.mark.long
 def test_the_question_that_the_page_suggests_can_be_asked(audit, tmp_path):
     _, page = audit(budget_formula())
     words = shlex.split(re.search(r"\|maxcert (whatif .*?)\|", page.text)[1])
@@ -198,6 +199,47 @@ def test_other_verdicts_are_in_the_users_terms(steps, headline, tmp_path, capsys
     assert explanation.data["headline"].endswith(headline)
     assert bool(explanation) == ("maximum" in headline) and not capsys.readouterr().out
     assert headline in Document((tmp_path / "page").read_text("utf-8")).text
+
+
+def test_a_sum_is_an_objective_and_a_lone_preference_is_a_wish(tmp_path):
+    problem = Problem()
+    sites = [problem.boolean(name) for name in "ab"]
+    problem.require(sites[0] | sites[1], "one site")
+    problem.minimize(3 * sites[0] + 5 * sites[1], "rent")
+    certify.solve(problem, tmp_path / "proof")
+    assert "the minimum of “rent” is 3." in certify.explain(problem, tmp_path / "proof").text
+    problem.prefer(sites[1], 2, "b is nicer", priority=2)
+    certify.solve(problem, tmp_path / "proof")
+    text = certify.explain(problem, tmp_path / "proof").text
+    assert "; then the minimum is 2." in text and "  - b is nicer (2 at level 2)\n" in text
+
+
+LEVELS = """p rcnf 2 3 1 1
+objective max 1 then min 0
+d 1 0 1
+d 2 0 9
+h -1 2>=4 0
+1 1 0
+level 2
+100 -1 0
+r 2.5 {-1x2 >= 0}
+"""
+
+
+def test_levels_are_shown_one_by_one_whatever_the_verdict(audit, tmp_path):
+    explanation, page = audit(LEVELS)
+    assert "|Verified: the maximum is 1; then the minimum is 110|" in page.text
+    assert "Level 1 stays at 1 (added by this report) (price 110 per unit)" in explanation.text
+    files = tmp_path / "problem.rcnf", tmp_path / "proof"
+    shown = (
+        "Level 1: maximise this sum:\n    x1\nLevel 2: minimise this sum:\n    100 x1 + 2.5 x2\n"
+    )
+    assert maxcert("show", files[0]).stdout.startswith(shown)
+    files[1].write_text("maxcert 3\nmodel values 1 9\nconclude bounds 0 49\n")
+    headline = "bounds only: the maximum is 1; then the minimum is from 0 to 122.5"
+    assert certify.explain(*files, html=tmp_path / "page").data["headline"].endswith(headline)
+    explanation, _ = audit(LEVELS.replace("h -1 2>=4 0", "h 2>=10 0"))
+    assert "This rule cannot hold" in explanation.text and not explanation.data["prices"]
 
 
 def test_strict_and_clashing_options_are_refused(tmp_path):

@@ -13,7 +13,8 @@ from certify.explanation.reasons.tracing import Tracer
 from checker.checking import watch
 from checker.kernel.apply import apply
 from checker.kernel.state import State
-from formats import Formula
+from formats import Formula, Problem
+from formats.formulas.reading import load
 from formats.proofs import steps as proof_steps
 from formats.proofs.spelling import spell
 from formats.values.weight import HARD
@@ -122,6 +123,26 @@ def test_each_reason_from_random_steps_on_rows_is_true(tmp_path):
         confirm(formula, account)
         with_a_row += any(n > len(formula) for each in account.reasons for n in each.rules)
     assert with_a_row
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("engine", ["cores", "linear"])
+def test_wishes_under_rows_get_true_reasons_whichever_engine_proved_them(engine, tmp_path):
+    explained = 0
+    for rng in map(random.Random, range(6)):
+        problem = Problem()
+        chosen = [problem.boolean(f"choice {x}") for x in range(8)]
+        for rule in range(3):
+            problem.require(
+                sum(rng.randint(1, 3) * x for x in rng.sample(chosen, 4)) <= 4, f"{rule}"
+            )
+        for each in chosen:
+            problem.prefer(each, rng.randint(1, 9), f"wish for {each.name}")
+        certify.solve(formula := load(problem), tmp_path / "proof", engine=engine)
+        account = examine(formula, tmp_path / "proof", None, traces=True).account
+        confirm(formula, account)
+        explained += bool(account.reasons) and not account.rest
+    assert explained > 3
 
 
 def test_a_reason_names_the_rows_that_it_needs_and_leaves_out_soft_ones(tmp_path):

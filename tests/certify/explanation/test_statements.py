@@ -2,6 +2,7 @@
 
 import random
 import re
+from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
 
@@ -10,7 +11,8 @@ import pytest
 
 import certify
 from certify.explanation.reasons import conflict
-from formats import Formula, read_formula
+from formats import Formula, Problem, read_formula
+from formats.formulas.reading import load
 from formats.values.weight import HARD
 from tests.support.generate import max_k_sat
 from tests.support.reports import expression, misses, random_model, reading
@@ -76,10 +78,10 @@ def test_each_value_and_slack_is_that_of_the_statement(cases):
     assert compared > 100
 
 
-def price_margin(formula, data, bound):
+def price_margin(formula, data, bound, sign=None, further=lambda values: 0):
     """The least room that any assignment leaves in the statement that the prices make."""
-    objective, charges = objective_as_shown(data), []
-    for item in data["prices"]["items"]:
+    objective, charges = objective_as_shown(data), [further]
+    for item in data["prices"][0]["items"]:
         (rule,) = (each for each in data["rules"] if each["rule"] == item["rule"])
         price = Fraction(item["price"])
         if item["number"] is None:
@@ -89,7 +91,7 @@ def price_margin(formula, data, bound):
             (own,) = (each for each in rule["constraints"] if item["number"] in each["numbers"])
             side, miss = own["numbers"].index(item["number"]), misses(own)
             charges.append(lambda v, p=price, s=side, m=miss: p * m(v)[s])
-    sign = -1 if formula.objective.maximised else 1
+    sign = sign or (-1 if formula.objective.maximised else 1)
     return min(
         sign * (objective(values) - bound) + sum(charge(values) for charge in charges)
         for values in assignments(formula)
@@ -100,12 +102,12 @@ def test_the_statement_of_the_prices_holds_for_every_assignment(cases):
     needed = 0
     for formula, explanation in cases:
         data = explanation.data
-        if data["prices"] and data["prices"]["items"]:
+        if data["prices"] and data["prices"][0]["items"]:
             shown = re.search(r"than (\S+) (plus|minus)", explanation.text)[1]
-            assert price_margin(formula, data, Fraction(data["prices"]["bound"])) >= 0
+            assert price_margin(formula, data, Fraction(data["prices"][0]["bound"])) >= 0
             assert price_margin(formula, data, Fraction(shown)) >= 0
             # The test can fail: without the prices, the bound is usually false.
-            needed += price_margin(formula, data | {"prices": {"items": []}}, Fraction(shown)) < 0
+            needed += price_margin(formula, data | {"prices": [{"items": []}]}, Fraction(shown)) < 0
     assert needed > 15
 
 
@@ -129,8 +131,8 @@ def test_prices_from_reasons_limit_what_dropping_rules_saves(tmp_path):
         hard = [[x.negated() if x.at_least else x for x in each.literals] for each in clauses]
         formula = Formula.from_clauses(hard=hard, soft=[(x, [x]) for x in range(1, 8)])
         data = explained(formula, tmp_path, engine="cores").data
-        assert all(item["number"] is None for item in data["prices"]["items"])
-        assert price_margin(formula, data, Fraction(data["prices"]["bound"])) >= 0
+        assert all(item["number"] is None for item in data["prices"][0]["items"])
+        assert price_margin(formula, data, Fraction(data["prices"][0]["bound"])) >= 0
         priced += len(data["reasons"]) > 1
     assert priced
 
@@ -160,6 +162,7 @@ def test_the_rules_in_the_way_conflict_and_none_can_be_spared(tmp_path):
     assert len(sizes) > 15 and max(sizes) > 3
 
 
+@pytest.mark.long
 def test_a_set_that_may_not_be_minimal_is_said_to_be_so(tmp_path, monkeypatch):
     monkeypatch.setattr(conflict, "WORK_LIMIT", 0)
     for formula in list(infeasible_formulas())[::3]:
@@ -208,4 +211,65 @@ def test_huge_coefficients_get_true_prices(tmp_path):
         formula = random_row_formula(random.Random(seed), largest=2**70)
         data = explained(formula, tmp_path).data
         if data["prices"]:
-            assert price_margin(formula, data, Fraction(data["prices"]["bound"])) >= 0
+            assert price_margin(formula, data, Fraction(data["prices"][0]["bound"])) >= 0
+
+
+def ranked_model(rng):
+    problem = Problem()
+    chosen = [problem.boolean(f"x{x}") for x in range(1, 6)]
+
+    def weighted():
+        return sum(Decimal(rng.randint(-4, 12)) / 2 * each for each in chosen)
+
+    problem.require(weighted() <= 6, "room")
+    problem.require(sum(chosen) <= 3, "count")
+    for priority in 1, 2, 3:
+        total = sum(chosen[:4]) if priority == 1 else weighted()
+        rng.choice((problem.maximize, problem.minimize))(
+            total + 2, f"aim {priority}", priority=priority
+        )
+    problem.prefer(chosen[0] | chosen[1], 3, "wish", priority=rng.randint(1, 3))
+    return load(problem)
+
+
+def test_each_level_is_shown_and_priced_by_itself(tmp_path):
+    traded = 0
+    for formula in map(ranked_model, map(random.Random, range(12))):
+        explanation = explained(formula, tmp_path)
+        data, levels = explanation.data, explanation.verdict.levels
+        owns = [level_as_shown(data, level) for level in (1, 2, 3)]
+        objectives = list(map(objective_as_shown, owns))
+        signs = [-1 if level.maximised else 1 for level in levels]
+
+        def losses(values, objectives=objectives, signs=signs):
+            return [sign * each(values) for sign, each in zip(signs, objectives, strict=True)]
+
+        hard = [misses(each) for each in constraints_of(data) if each["cost"] is None]
+        best = min(losses(v) for v in assignments(formula) if not any(any(m(v)) for m in hard))
+        assert best == [sign * level.optimum for sign, level in zip(signs, levels, strict=True)]
+        assert data["headline"].count("; then ") == 2
+        assert f" is {levels[1].optimum}; then " in data["headline"]
+        for prices in data["prices"]:
+            own = owns[prices["level"] - 1]
+            earlier = [each for each in prices["items"] if "earlier_level" in each]
+            own["prices"] = [{"items": [each for each in prices["items"] if each not in earlier]}]
+
+            def given_up(values, earlier=earlier, best=best, losses=losses):
+                places = [(Fraction(x["price"]), x["earlier_level"] - 1) for x in earlier]
+                return sum(y * max(0, losses(values)[k] - best[k]) for y, k in places)
+
+            bound, sign = Fraction(prices["bound"]), signs[prices["level"] - 1]
+            assert price_margin(formula, own, bound, sign, given_up) >= 0
+            traded += bool(earlier)
+        page = (tmp_path / "page").read_text("utf-8")
+        assert all(f"<h2>Level {level}: why not better?" in page for level in (1, 2, 3))
+    assert traded > 3
+
+
+def level_as_shown(data, level):
+    """The data with only one level's objective and wishes."""
+    rules = [
+        rule | {"constraints": [c for c in rule["constraints"] if c["level"] in (None, level)]}
+        for rule in data["rules"]
+    ]
+    return data | {"objectives": [data["objectives"][level - 1]], "rules": rules}
