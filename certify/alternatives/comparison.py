@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from certify.alternatives.outcome import WhatIf
 from certify.explanation.meaning import gain
-from certify.solving.terms import Terms
-from checker.cli.verdicts import bounds_text
+from certify.solving.terms import Margin, Terms
 from checker.verdict import Outcome, Verdict
 from formats.formulas.naming import decision_names
 from formats.values.formula import Formula
@@ -46,6 +45,7 @@ class Comparison:
             baseline=self.baseline,
             impossible=self.is_impossible,
             extra_cost=self.extra_cost,
+            level=None if self.margin is None else self.margin.level,
             unique=self.is_unique,
             changes=self._changes(),
             formula=path,
@@ -58,10 +58,14 @@ class Comparison:
         return self.asked.verified and self.formula.cost_at(self.proved) >= self.formula.top
 
     @property
-    def extra_cost(self) -> Cost | None:
+    def margin(self) -> Margin | None:
         if self.asked.optimum is None or self.reference is None or self.is_impossible:
             return None
-        return self.terms.loss(self.asked.optimum, self.reference)
+        return self.terms.margin(self.asked.optimum, self.reference)
+
+    @property
+    def extra_cost(self) -> Cost | None:
+        return None if self.margin is None else self.margin.loss
 
     @property
     def is_unique(self) -> bool | None:
@@ -69,10 +73,11 @@ class Comparison:
             return None
         if not self.asked or self.reference is None:
             return None
-        if self.proved is None or self.terms.loss(self.proved, self.reference) > 0:
+        rank = self.terms.rank
+        if self.proved is None or rank(self.proved) > rank(self.reference):
             return True
         found = self.asked.cost
-        return False if found is not None and self.terms.loss(found, self.reference) <= 0 else None
+        return False if found is not None and rank(found) <= rank(self.reference) else None
 
     def _changes(self) -> dict[str, tuple[int, int]]:
         new, old = self.asked.model, self.baseline.model if self.baseline else None
@@ -92,7 +97,7 @@ class Comparison:
             yield from self._of_others()
         else:
             yield self._of_conditions()
-        if text := gain(self.asked, self.formula, self.terms.names):
+        if not self.formula.ranks and (text := gain(self.asked, self.formula, self.terms.names)):
             yield text
 
     def _impossibility(self) -> Iterator[str]:
@@ -120,11 +125,11 @@ class Comparison:
         extra, given = self.extra_cost, self.question.is_given
         if self.asked.optimum is None:
             return f"Stopped early: with these conditions the {self._range}."
-        best, value = f"the {self._best}", cost_text(self.asked.optimum)
+        best, value = f"the {self._best}", self.terms.text(self.asked.cost or 0)
         if extra is None:
             return f"With these conditions {best} is {value}. Without them it is open."
         if extra or given:
-            margin = self._margin(extra, self._baseline if given else "without")
+            margin = self._compared_with(self._baseline if given else "without")
             return f"With these conditions {best} is {value}: {margin}."
         return f"These conditions cost nothing extra: {best} is still {value}."
 
@@ -143,14 +148,14 @@ class Comparison:
         if extra is None:
             yield f"Stopped early. {others}, the {self._range}."
         else:
-            value = cost_text(self.asked.optimum)
-            yield f"{others}, the {self._best} is {value}: {self._margin(extra, baseline)}."
+            value = self.terms.text(self.asked.cost or 0)
+            yield f"{others}, the {self._best} is {value}: {self._compared_with(baseline)}."
 
-    def _margin(self, extra: Cost, baseline: str) -> str:
-        if not extra:
+    def _compared_with(self, baseline: str) -> str:
+        if not (margin := self.margin) or not margin.loss:
             return f"the same as {baseline}"
-        word = "less" if (extra > 0) == self.terms.maximised else "more"
-        return f"{cost_text(extra).removeprefix('-')} {word} than {baseline}"
+        word = "less" if (margin.loss > 0) == margin.maximised else "more"
+        return f"{cost_text(margin.loss).removeprefix('-')} {word}{margin.place} than {baseline}"
 
     @property
     def _baseline(self) -> str:
@@ -161,11 +166,13 @@ class Comparison:
 
     @property
     def _best(self) -> str:
+        if self.formula.ranks:
+            return "optimum"
         if not self.terms.has_objective:
             return "lowest cost"
         return "maximum" if self.terms.maximised else "minimum"
 
     @property
     def _range(self) -> str:
-        lower, upper = bounds_text(self.asked.lower, self.asked.upper).split()
-        return f"{self._best if self.terms.has_objective else 'cost'} is from {lower} to {upper}"
+        span = self.terms.span(self.asked.lower, self.asked.upper)
+        return f"{self._best if self.terms.has_objective else 'cost'} is {span}"

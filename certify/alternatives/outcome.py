@@ -16,6 +16,8 @@ class WhatIf:
 
     `impossible` says that no solution is as asked. `extra_cost` is how much worse the best one is
     than the baseline, and None unless both are certified. It is negative if it beats a given model.
+    With priorities it is the difference at the first level that differs, and `level` is that one's
+    number, counted from 1. Otherwise, and for a tie, `level` is None.
 
     With `other` and no conditions, `unique` says whether every solution that differs from the
     baseline's is worse. Otherwise, or if a stop left that open, it is None.
@@ -28,6 +30,7 @@ class WhatIf:
     baseline: Verdict | None
     impossible: bool
     extra_cost: Cost | None
+    level: int | None
     unique: bool | None
     changes: dict[str, tuple[int, int]] = attrs.field(repr=False, hash=False)
     formula: str | None

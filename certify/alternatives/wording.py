@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import TypeAlias
 
 from certify.alternatives.outcome import WhatIf
 from certify.engines.common.evaluation import falsified_clauses, missed_rows
@@ -9,8 +10,11 @@ from certify.explanation.listings import Item, Listing, listing
 from certify.explanation.wording import Wording
 from formats.formulas.naming import decision_names, is_plain_maxsat
 from formats.values.formula import BOOLEAN_RANGE, Formula
+from formats.values.levels import own_weight
 from formats.values.names import Names
-from formats.values.weight import HARD, cost_text
+from formats.values.weight import HARD, cost_text, in_file_units
+
+Part: TypeAlias = tuple[str, int]  # A label, and the level of priority at which it counts.
 
 
 def listings(formula: Formula, outcome: WhatIf) -> dict[str, Listing]:
@@ -35,19 +39,30 @@ def listings(formula: Formula, outcome: WhatIf) -> dict[str, Listing]:
     return {"given_up": worse, "met": better, "values": listing("Choices that change", values)}
 
 
-def _costs_by_label(formula: Formula, model: Sequence[int]) -> Counter[str]:
+def _costs_by_label(formula: Formula, model: Sequence[int]) -> Counter[Part]:
     """What the model pays under each label. An objective is many soft entries with one label."""
-    names, costs = Names(formula), Counter[str]()
+    names, costs = Names(formula), Counter[Part]()
     misses = [(number, 1) for number in falsified_clauses(formula, model)]
     for number, shortfall in misses + missed_rows(formula, model):
         if (label := names.label_of(number)) and (weight := formula.weight(number)) is not HARD:
-            costs[label.text] += weight * shortfall
+            level = own_weight(formula, weight)[0] if formula.ranks else 0
+            costs[label.text, level] += weight * shortfall
     return costs
 
 
-def _gains(caption: str, formula: Formula, amounts: Counter[str]) -> Listing:
+def _gains(caption: str, formula: Formula, amounts: Counter[Part]) -> Listing:
     ranked = (+amounts).most_common()
-    return listing(caption, [Item(text, cost_text(formula.cost(by))) for text, by in ranked])
+    return listing(
+        caption, [Item(text, _amount(formula, level, by)) for (text, level), by in ranked]
+    )
+
+
+def _amount(formula: Formula, level: int, cost: int) -> str:
+    if not formula.ranks:
+        return cost_text(formula.cost(cost))
+    rank = formula.ranks[level]
+    own = in_file_units(cost // rank.unit * rank.step, rank.decimals)
+    return f"{cost_text(own)} at level {level + 1}"
 
 
 def _value(value: int, span: tuple[int, int]) -> str:

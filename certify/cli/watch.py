@@ -13,9 +13,9 @@ from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper
 from certify.solving.options import Options
 from certify.solving.result import Progress, Result
 from certify.solving.solver import Solving
+from certify.solving.terms import Terms
 from checker.cli.program import say, show_warnings
 from checker.cli.terminal import Activity
-from checker.cli.verdicts import bounds_text
 from formats.errors import FileError
 from formats.formulas.reading import load
 from formats.io.files import PathLike
@@ -41,6 +41,7 @@ class Watch:
         self.announced: Cost | None = None
         self._announced_bound: Cost | None = 0
         self._maximised = self._is_decision = False
+        self._terms: Terms | None = None
         self.output_failure: FileError | None = None
         self._has_certificate = False
         self.activity = Activity("Reading")
@@ -92,6 +93,7 @@ class Watch:
     def _follow(self, formula: Formula) -> None:
         """Makes the progress speak of this formula's objective."""
         self._maximised, self._announced_bound = formula.objective.maximised, formula.value(0)
+        self._terms = Terms(formula)
         self._is_decision = self.announces and is_decision_problem(formula)
 
     def solve(self, formula: Formula, certificate: PathLike | None, options: Options) -> Result:
@@ -133,19 +135,22 @@ class Watch:
         return self._interrupted < math.inf
 
     def show(self, progress: Progress) -> None:
-        cost = progress.cost
-        side, bound = ("upper", progress.upper) if self._maximised else ("lower", progress.lower)
-        lower, upper = bounds_text(progress.lower, progress.upper).split()
-        proved, best = (upper, lower) if self._maximised else (lower, upper)
-        if bound is None:  # There is no model at all, so the bound is as bad as can be.
-            proved = best
-        self.activity.detail = f"{side} bound {proved}, best model {best}"
-        if cost and bound is not None:
-            # Relative to the larger of the two, so that it stays small when their signs differ.
-            gap = abs(float((cost - bound) / max(cost, -cost, bound, -bound)))
-            self.activity.detail += f", gap {gap:.2%}"
+        cost, bound = progress.cost, progress.upper if self._maximised else progress.lower
+        self.activity.detail = self._standing(bound, cost)
         if self.announces and self.output_failure is None and not self._is_decision:
             self._announce(bound, cost)
+
+    def _standing(self, bound: Cost | None, cost: Cost | None) -> str:
+        if self._terms is not None and self._terms.formula.ranks and bound is not None:
+            best = "none" if cost is None else self._terms.text(cost)
+            return f"optimum {self._terms.span(bound, cost)}, best model {best}"
+        side, worst = ("upper", "-inf") if self._maximised else ("lower", "inf")
+        proved, best = (worst if each is None else cost_text(each) for each in (bound, cost))
+        text = f"{side} bound {proved}, best model {best}"
+        if not cost or bound is None:
+            return text
+        # Relative to the larger of the two, so that it stays small when their signs differ.
+        return f"{text}, gap {abs(float((cost - bound) / max(cost, -cost, bound, -bound))):.2%}"
 
     def _announce(self, bound: Cost | None, cost: Cost | None) -> None:
         lines = []

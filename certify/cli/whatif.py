@@ -114,6 +114,8 @@ def _fields(arguments: argparse.Namespace, formula: Formula, outcome: WhatIf) ->
         "check": verdict_fields(outcome.verdict),
         "check_without": None if baseline is None else verdict_fields(baseline),
     }
+    if formula.ranks:
+        fields["level"] = outcome.level
     if arguments.other:
         fields["unique"] = outcome.unique
     model = None if outcome.impossible else outcome.verdict.model

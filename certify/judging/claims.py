@@ -180,9 +180,15 @@ class Claims:
         if beaten and found is not None:
             evidence = f"there is a model {self.terms.having(found)}"
             if not self.terms.is_plain:
-                evidence += f", which is better by {cost_text(self.terms.loss(optimum, found))}"
+                evidence += self._better_by(offer, optimum, found)
         finding = _finding(proved == optimum == found, beaten or self._is_better(optimum, proved))
         return Claim("optimum", statement, finding, evidence)
+
+    def _better_by(self, offer: Offer, optimum: Cost, found: Cost) -> str:
+        if self.formula.ranks and offer.model is None:
+            return ""  # A combined cost that is only claimed need not stand for any values.
+        margin = self.terms.margin(optimum, found)
+        return f", which is better by {cost_text(margin.loss)}{margin.place}"
 
     def _known(self, bounds: Bounds) -> str:
         proved, found = bounds
@@ -190,11 +196,10 @@ class Claims:
             return "no assignment is feasible"
         if found is None:
             better = "is better" if self.terms.has_objective else "costs less"
-            return f"no model is known, and none {better} than {cost_text(proved)}"
+            return f"no model is known, and none {better} than {self.terms.text(proved)}"
         if proved == found:
-            return f"the optimum is {cost_text(found)}"
-        lower, upper = map(cost_text, sorted((proved, found)))
-        return f"the optimum is from {lower} to {upper}"
+            return f"the optimum is {self.terms.text(found)}"
+        return f"the optimum is {self.terms.span(*sorted((proved, found)))}"
 
 
 def _finding(certified: bool, refuted: bool) -> Finding:

@@ -46,6 +46,7 @@ def completed(
         weights=[int(weight is HARD) for weight in formula.weights],
         rows=tuple(each._replace(weight=int(each.weight is HARD)) for each in formula.rows),
         top=HARD,
+        ranks=(),
     )
     start = Options(model=model)
     return Solving(with_hard_clauses(lenient, units), None, start, stopper).solve().model

@@ -87,7 +87,7 @@ def claims_about(
 ) -> Iterator[Claim]:
     if truth.cost is not None:
         kind = "clause" if all_hard else "hard clause" if terms.is_plain else "hard constraint"
-        feasibility, costing = f"it satisfies every {kind}", f"it {terms.has(truth.cost)}"
+        feasibility, costing = f"it satisfies every {kind}", f"it {terms.achieves(truth.cost)}"
     elif all_hard:
         feasibility = costing = f"it falsifies clause {truth.broken_clause}"
     else:

@@ -58,7 +58,7 @@ def notes_on(formula: Formula, model: Sequence[int], given: GivenModel) -> list[
         False: " and is not optimal: a better one was found",
         None: "; no better one was found, but it is not proved optimal",
     }
-    notes = [f"the given model {terms.has(given.cost)}{finding[given.optimal]}"]
+    notes = [f"the given model {terms.achieves(given.cost)}{finding[given.optimal]}"]
     if given.claimed_cost not in (None, given.cost):
         claim = "its line `o {}`" if terms.is_plain else "the value {} that came with it"
         notes.append(f"{claim.format(cost_text(given.claimed_cost))} is false")

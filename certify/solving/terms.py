@@ -3,15 +3,30 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from certify.engines.common.evaluation import falsified_clauses, missed_rows
+from checker.cli.verdicts import bounds_text, value_text
 from formats.errors import excerpt
 from formats.formulas.naming import is_plain_maxsat, states_objective
 from formats.values.formula import Formula
+from formats.values.levels import Level, levels_at
 from formats.values.names import Names
 from formats.values.weight import HARD, Cost, cost_text, in_file_units
 
 QUOTED = 100  # The most characters of a label that a sentence quotes.
+
+
+class Margin(NamedTuple):
+    """How much worse one model is than another. With priorities, the first difference counts."""
+
+    loss: Cost  # It is negative if the model is better.
+    maximised: bool
+    level: int | None  # Counted from 1. None without priorities, and for a tie.
+
+    @property
+    def place(self) -> str:
+        return "" if self.level is None else f" at level {self.level}"
 
 
 class Terms:
@@ -37,20 +52,49 @@ class Terms:
         """Puts two bounds on the objective in the order: the proved one, then the best model's."""
         return (upper, lower) if self.maximised else (lower, upper)
 
-    def loss(self, value: Cost, instead_of: Cost) -> Cost:
-        """By how much the first value is worse than the second. It is negative if it is better."""
-        places = max(map(_places, (value, instead_of)))
-        first, second = (_scaled(self.rank(each), places) for each in (value, instead_of))
-        return in_file_units(first - second, places)
+    def margin(self, value: Cost, instead_of: Cost) -> Margin:
+        """By how much the first of two models' values is worse than the second."""
+        if not self.formula.ranks:
+            return Margin(_loss(value, instead_of, self.maximised), self.maximised, None)
+        levels = zip(self._levels(value, value), self._levels(instead_of, instead_of), strict=True)
+        for number, (first, second) in enumerate(levels, 1):
+            if loss := _loss(first.cost or 0, second.cost or 0, first.maximised):
+                return Margin(loss, first.maximised, number)
+        return Margin(0, False, None)
+
+    def text(self, value: Cost) -> str:
+        """A model's value, which is that of each level if there are priorities."""
+        return value_text(value, self._levels(value, value))
+
+    def span(self, lower: Cost | None, upper: Cost | None) -> str:
+        """Bounds on the optimum, as in "from 3 to 5". Levels after an open one are left out."""
+        ends = [(level.lower, level.upper) for level in self._levels(lower, upper)]
+        spans = [
+            cost_text(low)
+            if ends and low == high
+            else f"from {bounds_text(low, high).replace(' ', ' to ')}"
+            for low, high in [each for each in ends if each != (None, None)] or [(lower, upper)]
+        ]
+        return " then ".join(spans)
 
     def has(self, value: Cost) -> str:
-        """A predicate, as in "the model costs 3"."""
+        """A predicate, as in "the model costs 3". The value may be a mere claim."""
+        if self.formula.ranks:
+            return f"has the combined cost {cost_text(value)}"
         return f"{'has the objective value' if self.has_objective else 'costs'} {cost_text(value)}"
+
+    def achieves(self, value: Cost) -> str:
+        """`has`, for the true value of a model. That says each level's value too."""
+        levels = f", which stands for {self.text(value)}" if self.formula.ranks else ""
+        return self.has(value) + levels
 
     def having(self, value: Cost) -> str:
         """An attribute, as in "a model of cost 3"."""
         kind = "with the objective value" if self.has_objective else "of cost"
-        return f"{kind} {cost_text(value)}"
+        return f"{kind} {self.text(value)}"
+
+    def _levels(self, proved: Cost | None, reached: Cost | None) -> tuple[Level, ...]:
+        return levels_at(self.formula, *map(self.formula.cost_at, (proved, reached)))
 
     def breach(self, model: Sequence[int]) -> str:
         """Says why an infeasible model is so, as in "it falsifies hard clause 3"."""
@@ -84,6 +128,13 @@ class Terms:
 
     def _is_hard(self, number: int) -> bool:
         return self.formula.weight(number) is HARD
+
+
+def _loss(value: Cost, instead_of: Cost, maximised: bool) -> Cost:
+    """Subtracts as integers, since Decimal's own arithmetic would round."""
+    places = max(_places(value), _places(instead_of))
+    rise = _scaled(value, places) - _scaled(instead_of, places)
+    return in_file_units(-rise if maximised else rise, places)
 
 
 def _places(value: Cost) -> int:
