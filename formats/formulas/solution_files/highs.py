@@ -5,7 +5,7 @@ import re
 from formats.errors import excerpt
 from formats.formulas.answers import Answer
 from formats.formulas.output_lines import Outcome
-from formats.formulas.solution_files.sheet import Sheet, Statuses
+from formats.formulas.solution_files.sheet import CUT_SHORT, Sheet, Statuses
 
 STATUSES = Statuses(
     optimal="Optimal",
@@ -30,16 +30,16 @@ def read_raw(sheet: Sheet) -> Answer:
     primal = sheet.next("the primal solution")
     if primal not in ("None", "Feasible", "Infeasible"):
         raise ValueError(f"expected None, Feasible or Infeasible, found {excerpt(primal)}")
-    has_model = primal == "Feasible"
+    # Values that HiGHS itself finds infeasible are no claim, unless it calls them optimal anyway.
+    has_model = primal == "Feasible" or (primal != "None" and sheet.outcome is Outcome.OPTIMUM)
     is_dense = has_model and _read_columns(sheet)
     rest = list(sheet)
     if "Model status" in rest:
         raise ValueError("the file has a second `Model status`: give one solution")
     # The raw style ends with the basis: a heading, a version, and None or Valid.
-    if is_dense and not (
-        "# Basis" in rest and {"None", "Valid"} & {*rest[rest.index("# Basis") :]}
-    ):
-        sheet.next("its last section, `# Basis`, is whole")
+    basis = rest[rest.index("# Basis") :] if "# Basis" in rest else []
+    if is_dense and "None" not in basis and "Valid" not in basis:
+        raise ValueError(f"{CUT_SHORT}: it lacks the end of its last section, `# Basis`")
     return sheet.answer(has_model)
 
 
@@ -85,7 +85,8 @@ def read_table(sheet: Sheet) -> Answer:
         raise ValueError(f"expected `Objective value:`, found {excerpt(key)}")
     # This style does not say whether its values are feasible. An infinite objective says not.
     has_model = bool(sheet.values) and sheet.outcome is not Outcome.UNSATISFIABLE
-    if has_model := has_model and "inf" not in objective:
+    has_model &= "inf" not in objective
+    if has_model:
         sheet.take_objective(objective.strip())
         sheet.require_all()
     if "Columns" in sheet:

@@ -178,6 +178,13 @@ def test_a_claim_of_infeasibility_is_judged(text, judged):
     assert judged(text, "Minimize\n x\nSubject To\n 2 x = 1\nGeneral\n x\nEnd\n")
 
 
+def test_values_that_highs_calls_infeasible_count_only_if_it_calls_them_optimal(judged):
+    text = (FOLDER / "highs.sol").read_text().replace("Feasible", "Infeasible")
+    assert findings(judged(text.replace("chairs 46", "chairs 47")))["optimum"] is Finding.REFUTED
+    with pytest.raises(MaxcertError, match="claims nothing"):
+        judged(text.replace("Optimal", "Time limit reached"))
+
+
 def test_a_claim_of_unboundedness_is_refuted(judged):
     assert findings(judged("Unbounded - objective value 0\n")) == {"optimum": Finding.REFUTED}
 
