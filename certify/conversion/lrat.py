@@ -8,6 +8,7 @@ import attrs
 from checker.checking import check_clausal
 from checker.clausal.database import clauses_of
 from checker.foreign.recognition import recognise
+from checker.meaning import is_clausal
 from checker.verdict import Verdict
 from formats import limits
 from formats.errors import FormatError, MaxcertError
@@ -21,7 +22,7 @@ from formats.values.formula import Formula
 def write_lrat(formula: Formula, certificate: PathLike, output: PathLike) -> Verdict:
     name = display_name(certificate)
     with open_drafts([output], formula, certificate) as drafts, stored(certificate) as path:
-        if _is_other_format(path):
+        if _is_other_format(formula, path):
             raise MaxcertError(
                 f"{name}: convert writes LRAT only from DRAT; refute writes LRAT from the others"
             )
@@ -86,9 +87,9 @@ def _line(*words: int | str) -> str:
     return f"{' '.join(map(str, words))} 0\n"
 
 
-def _is_other_format(path: PathLike) -> bool:
+def _is_other_format(formula: Formula, path: PathLike) -> bool:
     try:
         with open_input(path, limits.CERTIFICATE_BYTES) as source:
-            return not recognise(source).is_drat
+            return recognise(source).is_lrat or not is_clausal(formula, source)
     except FormatError:
         return False  # The checker will refuse it.

@@ -26,8 +26,8 @@ def lrat_batches(
 ) -> Iterator["array[int]"]:
     """The steps of an LRAT proof, or those that the elaborator finds for a DRAT proof."""
     found = recognise(source)
-    batches = read_batches(source, not found.is_drat, found.is_binary)
-    if not found.is_drat:
+    batches = read_batches(source, found.is_lrat, found.is_binary)
+    if found.is_lrat:
         return batches
     from checker.foreign.drat.elaborating import elaborate
 

@@ -24,8 +24,8 @@ class Format(Enum):
         return self in (Format.BINARY_LRAT, Format.BINARY_DRAT)
 
     @property
-    def is_drat(self) -> bool:
-        return self in (Format.DRAT, Format.BINARY_DRAT)
+    def is_lrat(self) -> bool:
+        return self in (Format.LRAT, Format.BINARY_LRAT)
 
 
 def recognise(source: Source) -> Format:
@@ -54,16 +54,17 @@ def _looks_hinted(words: list[bytes]) -> bool:
 
 def _has_binary_hints(head: bytes) -> bool:
     """Every list of DRAT opens with `a` or `d`. In LRAT, a list of hints follows each `a` list."""
-    lists = head.split(b"\0")
-    pairs = list(islice((pair for pair in pairwise(lists[:-1]) if pair[0][:1] == b"a"), STEPS_SEEN))
-    if not pairs:  # The numbers of LRAT's clauses are positive, so their lowest bits are 0.
-        return b"a" not in lists[:-1] and not any(each[1] & 1 for each in lists if len(each) > 1)
-    if 2 * sum(following[:1] in (b"a", b"d") for _, following in pairs) <= len(pairs):
+    *lists, rest = head.split(b"\0")
+    additions = [each for each in lists if each[:1] == b"a"]
+    if not additions:  # LRAT deletes positive numbers, whose lowest bits are 0.
+        return not any(each[1] & 1 for each in (*lists, rest) if len(each) > 1)
+    # Each list that follows an addition. The head's end counts as DRAT if it is the end of a list.
+    following = [two for one, two in pairwise([*lists, rest or b"a"]) if one[:1] == b"a"]
+    letters = [each[:1] for each in following[:STEPS_SEEN]]
+    if 2 * (letters.count(b"a") + letters.count(b"d")) <= len(letters):
         return True
-    # The hint 50 is spelled `d`, so a short LRAT proof can look like DRAT. It ends in an addition
-    # that has one number, where DRAT's empty clause has none.
-    last = next(each for each in reversed(lists[:-1]) if each[:1] == b"a")
-    has_one_number = sum(byte < 0x80 for byte in last[1:]) == 1 and not last[1] & 1
-    return (
-        has_one_number and all(following[:1] == b"d" for _, following in pairs) and len(pairs) < 4
-    )
+    # The hint 50 is spelled `d`, so a very short LRAT proof can look like DRAT. Its last addition
+    # holds one number, which is above 50, where DRAT's empty clause holds none.
+    number = additions[-1][1:]
+    is_one_number = sum(byte < 0x80 for byte in number) == 1
+    return set(letters) == {b"d"} and is_one_number and number[0] > 2 * 50 and not number[0] & 1

@@ -10,6 +10,7 @@ from certify import refute
 from certify.cli import main
 from certify.conversion.converting import convert
 from formats import MaxcertError, read_formula
+from tests.forgery.clausal import SMALL_HEAP
 from tests.support import clausal
 from tests.support.resolution import read_cnf
 
@@ -35,7 +36,9 @@ def test_convert_writes_trimmed_lrat(folder, proof):
     assert lines[:3] == [[10, 1, -2, -4, 0, 9, 0], [10, b"d", 9, 0], [10, b"d", 1, 0]]
     assert not any(line[1:3] == [7, 8] for line in lines)
     if shutil.which("cake_lpr"):
-        assert b"s VERIFIED" in subprocess.check_output(["cake_lpr", "f.cnf", "p.lrat"])
+        assert b"s VERIFIED" in subprocess.check_output(
+            ["cake_lpr", "f.cnf", "p.lrat"], env=SMALL_HEAP
+        )
 
 
 def test_a_wrong_proof_leaves_no_lrat(folder):

@@ -15,7 +15,7 @@ import sys
 import tempfile
 from collections import Counter
 from copy import deepcopy
-from itertools import count, islice
+from itertools import count, islice, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -149,6 +149,8 @@ class Peers:
         for reason, lines in _repairs(case):
             if self.accepts("cake_lpr", case.clauses, clausal.lrat_text(lines)):
                 return reason
+        if _has_satisfied_candidate(case):
+            return "a candidate is satisfied by the shared hints"
         return None
 
 
@@ -179,6 +181,29 @@ def _unit_hints(held, literals, hints):
                 continue
             true |= rest
         yield hint
+
+
+def _has_satisfied_candidate(case):
+    held = dict(enumerate(case.clauses, 1))
+    for number, *rest in case.steps:
+        if rest[0] == b"d":
+            held = {key: clause for key, clause in held.items() if key not in rest}
+            continue
+        literals, hints = rest[: rest.index(0)], rest[rest.index(0) + 1 :]
+        assumed = {-literal for literal in literals}
+        shared = [held.get(hint, []) for hint in takewhile(lambda hint: hint > 0, hints)]
+        true = set(assumed)
+        for clause in shared:
+            if len(open_literals := {x for x in clause if -x not in true}) == 1:
+                true |= open_literals
+            elif not open_literals:
+                break
+        else:
+            candidates = (each for each in held.values() if literals and -literals[0] in each)
+            if any((true - assumed) & set(each) for each in candidates):
+                return True
+        held[number] = literals
+    return False
 
 
 def _drat_difference(case, verdict):

@@ -154,9 +154,9 @@ def test_clauses_survive_the_growth_and_the_compaction_of_the_arrays():
 
 
 def test_a_long_clause_may_follow_short_ones():
+    long = list(range(1, 60))
     for count in range(1, 12):
-        long = list(range(1, 60))
-        held = after("1 0 " * count)
+        held = after("1 0 " * count, " ".join(f"-{slot}" for slot in range(2, count + 1)))
         held.run(array("i", [99, *long, 0, 1, 0]))
         assert held.literals(99) == long
 

@@ -3,6 +3,8 @@
 import io
 import json
 import random
+import shutil
+import subprocess
 import sys
 from itertools import islice
 from types import SimpleNamespace
@@ -13,12 +15,13 @@ from pysat.formula import CNF
 from pysat.solvers import Solver
 
 import checker
+from certify.conversion.converting import convert
 from checker.__main__ import main
 from checker.clausal.conclusion import HAS_RAT
 from checker.foreign.drat import elaborating, vector
 from checker.foreign.recognition import Format, recognise
-from formats import Formula
-from tests.forgery.clausal import cases, true_verdict
+from formats import Formula, read_formula
+from tests.forgery.clausal import SMALL_HEAP, cases, true_verdict
 from tests.support import clausal
 from tests.support.corpus import INSTANCES, needs_corpus
 from tests.support.engines import verdict_of
@@ -164,6 +167,20 @@ def test_pysats_list_of_lines(name):
         assert verdict.outcome == "unsatisfiable", (clauses, verdict.refusal)
 
 
+@pytest.mark.long
+@pytest.mark.skipif(not shutil.which("cadical"), reason="cadical is not on the PATH")
+@pytest.mark.parametrize("options", ["", "--no-binary", "--lrat", "--lrat --no-binary"])
+def test_cadicals_own_files(options, tmp_path):
+    cnf, proof, lrat = tmp_path / "f.cnf", tmp_path / "proof", tmp_path / "trimmed.lrat"
+    for clauses in unsatisfiable_formulas():
+        cnf.write_text(clausal.cnf_text(clauses))
+        assert subprocess.run(["cadical", "-q", *options.split(), cnf, proof]).returncode == 20
+        assert checker.check(cnf, proof).outcome == "unsatisfiable", clauses
+        if not options and shutil.which("cake_lpr"):
+            assert convert(read_formula(cnf), proof, lrat)
+            assert b"s VERIFIED" in subprocess.check_output(["cake_lpr", cnf, lrat], env=SMALL_HEAP)
+
+
 def test_a_list_has_lines_and_may_be_empty():
     refusal = checker.check(plain_cnf(SQUARE), ["c\n", "1 2 0\n", "0\n"]).refusal
     assert (refusal.file, refusal.line) == ("<lines>", 3)
@@ -213,6 +230,9 @@ def test_the_plain_checker_reads_a_pipe(monkeypatch, capsys, tmp_path):
         (b"d\x02\x04\x06", Format.BINARY_LRAT),
         (b"d\x02\x04\0d\x03\x04\0", Format.BINARY_DRAT),
         (b"a\x70\0d\x02\0a\0", Format.BINARY_DRAT),
+        (b"a\x02\0", Format.BINARY_DRAT),
+        (b"a\x02\0d\x02\x04\0", Format.BINARY_DRAT),
+        (b"a\x0a\x02\0\x02", Format.BINARY_LRAT),
         (b"a\0", Format.BINARY_DRAT),
     ],
 )

@@ -34,7 +34,7 @@ REFUSED = {
     "words after the end": ("5 1 0 1 2 0 7\n", 1, "cannot read '7'"),
     "fault after the empty clause": (f"{PROOF}7 2 0 9 0\n", 4, "clause 9"),
     "binary, cut": (BINARY[:-1], 3, "ends inside this step"),
-    "binary, no hint list": (BINARY[:4], 1, "ends inside this step"),
+    "binary, no hint list": (BINARY[:-4], 3, "ends inside this step"),
     "binary, wrong hint": (BINARY.replace(b"\x06\x08", b"\x06\x02"), 3, "clause 1 was deleted"),
     "binary, RAT": (b"a\x0a\x02\x00\x07\x00", 1, "resolvent with clause 3"),
     "binary, unknown step": (BINARY + b"x\x00", 4, "neither `a` nor `d`"),
