@@ -14,7 +14,7 @@ from formats import limits
 from formats.errors import FormatError
 from formats.formulas.naming import named_values
 from formats.formulas.reading import load
-from formats.formulas.sources import FormulaLike, is_path
+from formats.formulas.sources import FormulaLike, give_back, is_path
 from formats.io.files import PathLike, Source, lines_of, open_input
 from formats.values.formula import Formula
 from formats.values.weight import HARD
@@ -60,6 +60,7 @@ def check(
     verdict = check_with_progress(
         read, certificate, None, replay=replay, semantic=semantic, jobs=jobs, scheduler=scheduler
     )
+    give_back(formula, verdict.model, verdict.outcome in (Outcome.OPTIMUM, Outcome.UNSATISFIABLE))
     return attrs.evolve(verdict, values=named_values(read, verdict.model))
 
 

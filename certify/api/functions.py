@@ -10,12 +10,12 @@ from certify.conversion.unread import unread_result
 from certify.engines import EngineName
 from certify.solving.given import whole_numbers
 from certify.solving.options import Options
-from certify.solving.result import Progress, Result
+from certify.solving.result import Progress, Result, Status
 from certify.solving.solver import Rescue, Solving
 from certify.solving.suffixes import is_veripb
 from checker.workers import Scheduler
 from formats.formulas.naming import named_values
-from formats.formulas.sources import FormulaLike
+from formats.formulas.sources import FormulaLike, give_back
 from formats.io.files import PathLike
 from formats.io.output import refuse_input_as_output
 from formats.values.formula import Formula
@@ -76,6 +76,7 @@ def solve(
 
     def run(read: Formula) -> Result:
         result = find(read)
+        give_back(formula, result.model, result.status in (Status.OPTIMUM, Status.UNSATISFIABLE))
         return attrs.evolve(result, values=named_values(read, result.model))
 
     def find(read: Formula) -> Result:

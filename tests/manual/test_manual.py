@@ -25,7 +25,7 @@ from tests.support.oracle import optimum
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
-USES_CPMPY = "import cpmpy"
+LIBRARIES = "cpmpy", "pulp"
 PRELUDE = f"""
 maxcert() {{ {shlex.join(MAXCERT)} "$@"; }}
 python() {{ {shlex.quote(sys.executable)} "$@"; }}
@@ -53,7 +53,7 @@ def test_the_page_works_as_shown(page, tmp_path):
     for language, name, block in BLOCK.findall(text):
         if name:
             (tmp_path / name).write_text(block, encoding="utf-8")
-        elif language == "python" and USES_CPMPY not in block:
+        elif language == "python" and not any(f"import {x}" in block for x in LIBRARIES):
             done = run([sys.executable, "-c", block], tmp_path)
             assert done.returncode == 0, done.stderr
         elif language == "console":
@@ -120,9 +120,11 @@ def test_no_choice_of_projects_beats_the_budget_example():
     assert max(votes) == checker.check(EXAMPLES / "budget.rcnf", EXAMPLES / "budget.mcert").optimum
 
 
-@pytest.mark.skipif(not find_spec("cpmpy"), reason="CPMpy is not installed")
-def test_a_cpmpy_model_gets_here_as_shown(tmp_path):
+@pytest.mark.parametrize("library", LIBRARIES)
+def test_a_librarys_model_gets_here_as_shown(library, tmp_path):
+    if not find_spec(library):
+        pytest.skip(f"{library} is not installed")
     blocks = BLOCK.findall((ROOT / "docs/python.md").read_text(encoding="utf-8"))
-    (block,) = [block for _, _, block in blocks if USES_CPMPY in block]
+    (block,) = [block for _, _, block in blocks if f"import {library}" in block]
     done = run([sys.executable, "-c", block], tmp_path)
     assert done.returncode == 0, done.stderr
