@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 import attrs
 
+from formats.limits import UNBOUNDED
 from formats.values.formula import Formula
+from formats.values.row import Row, Term, WeightedRow, variable_of
 
-# A formula is renumbered only if its variables outnumber its literal occurrences by more than this.
+# A formula is renumbered only if its variables outnumber its literals and terms by more than this.
 FREE_VARIABLES = 100_000
 
 
@@ -22,17 +24,15 @@ class Compaction:
     def __init__(self, original: Formula, allowed: bool) -> None:
         self.original = self.formula = original
         self.names = array("i", [0])
-        if (
-            allowed
-            and not original.rows
-            and original.variables > len(original.signed) + FREE_VARIABLES
-        ):
-            self.names.extend(sorted({*map(abs, original.signed), original.variables}))
+        if allowed and original.variables > original.size + FREE_VARIABLES:
+            used = {variable_of(subject) for each in original.rows for _, subject in each.row.terms}
+            self.names.extend(sorted({*used, *map(abs, original.signed), original.variables}))
             places = {name: place for place, name in enumerate(self.names)}
             self.formula = attrs.evolve(
                 original,
                 variables=len(self.names) - 1,
                 signed=array("i", [places[x] if x > 0 else -places[-x] for x in original.signed]),
+                rows=tuple([_renumbered(each, places) for each in original.rows]),
                 ranges={places[x]: span for x, span in original.ranges.items() if x in places},
             )
 
@@ -43,10 +43,23 @@ class Compaction:
         original = self.original
         if self.formula is original:
             return model
-        kind, lowest = ("b", 0) if original.is_boolean else ("i", original.default_range[0])
-        values = array(kind, [lowest]) * original.variables
-        for variable, (low, _) in original.ranges.items():
-            values[variable - 1] = low
+        kind, filler = ("b", 0) if original.is_boolean else ("i", _any_of(*original.default_range))
+        values = array(kind, [filler]) * original.variables
+        for variable, (low, high) in original.ranges.items():
+            values[variable - 1] = _any_of(low, high)
         for variable, value in zip(self.names[1:], model, strict=True):
             values[variable - 1] = value
         return values
+
+
+def _any_of(low: int, high: int) -> int:
+    """The value for an unused variable: its lowest, if it has one."""
+    return min(0, high) if low == -UNBOUNDED else low
+
+
+def _renumbered(weighted: WeightedRow, places: dict[int, int]) -> WeightedRow:
+    terms: list[Term] = [
+        (coefficient, places[x] if isinstance(x, int) else x._replace(variable=places[x.variable]))
+        for coefficient, x in weighted.row.terms
+    ]
+    return weighted._replace(row=Row(tuple(terms), weighted.row.bound))

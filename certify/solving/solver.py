@@ -80,7 +80,10 @@ class Solving:
             check_model(formula, options.model)
         _refuse_huge_model(formula, options.memory_limit)
         # An order and a resume file speak of the original variables.
-        self.compaction = Compaction(formula, options.order is None and options.resume is None)
+        renumbers = options.order is None and options.resume is None
+        # So do the steps that `linear` writes for rows.
+        renumbers &= not (formula.rows and options.engine in ("auto", "linear"))
+        self.compaction = Compaction(formula, renumbers)
 
     def solve(self) -> Result:
         with Rescue() as rescue:
