@@ -41,19 +41,22 @@ def named(name: str, options: Mapping[str, Any], shape: Shape, division: Divisio
 
 def suitable(shape: Shape, division: Division) -> list[Entrant]:
     """The favourite comes first, and it is one that proves."""
-    if shape.formula.rows and (restatement := shape.restatement):
-        # Where the rows are only clauses in disguise, everything goes as it would for the clauses.
-        return [
-            each._replace(prove=partial(restatement.prove, each.prove, proves=each.traits.proves))
-            for each in suitable(Shape(restatement.compact, shape.should_stop), division)
-        ]
+    restatement = shape.restatement if shape.formula.rows else None
+    clauses = Shape(restatement.compact, shape.should_stop) if restatement else shape
     entrants = []
     for name in ENGINES:
         engine = import_module(f"certify.engines.{name}")
-        if shape.formula.rows and not engine.TRAITS.takes_rows:
+        # Rows that are only clauses in disguise are solved as those clauses would be. But covering
+        # problems are the home ground of branch and cut, which is given the rows themselves.
+        seen = shape if restatement and name == "linear" and clauses.is_covering else clauses
+        if seen.formula.rows and not engine.TRAITS.takes_rows:
             continue
-        if suitability := engine.suitability(shape):
-            entrants.append(_entrant(name, suitability, shape, division))
+        if suitability := engine.suitability(seen):
+            entrant = _entrant(name, suitability, seen, division)
+            if restatement and seen is clauses:
+                prove = partial(restatement.prove, entrant.prove, proves=entrant.traits.proves)
+                entrant = entrant._replace(prove=prove)
+            entrants.append(entrant)
     return sorted(entrants, key=lambda each: (each.traits.proves, each.suitability), reverse=True)
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.engines.common.evaluation import priced_variables, soft_weights
+from certify.engines.common.run import Stopped
 from formats.values.formula import Formula
 from formats.values.row import variable_of
 from formats.values.weight import HARD
@@ -24,6 +25,7 @@ LEAST_PRICED_FRACTION = 0.1
 # The largest ratio between two weights of a dense formula. A wider spread tends to mean that the
 # heavy clauses are hard ones in disguise.
 EVEN_WEIGHTS = 100
+MOSTLY_PRICED = 0.9  # In a covering problem, at least this share of the variables has a price.
 SAMPLED_ROWS = 60  # How many rows are looked at to estimate the share that are clauses.
 GOLDEN_RATIO = 1.6180339887
 
@@ -58,9 +60,13 @@ class Shape:
             return None
         from certify.engines.common.rows.restating import Restatement
 
+        def poll() -> None:
+            if self.should_stop():
+                raise Stopped
+
         try:
-            return Restatement(self.formula)
-        except NotAClause:
+            return Restatement(self.formula, poll)
+        except (NotAClause, Stopped):
             return None
 
     @cached_property
@@ -109,6 +115,23 @@ class Shape:
         if len(priced) < LEAST_PRICED_FRACTION * len(self.soft_weights):
             return 0.0
         return len(set(priced)) / max(1, formula.variables)
+
+    @property
+    def is_covering(self) -> bool:
+        """Whether it is like set covering: prices, and hard clauses that use each variable one way.
+
+        Clauses of only two literals, as in a search for a clique, do not count.
+        """
+        formula = self.formula
+        if self.priced_share < MOSTLY_PRICED:
+            return False
+        literals: set[int] = set()
+        longer = 0  # How many more hard clauses have over two literals than have two or fewer.
+        for weight, (start, end) in zip(formula.weights, pairwise(formula.starts), strict=True):
+            if weight is HARD:
+                literals.update(formula.signed[start:end])
+                longer += 1 if end - start > 2 else -1
+        return longer > 0 and not any(-literal in literals for literal in literals)
 
     @property
     def is_mostly_hard(self) -> bool:

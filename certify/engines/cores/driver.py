@@ -190,8 +190,6 @@ class Engine:
         if trouble := complaint():
             self.run.notes[:] = [trouble]
             return None
-        if self.shortfalls:
-            self.shortfalls.rows.expand()
         cadical = self.cadical
         satisfiable = cadical.solve(assumptions, conflicts)
         if satisfiable is not False:

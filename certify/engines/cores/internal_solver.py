@@ -67,7 +67,7 @@ class InternalSolver:
         """Takes in the clauses and rows that are new."""
         if self.rows is not self.clauses.rows:
             self.rows = self.clauses.rows
-            if self.rows or self.solver.rows is not None:
+            if self.rows:
                 self.solver.backtrack(0)
                 self.solver.reserve(self.clauses.atom_count())
                 self.solver.set_rows(self.rows)

@@ -11,7 +11,6 @@ cdef class RowEncoding:
     cdef readonly Thresholds thresholds
     cdef dict rows, encoded, high_atoms
     cdef readonly dict relaxed
-    cdef bint is_expanded
 
     @cython.locals(bits=dict, literals=dict, bit=int)
     cpdef object normalised(self, object row)

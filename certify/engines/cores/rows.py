@@ -13,7 +13,6 @@ from certify.engines.common.run import Run
 from certify.engines.common.sat.rows import LadderRow
 from certify.engines.cores.clauses import FIRST_ROW
 from certify.engines.cores.encoding import Encoding
-from certify.engines.cores.expansion import expansion
 from certify.engines.cores.ladders import ladder_row
 from certify.engines.cores.thresholds import MOST_THRESHOLDS, Thresholds, too_wide
 from formats.limits import UNBOUNDED, VALUE_MAGNITUDE
@@ -23,11 +22,7 @@ NARROW_RANGE = 64  # A variable with at most this many values gets all its atoms
 WINDOW = 16  # Any other gets atoms for the values within this distance of the one nearest to 0.
 # Both are lowered if the rows would otherwise have more than about this many steps in all.
 FIRST_STEPS = 300_000
-# A row is expanded into clauses if they have at most this many literals for each of its steps.
-EXPANSION_RATIO = 40
-EXPANDED_LITERALS = 2_000_000  # The most literals that all the rows together may be allowed.
 # Costs on the work clock.
-EXPANSION_WORK = 100  # for each literal that a row is allowed when it is expanded
 STEP_WORK = 500  # for making one step of a ladder
 CHECK_WORK = 200  # for evaluating one term
 
@@ -40,7 +35,6 @@ class RowEncoding:
         self.formula = run.formula
         self.clauses = encoding.clauses
         self.high_atoms: dict[int, int] = {}  # The one atom of each variable that has two values.
-        self.is_expanded = False
         self.thresholds = Thresholds(encoding.order, self.clauses)
         # Each of the next three is by the row's number. The bits are on the solvers' literals.
         self.rows: dict[int, NormalRow] = {}
@@ -101,29 +95,7 @@ class RowEncoding:
             else:
                 self.relaxed[number] = row
         self.thresholds.changed.clear()
-        self._publish()
-
-    def _publish(self) -> None:
         self.clauses.rows = [row for row in self.encoded.values() if row.ladders or row.slack]
-
-    def expand(self) -> None:
-        """Replaces the short rows with clauses, which CaDiCaL can use too. It acts only once."""
-        if self.is_expanded:
-            return
-        self.is_expanded, left = True, EXPANDED_LITERALS
-        steps = {number: sum(map(len, row.ladders)) for number, row in self.encoded.items()}
-        for number in sorted(steps, key=steps.__getitem__):
-            most = min(EXPANSION_RATIO * steps[number], left)
-            self.run.spend(EXPANSION_WORK * most)
-            self.run.poll_while_writing()
-            if clauses := expansion(self.encoded[number], most):
-                row = self.rows[number]  # With two ramps of one variable it may give tautologies.
-                for clause in clauses:
-                    if not any(-literal in clause for literal in clause if row.ramps):
-                        self.clauses.add(dict.fromkeys(clause), number)
-                del self.encoded[number]
-            left -= sum(map(len, clauses)) if clauses else most // 4
-        self._publish()
 
     def value(self, variable: int, true: set[int]) -> int:
         """The value that one of the formula's variables takes where these atoms are true."""

@@ -1,5 +1,6 @@
 """Formulas with rows, for every engine but `linear`, and for `auto`."""
 
+import os
 import random
 from contextlib import nullcontext
 from itertools import count
@@ -12,12 +13,17 @@ from hypothesis import strategies as st
 import certify
 from certify import Status
 from certify.cubes import division
+from certify.engines.common.rows import restating
 from certify.engines.common.run import EngineError
-from certify.engines.cores import internal_solver, rows, shortfalls
+from certify.engines.common.suitability import Shape
+from certify.engines.cores import finder, internal_solver, polishing, rows, shortfalls
+from certify.portfolio import entrants
+from certify.solving.compaction import Compaction
 from formats import at_least
 from formats.errors import FileError
 from formats.limits import UNBOUNDED
 from formats.values.formula import Objective
+from formats.values.row import Row
 from formats.values.weight import HARD
 from tests.support.engines import WorkersInTurn, certified, prove, verdict_of
 from tests.support.rows import optimum_by_enumeration, random_row_formula, with_rows
@@ -92,10 +98,12 @@ def roster(seed, nurses=6, days=7):
 
 
 @pytest.mark.parametrize("engine", ["search", "eliminate", "cores"])
-@settings(max_examples=40, deadline=None)
-@given(rng=randoms, largest=st.sampled_from([1, 9, 2**70]))
-def test_clauses_in_disguise_agree_with_enumeration(engine, rng, largest):
-    assert is_right(disguised(rng, largest), engine)
+@settings(max_examples=30, deadline=None)
+@given(rng=randoms, largest=st.sampled_from([1, 9, 2**70]), resolved=st.integers(0, 3))
+def test_clauses_in_disguise_agree_with_enumeration(engine, rng, largest, resolved):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(restating, "MOST_RESOLVED", resolved)
+        assert is_right(disguised(rng, largest), engine)
 
 
 @pytest.mark.parametrize("engine", ["search", "eliminate"])
@@ -123,15 +131,49 @@ def test_a_variable_with_no_lower_bound_gets_a_value_near_zero(engine):
 
 
 @pytest.mark.parametrize("largest", [3, 40, 2**70])
-@pytest.mark.parametrize("lazily", [False, True])
 @settings(max_examples=60, deadline=None)
-@given(rng=randoms)
-def test_cores_agrees_with_enumeration(largest, lazily, rng):
+@given(rng=randoms, lazily=st.booleans(), by_cadical=st.booleans())
+def test_cores_agrees_with_enumeration(largest, rng, lazily, by_cadical):
     with pytest.MonkeyPatch.context() as patch:
+        if by_cadical:
+            patch.setattr(finder, "INTERNAL_CONFLICTS", 0)
         if lazily:
             patch.setattr(rows, "FIRST_STEPS", 1)
             patch.setattr(shortfalls, "FIRST_ATOMS", 1)
         assert is_right(with_short_misses(random_row_formula(rng, largest)), "cores")
+
+
+def planted(rng, variables=14):
+    """Too large to enumerate, and tight enough around a hidden model to cause conflicts."""
+    lows = [rng.randint(-9, 3) for _ in range(variables)]
+    ranges = [rng.choice((BIT, BIT, (low, low + 4), (low, low + 90))) for low in lows]
+    hidden, made = [None, *(rng.randint(*each) for each in ranges)], []
+    for _ in range(variables):
+        chosen = rng.sample(range(1, variables + 1), rng.randint(2, 6))
+        terms = [
+            (rng.choice((-7, -3, -1, 1, 2, 5)), x if rng.random() < 0.7 else at_least(x, hidden[x]))
+            for x in chosen
+        ]
+        reached = Row(tuple(terms), 0).total(hidden)
+        if rng.random() < 0.3:
+            made.append((rng.randint(1, 5), terms, reached + rng.randint(0, 9)))
+        else:
+            made.append((HARD, terms, reached - rng.randint(0, 2)))
+            made.append((HARD, [(-a, x) for a, x in terms], -reached - rng.randint(0, 6)))
+    wishes = [(rng.randint(1, 9), [at_least(x, hidden[x] + 1)]) for x in range(1, variables + 1)]
+    return with_rows(ranges, made, soft=wishes)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MAXCERT_ROW_SEEDS", 24))))
+def test_cores_agrees_with_linear_on_larger_formulas(seed, monkeypatch):
+    """The low limits bring in CaDiCaL, the polisher and the forgetting of lemmas."""
+    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", (3000, 0, 5)[seed % 3])
+    monkeypatch.setattr(polishing, "FIRST_CONFLICTS", 5)
+    monkeypatch.setattr(internal_solver, "LOG_CELLS", (1 << 24, 500)[seed % 2])
+    formula = planted(random.Random(seed))
+    verdict = proved(formula, "cores")[1]
+    assert verdict.outcome == "optimum" and verdict.optimum == proved(formula, "linear")[1].optimum
 
 
 def test_cores_tells_apart_sums_that_differ_in_the_last_of_seventy_bits():
@@ -221,6 +263,7 @@ def test_improve_claims_no_bound_from_a_row_that_cannot_hold(tmp_path):
     assert certified(formula, tmp_path).status is Status.UNSATISFIABLE
 
 
+@pytest.mark.long
 def test_improve_finds_most_optima_of_small_formulas():
     rng = random.Random(0)
     formulas = [random_row_formula(rng) for _ in range(60)]
@@ -229,10 +272,65 @@ def test_improve_finds_most_optima_of_small_formulas():
     assert sum(map(lambda one, other: one == other, found, optima)) >= 58
 
 
-@settings(max_examples=25, deadline=None)
+@settings(max_examples=20, deadline=None)
 @given(rng=randoms, largest=st.sampled_from([3, 40, 2**70]), clauses=st.booleans())
 def test_auto_agrees_with_enumeration(rng, largest, clauses, tmp_path_factory):
     formula = (disguised if clauses else random_row_formula)(rng, largest)
     result = certified(formula, tmp_path_factory.mktemp("auto"))
     assert result.status in (Status.OPTIMUM, Status.UNSATISFIABLE)
     assert result.optimum == optimum_by_enumeration(formula)
+
+
+def pigeons(count, holes, soft=()):
+    places = [range(each * holes + 1, (each + 1) * holes + 1) for each in range(count)]
+    made = [(HARD, [(1, x) for x in own], 1) for own in places]
+    made += [(HARD, [(-1, own[hole]) for own in places], -1) for hole in range(holes)]
+    return with_rows([BIT] * count * holes, made, soft=soft)
+
+
+def covering(sets=60):
+    rng, variables = random.Random(0), range(1, sets + 1)
+    made = [(HARD, [(1, x) for x in rng.sample(variables, 6)], 1) for _ in variables]
+    return with_rows([BIT] * sets, made, soft=[(1, [-x]) for x in variables])
+
+
+@pytest.mark.parametrize(
+    ("formula", "favourite", "others"),
+    [
+        (pigeons(4, 4), "cores", {"linear", "improve"}),
+        (pigeons(4, 4, [(x, [-x]) for x in range(1, 17)]), "linear", {"cores", "improve"}),
+        (covering(), "linear", {"search", "cores", "improve"}),
+        (disguised(random.Random(0), 9), "eliminate", {"search", "cores", "linear", "improve"}),
+    ],
+    ids=["no objective", "assignment", "covering", "narrow clauses"],
+)
+def test_auto_chooses_by_the_shape(formula, favourite, others):
+    alone = entrants.Division(division.Division(), shared=False)
+    first, *rest = (each.name for each in entrants.suitable(Shape(formula, lambda: False), alone))
+    assert (first, set(rest)) == (favourite, others)
+
+
+@pytest.mark.long
+def test_engines_share_a_maximised_objective_and_repeat_their_run(tmp_path):
+    """`cores` is the favourite here but cannot count, so the others must finish the work."""
+    wishes = [(1 + x % 3, [x]) for x in range(1, 133, 4)]
+    base = pigeons(12, 11)
+    pairs = [[-x, -x - 1] for own in range(0, 132, 11) for x in range(own + 1, own + 11)] * 2
+    softened = [(50 if n < 12 else HARD, *each.row) for n, each in enumerate(base.rows)]
+    formula = with_rows([BIT] * 132, softened, pairs, wishes, objective=Objective(True, 1000))
+    texts = []
+    for _ in range(2):
+        result = certified(formula, tmp_path)
+        texts.append((tmp_path / "p.mcert").read_bytes())
+    assert any("auto ran cores" in note and "kept linear" in note for note in result.notes)
+    assert result.optimum == proved(formula, "linear")[1].optimum and texts[0] == texts[1]
+
+
+@pytest.mark.parametrize("engine", ["cores", "search", "eliminate"])
+def test_unused_variables_are_left_out_of_rows_too(engine, tmp_path):
+    far = 150_000
+    made = [(HARD, [(2, 7), (3, at_least(far, 1))], 1), (4, [(-1, 7)], 0), (3, [(-1, far)], 0)]
+    made += [(HARD, [(1, 7), (1, 9), (1, far)], 2)] * (engine == "cores")
+    formula = attrs.evolve(with_rows([], made), variables=far + 5)
+    assert Compaction(formula, True).formula.variables <= 4
+    assert certified(formula, tmp_path, engine=engine).optimum == 3

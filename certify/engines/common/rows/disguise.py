@@ -1,5 +1,6 @@
 """Recognises the rows that are clauses in disguise, such as `x + y - z >= 0` on Booleans."""
 
+from collections.abc import Callable
 from typing import TypeAlias
 
 from certify.engines.common.rows.normal import NormalRow, normal_form
@@ -8,6 +9,8 @@ from formats.values.formula import Formula
 from formats.values.literal import Literal
 from formats.values.row import Row
 from formats.values.weight import HARD
+
+ROWS_PER_POLL = 4096  # How many rows are read between two checks for a stop.
 
 Literals: TypeAlias = tuple[Literal, ...]
 
@@ -20,13 +23,17 @@ class NotAClause(Exception):
         self.number = number
 
 
-def disguised_clauses(formula: Formula) -> dict[int, Literals]:
+def disguised_clauses(
+    formula: Formula, poll: Callable[[], None] = lambda: None
+) -> dict[int, Literals]:
     """The clause that each row stands for, by the row's number. Raises NotAClause if one has none.
 
     Rows that weigh nothing or always hold are left out.
     """
     clauses = {}
     for number, (row, weight, _) in enumerate(formula.rows, len(formula) + 1):
+        if number % ROWS_PER_POLL == 0:
+            poll()
         if weight != 0:
             clause = as_clause(row, formula, soft=weight is not HARD)
             if clause is None:

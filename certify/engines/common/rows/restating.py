@@ -36,9 +36,9 @@ class Restatement:
     stays, as a new Boolean variable.
     """
 
-    def __init__(self, original: Formula) -> None:
+    def __init__(self, original: Formula, poll: Callable[[], None]) -> None:
         self.original = original
-        self.clauses = disguised_clauses(original)
+        self.clauses = disguised_clauses(original, poll)
         self.unfolded: list[Row] = []  # The row of each new variable.
         added = [GAP] * len(original.rows)
         for number, literals in self.clauses.items():
@@ -186,7 +186,7 @@ def _stand_ins(formula: Formula) -> dict[int, int]:
 def prove_on_clauses(engine: str, prove: Callable[[Run], None], run: Run) -> None:
     """Runs an engine that knows only clauses, and declines if the formula has other rows."""
     try:
-        restatement = Restatement(run.formula)
+        restatement = Restatement(run.formula, run.poll)
     except NotAClause as error:
         raise EngineError(
             f"{run.formula.name}: the engine {engine} takes only rows that are clauses in disguise,"
