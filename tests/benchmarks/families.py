@@ -245,6 +245,29 @@ def medians(chance, towns):
         yield served[i, j] <= opened[j]
 
 
+def bookings(chance, requests):
+    """The most valuable requests for one hall, with a constraint for each pair that clashes."""
+    granted = variables("granted", requests, most=1)
+    slots = [set(chance.sample(range(requests), chance.randint(1, 4))) for _ in granted]
+    yield -total(chance.randint(10, 40) * len(slots[r]) * granted[r] for r in granted)
+    for a, b in combinations(granted, 2):
+        if slots[a] & slots[b]:
+            yield granted[a] + granted[b] <= 1
+
+
+def exam_slots(chance, exams):
+    """Graph colouring, in its assignment form."""
+    slots = exams // 3
+    held, used = variables("held", exams, slots, most=1), variables("used", slots, most=1)
+    yield total(used.values())
+    for e in range(exams):
+        yield total(held[e, s] for s in used) == 1
+    for a, b in combinations(range(exams), 2):
+        if b == a + 1 or chance.random() < 0.25:
+            yield from (held[a, s] + held[b, s] <= used[s] for s in used)
+    yield from (used[s] >= used[s + 1] for s in range(slots - 1))
+
+
 SIZES = {
     lot_sizing: (3, 6),
     fixed_charge_transport: (6, 9),
@@ -262,6 +285,8 @@ SIZES = {
     job_shop: (5, 7),
     tour: (12, 18),
     medians: (40, 80),
+    bookings: (100, 300),
+    exam_slots: (18, 27),
 }
 
 

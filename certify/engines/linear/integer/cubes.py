@@ -19,6 +19,7 @@ class RootState(NamedTuple):
     active: list[int]
     waiting: list[int]
     changes: list[tuple[int, int]]
+    first_droppable: int
     seed: int
 
 
@@ -31,7 +32,7 @@ class IntegerCubeSolver(TreeSolver[RootState]):
         cuts = [matrix.row(index) for index in range(node.program.own_rows, len(matrix))]
         changes = node.domain.changes(0)
         rows = node.root_simplex.rows_in_use(), node.root_simplex.rows_waiting()
-        state = RootState(run.formula, cuts, *rows, changes, run.seed)
+        state = RootState(run.formula, cuts, *rows, changes, node.first_droppable, run.seed)
         return IntegerCubeSolver(state, run.proof.enabled, Tree(node, heuristics.costs, heuristics))
 
     def build_tree(self) -> Tree:
@@ -41,6 +42,7 @@ class IntegerCubeSolver(TreeSolver[RootState]):
         for cut in state.cuts:
             node.program.matrix.add_alone(*cut)
         node.domain.tighten_all(state.changes)
+        node.first_droppable = state.first_droppable
         node.rebuild(state.active, state.waiting)
         costs = PseudoCosts(len(node.program.ranges))
         return Tree(node, costs, Heuristics(node, costs))

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 
 from certify.engines.linear.integer.aggregation import Aggregator
-from certify.engines.linear.integer.cut import Cut, Probe, Split
+from certify.engines.linear.integer.cliques import Cliques
+from certify.engines.linear.integer.cut import Cut, Split
 from certify.engines.linear.integer.cut_proofs import write_failure
 from certify.engines.linear.integer.gomory import gomory_cuts
 from certify.engines.linear.integer.knapsack import knapsack_cuts
@@ -15,6 +16,7 @@ from certify.engines.linear.integer.zero_half import zero_half_cuts
 
 MOST_CUTS = 100_000  # in a run. Their numbers in the certificate are set aside from the start.
 ROUND_CUTS = 100  # added in one round, or one for each fractional column if those are more
+LEAST_EFFICACY = 1e-3  # of an implied bound, for it to enter the linear program
 GOMORY_ROWS = 60  # tried in one round
 # A dense cut slows every later solve. One round may add this many entries, plus this share of
 # those that the program's own rows have.
@@ -23,6 +25,7 @@ ENTRY_SHARE = 0.15
 # The entries that probing may visit in one round, and likewise the aggregation of rows.
 SPARE_TICKS = 1_000_000
 TICKS_PER_ENTRY = 20
+MERGING_ROUNDS = 10  # the merging of pairs into cliques may take as much as so many rounds
 # Costs on the work clock.
 TICK_WORK = 6
 CANDIDATE_WORK = 5000
@@ -41,18 +44,36 @@ class Cuts:
         self.known: dict[tuple[int, frozenset[tuple[int, int]]], int] = {}
         self.pairs = [row for row in range(len(matrix)) if matrix.length(row) == 2]
         self.rounds = 0
-        self.failed: list[Probe] = []  # the last round's probes that ended in a conflict
+        self.prober = Prober(node.domain)
+
+    def start_with_cliques(self) -> None:
+        """Builds the first linear program, with cliques in place of the pairs that they cover."""
+        node, prober = self.node, self.prober
+        rows = node.domain.restrictive(range(node.program.own_rows))
+        short = set(self.pairs).intersection(rows)
+        pairs = {row: pair for row in sorted(short) if (pair := prober.exclusive_pair(row))}
+        if pairs:
+            last_tick = node.domain.ticks + MERGING_ROUNDS * self._round_ticks()
+            cliques, covered = Cliques(prober, last_tick).merge(pairs)
+            if len(cliques) < min(len(covered), MOST_CUTS // 4):
+                rows = sorted({*rows, *map(self._keep, cliques)}.difference(covered))
+        node.start_with(rows)
+
+    def _round_ticks(self) -> int:
+        return SPARE_TICKS + TICKS_PER_ENTRY * self.node.program.formula.size
 
     def separate(self) -> bool:
         """Adds a round of cuts to the linear program. False if none was found."""
         node, simplex, size = self.node, self.node.simplex, self.node.program.formula.size
-        active, ticks = simplex.rows_in_use(), SPARE_TICKS + TICKS_PER_ENTRY * size
+        active, ticks = simplex.rows_in_use(), self._round_ticks()
         own = [index for index in active if index < node.program.own_rows]
-        prober, rounding = Prober(node.domain, simplex.point), Rounding(node.domain, simplex.point)
-        prober.probe_all(simplex.fractional_columns(), ticks)
-        self.failed = prober.failed
-        self._keep_bounds(prober.bounds)
-        found = prober.cuts + prober.cliques() + knapsack_cuts(rounding, own)
+        last_tick, rounding = node.domain.ticks + ticks, Rounding(node.domain, simplex.point)
+        columns = simplex.fractional_columns()
+        bounds, truths = self.prober.implied_bounds(columns, simplex.point, last_tick)
+        self._keep_bounds([cut for cut in bounds if cut.efficacy <= LEAST_EFFICACY])
+        found = [cut for cut in bounds if cut.efficacy > LEAST_EFFICACY]
+        found += Cliques(self.prober, node.domain.ticks + ticks).violated(truths)
+        found += knapsack_cuts(rounding, own)
         found += Aggregator(rounding, own, self.pairs).cuts(ticks, self.rounds)
         found += zero_half_cuts(rounding, active) + gomory_cuts(simplex, rounding, GOMORY_ROWS)
         entries = sum(len(cut.columns) for cut in found)
@@ -84,9 +105,10 @@ class Cuts:
         return self.known[key]
 
     def fix_failed(self) -> bool:
-        """Rules out the literals that failed in the last round. False if that closes the root."""
+        """Rules out the literals that probing has seen fail. False if that closes the root."""
         node, domain = self.node, self.node.domain
-        for probe in self.failed:
+        while self.prober.failed:
+            probe = self.prober.failed.pop()
             if domain.width(probe.end >> 1):
                 write_failure(node.proof, node.program, probe, self.spare_number)
                 self.spare_number += 1

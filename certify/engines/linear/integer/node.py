@@ -56,6 +56,7 @@ class Node:
     def restricted(self, values: Iterable[tuple[int, int]]) -> "Node | None":
         """A new root that writes no proof. Its columns take these values where they still can."""
         part = Node(self.run, self.program)
+        part.first_droppable = self.first_droppable
         if not part.domain.tighten_all(self.domain.root_changes()):
             return None
         if not part.domain.fix_softly(values):
@@ -82,11 +83,13 @@ class Node:
 
     @property
     def simplex(self) -> Simplex:
-        if self._simplex is None:
-            own = self.domain.restrictive(range(self.program.own_rows))
-            is_lazy = len(own) > SPARE_ROWS + ROWS_PER_COLUMN * self.domain.count_open()
-            return self.rebuild(*(([], own) if is_lazy else (own, [])))
-        return self._simplex
+        return self._simplex or self.start_with(range(self.program.own_rows))
+
+    def start_with(self, rows: Sequence[int]) -> Simplex:
+        """Builds the first linear program. The rows are those that every model must be held to."""
+        self.first_droppable = len(self.program.matrix)
+        is_lazy = len(rows) > SPARE_ROWS + ROWS_PER_COLUMN * self.domain.count_open()
+        return self.rebuild(*(([], rows) if is_lazy else (rows, [])))
 
     def rebuild(self, active: Iterable[int], waiting: Iterable[int]) -> Simplex:
         """A new linear program, without the columns and rows that are settled at this node."""

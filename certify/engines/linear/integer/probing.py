@@ -1,117 +1,123 @@
-# cython: boundscheck=False
-"""Cuts from probing: a 0/1 column is given a value, and propagation shows what follows.
+# cython: boundscheck=False, cpow=True
+"""Probing: a 0/1 column is given a value, and propagation shows what follows.
 
 A *literal* is an end of a 0/1 column, and holds once that end has been lowered. Probing finds
-literals that fail, bounds that a literal implies, and cliques of literals that exclude each other.
+literals that fail, bounds that a literal implies, and the literals that it excludes.
 """
 
 from array import array
 from typing import Any
 
-from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, TOLERANCE
+from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.cut import Cut, Probe
 from certify.engines.linear.integer.domain import Domain
 
 LEAST_VIOLATION = 1e-3
-CLIQUE_STARTS = 100  # literals from which a clique is grown, in one round
 
 
 class Prober:
-    """`failed` are the probes that ended in a conflict, and `cuts` are violated by the point.
+    """What it has found stays true, since the root's bounds only get tighter."""
 
-    `bounds` are variable bounds, such as `x <= 40y`, that the point meets. Other cuts may use them.
-    """
-
-    def __init__(self, domain: Domain, point: Any) -> None:
-        self.domain, self.point = domain, point
-        self.failed: list[Probe] = []
-        self.cuts: list[Cut] = []
-        self.bounds: list[Cut] = []
+    def __init__(self, domain: Domain) -> None:
+        self.domain = domain
+        self.failed: list[Probe] = []  # those that ended in a conflict
         self.probes: dict[int, Probe] = {}
-        self.excluded: dict[int, set[int]] = {}  # by literal, among those that hold in part
-
-    def probe_all(self, columns: list[int], ticks: int) -> None:
-        """Probes both ways those that have two values, until so many ticks have passed."""
-        last = self.domain.ticks + ticks
-        for column in columns:
-            if self._has_two_values(column) and self.domain.ticks < last:
-                self._probe(2 * column)
-                self._probe(2 * column + 1)
+        self.excluded: dict[int, int] = {}  # by literal, as a set of bits
+        self.narrowed: dict[int, int] = {}  # the last probe's new limit, by end
 
     def _has_two_values(self, column: int) -> bool:
         high, low = self.domain.limits[2 * column], self.domain.limits[2 * column + 1]
         return high + low == 1 and high != OPEN and low != OPEN
 
-    def _truth(self, literal: int) -> float:
-        """How far the literal holds at the point."""
-        return self.domain.limits[literal] - self._value(literal)
+    def open_literals(self) -> int:
+        literals = []
+        for literal in range(2 * self.domain.columns):
+            if self._has_two_values(literal >> 1):
+                literals.append(literal)
+        return bit_set(literals)
 
-    def _value(self, end: int) -> float:
-        value: float = self.point[end >> 1]
-        return -value if end & 1 else value
+    def exclusive_pair(self, row: int) -> tuple[int, int] | None:
+        """The two literals, if a row of two entries says only that they cannot both hold."""
+        domain, matrix, sizes, literals = self.domain, self.domain.matrix, [], []
+        greatest = -matrix.bounds.items[row]
+        for entry in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
+            column, coefficient = matrix.columns.items[entry], matrix.coefficients.items[entry]
+            if not self._has_two_values(column) or matrix.twins.items[row] != NONE:
+                return None
+            literals.append(2 * column + (coefficient < 0))
+            sizes.append(abs(coefficient))
+            greatest += abs(coefficient) * domain.limits[2 * column + (coefficient < 0)]
+        # With unequal coefficients, the row would say more about fractional points.
+        return (literals[0], literals[1]) if sizes[0] == sizes[1] == greatest else None
 
-    def _probe(self, literal: int) -> None:
+    def probe(self, literal: int) -> Probe | None:
+        """None if the literal fails."""
         domain, start, limit = self.domain, self.domain.trail.size, self.domain.limits[literal] - 1
         domain.open_level()
         consistent = domain.tighten(literal, limit) and domain.propagate(None)
-        fired, moved, limits = array("q"), array("q"), {}
+        fired, moved, self.narrowed, excluded = array("i"), array("i"), {}, []
         for place in range(0, domain.fired.size, 2):
             fired.append(domain.fired.items[place])
             fired.append((domain.fired.items[place + 1] - start) // 2)
         for place in range(start, domain.trail.size, 2):
             end = domain.trail.items[place]
             moved.append(end)
-            # Only a column that is off its new bound at the point can give a cut.
-            if self._value(end) > domain.limits[end] + TOLERANCE and end != literal:
-                limits[end] = domain.limits[end]
+            if end != literal:
+                self.narrowed[end] = domain.limits[end]
+        domain.ticks += 200 + 10 * (domain.trail.size - start)
         domain.backtrack(domain.levels.size - 1)
+        for end in self.narrowed:
+            if self._has_two_values(end >> 1):
+                excluded.append(end ^ 1)
         probe = self.probes[literal] = Probe(literal, limit, fired, moved)
+        self.excluded[literal] = bit_set(excluded) if consistent else 0
         if not consistent:
-            return self.failed.append(probe)
-        self.excluded[literal] = {end ^ 1 for end in limits if self._has_two_values(end >> 1)}
-        for end, new in limits.items():
-            if domain.limits[end] != OPEN and end >> 1 != literal >> 1:
-                self._imply(probe, end, new)
+            self.failed.append(probe)
+        return probe if consistent else None
 
-    def _imply(self, probe: Probe, end: int, new: int) -> None:
-        """The end's value, plus `gain` times the literal's truth, is at most the end's limit."""
+    def implied_bounds(
+        self, columns: list[int], point: Any, last_tick: int
+    ) -> tuple[list[Cut], dict[int, float]]:
+        """Probes these columns both ways, and gives how far each of those literals holds.
+
+        It also gives the implied bounds that cut the point off, and those on wide columns that
+        nearly do, such as `x <= 40y`. Other cuts may use the latter.
+        """
+        found: list[Cut] = []
+        truths = {}
+        for column in columns:
+            for literal in range(2 * column, 2 * column + 2):
+                if self._has_two_values(column) and self.domain.ticks < last_tick:
+                    probe = self.probe(literal)
+                    if probe is not None:
+                        truths[literal] = self.domain.limits[literal] - _value(point, literal)
+                        self._imply(probe, point, found)
+        return found, truths
+
+    def _imply(self, probe: Probe, point: Any, found: list[Cut]) -> None:
+        """An end's value, plus `gain` times the literal's truth, is at most the end's limit."""
         literal, limits = probe.end, self.domain.limits
-        gain = limits[end] - new
-        violation = self._value(end) + gain * self._truth(literal) - limits[end]
-        is_wide = self.domain.width(end >> 1) > 1
-        if abs(float(gain) * limits[literal]) < LARGEST_SUM / 16 and (
-            is_wide or violation > LEAST_VIOLATION
-        ):
-            coefficients = [1 if end & 1 else -1, -gain if literal & 1 else gain]
-            bound, efficacy = (
-                gain * limits[literal] - limits[end],
-                violation / (1 + gain * gain) ** 0.5,
-            )
-            cut = Cut(efficacy, [end >> 1, literal >> 1], coefficients, bound, [probe])
-            (self.cuts if efficacy > LEAST_VIOLATION else self.bounds).append(cut)
+        truth = limits[literal] - _value(point, literal)
+        for end, new in self.narrowed.items():
+            if _value(point, end) <= new + TOLERANCE or limits[end] == OPEN:
+                continue
+            gain = limits[end] - new
+            violation = _value(point, end) + gain * truth - limits[end]
+            is_wanted = violation > LEAST_VIOLATION or self.domain.width(end >> 1) > 1
+            if is_wanted and abs(float(gain) * limits[literal]) < LARGEST_SUM / 16:
+                columns = [end >> 1, literal >> 1]
+                coefficients = [1 if end & 1 else -1, -gain if literal & 1 else gain]
+                bound, norm = gain * limits[literal] - limits[end], (1.0 + gain * gain) ** 0.5
+                found.append(Cut(violation / norm, columns, coefficients, bound, [probe]))
 
-    def cliques(self) -> list[Cut]:
-        """Grown greedily, from the literals that hold most."""
-        truths = {literal: self._truth(literal) for literal in self.excluded}
-        found, seen = [], set()
-        order = sorted(truths, key=truths.__getitem__, reverse=True)
-        for first in [each for each in order if len(self.excluded[each]) > 1][:CLIQUE_STARTS]:
-            members, others = [first], self.excluded[first] & truths.keys()
-            while others:
-                members.append(max(sorted(others), key=truths.__getitem__))
-                others &= self.excluded[members[len(members) - 1]]
-                self.domain.ticks += 10 * len(others) + 50
-            violation = sum([truths[literal] for literal in members]) - 1
-            key = frozenset(members)
-            if len(members) > 2 and violation > LEAST_VIOLATION and key not in seen:
-                seen.add(key)
-                found.append(self._clique_cut(members, violation))
-        return found
 
-    def _clique_cut(self, members: list[int], violation: float) -> Cut:
-        """Each member excludes those after it, and that is all that the proof needs."""
-        bound = sum([self.domain.limits[literal] for literal in members]) - 1
-        columns = [literal >> 1 for literal in members]
-        coefficients = [-1 if literal & 1 else 1 for literal in members]
-        probes = [self.probes[literal] for literal in members[: len(members) - 1]]
-        return Cut(violation / len(members) ** 0.5, columns, coefficients, bound, probes)
+def _value(point: Any, end: int) -> float:
+    value: float = point[end >> 1]
+    return -value if end & 1 else value
+
+
+def bit_set(members: list[int]) -> int:
+    bits = bytearray(max(members, default=0) // 8 + 1)
+    for member in members:
+        bits[member >> 3] |= 1 << (member & 7)
+    return int.from_bytes(bits, "little")

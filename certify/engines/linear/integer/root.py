@@ -44,7 +44,10 @@ class Root:
         node = self.node
         if not node.domain.propagate(node.proof):
             return True
+        self.cuts.start_with_cliques()
         try:
+            if not self.cuts.fix_failed():
+                return True
             self._solve()
             self._try(self.heuristics.dive)
             self.uncut = node.simplex.objective
@@ -98,7 +101,7 @@ class Root:
         node, idle_rounds = self.node, 0
         while idle_rounds < IDLE_ROUNDS and node.run.work < deadline:
             before = node.simplex.objective
-            if not node.simplex.fractions or not (self.cuts.separate() or self.cuts.failed):
+            if not node.simplex.fractions or not (self.cuts.separate() or self.cuts.prober.failed):
                 return
             if not self.cuts.fix_failed():
                 raise Closed

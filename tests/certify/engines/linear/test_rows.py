@@ -95,13 +95,19 @@ def small_knapsacks(seed):
     return knapsacks(seed, 6, 2, heaviest=(5, 60, 10**6)[seed % 3], most=1 + seed % 2)
 
 
-NO_CUTS = SimpleNamespace(cuts=[], bounds=[], failed=[], probe_all=lambda *_: None, cliques=list)
+NO_PROBES = SimpleNamespace(
+    failed=[],
+    domain=None,
+    open_literals=int,
+    exclusive_pair=lambda row: None,
+    implied_bounds=lambda *_: ([], {}),
+)
 WITHOUT = {
     "gomory_cuts": lambda *_: [],
     "knapsack_cuts": lambda *_: [],
     "zero_half_cuts": lambda *_: [],
     "Aggregator": lambda *_: SimpleNamespace(cuts=lambda *_: []),
-    "Prober": lambda *_: NO_CUTS,
+    "Prober": lambda *_: NO_PROBES,
 }
 
 
@@ -124,6 +130,14 @@ def test_each_kind_of_cut_is_found_and_certified(separator, family, monkeypatch,
         assert verdict.optimum == optimum_by_enumeration(formula)
         used += b"{" in certificate
     assert used >= 3
+
+
+def test_pairs_that_form_a_clique_become_one_row_before_any_cut(monkeypatch):
+    monkeypatch.setattr(cuts.Cuts, "separate", lambda self: pytest.fail("no round is needed"))
+    rows = [(HARD, [(-1, a), (-1, b)], -1) for a, b in combinations(range(1, 13), 2)]
+    rows += [(10 + x, [(1, x)], 1) for x in range(1, 13)]
+    run, verdict, _ = proved(with_rows([(0, 1)] * 12, rows))
+    assert verdict.optimum == sum(range(11, 22)) and run.statistics["cuts"] == 1
 
 
 def test_a_literal_that_fails_is_ruled_out_at_the_root(monkeypatch, no_heuristics):
