@@ -25,7 +25,7 @@ from formats.limits import UNBOUNDED
 
 NO_BOUND = -LARGEST_SUM  # The least value of a function that falls for ever on an open range.
 INDEX_BITS = 32  # A jump's key is its value, above this many bits for its index.
-INDEX = (1 << 32) - 1
+INDEX = (1 << 32) - 1  # When compiled, a shift by INDEX_BITS would be done in 32 bits.
 LOW_PART = (1 << 62) - 1
 
 

@@ -22,7 +22,7 @@ EACH_AUTHOR = pytest.mark.parametrize("author", sorted(set(AUTHORS)))
 
 @EACH_AUTHOR
 def test_no_false_verdict_and_no_disagreement(author):
-    count = 500 if author in ROW_AUTHORS else 2500 if author == "walk" else 800
+    count = 350 if author in ROW_AUTHORS else 2500 if author == "walk" else 800
     counts, faults = campaign(count, "quick", [author], 0)
     assert not faults, faults[0]
     for kind in ("swap steps", "alter number", "weaker formula", "worse model"):

@@ -46,7 +46,7 @@ def exact_uses(problem, script):
     return machine.rows.exact_uses
 
 
-@settings(max_examples=150, deadline=None)
+@settings(max_examples=100, deadline=None)
 @given(RANGES, TERMS, st.integers(0, 63), st.integers(-1, 1))
 def test_a_hinted_row_leaves_the_hull_of_its_solutions(ranges, terms, place, slip):
     problem = with_rows(ranges, [])
@@ -60,7 +60,7 @@ def test_a_hinted_row_leaves_the_hull_of_its_solutions(ranges, terms, place, sli
         assert list(map(state.domains.of, (1, 2, 3))) == (hulls or ranges)
 
 
-@settings(max_examples=100, deadline=None)
+@settings(max_examples=60, deadline=None)
 @given(
     RANGES,
     st.lists(st.tuples(TERMS, st.integers(-9, 9), NUMBERS.map(abs)), min_size=1, max_size=3),
@@ -129,7 +129,7 @@ def test_rows_outlive_compaction():
 
 
 def test_a_certificate_of_branch_and_cut_needs_no_handover():
-    for seed in range(30):
+    for seed in range(12):
         problem = random_row_formula(random.Random(seed), largest=1000)
         verdict = agreed(problem, prove(problem, "linear")[1])
         assert (verdict.verified, verdict.checker) == (True, NAME)

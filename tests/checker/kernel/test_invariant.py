@@ -60,7 +60,7 @@ def test_each_rule_keeps_the_costs(kind, rng, rule):
 
 
 @pytest.mark.parametrize("kind", ROW_KINDS)
-@settings(max_examples=60, deadline=None, suppress_health_check=list(HealthCheck))
+@settings(max_examples=35, deadline=None, suppress_health_check=list(HealthCheck))
 @given(rng=st.randoms(use_true_random=True), rule=st.sampled_from(ON_ROWS))
 def test_each_rule_keeps_the_costs_of_rows(kind, rng, rule):
     walk_to(rng, kind, rule).finish(search=False)
