@@ -9,7 +9,7 @@ import attrs
 
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import is_clausal
-from checker.verdict import Outcome, Reading, Refusal, Verdict
+from checker.verdict import NOT_JUDGED, Outcome, Reading, Refusal, Verdict
 from formats import limits
 from formats.errors import FormatError
 from formats.formulas.naming import named_values
@@ -179,7 +179,10 @@ def _opened(
         if verdict.refusal:
             from checker.foreign.mistakes import reworded
 
-            verdict = reworded(verdict, source, len(formula))
+            refusal, is_read = reworded(verdict.refusal, source, len(formula))
+            judged = verdict.judged and is_read
+            notes = verdict.notes if judged else (*verdict.notes, NOT_JUDGED)
+            verdict = attrs.evolve(verdict, refusal=refusal, judged=judged, notes=notes)
     except FormatError as error:
         refusal = Refusal(error.file, error.line, None, error.cause)
         verdict = Verdict(outcome=Outcome.REFUSED, refusal=refusal)

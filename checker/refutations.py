@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Sequence
 from functools import cache
 from importlib.util import module_from_spec, spec_from_file_location
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -48,12 +49,14 @@ def check_refutation(
         refusal = Refusal(source.name, 1, None, reason)
         return Verdict(outcome=Outcome.REFUSED, refusal=refusal, judged=False), []
     rules: Any = _from_source() if interpreted else built
-    clauses = rules.clauses_of(formula)
-    database = rules.Database(clauses[:])
-    proposal = Proposal(formula.variables, clauses, list(formula.weights), source)
+    proposal = Proposal(formula.variables, built.clauses_of(formula), list(formula.weights), source)
     verdict = None
     try:
-        for steps in proposal.batches(listener):
+        batches = proposal.batches(listener)
+        # The elaborator has freed its memory by the first batch, so the database is made after it.
+        first = next(batches, array("i"))
+        database = rules.Database(rules.clauses_of(formula))
+        for steps in chain([first], batches):
             earlier = database.lemmas
             database.run(array("i", steps))
         verdict = conclude(formula, database)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from formats.values.levels import Level
 
 NO_CONCLUSION = "the certificate ends here with no conclusion"
+NOT_JUDGED = "NOT JUDGED: the proof was not read, so this does not say that it is wrong"
 NO_FOREIGN_ROWS = "this proof format has only clauses, and the formula has linear constraints"
 
 

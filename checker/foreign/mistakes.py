@@ -9,7 +9,7 @@ import attrs
 
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import first_statement, statements
-from checker.verdict import Refusal, Verdict
+from checker.verdict import Refusal
 from formats import limits
 from formats.errors import MaxcertError
 from formats.io.files import BLOCK_BYTES, PathLike, Source, open_input
@@ -17,7 +17,6 @@ from formats.proofs.steps import VERSION
 from formats.values.numerals import decimal_parts, is_integer
 
 STATEMENTS_SEEN = 1000  # At most this many lines are examined to guess a file's kind.
-NOT_JUDGED = "NOT JUDGED: the proof was not read, so this does not say that it is wrong"
 SWAPPED = "the arguments are swapped: the formula comes first, then the certificate"
 FORMULA = "this is a formula, not a certificate: are the arguments swapped?"
 PERHAPS_FORMULA = "It was read as DRAT, but it may be a formula, with the arguments swapped"
@@ -41,20 +40,14 @@ OPENINGS = {
 }
 
 
-def reworded(verdict: Verdict, source: Source, clauses: int) -> Verdict:
-    """Gives a refusal a better reason, and says so, if the file is of a kind that is not read."""
-    refusal = verdict.refusal
-    if refusal is None:
-        return verdict
+def reworded(refusal: Refusal, source: Source, clauses: int) -> tuple[Refusal, bool]:
+    """The refusal with a better reason where there is one, and whether its format is read."""
     found, lines = recognise(source), _statements(source)
-    if verdict.judged and (reason := _other_kind(source, found, lines, clauses)):
-        refusal = Refusal(refusal.file, refusal.line, None, reason)
-    elif found is Format.DRAT and lines and all(map(_is_weighted_clause, lines)):
-        refusal = attrs.evolve(refusal, reason=f"{refusal.reason}. {PERHAPS_FORMULA}")
-        return attrs.evolve(verdict, refusal=refusal)
-    elif verdict.judged and not (found is Format.NATIVE and _is_unknown(first_statement(source))):
-        return verdict
-    return attrs.evolve(verdict, refusal=refusal, judged=False, notes=(*verdict.notes, NOT_JUDGED))
+    if reason := _other_kind(source, found, lines, clauses):
+        return Refusal(refusal.file, refusal.line, None, reason), False
+    if found is Format.DRAT and lines and all(map(_is_weighted_clause, lines)):
+        return attrs.evolve(refusal, reason=f"{refusal.reason}. {PERHAPS_FORMULA}"), True
+    return refusal, not (found is Format.NATIVE and _is_unknown(first_statement(source)))
 
 
 def _other_kind(

@@ -34,6 +34,7 @@ def read_batches(source: Source, hinted: bool, binary: bool) -> Iterator["array[
             else:
                 scanner.read_text(block)
             yield scanner.take()
+            scanner.limit_length()
         scanner.finish()
     except ValueError as error:
         yield scanner.take()
@@ -65,10 +66,12 @@ class Scanner:
         if self.whole:
             items[: self.size - self.whole] = items[self.whole : self.size]
         self.size, self.whole = self.size - self.whole, 0
-        if self.size > limits.LINE_BYTES // 2 + HEADER:  # A line of text holds no more numbers.
-            self.size = 0
-            raise ValueError(f"the step is longer than the limit of {limits.LINE_BYTES} bytes")
         return batch
+
+    def limit_length(self) -> None:
+        """A step that spans blocks may hold as many numbers as the longest line of text."""
+        if self.size > limits.LINE_BYTES // 2 + HEADER:
+            raise ValueError(f"the step is longer than the limit of {limits.LINE_BYTES} bytes")
 
     def finish(self) -> None:
         if self.open_lists:

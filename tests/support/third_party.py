@@ -26,7 +26,9 @@ def source_of(proof):
 def verdict_on(formula, proof, interpreted=False):
     source = source_of(proof)
     if is_clausal(formula, source):
-        return reworded(check_refutation(formula, source, interpreted)[0], source, len(formula))
+        verdict, _ = check_refutation(formula, source, interpreted)
+        refusal = verdict.refusal and reworded(verdict.refusal, source, len(formula))[0]
+        return attrs.evolve(verdict, refusal=refusal)
     return replay_source(State(formula), source)
 
 

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from tempfile import SpooledTemporaryFile
 from typing import IO
 
@@ -23,7 +24,7 @@ def elaborate(
 ) -> Iterator["array[int]"]:
     """Turns batches of DRAT into batches of LRAT. A step that does not hold is a FormatError."""
     store = Store()
-    with SpooledTemporaryFile(BYTES_IN_MEMORY) as spool:
+    with _spool() as spool:
         try:
             store.read_inputs(clauses)
             for batch in drat:
@@ -41,6 +42,16 @@ def elaborate(
                 written = spool.read(ends.pop() - ends[-1])
             yield as_batch(array("i", written))
             source.pulse()
+
+
+@contextmanager
+def _spool() -> Iterator[IO[bytes]]:
+    spool = SpooledTemporaryFile(BYTES_IN_MEMORY)  # noqa: SIM115
+    try:
+        yield spool
+    finally:
+        with suppress(OSError):  # After a full disk, closing fails again.
+            spool.close()
 
 
 def _hard_clauses_first(

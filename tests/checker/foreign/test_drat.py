@@ -1,5 +1,6 @@
 """DRAT from real solvers and from the definition, and what the commands do with it."""
 
+import errno
 import io
 import json
 import random
@@ -20,7 +21,7 @@ from checker.__main__ import main
 from checker.clausal.conclusion import HAS_RAT
 from checker.foreign.drat import elaborating, vector
 from checker.foreign.recognition import Format, recognise
-from formats import Formula, read_formula
+from formats import FileError, Formula, limits, read_formula
 from tests.forgery.clausal import SMALL_HEAP, cases, true_verdict
 from tests.support import clausal
 from tests.support.corpus import INSTANCES, needs_corpus
@@ -206,6 +207,21 @@ def test_hints_wait_on_disk_and_come_back_in_order(monkeypatch):
 def test_a_proof_too_large_for_the_elaborator_is_refused(monkeypatch):
     monkeypatch.setattr(vector, "MOST_ITEMS", 100)
     assert "limit" in verdict_on(plain_cnf(SQUARE), "1 2 3 0\n" * 50).refusal.reason
+
+
+def test_a_step_may_not_grow_without_end(monkeypatch):
+    monkeypatch.setattr(limits, "LINE_BYTES", 100)
+    for proof in b"a\0a" + b"\x02" * 60, "-1 2\n" * 30:
+        assert "longer than the limit" in verdict_on(plain_cnf(SQUARE), proof).refusal.reason
+
+
+def test_a_full_disk_is_an_error_and_no_verdict(monkeypatch):
+    def write(self, data):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(elaborating.SpooledTemporaryFile, "write", write)
+    with pytest.raises(FileError, match=r"a temporary file.*No space"):
+        verdict_of(plain_cnf(SQUARE), "1 0\n0\n")
 
 
 def test_the_plain_checker_reads_a_pipe(monkeypatch, capsys, tmp_path):

@@ -7,6 +7,7 @@ import pytest
 
 from checker.__main__ import main
 
+SQUARE = "p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n"
 UNREAD = {
     "VeriPB": "pseudo-Boolean proof version 2.0\nf 4\n",
     "FRAT": "o 1 1 2 0\na 5 1 0\n",
@@ -25,9 +26,9 @@ WRONG = ["maxcert 1\nconclude unsatisfiable\n", "0\n", "5 0 1 0\n", "o 3\n", "ma
 
 @pytest.fixture
 def checked(tmp_path, monkeypatch, capsys):
-    def run(proof, *options):
+    def run(proof, *options, formula=SQUARE):
         monkeypatch.chdir(tmp_path)
-        (tmp_path / "f").write_text("p cnf 2 4\n1 2 0\n1 -2 0\n-1 2 0\n-1 -2 0\n")
+        (tmp_path / "f").write_text(formula)
         (tmp_path / "p").write_bytes(proof.encode() if isinstance(proof, str) else proof)
         monkeypatch.setattr(sys, "argv", ["checker", "f", "p", *options])
         assert main() == 1
@@ -42,6 +43,11 @@ def test_not_judged(checked, name):
     assert "c NOT JUDGED" in text and name in text and text.endswith("s NOT VERIFIED\n")
     fields = json.loads(checked(UNREAD[name], "--json"))
     assert (fields["judged"], fields["verified"], fields["outcome"]) == (False, False, "refused")
+
+
+def test_a_sat_solvers_proof_is_not_judged_on_a_many_valued_formula(checked):
+    text = checked("0\n", formula="p rcnf 1 2 2\n1 1>=2 0\n1 1<=1 0\n")
+    assert "c NOT JUDGED" in text and "for Boolean clauses" in text
 
 
 @pytest.mark.parametrize("proof", WRONG)
