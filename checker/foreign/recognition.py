@@ -4,9 +4,10 @@ from enum import Enum
 from itertools import islice, pairwise
 
 from checker.meaning import first_statement, is_binary, is_empty_drat, opens_clausal, statements
-from formats.io.files import Source
+from formats.io.files import BLOCK_BYTES, Source
 
 MSRES_KEYWORDS = b"t", b"o", b"v"
+LETTERS = b"a", b"d"  # They open the steps of a binary proof.
 # LRAT and DRAT are told apart by what most of the first steps look like, since one may be faulty.
 STEPS_SEEN = 200
 
@@ -58,13 +59,24 @@ def _has_binary_hints(head: bytes) -> bool:
     additions = [each for each in lists if each[:1] == b"a"]
     if not additions:  # LRAT deletes positive numbers, whose lowest bits are 0.
         return not any(each[1] & 1 for each in (*lists, rest) if len(each) > 1)
-    # Each list that follows an addition. The head's end counts as DRAT if it is the end of a list.
-    following = [two for one, two in pairwise([*lists, rest or b"a"]) if one[:1] == b"a"]
-    letters = [each[:1] for each in following[:STEPS_SEEN]]
-    if 2 * (letters.count(b"a") + letters.count(b"d")) <= len(letters):
+    fits_lrat = _fits_binary_lrat(lists)
+    if all(each[:1] in LETTERS for each in (*lists, rest or b"a")):
+        # The hint 50 is spelled `d`, so LRAT can look like DRAT. Its clause numbers are then above
+        # 50, where a few of DRAT's first literals would be small or negative.
+        is_whole = len(head) >= BLOCK_BYTES or lists[-1][:1] != b"a"
+        return fits_lrat and is_whole and all(each[1] > 2 * 50 for each in additions)
+    if fits_lrat:
         return True
-    # The hint 50 is spelled `d`, so a very short LRAT proof can look like DRAT. Its last addition
-    # holds one number, which is above 50, where DRAT's empty clause holds none.
-    number = additions[-1][1:]
-    is_one_number = sum(byte < 0x80 for byte in number) == 1
-    return set(letters) == {b"d"} and is_one_number and number[0] > 2 * 50 and not number[0] & 1
+    following = (two for one, two in pairwise(lists) if one[:1] == b"a")  # The proof is damaged.
+    lettered = [each[:1] in LETTERS for each in islice(following, STEPS_SEEN)]
+    return 2 * sum(lettered) <= len(lettered)
+
+
+def _fits_binary_lrat(lists: list[bytes]) -> bool:
+    remaining = iter(lists)
+    for each in remaining:
+        if each[:1] == b"a" and len(each) > 1 and not each[1] & 1:
+            next(remaining, None)  # its hints
+        elif each[:1] != b"d":
+            return False
+    return True

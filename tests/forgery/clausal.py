@@ -150,7 +150,7 @@ class Peers:
             if self.accepts("cake_lpr", case.clauses, clausal.lrat_text(lines)):
                 return reason
         if _has_satisfied_candidate(case):
-            return "a candidate is satisfied by the shared hints"
+            return "a satisfied candidate lacks its name or its hints"
         return None
 
 
@@ -199,9 +199,14 @@ def _has_satisfied_candidate(case):
             elif not open_literals:
                 break
         else:
-            candidates = (each for each in held.values() if literals and -literals[0] in each)
-            if any((true - assumed) & set(each) for each in candidates):
-                return True
+            for key, clause in held.items():
+                satisfying = true - assumed if -key in hints else true
+                if (
+                    literals
+                    and -literals[0] in clause
+                    and satisfying & set(clause) - {-literals[0]}
+                ):
+                    return True
         held[number] = literals
     return False
 

@@ -249,6 +249,8 @@ def test_the_plain_checker_reads_a_pipe(monkeypatch, capsys, tmp_path):
         (b"a\x02\0", Format.BINARY_DRAT),
         (b"a\x02\0d\x02\x04\0", Format.BINARY_DRAT),
         (b"a\x0a\x02\0\x02", Format.BINARY_LRAT),
+        (b"a\x70\x02\0d\x02\0a\x72\x04\0d\x06\0a\x74\0\x70\x72\0", Format.BINARY_LRAT),
+        (b"a\x70\x02\0d\x02\0a\x72\0d\x70\0", Format.BINARY_LRAT),
         (b"a\0", Format.BINARY_DRAT),
     ],
 )
