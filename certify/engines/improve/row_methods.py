@@ -13,8 +13,9 @@ from certify.engines.improve.row_table import RowTable
 # Costs on the work clock.
 TABLE_WORK = 600  # for each literal and term, when the search is set up
 STEP_WORK = 6  # for each step of the search
-# Each setting holds the arguments of `Jumping.begin`, which explains them.
-SETTINGS = (1, 0, 1000, 50, 3), (3, 1, 100, 15, 3), (1, 20, 50, 15, 10)
+# Each setting holds the arguments of `Jumping.begin`, which explains them. The first ignores the
+# objective until it has a model, and the last stays near cheap assignments that miss a few rows.
+SETTINGS = (1, 0, 1000, 50, 3), (1, 20, 50, 15, 10), (0.1, 5, 1e9, 50, 3)
 
 
 class RowSearchState:
