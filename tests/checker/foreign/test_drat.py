@@ -195,6 +195,7 @@ def test_an_empty_file_is_drat_by_its_name(tmp_path):
         assert checker.check(plain_cnf([[1], [-1]]), tmp_path / name).outcome == outcome
 
 
+@pytest.mark.long
 def test_hints_wait_on_disk_and_come_back_in_order(monkeypatch):
     monkeypatch.setattr(elaborating, "BYTES_IN_MEMORY", 100)
     clauses = list(cnfgen.PigeonholePrinciple(8, 7))
