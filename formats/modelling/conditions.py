@@ -417,6 +417,7 @@ class Equivalence(Junction):
     def __init__(self, left: Condition, right: Condition, is_equal: bool) -> None:
         matching = right if is_equal else ~right
         super().__init__(True, ~left | matching, left | ~matching)
+        self.sides = left, matching  # These are to be equal.
         self._truth = (left is right) == is_equal
         self._has_variable_side = isinstance(left, Variable) or isinstance(right, Variable)
         self.was_asked = False

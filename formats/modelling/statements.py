@@ -9,6 +9,7 @@ from formats.modelling.conditions import (
     Comparison,
     Condition,
     Decided,
+    Equivalence,
     Expression,
     Implication,
     Junction,
@@ -95,18 +96,15 @@ def senses(statements: Iterable[Statement]) -> dict[int, bool | None]:
 def misses_of(condition: Condition) -> list[Miss]:
     """Splits a wish into its comparisons, and raises ValueError if a miss of it has no size."""
     misses = []
-    seen: set[tuple[int, int]] = set()
-    kept: list[Condition] = []  # An object's id is its own only while it lives.
     pending: list[tuple[Condition, Condition | None]] = [(condition, None)]
     while pending:
         part, unless = pending.pop()
-        if (id(part), id(unless)) in seen:
-            continue
-        seen.add((id(part), id(unless)))
         if isinstance(part, Implication):
             excuse, conclusion = part.parts
-            kept.append(excuse if unless is None else unless | excuse)
-            pending.append((conclusion, kept[-1]))
+            pending.append((conclusion, excuse if unless is None else unless | excuse))
+        elif isinstance(part, Equivalence):
+            left, right = part.sides
+            pending.append((left - right == 0, unless))
         elif isinstance(part, Junction) and part.is_and:
             pending += [(side, unless) for side in reversed(part.parts)]
         elif not (isinstance(part, Truth) and part.needed == 0):

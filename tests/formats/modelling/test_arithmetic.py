@@ -253,3 +253,14 @@ def test_every_entry_point_takes_a_problem(tmp_path):
     assert certify.judge(problem, tmp_path / "out")
     assert certify.explain(problem, proof, html=tmp_path / "page.html").verdict.optimum == 10
     assert certify.whatif(problem, other=True).extra_cost == 1
+
+
+def test_the_misses_of_joined_comparisons_add_up(tmp_path):
+    problem = Problem()
+    a, b = problem.boolean("a"), problem.boolean("b")
+    count = count_true([a, b])
+    problem.require(a & ~b, "Fixed")
+    problem.prefer((count >= 4) & (count == 4), 1, "Twice three", per_unit=True)
+    problem.prefer((a == b) & (a != b) & (b == a), 10, "Twice one", per_unit=True)
+    solution = problem.solution(verdict := certified(problem, tmp_path))
+    assert solution.broken == (("Twice three", 6), ("Twice one", 20)) and verdict.optimum == 26
