@@ -12,9 +12,9 @@ from typing import TypeVar, cast
 import attrs
 
 from formats.limits import VALUE_MAGNITUDE
-from formats.modelling.conditions import Atom, Condition, Variable
+from formats.modelling.conditions import Atom, Comparison, Condition, Variable
 from formats.modelling.encoding import Encoder
-from formats.modelling.gates import ClauseMaker, Clauses, Inequality
+from formats.modelling.gates import ClauseMaker, Clauses, Gate, Inequality
 from formats.modelling.numbers import Rational, fixed
 from formats.modelling.statements import Declaration, Goal, Rule, Statement, UnitCost, senses
 from formats.values import linear
@@ -156,6 +156,8 @@ class Compiler:
         self._benefits.append(linear.Goal(terms, constant, goal.label, level=goal.priority))
 
     def _encoded(self, condition: Condition) -> Clauses:
+        if isinstance(condition, Comparison) and not condition.parts:  # Most rows are only this.
+            return self._maker.of_gate(Gate(condition, True), [])
         shared: Clauses = []
         clauses = self._encoder.clauses(condition, shared)
         # These forbid nothing, and may serve other rules too, so they do not get this one's label.
@@ -223,21 +225,18 @@ class Compiler:
     def _add_row(self, inequality: Inequality, excuses: list[Literal], form: Constraint) -> None:
         """The row holds unless an excuse does. `form` has its label and its weight."""
         (terms, bound), scale = inequality.row, inequality.scale
+        inverse = scale if abs(scale) == 1 else Fraction(1, scale)
         added = form._replace(
-            terms=list(terms) if scale == 1 else [(_divided(a, scale), x) for a, x in terms],
+            terms=[(coefficient * inverse, subject) for coefficient, subject in terms],
             conditions=[excuse.negated() for excuse in excuses],
         )
-        low, high = (_divided(bound, scale), None) if scale > 0 else (None, _divided(bound, scale))
+        low, high = (bound * inverse, None) if scale > 0 else (None, bound * inverse)
         constraints = self._model.constraints
         # The two sides of an equation or a range are one constraint, unless each is a wish.
         may_join = high is not None and (form.weight is HARD or not form.once)
         if may_join and constraints and constraints[-1]._replace(low=None) == added:
             low = constraints.pop().low
         constraints.append(added._replace(low=low, high=high))
-
-
-def _divided(number: int, scale: int) -> Rational:
-    return number * scale if abs(scale) == 1 else Fraction(number, scale)
 
 
 def _negated(goal: linear.Goal) -> linear.Goal:

@@ -105,7 +105,7 @@ class Expression:
     def _plus(self, own_sign: int, sign: int, other: Operand) -> "Expression":
         if isinstance(other, Expression):
             return Sum(_owner((self, other)), [(own_sign, self), (sign, other)], 0)
-        if not is_number(other):
+        if type(other) is not int and not is_number(other):
             return cast(Expression, NotImplemented)
         return Sum(self.owner, [(own_sign, self)], sign * rational(other))
 
@@ -155,8 +155,9 @@ class Sum(Expression):
     def __add__(self, other: Operand) -> Expression:
         if not isinstance(other, Expression) or other.owner is not self.owner:
             return super().__add__(other)
-        is_product = isinstance(other, Sum) and other._length == 1 and not other.constant
-        term = cast(Sum, other)._list[0] if is_product else (1, other)
+        term: tuple[Rational, Expression] = 1, other
+        if isinstance(other, Sum) and other._length == 1 and not other.constant:
+            term = other._list[0]
         if len(self._list) == self._length:
             self._list.append(term)
         if self._list[self._length] is not term:  # Another sum has extended this one already.
@@ -314,10 +315,12 @@ class Atom(Condition):
 
 
 class Boolean(Variable, Atom):
-    at_least, bound = True, 1
+    at_least, bound, range = True, 1, (0, 1)
 
     def __init__(self, owner: Owner, index: int, name: str) -> None:
-        Variable.__init__(self, owner, index, name, 0, 1)
+        self.owner = owner
+        self.index = index
+        self.name = name
         self.variable = self
 
 

@@ -1,7 +1,9 @@
 """A problem in the user's words."""
 
+import gc
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -161,7 +163,7 @@ class Problem:
 
     def _optimise(self, expression: Operand, label: str, maximised: bool, priority: int) -> None:
         flat = linear(expression)
-        for number in flat.constant, *[coefficient for coefficient, _ in flat.terms]:
+        for number in {flat.constant, *[coefficient for coefficient, _ in flat.terms]}:
             fixed(number, "a number in the objective")
         self._state(Goal(label, flat, maximised, _priority(priority)))
 
@@ -185,7 +187,8 @@ class Problem:
 
     def _formula(self, keeps_rows: bool) -> Formula:
         if keeps_rows not in self._formulas:
-            self._formulas[keeps_rows] = self._compiler(keeps_rows).formula()
+            with _collector_paused():
+                self._formulas[keeps_rows] = self._compiler(keeps_rows).formula()
         return self._formulas[keeps_rows]
 
     def _compiler(self, keeps_rows: bool) -> Compiler:
@@ -218,6 +221,18 @@ class Problem:
         """As in a model of this length, or else as in `formula()`."""
         fitting = None if length is None else self._numbers_fitting(length)
         return self._compiler(self._needs_rows).numbers if fitting is None else fitting
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Making a large formula leaves no garbage in cycles, but sets off many searches for it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _amount(amount: Amount) -> Rational:

@@ -55,14 +55,13 @@ def ranked(formula: Formula, objectives: Sequence[Objective], places: Sequence[i
     ranks: list[Rank] = []
     unit = 1
     for objective, divisor, cost in zip(objectives[::-1], divisors[::-1], worst[::-1], strict=True):
-        step = divisor or 1
-        ranks.append(Rank(objective.maximised, objective.offset, step, formula.decimals, unit))
-        unit *= cost // step + 1
+        ranks.append(_rank(objective, divisor, formula.decimals, unit))
+        unit *= cost // (divisor or 1) + 1
         if unit >= TOO_LARGE:
             raise ValueError(f"the objectives together need over {limits.WEIGHT_DIGITS} digits")
     ranks.reverse()
     combined: list[Weight] = [
-        weight if weight is HARD else weight // ranks[place].step * ranks[place].unit
+        weight if weight is HARD else weight // (divisors[place] or 1) * ranks[place].unit
         for weight, place in zip(weights, places, strict=True)
     ]
     rows = zip(formula.rows, combined[len(formula) :], strict=True)
@@ -74,6 +73,14 @@ def ranked(formula: Formula, objectives: Sequence[Objective], places: Sequence[i
         decimals=0,
         ranks=tuple(ranks),
     )
+
+
+def _rank(objective: Objective, divisor: int, decimals: int, unit: int) -> Rank:
+    """It has the fewest decimals that will do, so that equal levels have equal ranks."""
+    offset, step = objective.offset, divisor or 10**decimals
+    while decimals and offset % 10 == 0 and step % 10 == 0:
+        offset, step, decimals = offset // 10, step // 10, decimals - 1
+    return Rank(objective.maximised, offset, step, decimals, unit)
 
 
 def _worst_miss(formula: Formula, number: int) -> int:

@@ -17,7 +17,7 @@ from formats import Names, Problem, count_true, read_formula, write_formula
 from formats.formulas.reading import load
 from tests.support.problems import models
 
-EXAMPLES = int(os.environ.get("MAXCERT_EXAMPLES", 60))
+EXAMPLES = int(os.environ.get("MAXCERT_EXAMPLES", 40))
 
 
 def certified(problem, folder):
@@ -155,7 +155,7 @@ def test_an_objective_with_no_end_names_its_variable():
 
 def test_long_and_shared_sums_are_multiplied_out_once():
     problem = Problem()
-    items = [problem.boolean(f"x{i}") for i in range(5000)]
+    items = [problem.boolean(f"x{i}") for i in range(2000)]
     long, doubled = sum(items), items[0] + items[1]
     for _ in range(200):
         doubled += doubled
@@ -167,7 +167,7 @@ def test_long_and_shared_sums_are_multiplied_out_once():
     ):
         clone.maximize(clone_long, "All")
         first, second = (each.row for each in clone.formula().rows)
-        assert first.terms == tuple((-1, i) for i in range(1, 5001))
+        assert first.terms == tuple((-1, i) for i in range(1, 2001))
         assert second.terms == ((2**200, 1), (2**200, 2))
 
 

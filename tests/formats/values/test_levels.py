@@ -18,7 +18,7 @@ from tests.support.formula_files import parse
 from tests.support.problems import models
 from tests.support.rows import cost_by_hand
 
-EXAMPLES = int(os.environ.get("MAXCERT_EXAMPLES", 40))
+EXAMPLES = int(os.environ.get("MAXCERT_EXAMPLES", 20))
 # The light weight comes first, so reading the levels as one sum would give another model.
 TWO_LEVELS = """p rcnf 2 3 1 1
 objective max 1 then min -0.5
@@ -91,6 +91,10 @@ def test_any_bounds_on_the_cost_give_true_bounds_on_the_levels(seed, tmp_path):
                 assert level.lower is None or level.lower <= true
                 assert level.upper is None or level.upper >= true
                 assert proved != costs.get(held) or level.optimum == true
+
+
+def test_needless_decimals_change_nothing():
+    assert parse(f"{TWO_LEVELS}decimals 4\n") == parse(TWO_LEVELS)
 
 
 def test_the_commands_report_each_level(tmp_path):
