@@ -17,6 +17,8 @@ NAME = re.compile(rb"[^-+*^<>=:\[\]0-9.;\s\x00-\x1f][^-+*^<>=:\s\x00-\x1f]*")
 NUMBER = rb"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 WORD = re.compile(b"|".join([NAME.pattern, rb"<->|->|[-+]", NUMBER, rb"[<>=]+|\S"]))
 LABEL = re.compile(rb"\s*([^\s<>=:]+)\s*:")
+GLPK_CONSTANT = re.compile(rb"\* constant term = ")
+EXPONENT = re.compile(rb"[eE][0-9]+$")
 AT_MOST, EQUAL, AT_LEAST = -1, 0, 1
 RELATIONS = {b"<=": AT_MOST, b"=<": AT_MOST, b"<": AT_MOST, b"=": EQUAL, b"==": EQUAL}
 RELATIONS |= {b">=": AT_LEAST, b"=>": AT_LEAST, b">": AT_LEAST}
@@ -43,6 +45,7 @@ SECTIONS = {
     for section, spellings in SPELLINGS.items()
     for spelling in spellings.split(", ")
 }
+LISTS = "bounds", "generals", "binaries"  # the sections that may follow the constraints
 SECTION_OPENINGS = {words[0] for words in SECTIONS}
 
 
@@ -55,23 +58,33 @@ def read_lp(source: Source, blocks: Blocks) -> Formula:
     return _LpReader(source).read(blocks)
 
 
-def _split(_line: int, text: bytes) -> list[bytes]:
-    """A label that opens its line may hold more kinds of characters than a variable's name."""
-    text = text.partition(b"\\")[0]
-    if b":" in text and (label := LABEL.match(text)):
-        return [label[1], b":", *WORD.findall(text, label.end())]
-    return WORD.findall(text)
-
-
 class _LpReader(WordReader):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.columns = Columns(self)
         self.binaries: list[int] = []
         self.bounded: dict[int, int] = {}  # the line of each variable's last bound
+        self.keywords: list[int] = []  # the places of those that are one word
+        self.constants: list[int] = []  # the places of the numbers that stand alone in a sum
+
+    def split(self, line: int, text: bytes) -> list[bytes]:
+        """A label that opens its line may hold more kinds of characters than a variable's name."""
+        text, _, comment = text.partition(b"\\")
+        if comment.startswith(b"*"):
+            self.note_comment(line, comment)
+        if b":" in text and (label := LABEL.match(text)):
+            return [label[1], b":", *WORD.findall(text, label.end())]
+        return WORD.findall(text)
+
+    def note_comment(self, line: int, comment: bytes) -> None:
+        if GLPK_CONSTANT.match(comment):
+            text = "GLPK wrote the objective's constant as this comment, so it is left out"
+            self.warn("GLPK", line, text)
+        if comment.partition(b"*\\")[2].strip():
+            self.warn("comment", line, "the comment runs to the end of its line, past the `*\\`")
 
     def read(self, blocks: Blocks) -> Formula:
-        self.load(blocks, _split)
+        self.load(blocks, self.split)
         if self.peek(1) == b":" or self.peek().startswith(b"/"):
             cause = "this looks like lp_solve's LP format, but maxcert reads CPLEX's"
             raise self.fault(self.line(), f"{cause}: have lp_solve write it as MPS")
@@ -81,7 +94,6 @@ class _LpReader(WordReader):
             self.read_objective(section == "max")
         elif section != "constraints":
             raise self.unexpected("`Minimize` or `Maximize`")
-        after_objective = self.place
         statements: dict[str, Callable[[], object]] = {
             "constraints": self.read_constraint,
             "bounds": self.read_bound,
@@ -98,10 +110,7 @@ class _LpReader(WordReader):
                 statements[section]()
         if self.peek() != END:
             raise self.unexpected(f"nothing after the `End` on line {self.line(-1)}")
-        # In `+ 3` and then `bin` on the next line, a term would pass for a constant and a keyword.
-        self.place = after_objective
-        if is_number(self.peek(-1)) and self.peek() in self.columns.numbers:
-            raise self.ambiguous_keyword()
+        self.check_ambiguous_words()
         self.settle_bounds()
         self.columns.finish("list it under `Generals`")
         return self.formula("LP")
@@ -124,6 +133,8 @@ class _LpReader(WordReader):
         section, length = self.section_ahead()
         if not section:
             raise self.unexpected("`End`" if self.peek() == END else "`+`, `-` or a section")
+        if length == 1 and section != "end":
+            self.keywords.append(self.place)
         self.place += length
         return section
 
@@ -138,6 +149,18 @@ class _LpReader(WordReader):
             self.warn("keyword", self.line(), text)
             return True
         return not section and self.peek() != END
+
+    def check_ambiguous_words(self) -> None:
+        """Only at the end is it known whether a word that was read otherwise is also a variable."""
+        for place in self.keywords:
+            self.place = place
+            if self.peek() in self.columns.numbers:
+                raise self.ambiguous_keyword()
+        for place in self.constants:
+            self.place = place
+            if (tail := EXPONENT.search(self.peek())) and tail[0] in self.columns.numbers:
+                cause = f"{shown(self.peek())} may be a number or a multiple of {shown(tail[0])}"
+                raise self.fault(self.line(), f"{cause}: write it with a space, or in full")
 
     def ambiguous_keyword(self) -> FormatError:
         cause = f"{shown(self.peek())} is a variable, and may also open a section"
@@ -158,6 +181,12 @@ class _LpReader(WordReader):
         if self.peek(2) == b":" or self.peek(3) == b":" == self.peek(4):
             cause = f"special ordered sets (SOS) are not read: {NOT_LINEAR}"
             raise self.fault(self.line(), cause)
+        if (section := SECTIONS.get((self.peek().lower(),))) in LISTS:
+            text = f"{shown(self.peek())} has a colon, so it is a label and opens no section"
+            if self.begins_line(2):
+                raise self.fault(self.line(), f"{text}: remove the colon, or choose another label")
+            if section == "bounds" and self.peek()[:1].isupper():
+                self.warn("label", self.line(), text)
         self.place += 2
         return name_of(self.peek(-2))
 
@@ -176,6 +205,7 @@ class _LpReader(WordReader):
                 self.read_usual_terms(terms)
             elif has_number:
                 constant += coefficient
+                self.constants.append(self.place - 1)
             elif is_signed:
                 raise self.unexpected("a number or a variable")
             else:
@@ -265,6 +295,8 @@ class _LpReader(WordReader):
         sides.append((self.take_relation(), *self.take_value()))
         if len(sides) == 2 and sides[0][0] * sides[1][0] != -1:
             raise self.fault(line, "a range needs `<=` on both sides, or `>=` on both")
+        if len(sides) == 2 and not label and self.line(-1) != line:
+            self.warn("range", line, "this line and the next are read as one range")
         # Without this, the rest of a right-hand side would pass for the next constraint.
         if self.peek(1) != b":" and not self.begins_line():
             raise self.unexpected("a new line, since a right-hand side is one number")

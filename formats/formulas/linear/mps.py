@@ -16,6 +16,7 @@ from formats.values.literal import Literal
 
 # The six fields of the fixed form lie between these pairs of offsets. The rest is blank.
 FIXED_OFFSETS = 0, 1, 3, 4, 12, 14, 22, 24, 36, 39, 47, 49, 61, None
+GLPK_HEADER = re.compile(rb"\* Class: +(MIP|LP)\s*$")
 PULP_SENSE = re.compile(rb"\*SENSE:(Max|Min)imize\s*$")
 SENSES = {b"MAX": True, b"MAXIMIZE": True, b"MAXIMISE": True}
 SENSES |= {b"MIN": False, b"MINIMIZE": False, b"MINIMISE": False}
@@ -101,6 +102,7 @@ class _MpsReader(Reader):
         self.stated: dict[tuple[int, bool], int] = {}  # the line of each lower and upper bound
         self.maximised: bool | None = None
         self.pulp_line = 0  # that of PuLP's comment, if it says to maximise
+        self.glpk_line = 0  # that of the comment which shows that GLPK wrote the file
         self.objective_name: bytes | None = None
         self.readers: dict[bytes, Callable[[list[bytes]], None]] = {
             b"OBJSENSE": self.read_sense,
@@ -125,6 +127,8 @@ class _MpsReader(Reader):
             if text.startswith(b"*"):
                 if not self.rows and (sense := PULP_SENSE.match(text)) and sense[1] == b"Max":
                     self.pulp_line = self.line
+                if not self.rows and GLPK_HEADER.match(text):
+                    self.glpk_line = self.line
                 continue
             fields = split(text)
             if not fields:
@@ -335,7 +339,14 @@ class _MpsReader(Reader):
         if free:
             name = self.objective_name or free[0]
             row = self.rows[name]
-            self.model.goals.append(Goal(row.terms, -(row.side or 0), name_of(name), row.line))
+            constant = (row.side or 0) * (1 if self.glpk_line else -1)
+            self.model.goals.append(Goal(row.terms, constant, name_of(name), row.line))
+            if self.glpk_line and constant:
+                text = "the objective's right-hand side is read as its constant, as GLPK means it"
+                self.warn("constant", self.glpk_line, f"{text}, but other programs negate it")
+            if self.glpk_line and row.terms and self.maximised is None:
+                text = "the objective is minimised, but GLPK does not record a maximisation"
+                self.warn("sense", self.glpk_line, f"{text}: an OBJSENSE section would settle it")
         self.model.maximised = bool(self.pulp_line if self.maximised is None else self.maximised)
         if self.pulp_line and self.maximised is None:
             text = "the objective is maximised, as PuLP's comment says, but other programs minimise"

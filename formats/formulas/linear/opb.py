@@ -16,6 +16,7 @@ from formats.values.weight import HARD, Hard
 # A hyphen is kept in a name, where it is refused. Otherwise `a-b` could be one variable or two.
 NAME = rb"[A-Za-z_][-\w{}^]*(?:[\[(][\w,]*[\])][-\w{}^]*)*"
 WORD = re.compile(rb"[-+]?[0-9][0-9.]*|[~@]?" + NAME + rb"|[<>=]+|[\x80-\xff]+|\S")
+EXPONENT = re.compile(rb"(?<![^-+\s:=\[])[0-9][0-9.]*[eE][-+]?[0-9]+")
 LITERAL = re.compile(rb"~?[A-Za-z_]")
 NUMBERED = re.compile(rb"x[1-9][0-9]{0,8}")
 HEADER = re.compile(rb"\s*\*\s*#variable=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})\b")
@@ -43,6 +44,9 @@ class _OpbReader(WordReader):
                 return []
             if comment := CLOSING_COMMENT.search(text):
                 text = text[: comment.start() + 1]
+        if (b"e" in text or b"E" in text) and (number := EXPONENT.search(text)):
+            cause = f"{shown(number[0])} may be a number or a term"
+            raise self.fault(line, f"{cause}: write it with a space, or in full")
         return WORD.findall(text)
 
     def note_comment(self, line: int, text: bytes) -> None:
@@ -69,7 +73,8 @@ class _OpbReader(WordReader):
             self.read_constraint()
         self.check_header()
         is_named = self.header or self.is_wbo or suffix_of(self.source.name) in ("opb", "wbo")
-        if not is_named and (not is_numbered or opening == b"max" or b"<=" in self.words):
+        is_unusual = opening == b"max" or not {b"<=", b"+", b"-"}.isdisjoint(self.words)
+        if not is_named and (is_unusual or not is_numbered):
             text = "read as OPB, where every variable is 0 or 1, though lp_solve's format is alike"
             self.warn("format", 1, f"{text}: a file name in .opb confirms it")
         formula = self.formula("WBO" if self.is_wbo else "OPB")

@@ -13,6 +13,8 @@ from formats.values.translation import formula_of
 
 Blocks: TypeAlias = Iterator[tuple[int, bytes]]
 DOS_END_MARK = b"\x1a"
+# Programs write 2/3 as 0.6666666667 or longer, and even 1.1 as 1.1000000000000001.
+ROUNDED_DIGITS, ROUNDED_PLACES = 10, 6
 NOT_LINEAR = "maxcert reads only linear constraints on integer variables"
 
 
@@ -44,6 +46,11 @@ class Reader:
                 raise self.fault(line, str(error)) from None
             digits = -digits if word.startswith(b"-") else digits
             self.numbers[word] = Fraction(digits, 10**places) if places else digits
+            if places >= ROUNDED_PLACES and len(str(abs(digits))) >= ROUNDED_DIGITS:
+                text = (
+                    f"{shown(word)} looks like a rounded float. It is read exactly, so a solution"
+                )
+                self.warn("float", line, f"{text} that other solvers tolerate may be ruled out")
         return self.numbers[word]
 
     def formula(self, format_name: str) -> Formula:

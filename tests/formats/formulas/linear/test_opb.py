@@ -80,7 +80,7 @@ def test_warnings(text, warning):
         ("min: +1*x1*~x2 ;", 1, "product"),
         ("+1 x1 +2 >= 1 ;", 1, "expected a variable"),
         ("+1 x1 > 0 ;", 1, "no such relation"),
-        ("+1 x1 >= 1e3 ;", 1, "closing `;`"),
+        ("+1 x1 >= 1e3 ;", 1, "write it with a space, or in full"),
         ("+1 x1 >= 1,5 ;", 1, "decimals with a point"),
         ("+1 x1, +1 x2 >= 1 ;", 1, "found ','"),
         ("+1 x1 +1.2.3 x2 >= 1 ;", 1, "expected a number"),
