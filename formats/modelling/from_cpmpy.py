@@ -5,7 +5,8 @@ CPMpy's own decompositions turn each global constraint into logic and linear ari
 """
 
 import operator
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 import attrs
@@ -24,6 +25,7 @@ from formats.modelling.numbers import is_truth_value, rational
 from formats.modelling.problem import Problem
 from formats.values.formula import Formula
 
+MADE_UP_NAME = re.compile("([BI])V([0-9]+)")
 LONGEST_LABEL = 120  # A constraint's label is its text, which may list thousands of terms.
 # The methods that decompose a global constraint or function, with the best for us first. A
 # "positive" one is used only where the constraint must hold. CPMpy uses those after an implication
@@ -86,6 +88,17 @@ def _variables(source: Any) -> Iterator[Any]:
             pending += reversed(list(node.flat))
 
 
+def _reserve(names: Iterable[str]) -> None:
+    """Keeps CPMpy from giving a helper variable one of these names, which it may have made before.
+
+    Its counters start from 0 in each process, and a model can come from another by pickling.
+    """
+    for name in names:
+        if made := MADE_UP_NAME.fullmatch(name):
+            kind = _BoolVarImpl if made[1] == "B" else _IntVarImpl
+            kind.counter = max(kind.counter, int(made[2]) + 1)
+
+
 class _Reader:
     def __init__(self, source: Any) -> None:
         self._source = source
@@ -102,6 +115,7 @@ class _Reader:
                 raise ValueError(f"two variables with different bounds are named {each.name!r}")
             if each.name not in self._variables:
                 self._variables[each.name] = self._declare(each, each.name)
+        _reserve(ranges)
         for constraint in flatlist(self._source.constraints):
             self._state(self._add_constraint, constraint)
         if self._source.has_objective():

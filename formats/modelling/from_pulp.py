@@ -81,6 +81,8 @@ class _Reader:
             self._subject = f"a bound of {each.name}"
             low = None if each.lowBound is None else math.ceil(self._number(each.lowBound))
             high = None if each.upBound is None else math.floor(self._number(each.upBound))
+            if each.cat == "Binary":  # PuLP sets the bounds only if it is told so at the start.
+                low, high = max(low or 0, 0), 1 if high is None else min(high, 1)
             if low is not None and high is not None and low > high:
                 empty.append(each.name)
                 high = low
@@ -89,6 +91,8 @@ class _Reader:
             self._problem.require(False, f"{name} has a whole value within its bounds")
 
     def _expression(self, source: Any) -> Expression:
+        if id(source) in self._variables:  # An objective may be one bare variable.
+            return self._variables[id(source)]
         terms = [
             (self._number(coefficient), self._variables[id(variable)])
             for variable, coefficient in source.items()

@@ -132,3 +132,11 @@ def test_what_is_not_supported_is_named():
     direct = cp.DirectConstraint("AddAutomaton", (cp.intvar(0, 1, shape=2), 0, [0], []))
     with pytest.raises(ValueError, match=r"AddAutomaton.* is not supported"):
         certify.solve(cp.Model(direct))
+
+
+def test_a_helper_never_takes_the_name_of_a_variable_from_another_process(monkeypatch):
+    monkeypatch.setattr(type(cp.intvar(0, 3)), "counter", 0)
+    x, y = cp.intvar(0, 3), cp.intvar(0, 9)
+    model = cp.Model(cp.max([x, y]) >= 5, minimize=x + y)
+    monkeypatch.setattr(type(x), "counter", 0)
+    assert certify.solve(model).optimum == 5

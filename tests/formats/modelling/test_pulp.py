@@ -123,3 +123,12 @@ def test_what_is_not_supported_is_named():
     problem += problem.add_variable("chairs", 0, cat="Integer") <= 3
     with pytest.raises(ValueError, match="already a variable named 'chairs'"):
         certify.solve(problem)
+
+
+def test_a_bare_variable_as_the_objective_and_a_category_set_later():
+    problem = pulp.LpProblem("late", pulp.LpMaximize)
+    x = problem.add_variable("x", 0)
+    x.cat = "Binary"
+    problem += x <= 7
+    problem.objective = x
+    assert certify.solve(problem).optimum == 1
