@@ -81,8 +81,6 @@ class Solving:
         _refuse_huge_model(formula, options.memory_limit)
         # An order and a resume file speak of the original variables.
         renumbers = options.order is None and options.resume is None
-        # So do the steps that `linear` writes for rows.
-        renumbers &= not (formula.rows and options.engine in ("auto", "linear"))
         self.compaction = Compaction(formula, renumbers)
 
     def solve(self) -> Result:

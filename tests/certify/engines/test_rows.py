@@ -326,11 +326,11 @@ def test_engines_share_a_maximised_objective_and_repeat_their_run(tmp_path):
     assert result.optimum == proved(formula, "linear")[1].optimum and texts[0] == texts[1]
 
 
-@pytest.mark.parametrize("engine", ["cores", "search", "eliminate"])
+@pytest.mark.parametrize("engine", ["cores", "search", "eliminate", "linear", "auto"])
 def test_unused_variables_are_left_out_of_rows_too(engine, tmp_path):
     far = 150_000
     made = [(HARD, [(2, 7), (3, at_least(far, 1))], 1), (4, [(-1, 7)], 0), (3, [(-1, far)], 0)]
-    made += [(HARD, [(1, 7), (1, 9), (1, far)], 2)] * (engine == "cores")
+    made += [(HARD, [(1, 7), (1, 9), (1, far)], 2)] * (engine not in ("search", "eliminate"))
     formula = attrs.evolve(with_rows([], made), variables=far + 5)
     assert Compaction(formula, True).formula.variables <= 4
     assert certified(formula, tmp_path, engine=engine).optimum == 3

@@ -1,5 +1,6 @@
 """What a worker needs to search a cube: the formula, the cuts and what the root has fixed."""
 
+from array import array
 from typing import NamedTuple
 
 from certify.engines.common.run import Run
@@ -15,6 +16,7 @@ from formats.values.formula import Formula
 
 class RootState(NamedTuple):
     formula: Formula
+    names: list[int]
     cuts: list[tuple[list[int], list[int], int, int]]
     active: list[int]
     waiting: list[int]
@@ -32,12 +34,15 @@ class IntegerCubeSolver(TreeSolver[RootState]):
         cuts = [matrix.row(index) for index in range(node.program.own_rows, len(matrix))]
         changes = node.domain.changes(0)
         rows = node.root_simplex.rows_in_use(), node.root_simplex.rows_waiting()
-        state = RootState(run.formula, cuts, *rows, changes, node.first_droppable, run.seed)
+        state = RootState(
+            run.formula, list(run.proof.names), cuts, *rows, changes, node.first_droppable, run.seed
+        )
         return IntegerCubeSolver(state, run.proof.enabled, Tree(node, heuristics.costs, heuristics))
 
     def build_tree(self) -> Tree:
         state = self.state
         run = Run(state.formula, StepWriter(None), seed=state.seed)
+        run.proof.rename(array("i", state.names))
         node = Node(run, Program(run))
         for cut in state.cuts:
             node.program.matrix.add_alone(*cut)

@@ -24,6 +24,7 @@ def prove(run: Run, divide: Divide) -> None:
     run.poll()
     node, root_steps = Node(run, Program(run)), MemorySink()
     node.proof = StepWriter(root_steps if run.proof.enabled else None)
+    node.proof.rename(run.proof.names)
     cuts, closed = Cuts(node), False
     root = Root(node, cuts)
     with suppress(Stopped):

@@ -156,6 +156,9 @@ class Node:
                 return True
             simplex.fetch()
             self._weigh(simplex.duals)
+            if self.dual.bound < self.run.top and simplex.objective > self.cutoff:
+                # Where an open column has a large value, its perturbed price loses too much.
+                self._weigh(simplex.unperturbed_duals())
             if self.dual_closes():
                 return True
             if ending != CUT_OFF:

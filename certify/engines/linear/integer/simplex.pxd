@@ -57,6 +57,8 @@ cdef class Simplex:
     cdef void _follow_limits(self) noexcept
     @cython.locals(is_used=bint, value=double)
     cpdef object fetch(self)
+    @cython.locals(duals="double[::1]")
+    cpdef object unperturbed_duals(self)
     cpdef bint is_cut_off(self) noexcept
     @cython.locals(ray="double[::1]", largest=double)
     cpdef object ray(self)

@@ -279,6 +279,17 @@ class Simplex:
             self.point[self.columns.items[place]] = value
         self.own_ticks += 2 * self.columns.size + 3 * self.active.size
 
+    def unperturbed_duals(self) -> Any:
+        """Those of the same basis under the true prices. They need not be dual feasible."""
+        basis, duals = self.basis, doubles(self.active.size)
+        for position in range(self.active.size):
+            if basis.basics[position] < basis.width:
+                duals[position] = self.prices[basis.basics[position]]
+        basis.factor.solve_transposed(duals)
+        for row in range(self.active.size):
+            duals[row] *= self.scales[row] if basis.directions[basis.width + row] != BASIC else 0.0
+        return duals
+
     def is_cut_off(self) -> bool:
         """Whether the bounds have changed since `fetch`, so that they leave `point` out."""
         limits = self.domain.limits

@@ -80,6 +80,7 @@ class Tree:
     def search(self, cube: Cube, work: int, logged: bool) -> CubeProof:
         node, sink, started, nodes = self.node, MemorySink(), self.node.run.work, self.nodes
         node.proof, node.cited = StepWriter(sink if logged else None), set()
+        node.proof.rename(node.run.proof.names)
         node.domain.backtrack(0)
         node.domain.open_level()
         node.domain.tighten_all(cube.changes)
@@ -111,6 +112,7 @@ class Tree:
         node, sink, started, taken = self.node, MemorySink(), self.node.run.work, None
         proof, cited, dual, basis = node.proof, node.cited, node.dual, node.simplex.save()
         node.proof, node.cited = StepWriter(sink if proof.enabled else None), set()
+        node.proof.rename(proof.names)
         node.domain.open_level()
         self.next_number = next_number
         try:

@@ -265,8 +265,17 @@ def test_open_and_wide_ranges(ranges, rows, optimum):
     assert verdict.outcome != "bounds" and verdict.optimum == optimum
 
 
-def test_a_model_beyond_the_limit_on_values_is_an_error():
-    formula = with_rows([OPEN], [(HARD, [(1, 1)], 5 * 10**9)])
+def test_large_amounts_with_no_upper_bound_need_few_nodes():
+    rows = [(HARD, [(3, 1), (7, 2)], 10**9 + 1), (HARD, [(5, 1), (2, 2)], 6 * 10**8 + 3)]
+    rows += [(5, [(-1, 1)], 0), (6, [(-1, 2)], 0)]
+    polls = iter(range(5000, -1, -1))
+    _, verdict, _ = proved(with_rows([OPEN] * 2, rows), should_stop=lambda: not next(polls, 0))
+    assert verdict.outcome != "bounds"
+
+
+@pytest.mark.parametrize("weight", [HARD, 1])
+def test_a_model_beyond_the_limit_on_values_is_an_error(weight):
+    formula = with_rows([OPEN], [(weight, [(1, 1)], 5 * 10**9)])
     with pytest.raises(certify.EngineError, match="beyond 1000000000"):
         certify.solve(formula, engine="linear")
 
