@@ -13,7 +13,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certify.refutation import refute, refuting
+from certify.refutation import cores, refute, refuting
 from checker import replay
 from checker.checking import check_with_progress
 from checker.kernel.apply import apply
@@ -307,7 +307,7 @@ def test_extraction_applies_each_step_once(text, tmp_path, monkeypatch):
         apply(state, step)
 
     applied = Counter()
-    monkeypatch.setattr(refuting, "check_with_progress", check_then_count)
+    monkeypatch.setattr(cores, "check_with_progress", check_then_count)
     assert refuted(tmp_path, parse(SMALL), text).extracted
     assert set(applied.values()) == {1}
 
@@ -320,7 +320,7 @@ def test_a_certificate_that_changes_after_the_check_is_an_error(damage, tmp_path
         return verdict
 
     (source := tmp_path / "source").write_text(PROOF)
-    monkeypatch.setattr(refuting, "check_with_progress", check_then_damage)
+    monkeypatch.setattr(cores, "check_with_progress", check_then_damage)
     with pytest.raises(FileError, match="source: cannot read: it changed after it was checked"):
         refute(parse(SMALL), source, tmp_path / "proof")
     assert not (tmp_path / "proof").exists()
