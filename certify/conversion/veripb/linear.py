@@ -58,5 +58,7 @@ class Linear:
 
     def at_least_unless(self, bound: int, literal: str) -> tuple[str, int]:
         """The constraint that `literal` holds or the bound does, and the literal's coefficient."""
-        coefficient = max(bound - self.constant, 1)
-        return f"{coefficient} {literal} {self.at_least(bound)}", coefficient
+        # A negative degree says no more than 0, and VeriPB 3.0.2 can overflow in negating it.
+        degree = max(bound - self.constant, 0)
+        coefficient = max(degree, 1)
+        return f"{coefficient} {literal} {self.text}>= {degree}", coefficient

@@ -285,6 +285,14 @@ def test_a_cut_in_a_proof_about_a_wcnf(tmp_path):
         convert(formula, tmp_path / "p.mcert", tmp_path / "p.msres")
 
 
+@needs_veripb
+@pytest.mark.parametrize("bound", [2**63 - 1, 2**63, 1 - 2**63, 2 - 2**63, 2**127 - 1])
+def test_an_assumed_row_at_the_edge_of_a_machine_word(bound, tmp_path):
+    formula = with_rows([(0, 1)], [(1, [(1, 1)], 1)])
+    certificate = f"maxcert 3\nassume 2{{>= {bound}}}\nleave\nconclude bounds 0 inf\n"
+    confirm_export(formula, certificate.encode(), tmp_path)
+
+
 def test_our_own_format_keeps_rows_and_msres_cannot(folder):
     for formula in read_formula("k.opb"), with_rows([OPEN], [(2, [(1, 1)], 3)], [[at_most(1, 1)]]):
         result = certify.solve(formula, "p.mcert")
