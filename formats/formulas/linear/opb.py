@@ -16,7 +16,7 @@ from formats.values.weight import HARD, Hard
 # A hyphen is kept in a name, where it is refused. Otherwise `a-b` could be one variable or two.
 NAME = rb"[A-Za-z_][-\w{}^]*(?:[\[(][\w,]*[\])][-\w{}^]*)*"
 WORD = re.compile(rb"[-+]?[0-9][0-9.]*|[~@]?" + NAME + rb"|[<>=]+|[\x80-\xff]+|\S")
-EXPONENT = re.compile(rb"(?<![^-+\s:=\[])[0-9][0-9.]*[eE][-+]?[0-9]+")
+EXPONENT = re.compile(rb"(?:^|[-+\s:=])([0-9][0-9.]*[eE][-+]?[0-9]+)")
 LITERAL = re.compile(rb"~?[A-Za-z_]")
 NUMBERED = re.compile(rb"x[1-9][0-9]{0,8}")
 HEADER = re.compile(rb"\s*\*\s*#variable=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})\b")
@@ -45,7 +45,7 @@ class _OpbReader(WordReader):
             if comment := CLOSING_COMMENT.search(text):
                 text = text[: comment.start() + 1]
         if (b"e" in text or b"E" in text) and (number := EXPONENT.search(text)):
-            cause = f"{shown(number[0])} may be a number or a term"
+            cause = f"{shown(number[1])} may be a number or a term"
             raise self.fault(line, f"{cause}: write it with a space, or in full")
         return WORD.findall(text)
 

@@ -22,8 +22,12 @@ def write_cut(proof: StepWriter, program: Program, cut: Cut, index: int, spare: 
     # The ends at which the cut's negation is greatest are those that the probes must lower.
     ends = [2 * j + (a > 0) for j, a in zip(cut.columns, cut.coefficients, strict=True)]
     for offset, probe in enumerate(cut.proof):
-        _refute(proof, program, probe, [*_hints(program, probe, ends), number], spare + offset)
-    proof.fix(Vector([number]))
+        # The literals that are refuted stay open until the end, since two may be on one variable.
+        moved = set(probe.moved)
+        earlier = [spare + place for place in range(offset) if ends[place] not in moved]
+        hints = [*_hints(program, probe, ends), *earlier, number]
+        _refute(proof, program, probe, hints, spare + offset)
+    proof.fix(Vector([*range(spare, spare + len(cut.proof)), number]))
     proof.close(number)
 
 
@@ -33,6 +37,7 @@ def write_failure(proof: StepWriter, program: Program, probe: Probe, number: int
         row = probe.fired[-2]
         hints = _hints(program, probe, _greatest_ends(program, row))
         _refute(proof, program, probe, [*hints, program.matrix.row(row)[3]], number)
+        proof.fix(Vector([number]))
 
 
 def _refute(
@@ -41,7 +46,6 @@ def _refute(
     proof.assume(program.literals(proof, [probe[:2]]))
     proof.fix(Vector(hints))
     proof.close(number)
-    proof.fix(Vector([number]))
 
 
 def _hints(program: Program, probe: Probe, ends: Iterable[int]) -> list[int]:

@@ -44,7 +44,7 @@ class Cuts:
         self.known: dict[tuple[int, frozenset[tuple[int, int]]], int] = {}
         self.pairs = [row for row in range(len(matrix)) if matrix.length(row) == 2]
         self.rounds = 0
-        self.prober = Prober(node.domain)
+        self.prober = Prober(node.domain, node.program.unlinked)
 
     def start_with_cliques(self) -> None:
         """Builds the first linear program, with cliques in place of the pairs that they cover."""

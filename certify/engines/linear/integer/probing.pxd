@@ -13,6 +13,7 @@ cdef class Prober:
     cdef readonly list failed
     cdef readonly dict probes, excluded
     cdef dict narrowed
+    cdef int[::1] is_unlinked
 
     cdef bint _has_two_values(self, Py_ssize_t column) noexcept
     cpdef object open_literals(self)

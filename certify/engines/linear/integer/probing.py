@@ -8,6 +8,7 @@ literals that fail, bounds that a literal implies, and the literals that it excl
 from array import array
 from typing import Any
 
+from certify.engines.common.arrays import ints
 from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.cut import Cut, Probe
 from certify.engines.linear.integer.domain import Domain
@@ -18,8 +19,11 @@ LEAST_VIOLATION = 1e-3
 class Prober:
     """What it has found stays true, since the root's bounds only get tighter."""
 
-    def __init__(self, domain: Domain) -> None:
-        self.domain = domain
+    def __init__(self, domain: Domain, unlinked: list[int]) -> None:
+        """The `unlinked` columns are not in the linear program, so no cut may have them."""
+        self.domain, self.is_unlinked = domain, ints(len(domain.limits))
+        for column in unlinked:
+            self.is_unlinked[column] = True
         self.failed: list[Probe] = []  # those that ended in a conflict
         self.probes: dict[int, Probe] = {}
         self.excluded: dict[int, int] = {}  # by literal, as a set of bits
@@ -27,7 +31,7 @@ class Prober:
 
     def _has_two_values(self, column: int) -> bool:
         high, low = self.domain.limits[2 * column], self.domain.limits[2 * column + 1]
-        return high + low == 1 and high != OPEN and low != OPEN
+        return high + low == 1 and high != OPEN and low != OPEN and not self.is_unlinked[column]
 
     def open_literals(self) -> int:
         literals = []
@@ -62,7 +66,7 @@ class Prober:
         for place in range(start, domain.trail.size, 2):
             end = domain.trail.items[place]
             moved.append(end)
-            if end != literal:
+            if end != literal and not self.is_unlinked[end >> 1]:
                 self.narrowed[end] = domain.limits[end]
         domain.ticks += 200 + 10 * (domain.trail.size - start)
         domain.backtrack(domain.levels.size - 1)

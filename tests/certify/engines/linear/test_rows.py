@@ -15,7 +15,7 @@ from certify import Status
 from certify.cubes import division
 from certify.engines.linear.integer import cuts, heuristics, root, tree
 from certify.engines.linear.integer.tiers import find_tiers
-from formats import at_least
+from formats import at_least, at_most
 from formats.limits import UNBOUNDED
 from formats.values.formula import Objective
 from formats.values.weight import HARD
@@ -138,6 +138,36 @@ def test_pairs_that_form_a_clique_become_one_row_before_any_cut(monkeypatch):
     rows += [(10 + x, [(1, x)], 1) for x in range(1, 13)]
     run, verdict, _ = proved(with_rows([(0, 1)] * 12, rows))
     assert verdict.optimum == sum(range(11, 22)) and run.statistics["cuts"] == 1
+
+
+def with_many_atoms(seed):
+    """Short clauses and rows on thresholds, so that probing meets several on one variable."""
+    rng, variables = random.Random(seed), range(1, 6)
+    hidden = [None, *(rng.randint(0, 3) for _ in variables)]
+
+    def literal():
+        kind, shift = rng.choice([(at_least, 1), (at_most, 0)])
+        return kind(rng.choice(variables), rng.randint(0, 2) + shift)
+
+    clauses = [[literal(), literal()] for _ in range(20)]
+    hard = [each for each in clauses if any(x.holds(hidden[x.variable]) for x in each)]
+    soft = [(rng.randint(1, 9), [literal()]) for _ in range(12)]
+    terms = [(rng.randint(1, 7), literal()) for _ in range(6)]
+    row = HARD, terms, sum(a for a, x in terms if x.holds(hidden[x.variable]))
+    return with_rows([(0, 3)] * 5, [row], hard, soft)
+
+
+@pytest.mark.long
+def test_probing_on_thresholds_gives_sound_cuts_on_the_columns_in_use(monkeypatch, no_heuristics):
+    def keep(self, cut):
+        assert set(cut.columns).isdisjoint(self.node.program.unlinked)
+        kept.append(cut)
+        return original(self, cut)
+
+    original, kept = cuts.Cuts._keep, []
+    monkeypatch.setattr(cuts.Cuts, "_keep", keep)
+    assert all(is_right(with_many_atoms(seed)) for seed in range(60))
+    assert sum(isinstance(cut.proof, list) and len(cut.proof) > 1 for cut in kept) > 10
 
 
 def test_a_literal_that_fails_is_ruled_out_at_the_root(monkeypatch, no_heuristics):
