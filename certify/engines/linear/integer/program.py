@@ -11,7 +11,7 @@ from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, UNNUMBERED
 from certify.engines.linear.integer.matrix import Matrix
 from certify.engines.linear.integer.objective import Linear, Objective, Priced
-from certify.engines.linear.integer.tiers import find_tiers
+from certify.engines.linear.integer.tiers import find_tiers, level_tiers
 from formats.values.formula import BOOLEAN_RANGE
 from formats.values.literal import Literal
 from formats.values.row import Term
@@ -56,7 +56,9 @@ class Program:
         self.next_number += 1
         self._link_atoms()
         self.tiers: dict[int, tuple[int, Linear]] = {}  # by column: the unit and the terms
-        for unit, linear in find_tiers(self.prices):
+        units, scale = [rank.unit for rank in formula.ranks], self.objective.unit
+        tiers = level_tiers(self._priced, units, scale) if units else find_tiers(self.prices)
+        for unit, linear in tiers:
             self._add_tier(unit, linear)
         self.own_rows = len(self.matrix)  # the later ones are cuts
 

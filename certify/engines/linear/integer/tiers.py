@@ -7,7 +7,7 @@ on its many columns settles only slowly.
 
 from collections import Counter
 
-from certify.engines.linear.integer.objective import Linear
+from certify.engines.linear.integer.objective import Linear, Priced
 
 NEAR = 8  # a unit suits if every price is within this fraction of it from one of its multiples
 COMMON_PRICES = 8  # the most frequent prices are tried as units, besides the powers of ten
@@ -31,6 +31,23 @@ def find_tiers(prices: list[int]) -> list[tuple[int, Linear]]:
                 distinct = len({0, *multiples})
                 tiers.append((unit, terms))
     return tiers[:MOST_TIERS]
+
+
+def level_tiers(priced: list[Priced], units: list[int], scale: int) -> list[tuple[int, Linear]]:
+    """The same for objectives in order of priority, whose units in the cost are known.
+
+    Each level but the last is a tier. `scale` is the unit of the prices.
+    """
+    sums: list[Linear] = [{} for _ in units]
+    for _, weight, linear, _ in priced:
+        level = next(place for place, unit in enumerate(units) if weight >= unit)
+        for column, coefficient in linear.items():
+            sums[level][column] = sums[level].get(column, 0) - weight // units[level] * coefficient
+    tiers = [
+        (max(1, unit // scale), {column: each for column, each in terms.items() if each})
+        for unit, terms in zip(units[:-1], sums, strict=False)
+    ]
+    return [tier for tier in tiers if len(tier[1]) > 1]
 
 
 def _suits(unit: int, sizes: Counter[int]) -> bool:

@@ -13,9 +13,13 @@ from hypothesis import strategies as st
 import certify
 from certify import Status
 from certify.cubes import division
+from certify.engines.common.run import Run
+from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer import cuts, heuristics, root, tree
+from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.tiers import find_tiers
-from formats import at_least, at_most
+from formats import Problem, at_least, at_most
+from formats.formulas.reading import load
 from formats.limits import UNBOUNDED
 from formats.values.formula import Objective
 from formats.values.weight import HARD
@@ -223,6 +227,17 @@ def test_a_branch_on_a_tier_of_the_objective_is_certified(jobs, monkeypatch, no_
 )
 def test_the_tiers_of_an_objective(prices, tiers):
     assert find_tiers(prices) == tiers
+
+
+def test_each_level_of_priority_but_the_last_is_a_tier():
+    problem = Problem()
+    a, b, c = (problem.boolean(name) for name in "abc")
+    problem.require(2 * a + 3 * b + 4 * c <= 6)
+    problem.maximize(2 * a + 3 * b, "first", priority=1)
+    problem.minimize(7 * a - 14 * c, "second", priority=2)
+    problem.minimize(a + b + c, "third", priority=3)
+    program = Program(Run(load(problem), StepWriter(None)))
+    assert list(program.tiers.values()) == [(16, {0: -2, 1: -3}), (4, {0: 1, 2: -2})]
 
 
 def test_a_subtree_with_few_open_columns_gets_its_own_linear_program(monkeypatch, no_heuristics):
