@@ -1,6 +1,5 @@
 """Lets a certificate be read a second time, even from a pipe."""
 
-import tempfile
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from typing import TypeAlias
@@ -57,6 +56,8 @@ class _KeptBlocks:
     """Passes blocks on, and keeps them in a nameless temporary file."""
 
     def __init__(self, name: str, blocks: Blocks) -> None:
+        import tempfile  # It is slow to load, and only a pipe needs it.
+
         self._name = name
         self._blocks = blocks
         self._file = tempfile.SpooledTemporaryFile(BYTES_IN_MEMORY)  # noqa: SIM115

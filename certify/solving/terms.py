@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from certify.engines.common.evaluation import falsified_clauses, missed_rows
 from checker.cli.verdicts import bounds_text, value_text
 from formats.errors import excerpt
 from formats.formulas.naming import is_plain_maxsat, states_objective
 from formats.values.formula import Formula
-from formats.values.levels import Level, levels_at
 from formats.values.names import Names
 from formats.values.weight import HARD, Cost, cost_text, in_file_units
+
+if TYPE_CHECKING:
+    from formats.values.levels import Level
 
 QUOTED = 100  # The most characters of a label that a sentence quotes.
 
@@ -93,7 +95,11 @@ class Terms:
         kind = "with the objective value" if self.has_objective else "of cost"
         return f"{kind} {self.text(value)}"
 
-    def _levels(self, proved: Cost | None, reached: Cost | None) -> tuple[Level, ...]:
+    def _levels(self, proved: Cost | None, reached: Cost | None) -> tuple["Level", ...]:
+        if not self.formula.ranks:
+            return ()
+        from formats.values.levels import levels_at
+
         return levels_at(self.formula, *map(self.formula.cost_at, (proved, reached)))
 
     def breach(self, model: Sequence[int]) -> str:
