@@ -232,7 +232,7 @@ def test_the_tiers_of_an_objective(prices, tiers):
 def test_each_level_of_priority_but_the_last_is_a_tier():
     problem = Problem()
     a, b, c = (problem.boolean(name) for name in "abc")
-    problem.require(2 * a + 3 * b + 4 * c <= 6)
+    problem.require(2 * a + 3 * b + 4 * c <= 6, "room")
     problem.maximize(2 * a + 3 * b, "first", priority=1)
     problem.minimize(7 * a - 14 * c, "second", priority=2)
     problem.minimize(a + b + c, "third", priority=3)
