@@ -108,3 +108,15 @@ def test_integer_programs_are_compared_on_the_files_that_both_finish():
     text = "\n".join(integer.summary(lines))
     assert "| library | 3 | 2 | 3 | 0.71 on 2 | 1 of 2 | 1 | 0.25 on 1 | 0.25 on 1 |" in text
     assert "| f | unfinished | 3.00 |\n| f | 0.20 | 0.10 |" in text
+
+
+def test_the_published_figures_for_integer_programs_are_those_of_the_recorded_data():
+    text = "\n\n".join(integer.summary(integer.read_data()))
+    page, readme = (
+        (ROOT / name).read_text("utf-8") for name in ("docs/benchmarks.md", "README.md")
+    )
+    assert f"<!-- integer -->\n{text}\n<!-- /integer -->" in page
+    for kind in integer.KINDS:
+        cells = rf"\| {kind} \| (\d+) \| (\d+) \| \d+ \| (\S+) on \d+ \| (.+?) \|"
+        files, certified, ratio, slower = re.search(cells, text).groups()
+        assert f"(`{kind}`) | {certified} of {files} | {ratio} | {slower} |" in readme
