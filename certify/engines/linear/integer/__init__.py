@@ -5,6 +5,6 @@ A *column* is an integer variable of the linear program. It is one of the formul
 Column j has two *ends*: 2j is its upper bound, and 2j + 1 is its lower bound, negated. So making
 either bound tighter lowers an end, and `end ^ 1` is the opposite one.
 
-All of the proof stands in one scope. Every cut is a mixed-integer rounding, which needs no rule of
-its own: it is proved by assuming its negation and refuting both sides of a split.
+All of the proof stands in one scope. A cut needs no rule of its own: its negation is assumed, and
+then refuted, either on both sides of a split or by propagation.
 """
