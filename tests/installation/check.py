@@ -2,7 +2,8 @@
 
     python -m tests.installation.check
 
-It installs from a wheel, from the sdist, from a local git URL, and with no C compiler.
+It installs from a wheel, which `build` makes from the sdist, from a local git URL, and from the
+sdist with no C compiler.
 """
 
 import json
@@ -44,20 +45,22 @@ def main_job(folder, compiled):
             assert verdict["outcome"] == "optimum"
             assert f"\no {verdict['optimum']}\n" in solved.stdout
     run(maxcert, "explain", "f.rcnf", "f.mcert", "--html", "f.html", cwd=folder)
+    run(maxcert, "solve", "rows.rcnf", "-o", "rows.mcert", cwd=folder)
+    run(maxcert, "check", "rows.rcnf", "rows.mcert", "--fast", cwd=folder)
 
 
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         shutil.copy(ROOT / "examples/deliveries.rcnf", folder / "f.rcnf")
+        shutil.copy(ROOT / "examples/budget.rcnf", folder / "rows.rcnf")
         run("git", "clone", "--quiet", ROOT, "clone", cwd=folder)
         run(sys.executable, "-m", "build", "--outdir", "dist", "clone", cwd=folder)
         venv.create(folder / "venv", with_pip=True)
         pip = folder / "venv/bin/pip"
         (wheel,), (sdist,) = folder.glob("dist/*.whl"), folder.glob("dist/*.tar.gz")
         for title, source, environment in [
-            ("a wheel", wheel, {}),
-            ("the sdist", sdist, {}),
+            ("a wheel that was built from the sdist", wheel, {}),
             ("a git URL", f"git+{(folder / 'clone').as_uri()}", {}),
             ("the sdist, with no C compiler", sdist, {"CC": "no-such-compiler"}),
         ]:

@@ -114,7 +114,9 @@ def test_random_programs_are_read_as_they_were_stated(tmp_path, writer):
             print(path := tmp_path / f"{seed}.{suffix}")
             formula = read_formula(path)
             assert_same(ours(formula), stated)
-            assert all("PuLP's comment" in warning for warning in formula.warnings)
+            # HiGHS writes 17 digits, so that 8.618 becomes 8.6180000000000003.
+            expected = "rounded float" if writer == "highs" else "PuLP's comment"
+            assert all(expected in warning for warning in formula.warnings)
 
 
 def listed(*kinds):
