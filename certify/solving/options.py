@@ -13,7 +13,7 @@ from formats.io.files import PathLike
 from formats.values.weight import Cost
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False, repr=False)
 class Options:
     """The options of one run. `certify.solve` describes the public ones."""
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
+from typing import NamedTuple
 
 import attrs
 
@@ -25,8 +26,7 @@ FORMAT_NAMES = {b"cnf": "CNF", b"wcnf": "WCNF", b"rcnf": "rcnf"}
 HEADERLESS = "with no `p` header, each clause begins with its weight or `h`"
 
 
-@attrs.frozen
-class Header:
+class Header(NamedTuple):
     line: int
     kind: bytes
     variables: int

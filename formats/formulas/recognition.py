@@ -12,8 +12,6 @@ import re
 from collections.abc import Iterator
 from itertools import chain, takewhile
 
-import attrs
-
 from formats.errors import FormatError
 from formats.formulas.comments import COMMENT_MARKS, Comments, is_wcsp_header
 from formats.formulas.other_formats import NOT_READ, is_plain_dimacs, other_format
@@ -32,15 +30,15 @@ LINEAR_OPENING = (
 )
 
 
-@attrs.define
 class Opening:
     """What was found up to the first word that is in no comment, where `blocks` begins."""
 
-    blocks: Iterator[tuple[int, bytes]] = attrs.field(factory=lambda: iter(()))
-    is_wcsp: bool = False
-    is_linear: bool = False  # OPB, WBO, LP or MPS
-    warnings: list[tuple[int, str]] = attrs.field(factory=list)
-    comments: Comments = attrs.field(factory=Comments)
+    def __init__(self) -> None:
+        self.blocks: Iterator[tuple[int, bytes]] = iter(())
+        self.is_wcsp = False
+        self.is_linear = False  # OPB, WBO, LP or MPS
+        self.warnings: list[tuple[int, str]] = []
+        self.comments = Comments()
 
 
 def recognise(source: Source) -> Opening:
