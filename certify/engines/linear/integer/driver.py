@@ -37,9 +37,7 @@ def prove(run: Run, divide: Divide) -> None:
     if closed:
         return finish(None)
     solver = IntegerCubeSolver.at(node, root.heuristics)
-    with divide(
-        run, solver, Cube(node.dual._replace(terms=list(node.dual.terms)), [], cuts.spare_number)
-    ) as forest:
+    with divide(run, solver, Cube(node.dual.for_cube(), [], cuts.spare_number)) as forest:
         finish(forest)
 
 
@@ -49,7 +47,7 @@ def _finish(
     run, proof = node.run, node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
     bound: Weight = min((cube.dual.bound for cube in open_cubes), default=HARD)
-    run.statistics["iterations"] = node.other_iterations + node.simplex.iterations
+    run.statistics["iterations"] = node.iterations
     if bound <= run.lower:
         return
     if proof.enabled:

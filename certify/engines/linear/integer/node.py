@@ -33,6 +33,10 @@ class DualSolution(NamedTuple):
     denominator: int = 1
     terms: Sequence[int] = ()  # the number of a row and its multiplier, in turn
 
+    def for_cube(self) -> "DualSolution":
+        """The same with its terms in a list, since a cube must be a value that JSON can hold."""
+        return self._replace(terms=list(self.terms))
+
 
 class Node:
     """The state of the search at its present node. `cited` gathers the rows that its steps name."""
@@ -48,7 +52,7 @@ class Node:
         self.tier_rows: dict[tuple[int, int], int] = {}  # their numbers, by end and limit
         self.dual = DualSolution(self.objective.lower)
         self.first_droppable = program.own_rows  # rows before this stay in the linear program
-        self.other_iterations = 0  # of all linear programs but the present one
+        self._other_iterations = 0  # of all linear programs but the present one
         self._simplex: Simplex | None = None
         self._root_simplex: Simplex | None = None
         self._counted = self._pool_ticks = self._simplex_ticks = 0
@@ -117,9 +121,13 @@ class Node:
         """Goes on with a linear program that was built at this node or above it."""
         if simplex is not self._simplex:
             self.count_work()
-            self.other_iterations += self._simplex.iterations if self._simplex else 0
-            self.other_iterations -= simplex.iterations
+            self._other_iterations = self.iterations - simplex.iterations
             self._simplex = simplex
+
+    @property
+    def iterations(self) -> int:
+        """The simplex iterations of all its linear programs. Asking for them builds none."""
+        return self._other_iterations + (self._simplex.iterations if self._simplex else 0)
 
     @property
     def root_simplex(self) -> Simplex:

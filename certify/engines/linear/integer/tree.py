@@ -264,6 +264,6 @@ class Tree:
 
     def _leave_hole(self) -> None:
         node = self.node
-        dual, changes = node.dual._replace(terms=list(node.dual.terms)), node.domain.changes(1)
+        dual, changes = node.dual.for_cube(), node.domain.changes(1)
         rows = [(*each, node.tier_rows[each]) for each in changes if each in node.tier_rows]
         self.holes.append((node.proof.size(), Cube(dual, changes, self.next_number, rows)))
