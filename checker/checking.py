@@ -5,8 +5,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
-import attrs
-
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import is_clausal
 from checker.verdict import NOT_JUDGED, Outcome, Reading, Refusal, Verdict
@@ -17,6 +15,7 @@ from formats.formulas.reading import load
 from formats.formulas.sources import FormulaLike, give_back, is_path
 from formats.io.files import PathLike, Source, lines_of, open_input
 from formats.values.formula import Formula
+from formats.values.records import evolve
 from formats.values.weight import HARD
 
 if TYPE_CHECKING:
@@ -61,7 +60,7 @@ def check(
         read, certificate, None, replay=replay, semantic=semantic, jobs=jobs, scheduler=scheduler
     )
     give_back(formula, verdict.model, verdict.outcome in (Outcome.OPTIMUM, Outcome.UNSATISFIABLE))
-    return attrs.evolve(verdict, values=named_values(read, verdict.model))
+    return evolve(verdict, values=named_values(read, verdict.model))
 
 
 def check_with_progress(
@@ -100,7 +99,7 @@ def check_with_progress(
         return _compiled(read, path, source, jobs, scheduler)
 
     verdict = _opened(read, certificate, progress, run)
-    return attrs.evolve(verdict, notes=(*verdict.notes, *notes))
+    return evolve(verdict, notes=(*verdict.notes, *notes))
 
 
 def watch(
@@ -182,7 +181,7 @@ def _opened(
             refusal, is_read = reworded(verdict.refusal, source, len(formula))
             judged = verdict.judged and is_read
             notes = verdict.notes if judged else (*verdict.notes, NOT_JUDGED)
-            verdict = attrs.evolve(verdict, refusal=refusal, judged=judged, notes=notes)
+            verdict = evolve(verdict, refusal=refusal, judged=judged, notes=notes)
     except FormatError as error:
         refusal = Refusal(error.file, error.line, None, error.cause)
         verdict = Verdict(outcome=Outcome.REFUSED, refusal=refusal)
@@ -201,10 +200,8 @@ def _in_users_terms(verdict: Verdict, formula: Formula) -> Verdict:
     if formula.ranks and verdict.verified:
         from formats.values.levels import levels_at
 
-        verdict = attrs.evolve(verdict, levels=levels_at(formula, *costs))
-    return attrs.evolve(
-        verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings
-    )
+        verdict = evolve(verdict, levels=levels_at(formula, *costs))
+    return evolve(verdict, lower=lower, upper=upper, formula=reading, warnings=formula.warnings)
 
 
 def _watched(
@@ -266,4 +263,4 @@ def _compiled(
         from formats.proofs.certificate import read_steps
 
         steps = read_steps(source.name, lines_of(again))
-        return attrs.evolve(replay(State(formula), source.name, steps), checker=checker)
+        return evolve(replay(State(formula), source.name, steps), checker=checker)

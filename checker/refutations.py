@@ -8,8 +8,6 @@ from importlib.util import module_from_spec, spec_from_file_location
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
-import attrs
-
 from checker.clausal import database as built
 from checker.clausal.conclusion import HAS_RAT, conclude, core_of, obstacle
 from checker.foreign.proposal import Listener, Proposal
@@ -18,6 +16,7 @@ from checker.verdict import Outcome, Refusal, Verdict
 from formats.errors import FormatError, MaxcertError
 from formats.io.files import PathLike, Source
 from formats.values.formula import Formula
+from formats.values.records import evolve
 
 if TYPE_CHECKING:
     from checker.replay import Observer
@@ -70,7 +69,7 @@ def check_refutation(
     checker = "reference" if rules.__file__.endswith(".py") else "compiled"
     if verdict is None:
         return Verdict(outcome=Outcome.REFUSED, refusal=refusal, checker=checker, steps=count), []
-    verdict = attrs.evolve(verdict, checker=checker, steps=count)
+    verdict = evolve(verdict, checker=checker, steps=count)
     return read_as_hard(verdict) if formula.format == "CNF" else verdict, core_of(formula, database)
 
 
@@ -95,7 +94,7 @@ def follow_refutation(
     if verdict:
         return followed
     accepted = followed.steps - bool(followed.refusal and followed.refusal.step)
-    return attrs.evolve(verdict, steps=accepted)
+    return evolve(verdict, steps=accepted)
 
 
 @cache

@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-import attrs
-
 from checker.outcome import Outcome as Outcome
+from formats.values.records import field, frozen
 from formats.values.weight import Cost
 
 if TYPE_CHECKING:
@@ -16,7 +15,7 @@ NOT_JUDGED = "NOT JUDGED: the proof was not read, so this does not say that it i
 NO_FOREIGN_ROWS = "this proof format has only clauses, and the formula has linear constraints"
 
 
-@attrs.frozen
+@frozen
 class Refusal:
     """Why a certificate proves nothing. `step` is None where no step could be read."""
 
@@ -31,7 +30,7 @@ class Refusal:
         return "\n  ".join([f"{self.file}:{self.line}: {step}{self.reason}", *self.clauses])
 
 
-@attrs.frozen
+@frozen
 class Reading:
     """The formula as it was read, which is what a verdict is about."""
 
@@ -44,7 +43,7 @@ class Reading:
     maximised: bool = False
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Verdict:
     """The result of checking a certificate.
 
@@ -62,15 +61,15 @@ class Verdict:
     outcome: Outcome
     lower: Cost | None = None
     upper: Cost | None = None
-    model: tuple[int, ...] | None = attrs.field(default=None, repr=False)
-    falsified: tuple[int, ...] = attrs.field(default=(), repr=False)
+    model: tuple[int, ...] | None = field(default=None, repr=False)
+    falsified: tuple[int, ...] = field(default=(), repr=False)
     refusal: Refusal | None = None
     checker: str = "reference"
     steps: int = 0
     notes: tuple[str, ...] = ()
     formula: Reading | None = None
     warnings: tuple[str, ...] = ()
-    values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
+    values: Mapping[str, int] | None = field(default=None, repr=False, eq=False)
     levels: tuple["Level", ...] = ()
     judged: bool = True
 

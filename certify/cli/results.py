@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
-import attrs
-
 from certify.solving.certificate import model_text
 from certify.solving.result import GivenModel, Result, Status
 from checker.cli.program import Exit
@@ -22,6 +20,7 @@ from checker.cli.verdicts import (
 )
 from formats.formulas.naming import PSEUDO_BOOLEAN_FORMATS, states_objective, values_by_name
 from formats.values.formula import Formula
+from formats.values.records import fields_of
 from formats.values.weight import Cost, cost_text
 
 if TYPE_CHECKING:
@@ -97,7 +96,9 @@ def result_lines(
 
 
 def result_fields(result: Result, verdict: "Verdict | None") -> dict[str, object]:
-    return attrs.asdict(result, recurse=False, filter=attrs.filters.exclude("values")) | {
+    fields = fields_of(result)
+    del fields["values"]
+    return fields | {
         "cost": json_cost(result.cost),
         "lower": json_cost(result.lower),
         "upper": json_cost(result.upper),
@@ -110,7 +111,7 @@ def result_fields(result: Result, verdict: "Verdict | None") -> dict[str, object
 
 def _given_fields(given: GivenModel) -> dict[str, object]:
     costs = {"cost": json_cost(given.cost), "claimed_cost": json_cost(given.claimed_cost)}
-    return attrs.asdict(given) | costs
+    return fields_of(given) | costs
 
 
 def show_summary(

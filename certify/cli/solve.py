@@ -6,8 +6,6 @@ from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, get_args
 
-import attrs
-
 from certify.cli.inputs import add_limits, add_wcnf, seconds_argument
 from certify.cli.results import ending_of, exit_code, result_fields, result_lines, show_summary
 from certify.cli.watch import Watch, check_locally
@@ -27,6 +25,7 @@ from formats.formulas.naming import MIP_FORMATS, is_plain_maxsat
 from formats.io.files import open_input
 from formats.io.output import is_standard_output, refuse_input_as_output
 from formats.values.formula import Formula
+from formats.values.records import evolve
 
 if TYPE_CHECKING:
     from checker.verdict import Verdict
@@ -99,7 +98,7 @@ def command(arguments: argparse.Namespace) -> int:
                 if error.result is None:
                     raise
                 result, failure = error.result, error  # the model is printed all the same
-            result = attrs.evolve(result, notes=(*notes, *result.notes))
+            result = evolve(result, notes=(*notes, *result.notes))
             for warning in result.warnings:
                 if warning not in (*formula.warnings, *output_warnings(arguments.output)):
                     warn(f"warning: {warning}")
@@ -149,7 +148,7 @@ def _solve(
         rescue.result = result = watch.solve(formula, delivery.path, options)
         watch.close()  # From here on, a signal ends the program as usual.
         verdict, notes = delivery.finish(partial(check_locally, jobs=options.jobs))
-    result = attrs.evolve(result, notes=(*result.notes, *notes))
+    result = evolve(result, notes=(*result.notes, *notes))
     return result, verdict if arguments.check or not verdict.verified else None
 
 

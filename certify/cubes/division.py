@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import attrs
-
 from certify.cubes.coordinator import Coordinator
 from certify.cubes.journal import open_journal
 from certify.engines.common.cubes import CubeSolver
@@ -13,9 +11,10 @@ from certify.engines.common.run import Run
 from certify.engines.common.work import SECOND
 from checker.workers import Scheduler, WorkerError, open_workers
 from formats.io.files import PathLike
+from formats.values.records import frozen
 
 
-@attrs.frozen
+@frozen
 class Division:
     """The settings for a divided search. Calling it runs the search, and yields the coordinator."""
 

@@ -3,10 +3,9 @@
 from array import array
 from collections.abc import Iterable, Sequence
 
-import attrs
-
 from formats.values.formula import Formula
 from formats.values.literal import Literal
+from formats.values.records import evolve
 from formats.values.weight import HARD
 
 
@@ -19,6 +18,4 @@ def with_hard_clauses(formula: Formula, clauses: Iterable[Sequence[Literal]]) ->
         bounds.extend(literal.bound for literal in clause)
         starts.append(len(signed))
         weights.append(HARD)
-    return attrs.evolve(
-        formula, starts=starts, signed=signed, bounds=bounds, weights=weights, remarks=()
-    )
+    return evolve(formula, starts=starts, signed=signed, bounds=bounds, weights=weights, remarks=())

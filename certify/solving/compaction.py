@@ -3,10 +3,9 @@
 from array import array
 from collections.abc import Sequence
 
-import attrs
-
 from formats.limits import UNBOUNDED
 from formats.values.formula import Formula
+from formats.values.records import evolve
 from formats.values.row import Row, Term, WeightedRow, variable_of
 
 # A formula is renumbered only if its variables outnumber its literals and terms by more than this.
@@ -28,7 +27,7 @@ class Compaction:
             used = {variable_of(subject) for each in original.rows for _, subject in each.row.terms}
             self.names.extend(sorted({*used, *map(abs, original.signed), original.variables}))
             places = {name: place for place, name in enumerate(self.names)}
-            self.formula = attrs.evolve(
+            self.formula = evolve(
                 original,
                 variables=len(self.names) - 1,
                 signed=array("i", [places[x] if x > 0 else -places[-x] for x in original.signed]),

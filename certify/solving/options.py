@@ -5,15 +5,14 @@ import os
 from collections.abc import Sequence
 from typing import Any, get_args
 
-import attrs
-
 from certify.engines import EngineName
 from checker.workers import Scheduler, check_address
 from formats.io.files import PathLike
+from formats.values.records import frozen
 from formats.values.weight import Cost
 
 
-@attrs.frozen(kw_only=True, eq=False, repr=False)
+@frozen(kw_only=True, eq=False, repr=False)
 class Options:
     """The options of one run. `certify.solve` describes the public ones."""
 

@@ -4,8 +4,7 @@ from collections.abc import Mapping, Sequence
 from enum import StrEnum
 from typing import TYPE_CHECKING
 
-import attrs
-
+from formats.values.records import field, frozen
 from formats.values.weight import Cost
 
 if TYPE_CHECKING:
@@ -19,7 +18,7 @@ class Status(StrEnum):
     UNKNOWN = "unknown"  # stopped early, with none
 
 
-@attrs.frozen
+@frozen
 class Progress:
     """The best bounds so far, one of which `engine` has just improved. `model` costs `cost`."""
 
@@ -27,7 +26,7 @@ class Progress:
     lower: Cost | None
     engine: str
     seconds: float
-    _values: Sequence[int] | None = attrs.field(repr=False, hash=False)
+    _values: Sequence[int] | None = field(repr=False, hash=False)
     upper: Cost | None = None
 
     @property
@@ -35,7 +34,7 @@ class Progress:
         return None if self._values is None else tuple(self._values)
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class GivenModel:
     """What came of the model that was given. `optimal` is None where a stop left that open.
 
@@ -49,7 +48,7 @@ class GivenModel:
     claimed_cost: Cost | None
 
 
-@attrs.frozen(kw_only=True)
+@frozen(kw_only=True)
 class Result:
     """The outcome of solving a formula.
 
@@ -67,15 +66,15 @@ class Result:
     status: Status
     cost: Cost | None
     lower: Cost | None
-    model: tuple[int, ...] | None = attrs.field(repr=False)
-    falsified: tuple[int, ...] = attrs.field(repr=False)
+    model: tuple[int, ...] | None = field(repr=False)
+    falsified: tuple[int, ...] = field(repr=False)
     engine: str
     notes: tuple[str, ...] = ()
-    statistics: Mapping[str, int] = attrs.field(factory=dict, repr=False, hash=False)
+    statistics: Mapping[str, int] = field(factory=dict, repr=False, hash=False)
     warnings: tuple[str, ...] = ()
     given: GivenModel | None = None
     upper: Cost | None = None
-    values: Mapping[str, int] | None = attrs.field(default=None, repr=False, eq=False)
+    values: Mapping[str, int] | None = field(default=None, repr=False, eq=False)
     levels: tuple["Level", ...] = ()
 
     @property

@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
 from typing import IO
 
-import attrs
-
 from certify.engines.common.cubes import CubeSolver, Forest
 from certify.engines.common.evaluation import violated_entries
 from certify.engines.common.run import EngineCrash, EngineError, Run
@@ -32,6 +30,7 @@ from formats.errors import MaxcertError
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
 from formats.values.formula import Formula
+from formats.values.records import evolve
 from formats.values.weight import HARD
 
 # Estimates of the memory that a model takes, in the result and as text together: bytes for each
@@ -69,7 +68,7 @@ class Solving:
         self.stopper = stopper
         self.on_progress = on_progress
         jobs, self.jobs_notes = usable_jobs(options.jobs, options.scheduler)
-        self.options = attrs.evolve(options, jobs=jobs)
+        self.options = evolve(options, jobs=jobs)
         self.inputs: list[PathLike] = [displayed_path(formula.name)]
         if options.resume is not None:
             refuse_input_as_output(options.resume, self.inputs)
@@ -101,7 +100,7 @@ class Solving:
                 if sink is not None:
                     size = _write(sink, findings, coordinator)
                     statistics = {**result.statistics, "certificate bytes": size}
-                    result = attrs.evolve(result, statistics=statistics)
+                    result = evolve(result, statistics=statistics)
             if failure is not None:  # what the engine had proved before its crash is now saved
                 raise failure
         return result
@@ -185,12 +184,12 @@ class Solving:
         if formula.ranks:
             from formats.values.levels import levels_at
 
-            result = attrs.evolve(result, levels=levels_at(formula, proved, findings.cost))
+            result = evolve(result, levels=levels_at(formula, proved, findings.cost))
         if self.options.model is None:
             return result
         given = judge_model(formula, self.options.model, self.options.claimed_cost, result)
         notes += notes_on(formula, self.options.model, given)
-        return attrs.evolve(result, given=given, notes=tuple(notes))
+        return evolve(result, given=given, notes=tuple(notes))
 
 
 def _write(sink: IO[bytes], findings: Findings, coordinator: Coordinator) -> int:

@@ -3,10 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-import attrs
-
 from checker.cli.program import Exit
 from checker.outcome import Outcome
+from formats.values.records import evolve, fields_of
 from formats.values.weight import Cost, cost_text
 
 if TYPE_CHECKING:
@@ -68,7 +67,7 @@ def comment_lines(verdict: "Verdict") -> Iterator[str]:
     yield f"c checker: {verdict.checker}; steps: {verdict.steps}"
     yield from (f"c {note}" for note in verdict.notes)
     if verdict.refusal:
-        yield f"c {attrs.evolve(verdict.refusal, clauses=())}"
+        yield f"c {evolve(verdict.refusal, clauses=())}"
         yield from (f"c   {clause}" for clause in verdict.refusal.clauses)
 
 
@@ -78,7 +77,8 @@ def verdict_lines(verdict: "Verdict") -> list[str]:
 
 
 def verdict_fields(verdict: "Verdict") -> dict[str, object]:
-    fields = attrs.asdict(verdict, recurse=False, filter=attrs.filters.exclude("values"))
+    fields = fields_of(verdict)
+    del fields["values"]
     return fields | {
         "verified": verdict.verified,
         "optimum": json_cost(verdict.optimum),
@@ -86,8 +86,8 @@ def verdict_fields(verdict: "Verdict") -> dict[str, object]:
         "lower": json_cost(verdict.lower),
         "upper": json_cost(verdict.upper),
         "levels": level_fields(verdict.levels),
-        "refusal": attrs.asdict(verdict.refusal) if verdict.refusal else None,
-        "formula": attrs.asdict(verdict.formula) if verdict.formula else None,
+        "refusal": fields_of(verdict.refusal) if verdict.refusal else None,
+        "formula": fields_of(verdict.formula) if verdict.formula else None,
     }
 
 

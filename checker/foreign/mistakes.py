@@ -5,8 +5,6 @@ import re
 from contextlib import suppress
 from itertools import islice
 
-import attrs
-
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import first_statement, statements
 from checker.verdict import Refusal
@@ -15,6 +13,7 @@ from formats.errors import MaxcertError
 from formats.io.files import BLOCK_BYTES, PathLike, Source, open_input
 from formats.proofs.steps import VERSION
 from formats.values.numerals import decimal_parts, is_integer
+from formats.values.records import evolve
 
 STATEMENTS_SEEN = 1000  # At most this many lines are examined to guess a file's kind.
 SWAPPED = "the arguments are swapped: the formula comes first, then the certificate"
@@ -46,7 +45,7 @@ def reworded(refusal: Refusal, source: Source, clauses: int) -> tuple[Refusal, b
     if reason := _other_kind(source, found, lines, clauses):
         return Refusal(refusal.file, refusal.line, None, reason), False
     if found is Format.DRAT and lines and all(map(_is_weighted_clause, lines)):
-        return attrs.evolve(refusal, reason=f"{refusal.reason}. {PERHAPS_FORMULA}"), True
+        return evolve(refusal, reason=f"{refusal.reason}. {PERHAPS_FORMULA}"), True
     return refusal, not (found is Format.NATIVE and _is_unknown(first_statement(source)))
 
 

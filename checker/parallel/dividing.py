@@ -7,8 +7,6 @@ from contextlib import suppress
 from itertools import chain
 from typing import NamedTuple, cast
 
-import attrs
-
 from checker.fast.machine import Machine
 from checker.fast.running import NAME, Unsettled, finish
 from checker.parallel.parts import LONGEST_PART_BYTES, CertificatePart, Cutter
@@ -18,6 +16,7 @@ from checker.workers import Scheduler, Workers, open_workers
 from checker.workers.processes import can_fork
 from formats.io.files import BLOCK_BYTES, Source
 from formats.values.formula import Formula
+from formats.values.records import evolve
 
 PART_BYTES = 2 << 20  # The usual size of a part.
 # Each part loads the formula anew. So for a large formula, a part aims at no fewer than this many
@@ -105,7 +104,7 @@ def check_divided(
     if not passed.parts:
         return verdict
     divided = f"{NAME} in {passed.parts + 1} parts"
-    return attrs.evolve(verdict, checker=verdict.checker.replace(NAME, divided, 1))
+    return evolve(verdict, checker=verdict.checker.replace(NAME, divided, 1))
 
 
 def _check_parts(

@@ -4,8 +4,6 @@ from collections.abc import Iterator
 from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
-import attrs
-
 from formats import limits
 from formats.errors import FormatError, excerpt
 from formats.formulas.other_formats import DIALECTS, NOT_READ
@@ -13,6 +11,7 @@ from formats.formulas.scanner import ClauseScanner, fields_of
 from formats.io.files import Source, suffix_of
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.numerals import Fixed, check_range, parse_integer, parse_weight
+from formats.values.records import evolve
 from formats.values.weight import HARD
 
 HEADER_FORMS = {
@@ -121,7 +120,7 @@ class _Reader:
             raise FormatError(self.name, scanner.tokens.line, cause) from None
         if not self.header and self.stated is None and len(formula):
             self.check_lack_of_header(formula)
-        return attrs.evolve(formula, warnings=tuple(self.warnings))
+        return evolve(formula, warnings=tuple(self.warnings))
 
     def warn(self, line: int, text: str) -> None:
         self.warnings.append(f"{self.name}:{line}: {text}")

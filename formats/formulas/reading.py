@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 
-import attrs
-
 from formats import limits
 from formats.errors import FormatError
 from formats.formulas.dimacs import read_dimacs
@@ -11,6 +9,7 @@ from formats.formulas.recognition import recognise
 from formats.formulas.sources import FormulaLike, formula_in, is_path
 from formats.io.files import PathLike, Source, open_input
 from formats.values.formula import Formula
+from formats.values.records import evolve
 
 MIXED_LINE_ENDS = (
     "the line ends are mixed: the lone CR here is read as one, but other programs read on"
@@ -87,4 +86,4 @@ def _parse(source: Source) -> Formula:
         opening.warnings.append((source.lone_return_line, MIXED_LINE_ENDS))
     warnings = [f"{source.name}:{line}: {text}" for line, text in opening.warnings]
     remarks = (*opening.comments.remarks, *formula.remarks)
-    return attrs.evolve(formula, warnings=(*warnings, *formula.warnings), remarks=remarks)
+    return evolve(formula, warnings=(*warnings, *formula.warnings), remarks=remarks)

@@ -7,9 +7,8 @@ from functools import cached_property
 from operator import attrgetter
 from typing import Any, NamedTuple, TypeAlias
 
-import attrs
-
 from formats.values.literal import Literal
+from formats.values.records import field, frozen
 from formats.values.row import WeightedRow
 from formats.values.weight import HARD, Cost, Weight, in_file_units
 
@@ -18,7 +17,7 @@ BOOLEAN_RANGE = (0, 1)
 Remark: TypeAlias = tuple[int, bytes]
 
 
-@attrs.frozen
+@frozen
 class Clause:
     """An input clause as written. Its weight is in the file's units; a hard clause has None."""
 
@@ -62,7 +61,7 @@ class Origin(NamedTuple):
     narrowed: Mapping[int, tuple[int, int]]
 
 
-@attrs.frozen(eq=False, repr=False, kw_only=True)
+@frozen(eq=False, repr=False, kw_only=True)
 class Formula:
     """A MaxSAT formula, as made by `read_formula`, `from_clauses` or `from_pysat`.
 
@@ -79,10 +78,10 @@ class Formula:
     bounds: "array[int]"  # typecode i
     weights: list[Weight]
     rows: tuple[WeightedRow, ...] = ()
-    objective: Objective = Objective()  # noqa: RUF009 - it cannot be changed
+    objective: Objective = Objective()
     ranks: tuple[Rank, ...] = ()  # If there are any, the objective is the cost that combines them.
     default_range: tuple[int, int] = BOOLEAN_RANGE
-    ranges: dict[int, tuple[int, int]] = attrs.field(factory=dict)
+    ranges: dict[int, tuple[int, int]] = field(factory=dict)
     top: Weight = HARD
     decimals: int = 0
     name: str = "<formula>"

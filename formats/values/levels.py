@@ -10,15 +10,14 @@ No file states these multipliers. `ranked` alone computes them, from the weights
 from collections.abc import Sequence
 from math import gcd
 
-import attrs
-
 from formats import limits
 from formats.values.formula import Formula, Objective, Rank
 from formats.values.open_ends import TOO_LARGE, Ends
+from formats.values.records import evolve, frozen
 from formats.values.weight import HARD, Cost, Weight, in_file_units
 
 
-@attrs.frozen
+@frozen
 class Level:
     """What is known of one objective, in the user's terms.
 
@@ -65,7 +64,7 @@ def ranked(formula: Formula, objectives: Sequence[Objective], places: Sequence[i
         for weight, place in zip(weights, places, strict=True)
     ]
     rows = zip(formula.rows, combined[len(formula) :], strict=True)
-    return attrs.evolve(
+    return evolve(
         formula,
         weights=combined[: len(formula)],
         rows=tuple([row._replace(weight=weight) for row, weight in rows]),

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-import attrs
-
 from formats.values.literal import Literal
+from formats.values.records import define, field
 from formats.values.weight import HARD, Hard
 
 # Every Fraction here is a decimal: its denominator divides a power of ten.
@@ -54,7 +53,7 @@ class Goal(NamedTuple):
     level: int = 0
 
 
-@attrs.define
+@define
 class LinearModel:
     """Integer variables, numbered from 1, with constraints and an objective.
 
@@ -64,11 +63,11 @@ class LinearModel:
     """
 
     variables: int = 0
-    bounds: dict[int, Bounds] = attrs.field(factory=dict)
-    names: dict[int, str] = attrs.field(factory=dict)
-    clauses: list[Disjunction] = attrs.field(factory=list)
-    constraints: list[Constraint] = attrs.field(factory=list)
-    goals: list[Goal] = attrs.field(factory=list)
+    bounds: dict[int, Bounds] = field(factory=dict)
+    names: dict[int, str] = field(factory=dict)
+    clauses: list[Disjunction] = field(factory=list)
+    constraints: list[Constraint] = field(factory=list)
+    goals: list[Goal] = field(factory=list)
     maximised: bool = False
     later_maximised: Sequence[bool] = ()  # The same for each level after the first.
     top: Exact | Hard = HARD  # The total cost must stay below this.

@@ -2,8 +2,6 @@
 
 from array import array
 
-import attrs
-
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
@@ -13,9 +11,10 @@ from certify.engines.linear.relaxation import SILENT, Relaxation
 from certify.engines.linear.tree import Tree
 from certify.engines.linear.tree_solver import TreeSolver
 from formats.values.formula import Formula
+from formats.values.records import frozen
 
 
-@attrs.frozen
+@frozen
 class RootState:
     """The result of the work at the root, from which a worker can rebuild the relaxation."""
 

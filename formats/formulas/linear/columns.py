@@ -2,8 +2,6 @@
 
 from math import ceil
 
-import attrs
-
 from formats.formulas.linear.reader import Reader, name_of, shown
 from formats.values.linear import Exact
 from formats.values.literal import Literal, boolean
@@ -14,13 +12,13 @@ USUAL_INFINITY = 10**30
 INFINITY_WORDS = b"inf", b"infinity"
 
 
-@attrs.define
 class Column:
-    name: bytes
-    line: int  # where it first appears
-    low: Exact | None = 0
-    high: Exact | None = None
-    is_integer: bool = False
+    def __init__(self, name: bytes, line: int) -> None:
+        self.name = name
+        self.line = line  # where it first appears
+        self.low: Exact | None = 0
+        self.high: Exact | None = None
+        self.is_integer = False
 
 
 class Columns:

@@ -4,8 +4,6 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-import attrs
-
 from formats.errors import FormatError
 from formats.formulas.linear.columns import INFINITY, INFINITY_WORDS, Columns
 from formats.formulas.linear.reader import DOS_END_MARK, NOT_LINEAR, Blocks, Reader, name_of, shown
@@ -51,16 +49,16 @@ PLAIN_BOUNDS = {
 }
 
 
-@attrs.define
 class _Row:
-    kind: bytes
-    line: int
-    terms: list[ExactTerm] = attrs.field(factory=list)
-    last_column: int = 0
-    side: Exact | None = None
-    is_infinite: bool = False
-    range: Exact | None = None
-    conditions: tuple[Literal, ...] = ()
+    def __init__(self, kind: bytes, line: int) -> None:
+        self.kind = kind
+        self.line = line
+        self.terms: list[ExactTerm] = []
+        self.last_column = 0
+        self.side: Exact | None = None
+        self.is_infinite = False
+        self.range: Exact | None = None
+        self.conditions: tuple[Literal, ...] = ()
 
 
 def read_mps(source: Source, blocks: Blocks) -> Formula:

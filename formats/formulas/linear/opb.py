@@ -2,8 +2,6 @@
 
 import re
 
-import attrs
-
 from formats import limits
 from formats.formulas.linear.reader import Blocks, name_of, shown
 from formats.formulas.linear.words import END, PLUS_OR_MINUS, WordReader, is_number
@@ -11,6 +9,7 @@ from formats.io.files import Source, suffix_of
 from formats.values.formula import Formula
 from formats.values.linear import Constraint, Exact, ExactTerm, Goal
 from formats.values.literal import Literal, boolean
+from formats.values.records import evolve
 from formats.values.weight import HARD, Hard
 
 # A hyphen is kept in a name, where it is refused. Otherwise `a-b` could be one variable or two.
@@ -79,7 +78,7 @@ class _OpbReader(WordReader):
             self.warn("format", 1, f"{text}: a file name in .opb confirms it")
         formula = self.formula("WBO" if self.is_wbo else "OPB")
         if self.is_wbo and formula.origin:
-            return attrs.evolve(formula, origin=formula.origin._replace(has_objective=True))
+            return evolve(formula, origin=formula.origin._replace(has_objective=True))
         return formula
 
     def number_variables(self) -> bool:

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Sequence
 
-import attrs
-
 from formats import limits
 from formats.errors import FormatError, excerpt
 from formats.io.files import Source
@@ -20,6 +18,7 @@ from formats.values.numerals import (
     parse_integer,
     parse_weight,
 )
+from formats.values.records import evolve
 from formats.values.row import Row, Term, WeightedRow
 from formats.values.weight import HARD, Weight
 
@@ -119,7 +118,7 @@ class Statements:
             return HARD if amount is None else scaled(amount)
 
         objectives = [Objective(maximised, scaled(offset)) for maximised, offset in self.objectives]
-        whole = attrs.evolve(
+        whole = evolve(
             formula,
             weights=[weight if weight is HARD else weight * factor for weight in formula.weights],
             rows=tuple([WeightedRow(row, weight_of(w), scale) for row, w, scale in self.rows]),

@@ -4,8 +4,6 @@ from array import array
 from collections.abc import Callable, Sequence
 from itertools import count
 
-import attrs
-
 from certify.engines.common.constants import HARD_WEIGHT
 from certify.engines.common.rows.disguise import Literals, NotAClause, disguised_clauses
 from certify.engines.common.run import EngineError, Run
@@ -14,6 +12,7 @@ from certify.engines.common.writer import StepWriter
 from formats.limits import UNBOUNDED
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.literal import Literal
+from formats.values.records import evolve
 from formats.values.row import Row
 from formats.values.weight import HARD, Weight
 
@@ -53,7 +52,7 @@ class Restatement:
                 added += GAP, GAP, (weight, (missed.negated(),)), (HARD, (*literals, missed))
         self.formula = formula = self._extended(added)
         kept = [place for place, each in enumerate(added, len(original)) if each is not GAP]
-        self.compact = attrs.evolve(
+        self.compact = evolve(
             formula,
             starts=original.starts + array("q", [formula.starts[place + 1] for place in kept]),
             weights=original.weights + [formula.weights[place] for place in kept],
@@ -69,7 +68,7 @@ class Restatement:
             starts.append(len(signed))
         variables = original.variables + len(self.unfolded)
         new = range(original.variables + 1, variables + 1)
-        return attrs.evolve(
+        return evolve(
             original,
             variables=variables,
             starts=starts,
