@@ -8,7 +8,7 @@ implies the numerically smaller ones of its side. `facet ^ NEGATE` is its negati
 A *record* is a clause's offset in the multiset's arena, where a few fields are followed by its
 facets. Record 0 stands for no clause, so the first real one is at FACETS.
 
-A row has a record too. In the place of the facets stand the mark ROW, three fields, and a pair of
+A row has a record too. In the place of the facets stand the mark ROW, four fields, and a pair of
 words for each term: its coefficient and its *subject*. The subject is the facet that holds where
 the term's literal does, or VALUE plus 2x for the variable x itself.
 
@@ -27,6 +27,7 @@ class TooLarge(Declined):
 SIDE_BITS = 30
 SIDE = (1 << SIDE_BITS) - 1
 NEGATE = ~SIDE | 1
+STEP = 1 << SIDE_BITS  # Adding this to a facet makes its bound tighter by 1.
 # Variable numbers and bounds up to these magnitudes fit in a facet. Larger ones are declined.
 LARGEST_VARIABLE = 1 << 28
 LARGEST_BOUND = 1 << 31
@@ -53,7 +54,8 @@ VALUE = 1 << 62  # This is above every facet.
 KIND = 1
 NORM = 2  # This is at least the sum of the magnitudes of the coefficients and the bound.
 BOUND = 3
-TERMS = 4
+RESIDUAL = 4  # Where `residuals` may have a shorter copy of the row.
+TERMS = 5
 # The kinds of row.
 SIMPLE = 0  # No variable has two terms.
 REPEATING = 1

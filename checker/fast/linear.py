@@ -8,6 +8,7 @@ from checker.fast.layout import (
     FACETS,
     INFINITE,
     NEGATE,
+    NUMBER,
     ROW,
     WEIGHT,
     Declined,
@@ -27,6 +28,7 @@ class Linear:
         self.multiset = self.rows.multiset
         self.domains = self.rows.domains
         self.definitions = definitions
+        self.residuals = self.definitions.propagation.residuals
         self.total = Total(self.domains)
         self.denominator = 1
         self.heaviest = 0  # the greatest weight that can be multiplied by the denominator
@@ -34,6 +36,8 @@ class Linear:
         # COUNTED field is `first_mark` plus its index here.
         self.allowed = Wides()
         self.first_mark = 0
+        # The soft clauses with these numbers were added as one row, and may get no more.
+        self.first_unit, self.last_unit = 1, 0
         self.literals = Stack()
 
     def weigh(self) -> int:
@@ -57,6 +61,7 @@ class Linear:
         if self.denominator >= SAFE_FACTOR:
             self.heaviest = (LARGEST_SUM - 1) // self.denominator
         self.allowed.size, self.first_mark = 0, self.multiset.counting + 1
+        self.first_unit, self.last_unit = 1, 0
         self.total.clear()
         while self.term():
             self.lexer.end_token()
@@ -85,12 +90,19 @@ class Linear:
         return True
 
     def add_span(self, first: int, last: int) -> int:
+        if not self.names_soft_entry():
+            self.first_unit, self.last_unit = first, self.residuals.select_units(first, last)
+            self.add_selected(self.denominator)
+            first = self.last_unit + 1
         for number in range(first, last + 1):
             record = self.multiset.cite(number)
             weight = self.multiset.arena.items[record + WEIGHT]
             if weight < INFINITE:
                 self.add_entry(record, self.scaled(weight))
         return 0
+
+    def names_soft_entry(self) -> bool:
+        return self.allowed.size > 0 or self.first_unit <= self.last_unit
 
     def scaled(self, weight: int) -> int:
         if not -self.heaviest <= weight <= self.heaviest:
@@ -101,7 +113,9 @@ class Linear:
         weight = self.multiset.arena.items[record + WEIGHT]
         if weight < INFINITE:
             place = self.multiset.arena.items[record + COUNTED] - self.first_mark
-            if place < 0:
+            if self.first_unit <= self.multiset.arena.items[record + NUMBER] <= self.last_unit:
+                left = -multiplier
+            elif place < 0:
                 self.multiset.counting += 1
                 self.multiset.arena.items[record + COUNTED] = self.multiset.counting
                 left = self.scaled(weight) - multiplier
@@ -113,8 +127,13 @@ class Linear:
                 raise Declined
         start, end = record + FACETS, self.multiset.arena.items[record + END]
         if self.multiset.arena.items[start] == ROW:
-            return self.total.add_row(multiplier, self.multiset.arena, start, end)
+            self.residuals.select_row(record)
+            return self.add_selected(multiplier)
         return self.total.add_clause(multiplier, self.multiset.arena, start, end)
+
+    def add_selected(self, multiplier: int) -> int:
+        start, end = self.residuals.start, self.residuals.end
+        return self.total.add_row(multiplier, self.residuals.words, start, end)
 
     def add_count(self, variable: int, multiplier: int) -> int:
         if not self.definitions.is_count(variable):
@@ -140,7 +159,7 @@ class Linear:
         lower, top = self.multiset.lower, self.multiset.top
         if value <= -LARGEST_SUM:  # There is no least value.
             raise Declined
-        if lower >= INFINITE or (value > 0 and self.allowed.size == 0):
+        if lower >= INFINITE or (value > 0 and not self.names_soft_entry()):
             return 0
         # Rounded up, the quotient by the denominator must reach `top - lower`.
         if top >= INFINITE or value <= self.scaled(top - lower - 1):

@@ -17,7 +17,7 @@ cdef class Multiset:
     cdef Py_ssize_t records
     cdef readonly Py_ssize_t inputs_end
     cdef Py_ssize_t settled_size
-    cdef long long counting
+    cdef long long counting, reweighings
     cdef public long long lower
     cdef readonly long long top
     cdef public bint relied_on_top

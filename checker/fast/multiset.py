@@ -30,6 +30,7 @@ class Multiset:
         self.journal = Stack()  # pairs of a record and its old weight
         self.inputs_end = self.settled_size = self.arena.size
         self.counting = 0
+        self.reweighings = 0  # How often a weight was changed or restored.
         self.lower = 0
         self.top = INFINITE
         self.relied_on_top = False
@@ -98,6 +99,7 @@ class Multiset:
     def set_weight(self, record: int, weight: int) -> int:
         self.note(record, self.weight(record))
         self.arena.items[record + WEIGHT] = weight
+        self.reweighings += 1
         return 0
 
     def note(self, record: int, old_weight: int) -> int:
@@ -246,6 +248,7 @@ class Multiset:
                 self.records -= 1
             else:
                 self.arena.items[record + WEIGHT] = old_weight
+                self.reweighings += 1
         self.journal.size = mark
         return 0
 

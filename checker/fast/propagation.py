@@ -3,7 +3,6 @@
 from checker.fast.containers import Stack
 from checker.fast.layout import (
     BOUND,
-    END,
     FACETS,
     KIND,
     NEGATE,
@@ -15,6 +14,7 @@ from checker.fast.layout import (
     VALUE,
     TooLarge,
 )
+from checker.fast.residuals import Residuals
 from checker.fast.rows import Rows
 from checker.fast.totals import Total
 from formats.limits import UNBOUNDED
@@ -27,6 +27,7 @@ class Propagation:
         self.arena = self.rows.multiset.arena
         self.tightest = self.domains.tightest
         self.total = Total(self.domains)
+        self.residuals = Residuals(rows)
 
     def propagate(self, records: Stack, start: int) -> bool:
         """Propagates the records from `start` on. True at the first conflict."""
@@ -38,13 +39,14 @@ class Propagation:
         return False
 
     def row(self, record: int) -> bool:
-        start, end = record + FACETS, self.arena.items[record + END]
-        if self.arena.items[start + KIND] == SIMPLE:
-            return self.simple_row(start, end)
+        self.residuals.select_row(record)
+        words, start, end = self.residuals.words, self.residuals.start, self.residuals.end
+        if words.items[start + KIND] == SIMPLE:
+            return self.simple_row(words, start, end)
         mark = self.domains.trail.size
         try:
             self.total.clear()
-            self.total.add_row(1, self.arena, start, end)
+            self.total.add_row(1, words, start, end)
             if self.total.minimum() > 0:
                 return True
             self.total.narrow()
@@ -56,17 +58,17 @@ class Propagation:
             self.rows.exact_uses += 1
             return propagate(self.rows.row_at(record), self.domains)
 
-    def simple_row(self, start: int, end: int) -> bool:
+    def simple_row(self, words: Stack, start: int, end: int) -> bool:
         """A row in which no variable has two terms, so each term can be judged by itself.
 
         A term with a negative coefficient is read as a positive one on the negated variable or
         literal. The row's norm is small enough that no sum here can overflow.
         """
         # The greatest sum less the bound, without the terms that an open range lets grow for ever.
-        slack = -self.arena.items[start + BOUND]
+        slack = -words.items[start + BOUND]
         opened = open_at = 0
         for index in range(start + TERMS, end, 2):
-            coefficient, subject = self.arena.items[index], self.arena.items[index + 1]
+            coefficient, subject = words.items[index], words.items[index + 1]
             size = max(coefficient, -coefficient)
             if subject >= VALUE:
                 greatest = -self.least((subject & SIDE) + (coefficient > 0))
@@ -79,17 +81,17 @@ class Propagation:
             elif self.fails(subject ^ NEGATE):
                 slack -= size
         if opened == 1:
-            self.tighten(open_at, slack, True)
+            self.tighten(words, open_at, slack, True)
         elif opened == 0:
             if slack < 0:
                 return True
             for index in range(start + TERMS, end, 2):
-                self.tighten(index, slack, False)
+                self.tighten(words, index, slack, False)
         return False
 
-    def tighten(self, index: int, slack: int, is_open: bool) -> int:
+    def tighten(self, words: Stack, index: int, slack: int, is_open: bool) -> int:
         """Removes the values with which the term at `index` would use more than the slack."""
-        coefficient, subject = self.arena.items[index], self.arena.items[index + 1]
+        coefficient, subject = words.items[index], words.items[index + 1]
         size = max(coefficient, -coefficient)
         if subject < VALUE:
             wanted = subject if coefficient > 0 else subject ^ NEGATE

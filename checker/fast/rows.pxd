@@ -7,7 +7,7 @@ from checker.fast.lexer cimport Lexer
 from checker.fast.multiset cimport Multiset
 from checker.fast.wide cimport wide
 
-cdef long long BOUND, END, FACETS, KIND, NORM, TERMS
+cdef long long BOUND, END, FACETS, KIND, NORM, RESIDUAL, TERMS
 cdef long long INFINITE, LARGE, LARGEST_BOUND, LARGEST_NORM, NEGATE, REPEATING, ROW, SIDE, SIDE_BITS
 cdef long long SIMPLE, VALUE
 

@@ -16,6 +16,7 @@ from checker.fast.layout import (
     NEGATE,
     NORM,
     REPEATING,
+    RESIDUAL,
     ROW,
     SIDE,
     SIDE_BITS,
@@ -139,7 +140,7 @@ class Rows:
         self.seen.size = 0
         self.words.size = TERMS
         self.words.items[0], self.words.items[KIND] = ROW, SIMPLE
-        self.words.items[BOUND] = 0
+        self.words.items[BOUND] = self.words.items[RESIDUAL] = 0
         self.words.items[NORM] = 1  # So the norm also covers the bound of the negated row.
         return 0
 

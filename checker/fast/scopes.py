@@ -103,6 +103,7 @@ class Scopes:
         frame = self.frames.size
         if frame >= FRAME * SCOPE_DEPTH:
             raise Declined
+        self.propagation.residuals.before_scope(frame == FRAME)
         self.frames.pad(frame + FRAME)
         self.frames.items[frame + ASSUMED_AT] = self.assumed.size
         self.frames.items[frame + JOURNAL_AT] = self.multiset.journal.size
@@ -211,4 +212,4 @@ class Scopes:
         self.domains.undo(self.frames.items[frame + TRAIL_AT])
         self.assumed.size = self.frames.items[frame + ASSUMED_AT]
         self.frames.size = frame
-        return 0
+        return self.propagation.residuals.forget() if frame == 0 else 0

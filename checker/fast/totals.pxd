@@ -6,7 +6,7 @@ from checker.fast.containers cimport Box, Stack
 from checker.fast.domains cimport Domains
 from checker.fast.wide cimport FAILED, wide
 
-cdef long long BOUND, KIND, LARGE, NEGATE, NORM, SIDE, SIDE_BITS, TERMS, UNBOUNDED, VALUE
+cdef long long BOUND, KIND, LARGE, NEGATE, NORM, SIDE, SIDE_BITS, STEP, TERMS, UNBOUNDED, VALUE
 cdef long long INDEX, INDEX_BITS, LOW_PART
 cdef wide LARGEST_SUM, NO_BOUND, SAFE_FACTOR
 
@@ -41,6 +41,7 @@ cdef class Total:
     @cython.locals(place=size_t)
     cdef inline int64_t place_of(self, size_t variable) except -1
     cdef int64_t new_place(self, size_t variable) except -1
+    cdef inline bint is_bit(self, long long side) except -1
     cdef inline wide checked(self, wide value) except? FAILED
     @cython.locals(size=wide, factor=wide)
     cdef inline wide product(self, wide one, long long other) except? FAILED

@@ -16,6 +16,7 @@ from checker.fast.layout import (
     NORM,
     SIDE,
     SIDE_BITS,
+    STEP,
     TERMS,
     VALUE,
     TooLarge,
@@ -128,6 +129,10 @@ class Total:
         self.last_jumps.push(0)
         return self.variables.size - 1
 
+    def is_bit(self, side: int) -> bool:
+        """Whether the domain of the variable with this even side lies within 0..1."""
+        return self.holds(side) and self.holds((2 * STEP + side) ^ NEGATE)
+
     def checked(self, value: int) -> int:
         if not -LARGEST_SUM < value < LARGEST_SUM:
             raise TooLarge
@@ -187,6 +192,8 @@ class Total:
         self.constant += multiplier * words.items[start + BOUND]
         for index in range(start + TERMS, end, 2):
             amount, subject = -multiplier * words.items[index], words.items[index + 1]
+            if subject >= VALUE and self.is_bit(subject & SIDE):
+                subject = STEP + (subject & SIDE)  # Within 0..1, x equals the literal x >= 1.
             if subject >= VALUE:
                 self.slopes.add(self.place_of((subject & SIDE) >> 1), amount)
             elif self.holds(subject):
@@ -220,7 +227,12 @@ class Total:
             if self.heads.items[place] >= 0:
                 self.sort_jumps(place)
             self.push(self.first_keys, self.keys.size)
-            part = self.least(place, -UNBOUNDED, UNBOUNDED)
+            if self.heads.items[place] < 0 and self.slopes.get(place) == 0:
+                # The function is 0 but for its last value, and the domain has another one too.
+                part = self.last_jumps.get(place)
+                part = part if part < 0 else 0
+            else:
+                part = self.least(place, -UNBOUNDED, UNBOUNDED)
             if part == NO_BOUND:
                 self.unbounded += 1
             else:

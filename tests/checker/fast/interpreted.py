@@ -10,8 +10,8 @@ from checker import fast
 
 FOLDER = Path(fast.__file__).parent
 DECLINING = "Declined", "TooLarge"
-IN_IMPORT_ORDER = """layout wide containers lexer domains multiset rows totals propagation
-    resolution scopes definitions models linear machine exact handover"""
+IN_IMPORT_ORDER = """layout wide containers lexer domains multiset rows residuals totals
+    propagation resolution scopes definitions models linear machine exact handover"""
 
 
 def decline_sites():
