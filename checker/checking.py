@@ -3,7 +3,6 @@
 import io
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 
 from checker.foreign.recognition import Format, recognise
 from checker.meaning import is_clausal
@@ -14,6 +13,7 @@ from formats.formulas.naming import named_values
 from formats.formulas.reading import load
 from formats.formulas.sources import FormulaLike, give_back, is_path
 from formats.io.files import PathLike, Source, lines_of, open_input
+from formats.quick_typing import TYPE_CHECKING, Literal, TypeAlias, get_args
 from formats.values.formula import Formula
 from formats.values.records import evolve
 from formats.values.weight import HARD

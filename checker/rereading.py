@@ -2,11 +2,11 @@
 
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager, suppress
-from typing import TypeAlias
 
 from formats import limits
 from formats.errors import FileError, MaxcertError
 from formats.io.files import PathLike, Source, open_input
+from formats.quick_typing import TypeAlias
 
 Blocks: TypeAlias = Iterator[tuple[int, bytes]]  # each with the number of its first line
 BYTES_IN_MEMORY = 1 << 20  # The copy of a pipe moves to disk once it is larger than this.

@@ -1,9 +1,9 @@
 """What a check established, in the formula's own units."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 from checker.outcome import Outcome as Outcome
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.records import field, frozen
 from formats.values.weight import Cost
 

@@ -1,10 +1,10 @@
 """Text to values and back: formulas, certificates and files."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
 
 from formats.errors import FileError, FormatError, MaxcertError
 from formats.formulas.reading import read_formula
+from formats.quick_typing import TYPE_CHECKING, Any
 from formats.values.formula import Clause, Formula
 from formats.values.literal import Literal, at_least, at_most
 

@@ -1,6 +1,6 @@
 """Errors that are the input's or the file system's fault, not the program's."""
 
-from typing import Any
+from formats.quick_typing import Any
 
 
 class MaxcertError(Exception):

@@ -1,7 +1,6 @@
 """A result as the competitions' lines, as JSON, as a summary and as an exit code."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
 
 from certify.solving.certificate import model_text
 from certify.solving.result import GivenModel, Result, Status
@@ -19,6 +18,7 @@ from checker.cli.verdicts import (
     verdict_fields,
 )
 from formats.formulas.naming import PSEUDO_BOOLEAN_FORMATS, states_objective, values_by_name
+from formats.quick_typing import TYPE_CHECKING, NamedTuple
 from formats.values.formula import Formula
 from formats.values.records import fields_of
 from formats.values.weight import Cost, cost_text

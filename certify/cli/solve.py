@@ -4,7 +4,6 @@ import argparse
 import os
 from contextlib import closing
 from functools import partial
-from typing import TYPE_CHECKING, get_args
 
 from certify.cli.inputs import add_limits, add_wcnf, seconds_argument
 from certify.cli.results import ending_of, exit_code, result_fields, result_lines, show_summary
@@ -24,6 +23,7 @@ from formats.errors import FormatError, MaxcertError, excerpt
 from formats.formulas.naming import MIP_FORMATS, is_plain_maxsat
 from formats.io.files import open_input
 from formats.io.output import is_standard_output, refuse_input_as_output
+from formats.quick_typing import TYPE_CHECKING, get_args
 from formats.values.formula import Formula
 from formats.values.records import evolve
 

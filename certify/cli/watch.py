@@ -4,7 +4,6 @@ import math
 import signal
 import time
 from contextlib import closing
-from typing import TYPE_CHECKING, Any
 
 from certify.cli.results import is_decision_problem
 from certify.conversion.unread import Unread
@@ -20,6 +19,7 @@ from formats.errors import FileError
 from formats.formulas.reading import load
 from formats.io.files import PathLike
 from formats.io.scratch import is_stream
+from formats.quick_typing import TYPE_CHECKING, Any
 from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
 

@@ -2,13 +2,13 @@
 
 import heapq
 from collections.abc import Callable, Sequence
-from typing import Any
 
 from certify.cubes.journal import Extent, Journal
 from certify.engines.common.cubes import CubeProof, CubeSolver
 from certify.engines.common.run import Run
 from certify.engines.common.work import SECOND
 from checker.workers import Workers
+from formats.quick_typing import Any
 from formats.values.weight import Weight
 
 ROOT = 0  # the number of the cube that is the whole tree

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 from certify.cubes.coordinator import Coordinator
 from certify.cubes.journal import open_journal
@@ -11,6 +10,7 @@ from certify.engines.common.run import Run
 from certify.engines.common.work import SECOND
 from checker.workers import Scheduler, WorkerError, open_workers
 from formats.io.files import PathLike
+from formats.quick_typing import Any
 from formats.values.records import frozen
 
 

@@ -10,13 +10,13 @@ import os
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import IO, Any, NamedTuple
 
 from formats import limits
 from formats.errors import FileError
 from formats.io.files import PathLike
 from formats.io.output import reporting
 from formats.io.scratch import scratch_file, scratch_name
+from formats.quick_typing import IO, Any, NamedTuple
 from formats.values.formula import Formula
 
 MAGIC = b"maxcert cubes 1 "

@@ -7,9 +7,8 @@ An engine is a package here, named in `EngineName`, that is quick to import and 
 - `TRAITS`, which tells the portfolio how to run it.
 """
 
-from typing import Literal, NamedTuple, TypeAlias
-
 from certify.engines.common.work import MILLISECOND
+from formats.quick_typing import Literal, NamedTuple, TypeAlias
 
 EngineName: TypeAlias = Literal["auto", "eliminate", "search", "cores", "linear", "improve"]
 

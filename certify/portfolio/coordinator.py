@@ -8,7 +8,6 @@ import math
 import time
 from collections.abc import Sequence
 from contextlib import ExitStack
-from typing import NamedTuple
 
 from certify.engines.common.run import EngineCrash, Run
 from certify.portfolio import first_attempt
@@ -24,6 +23,7 @@ from checker.workers import WorkerError
 from checker.workers.processes import can_fork, readable
 from formats.errors import DiskFull, MaxcertError
 from formats.io.files import PathLike
+from formats.quick_typing import NamedTuple
 
 GRACE_SECONDS = 0.65  # after a stop, for a search to prove the bound that it has reached
 POLL_SECONDS = 0.02  # between two looks at the time limit and at the caller's `should_stop`

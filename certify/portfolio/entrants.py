@@ -3,13 +3,13 @@
 from collections.abc import Callable, Mapping
 from functools import partial
 from importlib import import_module
-from typing import Any, NamedTuple, get_args
 
 from certify.engines import EngineName, Traits
 from certify.engines.common.cubes import Divide
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MICROSECOND
+from formats.quick_typing import Any, NamedTuple, get_args
 
 ENGINES = [name for name in get_args(EngineName) if name != "auto"]
 LOAD_WORK_PER_LITERAL = MICROSECOND // 2  # a guess that serves for every engine

@@ -4,12 +4,12 @@ import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
 from functools import partial
-from typing import NamedTuple
 
 from certify.engines.common.run import Run
 from certify.portfolio.messages import Report, Turn
 from certify.portfolio.reporter import Dismissed, Reporter
 from checker.workers.processes import Channel, Process, fork, readable
+from formats.quick_typing import NamedTuple
 
 JOIN_SECONDS = 0.1  # how long to wait for a thread whose channel has been closed
 

@@ -6,7 +6,8 @@ import os
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
+
+from formats.quick_typing import NamedTuple
 
 POLL_SECONDS = 0.004  # a process that is loading a formula grows by a few MB in this time
 # Shares of the limit. What is left is for growth between two polls, and for saving the result.

@@ -1,10 +1,10 @@
 """What an engine and the coordinator say to each other."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from certify.engines.common.run import Checkpoint
 from formats.errors import MaxcertError
+from formats.quick_typing import NamedTuple
 from formats.values.weight import Weight
 
 OUT_OF_MEMORY = "it ran out of memory"

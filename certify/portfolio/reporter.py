@@ -3,12 +3,12 @@
 import math
 import time
 from collections.abc import Callable
-from typing import Protocol
 
 from certify.engines.common.run import Run, Stopped
 from certify.portfolio.memory import address_space_is_short
 from certify.portfolio.messages import Ending, Report, Turn
 from formats.errors import MaxcertError
+from formats.quick_typing import Protocol
 
 REPORT_SECONDS = 0.02  # how often an engine reports within a turn, and listens for a stop
 

@@ -1,12 +1,12 @@
 """Puts a certificate together from the best model and one engine's steps."""
 
 from collections.abc import Iterable, Sequence
-from typing import IO, NamedTuple
 
 from certify.engines.common.run import Checkpoint
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter, values_text
 from certify.solving.result import Status
+from formats.quick_typing import IO, NamedTuple
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 

@@ -2,11 +2,11 @@
 
 import operator
 from collections.abc import Sequence
-from typing import Any
 
 from certify.engines.common.evaluation import scaled_cost, violated_entries
 from certify.solving.result import GivenModel, Result, Status
 from certify.solving.terms import Terms
+from formats.quick_typing import Any
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Cost, cost_text
 

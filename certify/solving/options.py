@@ -3,11 +3,11 @@
 import math
 import os
 from collections.abc import Sequence
-from typing import Any, get_args
 
 from certify.engines import EngineName
 from checker.workers import Scheduler, check_address
 from formats.io.files import PathLike
+from formats.quick_typing import Any, get_args
 from formats.values.records import frozen
 from formats.values.weight import Cost
 

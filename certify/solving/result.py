@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.records import field, frozen
 from formats.values.weight import Cost
 

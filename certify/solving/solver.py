@@ -4,7 +4,6 @@ import os
 import time
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
-from typing import IO
 
 from certify.engines.common.cubes import CubeSolver, Forest
 from certify.engines.common.evaluation import violated_entries
@@ -29,6 +28,7 @@ from checker.workers import usable_jobs
 from formats.errors import MaxcertError
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
+from formats.quick_typing import IO
 from formats.values.formula import Formula
 from formats.values.records import evolve
 from formats.values.weight import HARD

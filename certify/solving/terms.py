@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
 
 from certify.engines.common.evaluation import falsified_clauses, missed_rows
 from checker.cli.verdicts import bounds_text, value_text
 from formats.errors import excerpt
 from formats.formulas.naming import is_plain_maxsat, states_objective
+from formats.quick_typing import TYPE_CHECKING, NamedTuple
 from formats.values.formula import Formula
 from formats.values.names import Names
 from formats.values.weight import HARD, Cost, cost_text, in_file_units

@@ -7,13 +7,13 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from enum import IntEnum
-from typing import TextIO
 
 from checker.startup import exit_at_once
 from formats.errors import FileError, MaxcertError
 from formats.formulas import scanner
 from formats.formulas.reading import read_formula
 from formats.io.files import PathLike
+from formats.quick_typing import TextIO
 from formats.values.formula import Formula
 from formats.values.text import printable
 

@@ -4,8 +4,8 @@ import os
 import sys
 import time
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.text import printable
 
 if TYPE_CHECKING:

@@ -1,10 +1,10 @@
 """A verdict as lines of output, as JSON and as an exit code."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from checker.cli.program import Exit
 from checker.outcome import Outcome
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.records import evolve, fields_of
 from formats.values.weight import Cost, cost_text
 

@@ -4,8 +4,6 @@ So a huge coefficient or multiplier slows down only the lines that use it. The k
 the entries and domains that the rule asks for.
 """
 
-from typing import TYPE_CHECKING
-
 from checker.fast.layout import INFINITE
 from checker.kernel import linear
 from checker.kernel.boxes import Box, Domains, Interval, Refused
@@ -15,6 +13,7 @@ from checker.replay import is_plain
 from formats.errors import FormatError
 from formats.proofs import steps
 from formats.proofs.certificate import read_steps
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.row import Row
 from formats.values.weight import HARD, Weight
 

@@ -7,11 +7,11 @@ with open_workers(jobs, scheduler, formula) as workers:
 
 import sys
 from contextlib import AbstractContextManager, closing
-from typing import Any
 
 from checker.workers.interface import Scheduler, WorkerError, Workers
 from checker.workers.local import LocalWorkers
 from checker.workers.processes import is_daemonic
+from formats.quick_typing import Any
 
 __all__ = ["Scheduler", "WorkerError", "Workers", "check_address", "open_workers", "usable_jobs"]
 

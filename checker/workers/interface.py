@@ -1,15 +1,17 @@
 """What local processes and a cluster have in common."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, Union
 
 from formats.errors import MaxcertError
+from formats.quick_typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 if TYPE_CHECKING:
     from distributed import Client
+else:
+    Client = object
 
 # A Dask scheduler's address, or a connection to it.
-Scheduler: TypeAlias = Union[str, "Client"]
+Scheduler: TypeAlias = str | Client
 
 
 class WorkerError(MaxcertError):

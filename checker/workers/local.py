@@ -3,10 +3,10 @@
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
 
 from checker.workers.interface import WorkerError
 from checker.workers.processes import Channel, Process, can_fork, fork, readable, spawn
+from formats.quick_typing import Any, NamedTuple
 
 ATTEMPTS = 3  # A task is given up once this many workers have died on it.
 

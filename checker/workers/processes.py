@@ -15,7 +15,8 @@ import warnings
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from functools import cache
-from typing import Any, Protocol
+
+from formats.quick_typing import Any, Protocol
 
 LENGTH_BYTES = 8  # The size of the length that precedes each message on a pipe.
 PR_SET_PDEATHSIG = 1  # Linux's `prctl` option for a signal when the parent dies.

@@ -10,8 +10,9 @@ END_OF_FILE_MARK = 0x1A  # written by DOS editors
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}".encode()
 REMARK_KEYWORDS = b"varname", b"label", b"reward"
 # As `write_formula` and the MaxSAT Evaluations count the clauses of a file with no header.
-OWN_COUNT = re.compile(rb"c [0-9]+ variables, ([0-9]{1,18}) clauses$")
-EVALUATION_COUNT = re.compile(rb'c +"ncls": *([0-9]{1,18})')
+# Both patterns hold "cl", and they are compiled only for a comment that does too.
+OWN_COUNT = rb"c [0-9]+ variables, ([0-9]{1,18}) clauses$"
+EVALUATION_COUNT = rb'c +"ncls": *([0-9]{1,18})'
 
 
 class Comments:
@@ -45,8 +46,8 @@ class Comments:
         self.has_lone_c = self.has_lone_c or comment[:2].rstrip() == b"c"
         if is_remark(comment):
             self.remarks.append((0, comment))
-        elif self.stated_clauses is None and holds_digit(comment):
-            stated = OWN_COUNT.match(comment) or EVALUATION_COUNT.match(comment)
+        elif self.stated_clauses is None and holds_digit(comment) and b"cl" in comment:
+            stated = re.match(OWN_COUNT, comment) or re.match(EVALUATION_COUNT, comment)
             self.stated_clauses = int(stated[1]) if stated else None
         return 0
 

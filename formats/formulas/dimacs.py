@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from itertools import chain, islice, pairwise
-from typing import NamedTuple
 
 from formats import limits
 from formats.errors import FormatError, excerpt
 from formats.formulas.other_formats import DIALECTS, NOT_READ
 from formats.formulas.scanner import ClauseScanner, fields_of
 from formats.io.files import Source, suffix_of
+from formats.quick_typing import NamedTuple
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.numerals import Fixed, check_range, parse_integer, parse_weight
 from formats.values.records import evolve

@@ -2,8 +2,8 @@
 
 import re
 from itertools import dropwhile, pairwise
-from typing import NamedTuple
 
+from formats.quick_typing import NamedTuple
 from formats.values.numerals import decimal_parts
 
 NOT_READ = "not a format that maxcert reads"

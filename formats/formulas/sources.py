@@ -4,9 +4,9 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
 
 from formats.io.files import PathLike
+from formats.quick_typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
 from formats.values.formula import Formula
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ Equal sub-tables are one node, so comparing them is free, and default tuples are
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
 
 from formats.formulas.tuples import Tuples
+from formats.quick_typing import TypeAlias
 from formats.values.clause_store import ClauseStore
 from formats.values.weight import Weight
 

@@ -2,9 +2,9 @@
 
 from array import array
 from collections.abc import Callable
-from typing import Any
 
 from formats import limits
+from formats.quick_typing import Any
 
 VALUE_BITS = limits.RANGE_SIZE.bit_length()  # Any value of a variable fits in this many bits.
 HEAD_VALUES = 63 // VALUE_BITS  # This many values fit in one signed 64-bit word.

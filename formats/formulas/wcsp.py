@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, combinations
-from typing import TypeAlias
 
 from formats import limits
 from formats.errors import FormatError, excerpt
@@ -10,6 +9,7 @@ from formats.formulas.tables import Node, Table
 from formats.formulas.tuples import Tuples
 from formats.formulas.wcsp_words import Words
 from formats.io.files import Source
+from formats.quick_typing import TypeAlias
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import Formula
 from formats.values.numerals import (

@@ -3,9 +3,9 @@
 import io
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, Protocol
 
 from formats import limits
+from formats.quick_typing import Any, Protocol
 
 MAGIC_BYTES = 6  # This many bytes at the start of a file identify its compression.
 CHUNK_BYTES = 1 << 13  # Compressed data is read in pieces of this size.

@@ -4,11 +4,11 @@ import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import combinations
-from typing import IO
 
 from formats.errors import FileError
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, is_standard_output
+from formats.quick_typing import IO
 from formats.values.formula import Formula
 
 

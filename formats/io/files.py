@@ -11,12 +11,12 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
-from typing import TypeAlias, TypeGuard
 
 from formats import limits
 from formats.errors import FileError, FormatError
 from formats.io.bytescan import count_lines
 from formats.io.compression import PackingError, Readable, content_of
+from formats.quick_typing import TypeAlias, TypeGuard
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Listener: TypeAlias = Callable[[int], None]

@@ -8,10 +8,10 @@ import sys
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import IO, Any, cast
 
 from formats.errors import DiskFull, FileError
 from formats.io.files import PathLike, display_name
+from formats.quick_typing import IO, Any, cast
 
 BUFFER_BYTES = 1 << 16  # Output is flushed once this much is waiting.
 READER_POLL_SECONDS = 0.02  # How often to check whether a named pipe has a reader yet.

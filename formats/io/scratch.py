@@ -3,10 +3,10 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from typing import IO
 
 from formats.io.files import PathLike
 from formats.io.output import DESCRIPTOR_PATHS, OWN_DESCRIPTORS, is_standard_output, reporting
+from formats.quick_typing import IO
 
 
 @contextmanager

@@ -3,9 +3,9 @@
 import operator
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
 
 from formats import limits
+from formats.quick_typing import Any
 from formats.values.cardinality import at_most_clauses
 from formats.values.clause_store import ClauseStore
 from formats.values.literal import Literal, boolean

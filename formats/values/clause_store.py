@@ -2,9 +2,9 @@
 
 from array import array
 from collections.abc import Callable
-from typing import Any
 
 from formats import limits
+from formats.quick_typing import Any
 from formats.values.weight import HARD, Weight
 
 BATCH = 4096  # How many literals, or clause ends, are buffered before they move to the arrays.

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeAlias
 
+from formats.quick_typing import Any, NamedTuple, TypeAlias
 from formats.values.literal import Literal
 from formats.values.records import field, frozen
 from formats.values.row import WeightedRow

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
 
+from formats.quick_typing import NamedTuple, TypeAlias
 from formats.values.literal import Literal
 from formats.values.records import define, field
 from formats.values.weight import HARD, Hard

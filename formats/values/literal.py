@@ -3,7 +3,7 @@
 The Boolean literals `7` and `-7` are the special cases `7>=1` and `7<=0`.
 """
 
-from typing import NamedTuple
+from formats.quick_typing import NamedTuple
 
 
 class Literal(NamedTuple):

@@ -3,13 +3,13 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
 
+from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula, Remark
 from formats.values.text import HIDDEN
 from formats.values.weight import HARD
 
-ESCAPE = re.compile(r"\\u\{(10[0-9a-f]{4}|[0-9a-f]{1,5})\}")
+ESCAPE = r"\\u\{(10[0-9a-f]{4}|[0-9a-f]{1,5})\}"
 
 
 class Label(NamedTuple):
@@ -107,4 +107,4 @@ def _escape(character: str) -> str:
 
 
 def _unescaped(text: str) -> str:
-    return ESCAPE.sub(lambda code: chr(int(code[1], 16)), text)
+    return re.sub(ESCAPE, lambda code: chr(int(code[1], 16)), text) if "\\" in text else text

@@ -3,10 +3,9 @@
 Each ValueError's message is meant for the user.
 """
 
-from typing import TypeAlias
-
 from formats import limits
 from formats.errors import excerpt
+from formats.quick_typing import TypeAlias
 
 # (digits, places) stands for digits / 10**places, with the fewest places that will do.
 Fixed: TypeAlias = tuple[int, int]

@@ -5,9 +5,9 @@ docs/formulas.md states the rule, which a second checker has to follow exactly.
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TypeAlias
 
 from formats import limits
+from formats.quick_typing import TypeAlias
 from formats.values.formula import BOOLEAN_RANGE
 from formats.values.literal import Literal
 from formats.values.row import Row, Term

@@ -8,11 +8,9 @@ mean what they do in attrs. The functions of attrs, such as `asdict`, accept the
 from collections.abc import Callable
 from functools import partial
 
-__all__ = ["define", "evolve", "field", "fields_of", "frozen"]
+from formats.quick_typing import TYPE_CHECKING, Any
 
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+__all__ = ["define", "evolve", "field", "fields_of", "frozen"]
 
 _REQUIRED = object()  # The default of a field that has none.
 
@@ -32,8 +30,8 @@ class _Field:
 
 
 def _record(
-    cls: "Any" = None, *, frozen: bool, kw_only: bool = False, eq: bool = True, repr: bool = True
-) -> "Any":
+    cls: Any = None, *, frozen: bool, kw_only: bool = False, eq: bool = True, repr: bool = True
+) -> Any:
     """Makes a field of each annotation. A base class must have no fields."""
     if cls is None:
         return partial(_record, frozen=frozen, kw_only=kw_only, eq=eq, repr=repr)
@@ -56,17 +54,17 @@ def _record(
     return cls
 
 
-def fields_of(record: "Any") -> "dict[str, Any]":
+def fields_of(record: Any) -> dict[str, Any]:
     """The value of each field, by name and in order."""
     return {name: getattr(record, name) for name in record._record_fields}
 
 
-def _evolve(record: "Any", /, **changes: object) -> "Any":
+def _evolve(record: Any, /, **changes: object) -> Any:
     kept = {name.lstrip("_"): value for name, value in fields_of(record).items()}
     return type(record)(**kept | changes)
 
 
-def _initialise(self: "Any", /, *values: object, **named: object) -> None:
+def _initialise(self: Any, /, *values: object, **named: object) -> None:
     if len(values) > len(self.__match_args__):
         raise TypeError(f"{type(self).__name__}() got too many positional arguments")
     state = vars(self)
@@ -97,19 +95,19 @@ def _refuse_change(*_: object) -> None:
     raise FrozenInstanceError
 
 
-def _equals(self: "Any", other: object) -> "Any":
+def _equals(self: Any, other: object) -> Any:
     compared = [name for name, field in self._record_fields.items() if field.eq]
     if type(other) is not type(self):
         return NotImplemented
     return all(getattr(self, name) == getattr(other, name) for name in compared)
 
 
-def _hash(self: "Any") -> int:
+def _hash(self: Any) -> int:
     hashed = [name for name, f in self._record_fields.items() if f.eq and f.hash is not False]
     return hash(tuple([getattr(self, name) for name in hashed]))
 
 
-def _repr(self: "Any") -> str:
+def _repr(self: Any) -> str:
     shown = [f"{name}={getattr(self, name)!r}" for name, f in self._record_fields.items() if f.repr]
     return f"{type(self).__name__}({', '.join(shown)})"
 
@@ -117,7 +115,7 @@ def _repr(self: "Any") -> str:
 class _AttrsFields:
     """The attribute by which attrs knows a class and its fields. It is made on first use."""
 
-    def __init__(self, cls: "Any", kw_only: bool) -> None:
+    def __init__(self, cls: Any, kw_only: bool) -> None:
         self._cls, self._kw_only = cls, kw_only
 
     def __get__(self, *_: object) -> object:

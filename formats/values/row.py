@@ -1,8 +1,8 @@
 """Linear constraints, which are called rows."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, TypeAlias
 
+from formats.quick_typing import NamedTuple, TypeAlias
 from formats.values.literal import Literal
 from formats.values.weight import Weight
 

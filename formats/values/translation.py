@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from math import ceil, floor, lcm
-from typing import Any, NamedTuple, cast
 
 from formats import limits
 from formats.errors import excerpt
+from formats.quick_typing import Any, NamedTuple, cast
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import BOOLEAN_RANGE, Formula, Objective, Origin
 from formats.values.levels import ranked

@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 from enum import Enum
-from typing import Final, TypeAlias
+
+from formats.quick_typing import Final, TypeAlias
 
 
 class Hard(Enum):

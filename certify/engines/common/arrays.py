@@ -1,7 +1,8 @@
 """Arrays of machine integers, which compiled modules hold as typed memoryviews."""
 
 from array import array
-from typing import Any
+
+from formats.quick_typing import Any
 
 
 def ints(length: int, fill: int = 0) -> "array[int]":

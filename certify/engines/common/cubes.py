@@ -6,9 +6,9 @@ A cube stands for one subtree, as in cube-and-conquer. The engine says how to se
 
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
-from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from certify.engines.common.run import Run
+from formats.quick_typing import Any, NamedTuple, Protocol, TypeAlias
 from formats.values.weight import Weight
 
 

@@ -3,11 +3,11 @@
 import math
 from array import array
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
 
 from certify.engines.common.evaluation import empty_clauses, scaled_cost
 from certify.engines.common.writer import StepWriter
 from formats.errors import MaxcertError
+from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
 from formats.values.weight import HARD, Weight
 

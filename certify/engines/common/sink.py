@@ -1,7 +1,8 @@
 """Where an engine's steps go."""
 
 import io
-from typing import Any, Protocol
+
+from formats.quick_typing import Any, Protocol
 
 
 class Sink(Protocol):

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certify.engines.common.evaluation import priced_variables, soft_weights
 from certify.engines.common.run import Stopped
+from formats.quick_typing import TYPE_CHECKING, Any, NamedTuple
 from formats.values.formula import Formula
 from formats.values.row import variable_of
 from formats.values.weight import HARD

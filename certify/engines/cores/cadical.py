@@ -6,7 +6,6 @@ PySAT leaves SIGINT alone.
 
 import io
 import os
-from typing import IO
 
 import pysolvers
 
@@ -15,6 +14,7 @@ from certify.engines.common.work import SECOND
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.lidrup import DamagedLog, LidrupReader
 from certify.engines.cores.log import Log, log_error
+from formats.quick_typing import IO
 
 CLAUSES_PER_POLL = 20_000  # How many clauses are loaded between two checks for a stop.
 # A call is cut into slices of about this length on the work clock, with a check for a stop after

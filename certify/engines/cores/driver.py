@@ -4,7 +4,6 @@ import random
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
 from functools import cached_property, partial
-from typing import TYPE_CHECKING
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run, Stopped
@@ -22,6 +21,7 @@ from certify.engines.cores.rows import RowEncoding
 from certify.engines.cores.search import Search
 from certify.engines.cores.shortfalls import Shortfalls
 from certify.engines.cores.steps import Steps
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.weight import HARD, Weight
 
 if TYPE_CHECKING:

@@ -4,11 +4,10 @@ A soft clause of several literals gets a selector, which is true where the claus
 Clauses of one weight that are never false together, as in a cost table, share a selector.
 """
 
-from typing import Any
-
 from certify.engines.common.arrays import ints
 from certify.engines.common.order import OrderEncoding
 from certify.engines.cores.clauses import LADDER, RELAXED, Clauses
+from formats.quick_typing import Any
 from formats.values.weight import HARD, Weight
 
 # The most clauses that share one selector. The checker looks at all of them for each one that is

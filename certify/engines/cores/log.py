@@ -7,9 +7,9 @@ that sees every error. A long log is moved on to disk.
 
 import io
 import os
-from typing import IO
 
 from formats.errors import FileError
+from formats.quick_typing import IO
 
 MEMORY_BYTES = 64 << 20  # A log of more bytes than this is kept on disk.
 

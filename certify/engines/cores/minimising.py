@@ -1,10 +1,10 @@
 """Core minimisation: drops each literal without which a short SAT call still finds a core."""
 
 from collections import Counter
-from typing import NamedTuple
 
 from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
+from formats.quick_typing import NamedTuple
 
 # The most conflicts in one call of `Minimiser.trial`.
 TRIAL_CONFLICTS = 500

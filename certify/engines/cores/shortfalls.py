@@ -4,13 +4,12 @@ That variable has a soft unit for each bound on it, as a totalizer has. The sear
 first at the start, and gets the next when a core takes weight from the last.
 """
 
-from typing import NamedTuple
-
 from certify.engines.common.rows.normal import NormalRow, Ramp
 from certify.engines.cores.rows import RowEncoding
 from certify.engines.cores.steps import Steps
 from certify.engines.cores.thresholds import MOST_THRESHOLDS, too_wide
 from formats.limits import UNBOUNDED
+from formats.quick_typing import NamedTuple
 from formats.values.row import Row
 
 # The certificate must say at the start how many units a row has, and they use up the checker's

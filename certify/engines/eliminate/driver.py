@@ -4,13 +4,13 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from certify.engines.common.run import EngineError, Run
 from certify.engines.eliminate.elimination import Elimination
 from certify.engines.eliminate.frame import MOST_CELLS
 from certify.engines.eliminate.inputs import Inputs
 from certify.engines.eliminate.ordering import Plan, Planner
+from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
 
 MOST_BYTES = 4 << 30  # the most memory that the clauses may take, on any machine

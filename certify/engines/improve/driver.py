@@ -5,11 +5,11 @@ to a clause each. Its patience is the number of steps with no success that ends 
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeAlias
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
 from certify.engines.improve.methods import LocalSearchState, Method
+from formats.quick_typing import TYPE_CHECKING, TypeAlias
 
 if TYPE_CHECKING:
     from certify.engines.improve.row_methods import RowSearchState

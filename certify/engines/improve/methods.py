@@ -5,7 +5,6 @@ Each works in slices, and starts from the run's best model. A walk is either of 
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import TypeAlias
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
@@ -16,6 +15,7 @@ from certify.engines.improve.sat_instance import SatInstance
 from certify.engines.improve.scores import MoveScores
 from certify.engines.improve.weighting import Weighting
 from certify.engines.improve.weights import IS_HARD, machine_weights
+from formats.quick_typing import TypeAlias
 
 # A method is given the number of steps that it may expect to run for. After each slice it yields
 # the steps taken, and its best model if that has improved.

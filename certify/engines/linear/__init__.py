@@ -7,12 +7,11 @@ An *atom* is a 0/1 variable of the LP: a threshold `x >= k` of the order encodin
 variable of a soft clause. Its *price* is its coefficient in the objective.
 """
 
-from typing import Any
-
 from certify.engines import Traits
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MILLISECOND
+from formats.quick_typing import Any
 
 TRAITS = Traits(takes_rows=True, divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
 

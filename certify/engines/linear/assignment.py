@@ -2,7 +2,6 @@
 """The atoms that are fixed at a node, with unit propagation through the hard clauses."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from certify.engines.common.sat.arena import Arena
 from certify.engines.common.sat.constants import GIVEN, NAME, NONE
@@ -10,6 +9,7 @@ from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.program import Program
+from formats.quick_typing import Any
 
 
 class Assignment:

@@ -2,12 +2,12 @@
 """Clique cuts: sets of literals of which the binary clauses allow at most one to be true."""
 
 from array import array
-from typing import Any
 
 from certify.engines.common.arrays import ints, longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.constants import COVERED, TOLERANCE
 from certify.engines.linear.program import Program
+from formats.quick_typing import Any
 
 # One call of `cover` or `separate` starts no new clique after it has looked at this many edges.
 # These are not work units.

@@ -3,7 +3,6 @@
 import heapq
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
 
 from certify.engines.common.run import Run, Stopped
 from certify.engines.common.writer import StepWriter
@@ -12,6 +11,7 @@ from certify.engines.linear.constants import IDLE, TOLERANCE, UNBOUNDED
 from certify.engines.linear.program import Program
 from certify.engines.linear.simplex import Ending, Simplex
 from certify.engines.linear.weighing import Weighing
+from formats.quick_typing import Any, NamedTuple
 from formats.values.weight import HARD
 
 ROW_CHECK_WORK = 30  # work units for each row, when looking for rows that a solution violates

@@ -7,11 +7,11 @@ literals are true. A literal that is repeated counts as often.
 
 from array import array
 from collections.abc import Iterable
-from typing import Any
 
 from certify.engines.common.arrays import ints
 from certify.engines.common.vector import Vector
 from certify.engines.linear.constants import IDLE, TOLERANCE
+from formats.quick_typing import Any
 
 
 class Rows:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from enum import Enum, auto
-from typing import Any
 
 import highspy
 import numpy as np
@@ -14,6 +13,7 @@ from certify.engines.common.work import MILLISECOND
 from certify.engines.linear.assignment import Assignment
 from certify.engines.linear.constants import ACTIVE, IDLE, TOLERANCE
 from certify.engines.linear.program import Program
+from formats.quick_typing import Any
 
 OPTIONS = {"output_flag": False, "presolve": "off", "simplex_scale_strategy": 0}
 LARGEST_COST = 1e5  # the objective is scaled down so that no coefficient exceeds this

@@ -5,8 +5,6 @@ second branch. Once the slice is used up, a second branch is left as a new cube 
 took much work. Its place in the proof is a *hole*, which that cube's proof fills later.
 """
 
-from typing import NamedTuple
-
 from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import Stopped
 from certify.engines.common.sink import MemorySink
@@ -15,6 +13,7 @@ from certify.engines.common.writer import StepWriter
 from certify.engines.linear.branching import Brancher
 from certify.engines.linear.heuristics import round_solution
 from certify.engines.linear.relaxation import DualSolution, Relaxation
+from formats.quick_typing import NamedTuple
 
 NODE_ROWS = 50  # the most violated rows that one round adds at a node
 NODE_ROUNDS = 2  # the most such rounds at a node, unless its solution is integral

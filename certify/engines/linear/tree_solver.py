@@ -1,11 +1,11 @@
 """Searches cubes of a branch-and-cut tree, in the engine's own process or in a worker."""
 
 import os
-import threading
+from _thread import _local  # This is `threading.local`, and that module is slow to load.
 from abc import ABC, abstractmethod
-from typing import Any, Generic, Protocol, TypeVar
 
 from certify.engines.common.cubes import CubeProof
+from formats.quick_typing import Any, Generic, Protocol, TypeVar
 from formats.values.weight import Weight
 
 State = TypeVar("State")
@@ -30,7 +30,7 @@ class TreeSolver(ABC, Generic[State]):
         self.logged = logged
         self.home = home
         self._home_process = os.getpid()
-        self._local = threading.local()
+        self._local = _local()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.state, self.logged)

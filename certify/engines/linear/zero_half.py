@@ -6,9 +6,9 @@ sets.
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from certify.engines.linear.relaxation import Relaxation
+from formats.quick_typing import NamedTuple
 
 # A combination of rows is kept if its total slack s is below this. The LP solution then violates
 # the cut by (1 - s) / 2.

@@ -6,12 +6,12 @@ about one visit to a clause each, which `searching` converts to work units.
 """
 
 from functools import partial
-from typing import Any
 
 from certify.engines import Traits
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import DENSE_VARIABLES, Shape, Suitability
 from certify.engines.search.constants import TOTAL_WEIGHT
+from formats.quick_typing import Any
 
 TRAITS = Traits(divides=True)
 

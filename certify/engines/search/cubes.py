@@ -6,9 +6,8 @@ and no work is thrown away. A cube carries its node's transformed clauses, becau
 from the input costs about a third more.
 """
 
-import threading
+from _thread import _local  # This is `threading.local`, and that module is slow to load.
 from array import array
-from typing import Any
 
 from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import Run
@@ -16,6 +15,7 @@ from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
 from certify.engines.search.inference import Inference
 from certify.engines.search.searching import Search
+from formats.quick_typing import Any
 from formats.values.formula import Formula
 from formats.values.weight import Weight
 
@@ -33,7 +33,7 @@ class SearchCubeSolver:
         self.formula = formula
         self.inference = inference
         self.names = names  # the variables' names in the certificate
-        self._local = threading.local()
+        self._local = _local()
 
     def __reduce__(self) -> tuple[Any, ...]:
         return SearchCubeSolver, (self.formula, self.inference, self.names)

@@ -1,6 +1,6 @@
 """The algorithms of the Max-DPLL and MaxSatz papers, as switches on one search."""
 
-from typing import NamedTuple
+from formats.quick_typing import NamedTuple
 
 ANY_LENGTH = 1 << 30
 

@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 from formats.errors import FormatError
 from formats.formulas.linear.columns import INFINITY, INFINITY_WORDS, Columns
 from formats.formulas.linear.reader import NOT_LINEAR, Blocks, name_of, shown
 from formats.formulas.linear.words import END, PLUS_OR_MINUS, WordReader, is_number
 from formats.io.files import Source
+from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
 from formats.values.linear import Constraint, Exact, ExactTerm, Goal
 from formats.values.literal import Literal

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from typing import TypeAlias
 
 from formats.errors import FormatError, excerpt
 from formats.io.files import Source
+from formats.quick_typing import TypeAlias
 from formats.values.formula import Formula
 from formats.values.linear import Exact, LinearModel, ModelError
 from formats.values.numerals import SIGNS, decimal_parts, parse_weight

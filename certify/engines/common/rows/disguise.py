@@ -1,10 +1,10 @@
 """Recognises the rows that are clauses in disguise, such as `x + y - z >= 0` on Booleans."""
 
 from collections.abc import Callable
-from typing import TypeAlias
 
 from certify.engines.common.rows.normal import NormalRow, normal_form
 from formats.limits import UNBOUNDED
+from formats.quick_typing import TypeAlias
 from formats.values.formula import Formula
 from formats.values.literal import Literal
 from formats.values.row import Row

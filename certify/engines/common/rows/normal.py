@@ -1,9 +1,9 @@
 """The normal form of a row, in which every term is monotone and has a positive coefficient."""
 
 from bisect import bisect_left
-from typing import NamedTuple
 
 from formats.limits import UNBOUNDED
+from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
 from formats.values.literal import Literal
 from formats.values.row import Row

@@ -8,12 +8,11 @@ ladder, and clauses make every step false once a later one is. So the ladder of 
 can still bear.
 """
 
-from typing import NamedTuple
-
 from certify.engines.common.arrays import ints, longs
 from certify.engines.common.sat.constants import BY_ROW, GARBAGE, NONE
 from certify.engines.common.sat.trail import Trail
 from certify.engines.common.vector import Vector
+from formats.quick_typing import NamedTuple
 
 
 class LadderRow(NamedTuple):

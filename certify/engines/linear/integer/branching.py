@@ -1,11 +1,10 @@
 # cython: boundscheck=False, cdivision=True
 """Reliability branching: pseudo-costs, with strong branching on columns that have few yet."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
-
 from certify.engines.linear.integer.simplex import Simplex, nearest
 from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, NO_LIMIT
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.node import Node

@@ -1,7 +1,6 @@
 """What a worker needs to search a cube: the formula, the cuts and what the root has fixed."""
 
 from array import array
-from typing import NamedTuple
 
 from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
@@ -11,6 +10,7 @@ from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.tree import Tree
 from certify.engines.linear.tree_solver import TreeSolver
+from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
 
 

@@ -1,7 +1,8 @@
 """A cut, and the two ways in which one is proved once its negation has been assumed."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+
+from formats.quick_typing import NamedTuple
 
 
 class Split(NamedTuple):

@@ -1,14 +1,13 @@
 # cython: boundscheck=False, cdivision=True
 """Rounding a solution of the linear program: all at once, or one column after another."""
 
-from typing import TYPE_CHECKING, Any
-
 from certify.engines.common.arrays import longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.branching import PseudoCosts
 from certify.engines.linear.integer.constants import TOLERANCE
 from certify.engines.linear.integer.simplex import Simplex, nearest
 from certify.engines.linear.lp.constants import NO_LIMIT, SOLVED
+from formats.quick_typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.node import Node

@@ -6,13 +6,13 @@ this code applies all of a row's consequences or none, and keeps a variable and 
 """
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Any
 
 from certify.engines.common.arrays import ints, longs
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import NONE, OPEN
 from certify.engines.linear.integer.matrix import Matrix
+from formats.quick_typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.program import Program

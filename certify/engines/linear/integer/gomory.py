@@ -1,13 +1,12 @@
 # cython: boundscheck=False, cdivision=True
 """Gomory's mixed-integer cuts, from rows of the inverse of the simplex basis."""
 
-from typing import Any
-
 from certify.engines.linear.integer.constants import LARGEST_SUM
 from certify.engines.linear.integer.cut import Cut
 from certify.engines.linear.integer.rounding import Rounding
 from certify.engines.linear.integer.simplex import Simplex, nearest
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import Any
 
 LEAST_FRACTION = 0.02  # how far from an integer a basic column must be
 MOST_PARTS = 400  # rows in one cut

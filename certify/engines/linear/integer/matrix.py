@@ -1,10 +1,9 @@
 # cython: boundscheck=False, cdivision=True, cpow=True
 """The rows of an integer program, each of the form `sum of coefficient * column >= bound`."""
 
-from typing import Any
-
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import NONE
+from formats.quick_typing import Any
 
 
 class Matrix:

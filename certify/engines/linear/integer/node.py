@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 from operator import mul
-from typing import Any, NamedTuple
 
 from certify.engines.common.run import Run, Stopped
 from certify.engines.common.writer import StepWriter
@@ -14,6 +13,7 @@ from certify.engines.linear.integer.simplex import Simplex
 from certify.engines.linear.integer.weighing import Weighing
 from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, SOLVED
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import Any, NamedTuple
 from formats.values.weight import HARD
 
 # With more rows than this for each column, and more than the spare ones, a row enters the linear

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, pairwise
 from math import gcd
-from typing import TypeAlias
 
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import SoftTerms, StepWriter
+from formats.quick_typing import TypeAlias
 
 PRICE_BITS = 50  # prices are rounded down until no cost within the ranges needs more bits
 

@@ -6,12 +6,12 @@ literals that fail, bounds that a literal implies, and the literals that it excl
 """
 
 from array import array
-from typing import Any
 
 from certify.engines.common.arrays import ints
 from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.cut import Cut, Probe
 from certify.engines.linear.integer.domain import Domain
+from formats.quick_typing import Any
 
 LEAST_VIOLATION = 1e-3
 

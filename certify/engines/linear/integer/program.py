@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import cast
 
 from certify.engines.common.evaluation import missed_rows
 from certify.engines.common.run import Run
@@ -12,6 +11,7 @@ from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, UNNUMBER
 from certify.engines.linear.integer.matrix import Matrix
 from certify.engines.linear.integer.objective import Linear, Objective, Priced
 from certify.engines.linear.integer.tiers import find_tiers, level_tiers
+from formats.quick_typing import cast
 from formats.values.formula import BOOLEAN_RANGE
 from formats.values.literal import Literal
 from formats.values.row import Term

@@ -12,7 +12,6 @@ Gomory cuts, cover cuts and zero-half cuts differ only in their choice of multip
 """
 
 from math import gcd, sqrt
-from typing import Any
 
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, TOLERANCE
@@ -20,6 +19,7 @@ from certify.engines.linear.integer.cut import Cut, Split
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.integer.sums import SparseSum
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import Any
 
 LARGEST_COEFFICIENT = 1 << 20  # a cut with a larger one is divided and rounded
 NEGLIGIBLE = 4  # a term that can add no more than this to such a cut is dropped from it

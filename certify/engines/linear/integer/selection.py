@@ -1,10 +1,9 @@
 # cython: boundscheck=False, cpow=True
 """Chooses a round's cuts: deep and sparse ones first, and none that is nearly parallel to one."""
 
-from typing import Any
-
 from certify.engines.linear.integer.cut import Cut
 from certify.engines.linear.lp.sparse import Sparse, doubles
+from formats.quick_typing import Any
 
 MOST_PARALLELISM = 0.9  # the cosine between two cuts of one round
 

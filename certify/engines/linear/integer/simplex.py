@@ -4,7 +4,6 @@
 from array import array
 from collections.abc import Callable, Iterable
 from heapq import nlargest
-from typing import TYPE_CHECKING, Any
 
 from certify.engines.common.arrays import grown, ints, longs
 from certify.engines.common.vector import Vector
@@ -14,6 +13,7 @@ from certify.engines.linear.lp.basis import Basis, Snapshot
 from certify.engines.linear.lp.constants import BASIC, CUT_OFF, NO_LIMIT, SOLVED, UNFINISHED
 from certify.engines.linear.lp.dual import DualSimplex
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from certify.engines.linear.integer.program import Program

@@ -1,13 +1,12 @@
 """HiGHS's own MIP solver, as a source of models. Each is costed exactly before it is used."""
 
-from typing import Any
-
 import highspy
 
 from certify.engines.common.work import MILLISECOND
 from certify.engines.linear.integer.constants import NONE, OPEN
 from certify.engines.linear.integer.node import Node
 from certify.engines.linear.simplex import Status, info_value, iteration_work, one_thread
+from formats.quick_typing import Any
 
 OPTIONS = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}
 # Costs on the work clock. HiGHS spends most of its time on presolving and on cuts.

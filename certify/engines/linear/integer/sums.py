@@ -2,10 +2,10 @@
 """A row that is being added up."""
 
 from math import sqrt
-from typing import Any
 
 from certify.engines.common.arrays import ints, longs
 from certify.engines.common.vector import Vector
+from formats.quick_typing import Any
 
 
 class SparseSum:

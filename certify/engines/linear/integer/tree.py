@@ -6,7 +6,6 @@ Past the slice, a second branch whose first took long is left as a new cube.
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
 
 from certify.engines.common.cubes import CubeProof
 from certify.engines.common.run import EngineError, Stopped
@@ -21,6 +20,7 @@ from certify.engines.linear.integer.simplex import Simplex
 from certify.engines.linear.lp.basis import Snapshot
 from certify.engines.linear.lp.constants import INFEASIBLE
 from formats import limits
+from formats.quick_typing import NamedTuple, Protocol
 
 NODE_ROWS = 30  # violated rows that enter in one round
 NODE_ROUNDS = 1  # of that, while the solution is fractional

@@ -2,13 +2,13 @@
 """Rounds a dual solution to integer multipliers, and finds the bound that they prove exactly."""
 
 from array import array
-from typing import Any
 
 from certify.engines.common.arrays import longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import LARGEST_SUM, NO_BOUND, NONE, OPEN
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import Any
 
 PRECISION = 64.0  # rounding the multipliers loses at most about the inverse of this from the bound
 RAY_PRECISION = 2.0**20  # the same for a proof of infeasibility, whose margin may be thin

@@ -5,12 +5,11 @@ The program minimises costs times x, where `lows <= x <= highs` and `A x + s = 0
 row i is the variable `width + i`, and its bounds are those of the row, negated.
 """
 
-from typing import Any
-
 from certify.engines.common.arrays import grown, ints
 from certify.engines.linear.lp.constants import BASIC, NO_LIMIT
 from certify.engines.linear.lp.factor import Factor
 from certify.engines.linear.lp.sparse import Sparse, doubles
+from formats.quick_typing import Any
 
 FAR = 1e7  # stands in for a missing bound at which a variable's reduced cost wants it
 SHIFTED = 100  # a reduced cost with the wrong sign, up to this many tolerances, is shifted to 0

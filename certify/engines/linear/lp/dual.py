@@ -4,8 +4,6 @@
 Koberstein's thesis, "The dual simplex method" (2005), describes each of its parts.
 """
 
-from typing import Any
-
 from certify.engines.common.arrays import ints
 from certify.engines.linear.lp.basis import Basis
 from certify.engines.linear.lp.constants import (
@@ -20,6 +18,7 @@ from certify.engines.linear.lp.constants import (
 )
 from certify.engines.linear.lp.ratio import RatioTest
 from certify.engines.linear.lp.sparse import doubles
+from formats.quick_typing import Any
 
 FEASIBLE = 1e-7  # a bound may be violated by this much
 RELATIVE = 1e-12  # and by this share of the value

@@ -9,12 +9,11 @@ An *eta* is an elementary matrix, stored as one line. Its first entry gives the 
 inverse of the pivot, and the others are the rest of that column.
 """
 
-from typing import Any
-
 from certify.engines.common.arrays import ints
 from certify.engines.common.vector import Vector
 from certify.engines.linear.lp.constants import TINY
 from certify.engines.linear.lp.sparse import Sparse, doubles
+from formats.quick_typing import Any
 
 LEAST_PIVOT = 1e-10  # a column with no larger entry left depends on the earlier ones
 THRESHOLD = 0.1  # a pivot is at least this share of the largest entry that could be chosen

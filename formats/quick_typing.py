@@ -1,0 +1,76 @@
+"""The names of `typing` that a short run needs, without the time that `typing` takes to load.
+
+A type checker sees the real ones. At run time only `NamedTuple`, `cast` and `get_args` do anything,
+and the others merely fill their place in an annotation or in a list of base classes.
+"""
+
+__all__ = [
+    "IO",
+    "TYPE_CHECKING",
+    "Any",
+    "Final",
+    "Generic",
+    "Literal",
+    "NamedTuple",
+    "Protocol",
+    "TextIO",
+    "TypeAlias",
+    "TypeGuard",
+    "TypeVar",
+    "cast",
+    "get_args",
+]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import (
+        IO,
+        Any,
+        Final,
+        Generic,
+        Literal,
+        NamedTuple,
+        Protocol,
+        TextIO,
+        TypeAlias,
+        TypeGuard,
+        TypeVar,
+        cast,
+        get_args,
+    )
+else:
+    from collections import namedtuple
+    from types import GenericAlias
+
+    class _Placeholder:
+        __class_getitem__ = classmethod(GenericAlias)
+
+    Any = Protocol = TextIO = TypeAlias = object
+    IO = Final = Generic = Literal = TypeGuard = _Placeholder
+
+    def TypeVar(name, **constraints):
+        return object
+
+    def cast(kind, value):
+        return value
+
+    def get_args(hint):
+        return hint.__args__
+
+    class _TupleMaker(type):
+        """Turns the body of a subclass into a `namedtuple`, as `typing.NamedTuple` does."""
+
+        def __new__(cls, name, bases, body):
+            stated = super().__new__(cls, name, (), body)
+            if not bases:
+                return stated
+            fields = stated.__annotations__
+            defaults = [body[field] for field in fields if field in body]
+            made = namedtuple(name, fields, defaults=defaults, module=stated.__module__)
+            for key, value in body.items():
+                if key not in fields and key not in ("__classcell__", "__classdictcell__"):
+                    setattr(made, key, value)
+            return made
+
+    class NamedTuple(metaclass=_TupleMaker):
+        pass

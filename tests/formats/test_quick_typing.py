@@ -1,0 +1,39 @@
+"""The stand-in for `typing.NamedTuple` must make the class that the original makes."""
+
+import pickle
+import typing
+
+import pytest
+
+from formats import Literal, quick_typing
+
+
+@pytest.mark.parametrize("library", [quick_typing, typing])
+def test_a_named_tuple(library):
+    class Span(library.NamedTuple):
+        """From low to high."""
+
+        low: int
+        high: int = 9
+
+        @property
+        def width(self):
+            return self.high - self.low
+
+        def __str__(self):
+            return f"{self.low}..{self.high}"
+
+    span = Span(2)
+    assert Span.__bases__ == (tuple,)
+    assert (span, span.width, str(span), repr(span)) == ((2, 9), 7, "2..9", "Span(low=2, high=9)")
+    assert span._replace(high=3) == Span(high=3, low=2)
+    assert (Span.__doc__, Span.__module__) == ("From low to high.", __name__)
+    assert typing.get_type_hints(Span) == {"low": int, "high": int}
+    for name in "low", "other":
+        with pytest.raises(AttributeError):
+            setattr(span, name, 0)
+
+
+def test_a_named_tuple_is_pickled_by_its_name():
+    copy = pickle.loads(pickle.dumps(Literal(3, True, 1)))
+    assert (type(copy), copy) == (Literal, (3, True, 1))
