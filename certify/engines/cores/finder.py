@@ -78,7 +78,8 @@ class Finder:
         internal = self.internal
         internal.tidy()
         before = internal.solver.conflicts
-        patience = INTERNAL_CONFLICTS + (before - self.conflicts_at_last_cadical_call) // HEAD_START
+        patience = INTERNAL_CONFLICTS * internal.size_factor()
+        patience += (before - self.conflicts_at_last_cadical_call) // HEAD_START
         answer = internal.solve_from(self.start, EASY_CONFLICTS if easy_only else patience)
         self.was_hard = internal.solver.conflicts - before > HARD_CONFLICTS
         if answer == UNSATISFIABLE and internal.passed > MANY_ASSUMPTIONS:

@@ -22,6 +22,8 @@ WORK_PER_POLL = 500_000
 FIRST_ASSUMPTIONS = 16
 # Once the record of derivations holds more integers than this, learned clauses are forgotten.
 LOG_CELLS = 1 << 24
+# The budgets of conflicts that come before a second solver is loaded suit this many clauses.
+USUAL_CLAUSES = 200_000
 
 
 class InternalSolver:
@@ -246,6 +248,10 @@ class InternalSolver:
             if self.trail.value[_code(literal)] > 0:
                 held.append(literal)
         return held
+
+    def size_factor(self) -> int:
+        """How many times as long as usual it would take to load the clauses into another solver."""
+        return max(1, self.loaded // USUAL_CLAUSES)
 
     def work(self) -> int:
         """The ticks spent so far. They are not units of the work clock: see meter.py."""

@@ -11,6 +11,10 @@ TRIAL_CONFLICTS = 500
 # The range within which the budget of such a call adapts, in the solver's ticks.
 LEAST_TRIAL_WORK = 3000
 MOST_TRIAL_WORK = 3_000_000
+# A call that spends more than LONG_TRIAL_WORK ticks, plus SPARSE_CONFLICT_WORK for each conflict,
+# is only assigning the atoms of a large formula. The budget then falls quickly.
+LONG_TRIAL_WORK = 100_000
+SPARSE_CONFLICT_WORK = 3000
 # The solver's ticks that `quickly` may spend on one core.
 QUICK_WORK = 10_000_000
 # `quickly` gives up once this many literals in a row could not be dropped.
@@ -68,6 +72,7 @@ class Minimiser:
         budget follows what recent refutations needed.
         """
         internal, before = self.internal, self.internal.work()
+        conflicts_before = internal.solver.conflicts
         answer = internal.solve(
             assumptions, TRIAL_CONFLICTS, self.trial_work + 4 * len(assumptions)
         )
@@ -75,6 +80,9 @@ class Minimiser:
             needed = 4 * (internal.work() - before)
             self.trial_work = min(max(self.trial_work, needed), MOST_TRIAL_WORK)
             return Core(internal.core, internal.lemma)
+        conflicts = internal.solver.conflicts - conflicts_before
+        if internal.work() - before > LONG_TRIAL_WORK + SPARSE_CONFLICT_WORK * conflicts:
+            self.trial_work //= 8
         self.trial_work = max(self.trial_work * 9 // 10, LEAST_TRIAL_WORK)
         return answer == SATISFIABLE
 

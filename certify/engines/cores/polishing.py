@@ -54,10 +54,12 @@ class Polisher:
         """Looks for a better model over these soft literals, if enough budget has built up."""
         earned = int(SHARE * self.internal.work())
         allowed = earned - self.spent
-        if self.internal.solver.conflicts < FIRST_CONFLICTS or allowed < earned / BUDGET_DIVISOR:
+        first = FIRST_CONFLICTS * self.internal.size_factor()
+        if self.internal.solver.conflicts < first or allowed < earned / BUDGET_DIVISOR:
             return
         self.spent = earned
-        if self.backoff.is_due():
+        # Each model of its own solver assigns the whole formula, which a small group is not worth.
+        if self.best.is_large() and self.backoff.is_due():
             cost = self.best.cost
             self._wander(literals, allowed)
             self.backoff.record(self.best.cost < cost)

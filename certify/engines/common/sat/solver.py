@@ -26,6 +26,11 @@ from certify.engines.common.vector import Vector
 RESTART_CONFLICTS = 50  # The unit of the Luby restart sequence, in conflicts.
 # After this many atoms have been taken from the heap with no backtrack, decisions ignore activity.
 CALM_ATOMS = 1000
+# On a large formula, undoing and redoing unrelated assignments costs far more than the conflicts
+# do. So a backjump that would skip more literals than this goes back only one level.
+LONGEST_JUMP = 5000
+# For the same reason a restart may undo only so many literals for each conflict since the last one.
+UNDONE_PER_CONFLICT = 500
 
 
 class Solver:
@@ -60,6 +65,7 @@ class Solver:
         self.conflicts = 0
         self.next_restart = RESTART_CONFLICTS
         self.restart_index = self.restart_factor = 1
+        self.last_restart = 0  # The conflicts when the search last began from its assumptions.
 
     def reserve(self, atoms: int) -> int:
         self.trail.reserve(atoms)
@@ -210,6 +216,8 @@ class Solver:
         trail.size = trail.head = kept
         trail.decisions.size = level
         self.calm = 0
+        if level <= self.assumptions.size:
+            self.last_restart = self.conflicts
         if self.limit is not None:
             self.limit.undo()
         if self.rows is not None:
@@ -225,12 +233,22 @@ class Solver:
         self.backtrack(level)
         level, learned = self.analysis.learn(conflict, self.assumptions.size), self.analysis.clause
         name = 0 if self.log is None else self.log.learned(learned, conflict)
-        self.backtrack(level)
+        self.backtrack(self._jump_target(level) if learned.size > 1 else 0)
         clause = self.arena.store(learned, self.analysis.glue, name)
         if learned.size > 1:
             self.arena.attach(clause)
         self.trail.assign(learned.items[0], clause)
         return 0
+
+    def _jump_target(self, level: int) -> int:
+        """The level to go back to, for a learned clause that is unit from `level` on.
+
+        Its literal counts as implied at the level that is returned. A later backtrack may leave the
+        clause unit but not propagated. That is safe, since the open literal is watched.
+        """
+        decisions = self.trail.decisions
+        skipped = decisions.items[decisions.size - 1] - decisions.items[level]
+        return decisions.size - 1 if skipped > LONGEST_JUMP else level
 
     def _refute(self, conflict: int) -> int:
         if self.log is not None and not self.refuted:
@@ -248,6 +266,10 @@ class Solver:
         else:
             self.restart_factor *= 2
         self.next_restart = self.conflicts + RESTART_CONFLICTS * self.restart_factor
+        trail, level = self.trail, self.assumptions.size
+        undone = trail.size - trail.decisions.items[level] if trail.decisions.size > level else 0
+        if undone > UNDONE_PER_CONFLICT * (self.conflicts - self.last_restart):
+            return 0
         self.backtrack(self.assumptions.size)
         if self.reduction.is_due(self.conflicts):
             self.backtrack(0)
