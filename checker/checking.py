@@ -29,11 +29,6 @@ Certificate: TypeAlias = PathLike | list[str] | tuple[str, ...]
 # A callback that is given the number of bytes read so far, after decompression.
 Progress: TypeAlias = Callable[[int], None]
 
-# `auto` picks the reference checker if the certificate has at most this many bytes and the formula
-# at most this many clauses, literals and variables in all. It then adds little to the start-up.
-SMALL_CERTIFICATE_BYTES = 4 << 10
-SMALL_FORMULA_ITEMS = 5_000
-
 
 def check(
     formula: FormulaLike,
@@ -48,11 +43,11 @@ def check(
     """Replays a certificate. A wrong or malformed one gives a refused verdict, not an error.
 
     `certificate` is a path, or a list of lines such as PySAT's `get_proof()` returns.
-    `replay` picks the reference checker or the compiled one; `auto` goes by size. `semantic`
-    also compares the costs before and after each step, and implies the reference checker. The
-    compiled replay divides a search among `jobs` processes, or the Dask workers of `scheduler`,
-    which is an address or a `Client`. `strict` raises FormatError for a formula that draws a
-    warning.
+    `replay` picks the reference checker or the compiled one; `auto` takes the compiled one if it is
+    built. `semantic` also compares the costs before and after each step, and implies the reference
+    checker. The compiled replay divides a search among `jobs` processes, or the Dask workers of
+    `scheduler`, which is an address or a `Client`. `strict` raises FormatError for a formula that
+    draws a warning.
     """
     with noticing_swap(formula, certificate):
         read = load(formula, strict)
@@ -94,7 +89,7 @@ def check_with_progress(
             from checker.refutations import check_refutation
 
             return check_refutation(read, source, interpreted=replay == "reference")[0]
-        if not _suits(read, source, replay):
+        if not _suits(source, replay):
             return _reference(read, source, ())
         return _compiled(read, path, source, jobs, scheduler)
 
@@ -221,15 +216,12 @@ def _reference(formula: Formula, source: Source, observers: Sequence["Observer"]
     return replay_source(State(formula), source, observers)
 
 
-def _suits(formula: Formula, source: Source, replay: Replay) -> bool:
+def _suits(source: Source, replay: Replay) -> bool:
     """Whether to try the compiled replay."""
     if replay == "reference" or recognise(source) is Format.MSRES:
         return False
     if replay == "fast":
         return True
-    items = formula.entries + formula.size + formula.variables
-    if len(source.head) <= SMALL_CERTIFICATE_BYTES and items <= SMALL_FORMULA_ITEMS:
-        return False
     from checker.fast.machine import COMPILED
 
     return COMPILED

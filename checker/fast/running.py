@@ -1,7 +1,6 @@
 """Feeds the rest of a certificate to a machine, and turns the result into a verdict."""
 
 from contextlib import suppress
-from copy import deepcopy
 
 from checker.fast.layout import INFINITE
 from checker.fast.machine import COMPILED, Machine
@@ -33,6 +32,8 @@ def finish(machine: Machine, formula: Formula, name: str, blocks: Blocks) -> Ver
 
 
 def _declined(machine: Machine, formula: Formula, name: str, text: bytes) -> Verdict:
+    from copy import deepcopy
+
     from checker.fast.handover import explain
 
     refusal = None

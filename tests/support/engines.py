@@ -15,6 +15,7 @@ from certify.engines.common.run import Run, Stopped
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
 from certify.solving.certificate import Findings, write_certificate
+from formats import Formula
 
 
 def prove(formula, engine, should_stop=lambda: False, model=None, **options):
@@ -53,10 +54,18 @@ class WorkersInTurn:
         return [(number, function(self.problem, *arguments))]
 
 
+def checked(formula, path, **options):
+    """Small proofs go to the reference checker, so that the engines are tested against it too."""
+    is_small = isinstance(formula, Formula) and formula.size + formula.variables <= 5000
+    if is_small and path.stat().st_size <= 4096 and not options:
+        options = {"replay": "reference"}
+    return checker.check(formula, path, **options)
+
+
 def certified(formula, folder, **options):
     """Solves through the public function, and checks that the certificate says the same."""
     result = certify.solve(formula, certificate=folder / "p.mcert", **options)
-    verdict = checker.check(formula, folder / "p.mcert")
+    verdict = checked(formula, folder / "p.mcert")
     assert verdict, verdict.refusal
     assert (verdict.lower, verdict.upper, verdict.cost) == (result.lower, result.upper, result.cost)
     assert (verdict.model, verdict.falsified) == (result.model, result.falsified)
@@ -68,4 +77,4 @@ def verdict_of(formula, certificate, **options):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "proof.mcert")
         path.write_bytes(certificate.encode() if isinstance(certificate, str) else certificate)
-        return checker.check(formula, path, **options)
+        return checked(formula, path, **options)

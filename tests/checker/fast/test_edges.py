@@ -18,15 +18,13 @@ PROOF = certificate("chain w2 1 2 => 0; model bits 1; conclude optimum 2")
 LARGEST = INFINITE - 1
 
 
-def test_auto_goes_by_the_size_of_the_content_and_of_the_formula():
-    large = NAME if COMPILED else "reference"
-    padded = (PROOF + "c padding\n" * 7000).encode()
-    assert verdict_of(UNITS, PROOF).checker == "reference"
-    assert verdict_of(UNITS, padded).checker == large
-    assert verdict_of(UNITS, gzip.compress(padded)).checker == large
-    assert verdict_of(UNITS, padded, replay="reference").checker == "reference"
-    assert verdict_of(UNITS, padded, replay="fast", semantic=True).checker == "reference"
-    assert verdict_of(formula("3: 1, 2: -1", variables=30_000), PROOF).checker.startswith(large)
+def test_auto_takes_the_compiled_replay_wherever_it_is_built():
+    usual = NAME if COMPILED else "reference"
+    assert verdict_of(UNITS, PROOF, replay="auto").checker == usual
+    assert verdict_of(UNITS, gzip.compress(PROOF.encode()), replay="auto").checker == usual
+    assert verdict_of(UNITS, PROOF, replay="reference").checker == "reference"
+    assert verdict_of(UNITS, PROOF, replay="fast", semantic=True).checker == "reference"
+    assert verdict_of(formula("3: 1, 2: -1", variables=30_000), PROOF).checker.startswith(usual)
 
 
 def test_another_format_goes_to_the_reference_checker():
