@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from formats.io.files import PathLike
 from formats.values.formula import Formula, Objective
-from formats.values.names import Names, escaped
 from formats.values.weight import Cost, cost_text
 
 PSEUDO_BOOLEAN_FORMATS = ("OPB", "WBO")
@@ -29,10 +28,14 @@ def decision_names(formula: Formula) -> dict[int, str]:
     If the formula names any variable, the others are helpers, and are left out. If it names none,
     variable 7 is called `x7`. Variables that share a name get their number after it, as in `a#7`.
     """
-    names = dict(sorted(Names(formula).variables.items()))
+    from formats.values.names import variable_names
+
+    names = dict(sorted(variable_names(formula).items()))
     if not names:
         return {variable: f"x{variable}" for variable in range(1, formula.variables + 1)}
     uses = Counter(names.values())
+    if len(uses) == len(names):
+        return names
     for variable, name in names.items():
         if uses[name] > 1:
             while name in uses:
@@ -55,6 +58,8 @@ def named_values(formula: Formula, model: Sequence[int] | None) -> dict[str, int
 
 def written_name(name: str) -> str:
     """The name as a solution file has it: on one line, and not to be taken for a comment."""
+    from formats.values.names import escaped
+
     text = escaped(name)
     return "\\u{23}" + text[1:] if text.startswith("#") else text
 

@@ -28,7 +28,7 @@ class Names:
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
-        self.variables: dict[int, str] = {}
+        self.variables = variable_names(formula)
         found: list[Label] = []
         for before, comment in formula.remarks:
             _, statement = _first_word(comment.decode(errors="backslashreplace"))
@@ -39,11 +39,6 @@ class Names:
                 found.append(Label(_unescaped(text), range(before + 1, formula.entries + 2)))
             elif statement == "reward" and found:
                 found[-1] = found[-1]._replace(is_reward=True)
-            elif keyword == "varname":
-                number, name = _first_word(text)
-                is_number = number.isascii() and number.isdigit() and len(number) < 10
-                if is_number and name and 1 <= int(number) <= formula.variables:
-                    self.variables[int(number)] = _unescaped(name)
         if found:
             found[-1] = found[-1]._replace(clauses=found[-1].clauses[:-1])
         self.labels = [label for label in found if label.text and label.clauses]
@@ -61,6 +56,19 @@ class Names:
         weight_of = self._formula.weight
         offered = (weight_of(n) for each in self.labels if each.is_reward for n in each.clauses)
         return sum(weight for weight in offered if weight is not HARD)
+
+
+def variable_names(formula: Formula) -> dict[int, str]:
+    """The name of each variable that has one. It is far quicker than `Names`."""
+    names, highest = {}, formula.variables
+    for _, comment in formula.remarks:
+        words = comment.decode(errors="backslashreplace").split(None, 3)
+        if len(words) == 4 and words[1] == "varname":
+            number = words[2]
+            is_number = number.isascii() and number.isdigit() and len(number) < 10
+            if is_number and 1 <= (variable := int(number)) <= highest:
+                names[variable] = _unescaped(words[3].rstrip())
+    return names
 
 
 def remarks_for(
