@@ -10,11 +10,11 @@ def main() -> int:
 
     from checker.cli import check
     from checker.cli.options import PURPOSE
-    from checker.cli.program import run_program
+    from checker.cli.program import run_command
 
     parser = argparse.ArgumentParser(prog="python -m checker", description=PURPOSE)
     check.add_arguments(parser)
-    return run_program(parser, None)
+    return run_command(parser.parse_args())
 
 
 if __name__ == "__main__":

@@ -4,13 +4,20 @@ Python would raise KeyboardInterrupt in the middle of an import, where it gives 
 swallowed. Nothing needs tidying up at those times, so the process simply exits.
 """
 
-import _signal  # type: ignore[import-not-found]  # `signal` itself takes milliseconds to import
 import os
+
+__all__ = ["exit_at_once", "exit_on_interrupt", "signal"]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import signal
+else:  # `signal` only adds enumerations to this module, and those are slow to make.
+    import _signal as signal
 
 
 def exit_on_interrupt() -> None:
-    if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
-        _signal.signal(_signal.SIGINT, exit_at_once)
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, exit_at_once)
 
 
 def exit_at_once(*_: object) -> None:

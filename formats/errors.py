@@ -20,6 +20,10 @@ class DiskFull(FileError):
     """A write failed for want of room, so removing another file may help."""
 
 
+class WorkerError(MaxcertError):
+    """The workers cannot be started or reached, or a task lost its worker at every attempt."""
+
+
 class FormatError(MaxcertError):
     """A file's content breaks its format or a stated limit."""
 

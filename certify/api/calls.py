@@ -7,9 +7,8 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, TypeVar
 
-from certify.conversion.unread import Unread, stop_reading_if_due
 from certify.portfolio.memory import MemoryWatch
-from certify.portfolio.stopping import Stopper
+from certify.portfolio.stopping import Stopper, Unread, stop_reading_if_due
 from certify.solving.options import Options
 from certify.solving.result import Progress
 from formats.formulas.reading import load

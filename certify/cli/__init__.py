@@ -8,9 +8,29 @@ __all__ = ["main", "run"]
 
 
 def main(words: list[str] | None = None) -> int:
-    from certify.cli import parser
+    from checker.cli.program import run_command
 
-    return parser.main(words)
+    words = sys.argv[1:] if words is None else list(words)
+    arguments = plain_arguments(words)
+    if arguments is None:
+        from certify.cli.parser import full_parser
+
+        arguments = full_parser(words).parse_args(words)
+    return run_command(arguments)
+
+
+def plain_arguments(words: list[str]) -> object | None:
+    """The arguments of a plain `solve` or `check`, which are the commands that must start soon."""
+    if words[:1] == ["solve"]:
+        from certify.cli.solve import add_arguments
+    elif words[:1] == ["check"]:
+        from checker.cli.check import add_arguments
+    else:
+        return None
+    from certify.cli.plain_parser import PlainParser
+
+    add_arguments(parser := PlainParser())  # type: ignore[arg-type]  # It has the methods used.
+    return parser.parse(words[1:])
 
 
 def run() -> None:

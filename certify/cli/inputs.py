@@ -1,16 +1,19 @@
 """Arguments that several commands share."""
 
-import argparse
 import math
 import re
 
-from checker.cli.program import load_formula, refuse_shared_stdin
+from checker.cli.program import bad_argument, load_formula, refuse_shared_stdin
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.formula import Formula
+
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
 
 MEBIBYTES = {"": 1, "M": 1, "G": 1 << 10, "T": 1 << 20}  # The MiB in each unit of a size.
 
 
-def add_limits(parser: argparse.ArgumentParser) -> None:
+def add_limits(parser: "ArgumentParser") -> None:
     option = parser.add_argument
     option(
         "--time-limit", type=seconds_argument, metavar="S", help="stop after S seconds, with bounds"
@@ -18,7 +21,7 @@ def add_limits(parser: argparse.ArgumentParser) -> None:
     option("--memory-limit", type=_mebibytes, metavar="MB", help="likewise, as in 500 or 4G")
 
 
-def add_wcnf(parser: argparse.ArgumentParser) -> None:
+def add_wcnf(parser: "ArgumentParser") -> None:
     parser.add_argument(
         "--formula",
         dest="wcnf",
@@ -27,7 +30,7 @@ def add_wcnf(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def formula_of(arguments: argparse.Namespace) -> Formula:
+def formula_of(arguments: "Namespace") -> Formula:
     from checker.checking import noticing_swap
 
     refuse_shared_stdin(arguments.formula, arguments.certificate)
@@ -41,12 +44,12 @@ def seconds_argument(text: str) -> float:
     except ValueError:
         seconds = math.nan
     if not seconds >= 0:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a number of seconds")
+        raise bad_argument(f"{text!r} is not a number of seconds")
     return seconds
 
 
 def _mebibytes(text: str) -> int:
     size = re.fullmatch(r"([1-9][0-9]{0,11}) ?(?:([MGT])I?B?)?", text.upper())
     if size is None:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a size such as 500, 500M or 4G")
+        raise bad_argument(f"{text!r} is not a size such as 500, 500M or 4G")
     return int(size[1]) * MEBIBYTES[size[2] or ""]

@@ -9,9 +9,9 @@ import attrs
 from certify.cli.inputs import add_limits, add_wcnf
 from certify.cli.results import model_lines
 from certify.cli.watch import Watch, check_locally
-from certify.conversion.unread import Unread
 from certify.judging.judgement import Finding, Judgement
 from certify.judging.trial import Trial, unread_judgement
+from certify.portfolio.stopping import Unread
 from certify.solving.options import Options
 from checker.cli.options import FORMULA_HELP, add_strict
 from checker.cli.program import Exit, refuse_shared_stdin, say

@@ -1,13 +1,12 @@
-"""Picks the command. Only its own module is imported, which keeps the start short."""
+"""The parser for every command, with its help. Only the chosen command's module is imported."""
 
 import argparse
 import os
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from checker.cli.options import PURPOSE
-from checker.cli.program import run_program, say
+from checker.cli.program import say
 
 # Every command except `check` is a module in this package, with a function `add_arguments`.
 COMMANDS = {
@@ -23,13 +22,13 @@ COMMANDS = {
 DEFAULT_COLUMNS = 80
 
 
-def main(words: Sequence[str] | None = None) -> int:
+def full_parser(words: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="maxcert", description="MaxSAT answers with proofs.", formatter_class=_Formatter
     )
     parser.add_argument("--version", nargs=0, action=_Version, help="print the version")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    chosen = next(filter(COMMANDS.__contains__, sys.argv[1:] if words is None else words), None)
+    chosen = next(filter(COMMANDS.__contains__, words), None)
     for name, purpose in COMMANDS.items():
         # No abbreviations: a later option would break a script that used one.
         command = commands.add_parser(
@@ -38,7 +37,7 @@ def main(words: Sequence[str] | None = None) -> int:
         if name == chosen:
             module = import_module(f"{'checker' if name == 'check' else 'certify'}.cli.{name}")
             module.add_arguments(command)
-    return run_program(parser, words)
+    return parser
 
 
 class _Formatter(argparse.HelpFormatter):

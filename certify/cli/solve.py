@@ -1,6 +1,5 @@
 """The `solve` command."""
 
-import argparse
 import os
 from contextlib import closing
 from functools import partial
@@ -8,14 +7,14 @@ from functools import partial
 from certify.cli.inputs import add_limits, add_wcnf, seconds_argument
 from certify.cli.results import ending_of, exit_code, result_fields, result_lines, show_summary
 from certify.cli.watch import Watch, check_locally
-from certify.conversion.unread import Unread, unread_result
 from certify.engines import EngineName
+from certify.portfolio.stopping import Unread
 from certify.solving.options import Options
 from certify.solving.result import Result
 from certify.solving.solver import Rescue
 from certify.solving.suffixes import is_veripb, output_warnings
 from checker.cli.options import FORMULA_HELP, add_strict, add_workers
-from checker.cli.program import UsageError, refuse_shared_stdin, say, warn
+from checker.cli.program import UsageError, bad_argument, refuse_shared_stdin, say, warn
 from checker.cli.solution import add_solution, prepare_solution, save_solution, value_fields
 from checker.cli.verdicts import json_line
 from formats import limits
@@ -28,10 +27,12 @@ from formats.values.formula import Formula
 from formats.values.records import evolve
 
 if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
+
     from checker.verdict import Verdict
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: "ArgumentParser") -> None:
     option = parser.add_argument
     option("formula", metavar="FORMULA", help=FORMULA_HELP)
     limit = option(
@@ -69,7 +70,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=command)
 
 
-def command(arguments: argparse.Namespace) -> int:
+def command(arguments: "Namespace") -> int:
     options, aside = _options(arguments), is_standard_output(arguments.output)
     files = "formula", "model", "order", "output", "wcnf", "resume"
     if prepare_solution(arguments.solution, [getattr(arguments, each) for each in files]):
@@ -85,6 +86,8 @@ def command(arguments: argparse.Namespace) -> int:
         try:
             formula = watch.read(arguments.formula, arguments.strict)
         except Unread:
+            from certify.conversion.unread import unread_result
+
             result = unread_result(arguments.formula, arguments.output, watch.stopper)
         else:
             notes: list[str] = []
@@ -115,7 +118,7 @@ def command(arguments: argparse.Namespace) -> int:
 
 
 def _report(
-    arguments: argparse.Namespace,
+    arguments: "Namespace",
     formula: Formula | None,
     result: Result,
     verdict: "Verdict | None",
@@ -133,7 +136,7 @@ def _report(
 
 
 def _solve(
-    watch: Watch, formula: Formula, arguments: argparse.Namespace, options: Options
+    watch: Watch, formula: Formula, arguments: "Namespace", options: Options
 ) -> tuple[Result, "Verdict | None"]:
     if not (arguments.check or arguments.wcnf or is_veripb(arguments.output)):
         return watch.solve(formula, arguments.output, options), None
@@ -152,7 +155,7 @@ def _solve(
     return result, verdict if arguments.check or not verdict.verified else None
 
 
-def _options(arguments: argparse.Namespace) -> Options:
+def _options(arguments: "Namespace") -> Options:
     inputs = [path for path in (arguments.formula, arguments.model, arguments.order) if path]
     refuse_shared_stdin(*inputs)
     for output in arguments.output, arguments.wcnf, arguments.resume:
@@ -180,7 +183,7 @@ def _options(arguments: argparse.Namespace) -> Options:
 
 def _seed(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) <= 100):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number, 0 or more")
+        raise bad_argument(f"{text!r} is not a whole number, 0 or more")
     return int(text)
 
 

@@ -1,20 +1,18 @@
 """Enforces the limits of a command that solves, handles its signals and shows its progress."""
 
 import math
-import signal
 import time
 from contextlib import closing
 
 from certify.cli.results import is_decision_problem
-from certify.conversion.unread import Unread
 from certify.portfolio.memory import MemoryWatch
-from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper
+from certify.portfolio.stopping import MEMORY_LIMIT, PATIENCE_SECONDS, Stopper, Unread
 from certify.solving.options import Options
 from certify.solving.result import Progress, Result
 from certify.solving.solver import Solving
-from certify.solving.terms import Terms
 from checker.cli.program import say, show_warnings
 from checker.cli.terminal import Activity
+from checker.startup import signal
 from formats.errors import FileError
 from formats.formulas.reading import load
 from formats.io.files import PathLike
@@ -24,6 +22,7 @@ from formats.values.formula import Formula
 from formats.values.weight import Cost, cost_text
 
 if TYPE_CHECKING:
+    from certify.solving.terms import Terms
     from checker.verdict import Verdict
 
 STOP_SIGNALS = signal.SIGINT, signal.SIGTERM
@@ -41,7 +40,7 @@ class Watch:
         self.announced: Cost | None = None
         self._announced_bound: Cost | None = 0
         self._maximised = self._is_decision = False
-        self._terms: Terms | None = None
+        self._terms: Terms | None = None  # Only for objectives in order of priority.
         self.output_failure: FileError | None = None
         self._has_certificate = False
         self.activity = Activity("Reading")
@@ -93,7 +92,11 @@ class Watch:
     def _follow(self, formula: Formula) -> None:
         """Makes the progress speak of this formula's objective."""
         self._maximised, self._announced_bound = formula.objective.maximised, formula.value(0)
-        self._terms = Terms(formula)
+        self._terms = None
+        if formula.ranks:
+            from certify.solving.terms import Terms
+
+            self._terms = Terms(formula)
         self._is_decision = self.announces and is_decision_problem(formula)
 
     def solve(self, formula: Formula, certificate: PathLike | None, options: Options) -> Result:
@@ -141,7 +144,7 @@ class Watch:
             self._announce(bound, cost)
 
     def _standing(self, bound: Cost | None, cost: Cost | None) -> str:
-        if self._terms is not None and self._terms.formula.ranks and bound is not None:
+        if self._terms is not None and bound is not None:
             best = "none" if cost is None else self._terms.text(cost)
             return f"optimum {self._terms.span(bound, cost)}, best model {best}"
         side, worst = ("upper", "-inf") if self._maximised else ("lower", "inf")

@@ -5,18 +5,20 @@ from functools import partial
 from importlib import import_module
 
 from certify.engines import EngineName, Traits
-from certify.engines.common.cubes import Divide
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MICROSECOND
-from formats.quick_typing import Any, NamedTuple, get_args
+from formats.quick_typing import TYPE_CHECKING, Any, NamedTuple, get_args
+
+if TYPE_CHECKING:
+    from certify.engines.common.cubes import Divide
 
 ENGINES = [name for name in get_args(EngineName) if name != "auto"]
 LOAD_WORK_PER_LITERAL = MICROSECOND // 2  # a guess that serves for every engine
 
 
 class Division(NamedTuple):
-    divide: Divide
+    divide: "Divide"
     shared: bool  # among several workers, or with a later run
 
 

@@ -1,7 +1,6 @@
 """Measures memory against the user's limit, and against the system's limit on address space."""
 
 import math
-import mmap
 import os
 import time
 from collections.abc import Sequence
@@ -84,5 +83,6 @@ def _linux_sizes(process: int) -> tuple[int, int] | None:
     """Bytes mapped and bytes resident."""
     with suppress(OSError), open(f"/proc/{process}/statm", "rb") as status:
         mapped, resident = status.read().split()[:2]
-        return int(mapped) * mmap.PAGESIZE, int(resident) * mmap.PAGESIZE
+        page = os.sysconf("SC_PAGE_SIZE")
+        return int(mapped) * page, int(resident) * page
     return None

@@ -1,16 +1,18 @@
 """What the coordinator holds for one engine: its process, its file of steps and its best model."""
 
-import copy
 from collections.abc import Sequence
 from contextlib import suppress
 
 from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
 from certify.portfolio.entrants import Entrant
-from certify.portfolio.hosts import Host
 from certify.portfolio.messages import Report, Turn
 from certify.portfolio.steps import StepFile
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.weight import HARD, Weight
+
+if TYPE_CHECKING:
+    from certify.portfolio.hosts import Host
 
 
 class Slot:
@@ -29,7 +31,7 @@ class Slot:
         self.cost: Weight = HARD
 
     def new_run(self, template: Run, steps: StepFile | None) -> Run:
-        run = copy.copy(template)
+        run = template.copy()
         run.proof, run.statistics, run.notes = StepWriter(steps), {}, []
         run.proof.rename(template.proof.names)
         run.work = self.entrant.traits.import_work

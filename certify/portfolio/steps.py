@@ -1,7 +1,7 @@
 """One engine's steps, which wait in a nameless file until the best proof is chosen."""
 
 import os
-import threading
+from _thread import allocate_lock  # This is `threading.Lock`, and that module is slow to load.
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
@@ -20,7 +20,7 @@ class StepFile:
     def __init__(self, near: PathLike | None, files: ExitStack) -> None:
         self._name = scratch_name(near)
         self._file = files.enter_context(scratch_file(near, buffered=False))
-        self._lock = threading.Lock()
+        self._lock = allocate_lock()
         self._sealed = False
         self._failure: FileError | None = None
 

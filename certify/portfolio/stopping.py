@@ -10,6 +10,10 @@ PATIENCE_SECONDS = 0.5  # how long after a stop a file may still be read, or a p
 MEMORY_LIMIT = "memory limit"
 
 
+class Unread(Exception):
+    """The run was stopped while its formula was being read."""
+
+
 class Stopper:
     """Once it has said stop, it keeps saying so, and `reason` says why."""
 
@@ -47,3 +51,8 @@ class Stopper:
 
     def is_past_half_time(self) -> bool:
         return time.monotonic() > (self.started + self.deadline) / 2
+
+
+def stop_reading_if_due(stopper: Stopper) -> None:
+    if stopper.gives_up():
+        raise Unread

@@ -61,15 +61,11 @@ def model_text(formula: Formula, model: Sequence[int]) -> bytes:
     return values_text(model, formula.is_boolean)
 
 
-def _nothing_proved() -> bytes:
+def nothing_proved() -> bytes:
+    """A certificate that is valid for every formula, even for one that has not been read."""
     writer = StepWriter(sink := MemorySink())
     writer.header(writer.version)
     writer.top(0)
     writer.conclude_bounds(0, HARD)
     writer.flush()
     return sink.getvalue()
-
-
-# A certificate that is valid for every formula, so it can be written for one that has not been
-# read.
-NOTHING_PROVED = _nothing_proved()

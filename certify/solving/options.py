@@ -5,11 +5,13 @@ import os
 from collections.abc import Sequence
 
 from certify.engines import EngineName
-from checker.workers import Scheduler, check_address
 from formats.io.files import PathLike
-from formats.quick_typing import Any, get_args
+from formats.quick_typing import TYPE_CHECKING, Any, get_args
 from formats.values.records import frozen
 from formats.values.weight import Cost
+
+if TYPE_CHECKING:
+    from checker.workers import Scheduler
 
 
 @frozen(kw_only=True, eq=False, repr=False)
@@ -23,7 +25,7 @@ class Options:
     inference: str | None = None
     order: Sequence[int] | None = None
     jobs: int = 1
-    scheduler: Scheduler | None = None
+    scheduler: "Scheduler | None" = None
     resume: PathLike | None = None
     seed: int = 0
     # A limit on the work clock. Unlike a time limit, it stops every run at the same point.
@@ -48,6 +50,8 @@ class Options:
             if self.inference not in INFERENCES:
                 raise ValueError(f"the inference must be one of {', '.join(INFERENCES)}")
         if self.scheduler is not None:
+            from checker.workers import check_address
+
             check_address(self.scheduler)
         self.required_engine()
 

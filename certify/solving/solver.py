@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, ExitStack
 
-from certify.engines.common.cubes import CubeSolver, Forest
 from certify.engines.common.evaluation import violated_entries
 from certify.engines.common.run import EngineCrash, EngineError, Run
 from certify.engines.common.sink import MemorySink
@@ -19,19 +18,20 @@ from certify.portfolio.standing import Standing
 from certify.portfolio.stopping import Stopper
 from certify.solving.certificate import Findings, write_certificate
 from certify.solving.compaction import Compaction
-from certify.solving.given import check_model, judge_model, notes_on
 from certify.solving.notes import engine_notes, run_warnings, stop_note
 from certify.solving.options import Options
 from certify.solving.result import Progress, Result, Status
 from certify.solving.suffixes import output_warnings
-from checker.workers import usable_jobs
 from formats.errors import MaxcertError
 from formats.io.files import PathLike, displayed_path
 from formats.io.output import atomic_output, refuse_input_as_output
-from formats.quick_typing import IO
+from formats.quick_typing import IO, TYPE_CHECKING
 from formats.values.formula import Formula
 from formats.values.records import evolve
 from formats.values.weight import HARD
+
+if TYPE_CHECKING:
+    from certify.engines.common.cubes import CubeSolver, Forest
 
 # Estimates of the memory that a model takes, in the result and as text together: bytes for each
 # variable of a Boolean formula, and of a many-valued one.
@@ -67,8 +67,13 @@ class Solving:
         self.certificate = certificate
         self.stopper = stopper
         self.on_progress = on_progress
-        jobs, self.jobs_notes = usable_jobs(options.jobs, options.scheduler)
-        self.options = evolve(options, jobs=jobs)
+        self.options = options
+        self.jobs_notes: tuple[str, ...] = ()
+        if options.jobs > 1:
+            from checker.workers import usable_jobs
+
+            jobs, self.jobs_notes = usable_jobs(options.jobs, options.scheduler)
+            self.options = evolve(options, jobs=jobs)
         self.inputs: list[PathLike] = [displayed_path(formula.name)]
         if options.resume is not None:
             refuse_input_as_output(options.resume, self.inputs)
@@ -76,6 +81,8 @@ class Solving:
             _refuse_foreign_cubes(options.resume, formula)
             _refuse_resuming_rows(formula)
         if options.model is not None:
+            from certify.solving.given import check_model
+
             check_model(formula, options.model)
         _refuse_huge_model(formula, options.memory_limit)
         # An order and a resume file speak of the original variables.
@@ -114,7 +121,11 @@ class Solving:
         resources = Resources(options.usable_cpus(), workers, self.certificate, options.work_limit)
         coordinator = Coordinator(template, standing, self.stopper, resources, files)
         if not (standing.bounds.closed or self.stopper()):
-            coordinator.work(self._entrants(Shape(template.formula, self.stopper)))
+            shape = Shape(template.formula, self.stopper)
+            if remaining := coordinator.begin(self._entrants(shape)):
+                from certify.portfolio.dispatcher import Dispatcher
+
+                Dispatcher(coordinator, remaining).run()
         return coordinator
 
     def _template(self) -> Run:
@@ -132,7 +143,9 @@ class Solving:
             return entrants.suitable(shape, division)
         return entrants.named(name, self.options.for_engine(), shape, division)
 
-    def _divide(self, run: Run, solver: CubeSolver, root: object) -> AbstractContextManager[Forest]:
+    def _divide(
+        self, run: Run, solver: "CubeSolver", root: object
+    ) -> "AbstractContextManager[Forest]":
         from certify.cubes.division import Division
 
         options = self.options
@@ -187,6 +200,8 @@ class Solving:
             result = evolve(result, levels=levels_at(formula, proved, findings.cost))
         if self.options.model is None:
             return result
+        from certify.solving.given import judge_model, notes_on
+
         given = judge_model(formula, self.options.model, self.options.claimed_cost, result)
         notes += notes_on(formula, self.options.model, given)
         return evolve(result, given=given, notes=tuple(notes))
@@ -227,6 +242,8 @@ def _refuse_resuming_rows(formula: Formula) -> None:
 
 def _refuse_huge_model(formula: Formula, memory_limit: int | None) -> None:
     needed = formula.variables * (BYTES_PER_BIT if formula.is_boolean else BYTES_PER_VALUE) >> 20
+    if not needed:
+        return
     limit = min(address_space_limit() / (1 << 20), memory_limit or float("inf"))
     if needed > limit:
         raise EngineError(

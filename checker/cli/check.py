@@ -1,6 +1,5 @@
 """The `check` command."""
 
-import argparse
 from contextlib import closing
 
 from checker.checking import Replay, check_with_progress, noticing_swap
@@ -18,10 +17,14 @@ from checker.cli.verdicts import EXIT_CODES, headline, json_line, verdict_fields
 from checker.verdict import Verdict
 from formats.formulas.naming import is_plain_maxsat
 from formats.io.files import PathLike
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.formula import Formula
 
+if TYPE_CHECKING:
+    from argparse import ArgumentParser, Namespace
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+
+def add_arguments(parser: "ArgumentParser") -> None:
     add_files(parser)
     replay = parser.add_mutually_exclusive_group()
     replay.add_argument("--reference", action="store_true", help="use the small reference checker")
@@ -38,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(command=command)
 
 
-def command(arguments: argparse.Namespace) -> int:
+def command(arguments: "Namespace") -> int:
     inputs = [arguments.formula, arguments.certificate, arguments.original]
     refuse_shared_stdin(*inputs)
     if arguments.fast and arguments.semantic:

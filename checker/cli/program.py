@@ -1,19 +1,17 @@
 """Runs a command, and turns whatever goes wrong into one line and an exit code."""
 
-import argparse
 import os
-import signal
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from enum import IntEnum
 
-from checker.startup import exit_at_once
+from checker.startup import exit_at_once, signal
 from formats.errors import FileError, MaxcertError
-from formats.formulas import scanner
 from formats.formulas.reading import read_formula
+from formats.io import bytescan
 from formats.io.files import PathLike
-from formats.quick_typing import TextIO
+from formats.quick_typing import Any, TextIO
 from formats.values.formula import Formula
 from formats.values.text import printable
 
@@ -30,10 +28,9 @@ class UsageError(MaxcertError):
     """The arguments do not go together."""
 
 
-def run_program(parser: argparse.ArgumentParser, words: Sequence[str] | None) -> int:
-    """The parser must set `command`, a function from the arguments to an exit code."""
-    arguments = parser.parse_args(words)
-    if scanner.__file__.endswith(".py"):
+def run_command(arguments: Any) -> int:
+    """The parser must have set `command`, a function from the arguments to an exit code."""
+    if bytescan.__file__.endswith(".py"):
         warn("running interpreted, and so slowly: no C compiler was found at installation")
     try:
         with _interruptible():
@@ -66,9 +63,16 @@ def _interruptible() -> Iterator[None]:
             signal.signal(number, handler)
 
 
+def bad_argument(message: str) -> Exception:
+    """The error for an argument's `type` function to raise."""
+    from argparse import ArgumentTypeError
+
+    return ArgumentTypeError(message)
+
+
 def positive_integer(text: str) -> int:
     if not (text.isascii() and text.isdigit() and 0 < len(text) < 19 and int(text) > 0):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+        raise bad_argument(f"{text!r} is not a whole number above 0")
     return int(text)
 
 

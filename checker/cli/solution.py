@@ -1,16 +1,19 @@
 """The options of `solve` and `check` that give the solution by name."""
 
-import argparse
 from collections.abc import Iterator, Sequence
 
 from checker.cli.program import warn
 from formats.formulas.naming import values_by_name, write_solution
 from formats.io.files import PathLike
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.formula import Formula
 from formats.values.weight import Cost
 
+if TYPE_CHECKING:
+    from argparse import ArgumentParser
 
-def add_solution(parser: argparse.ArgumentParser) -> None:
+
+def add_solution(parser: "ArgumentParser") -> None:
     option = parser.add_argument
     option("--values", action="store_true", help="print the solution by name")
     option("--solution", metavar="FILE", help="write the solution by name, as a .sol file")

@@ -8,9 +8,9 @@ with open_workers(jobs, scheduler, formula) as workers:
 import sys
 from contextlib import AbstractContextManager, closing
 
-from checker.workers.interface import Scheduler, WorkerError, Workers
-from checker.workers.local import LocalWorkers
+from checker.workers.interface import Scheduler, Workers
 from checker.workers.processes import is_daemonic
+from formats.errors import WorkerError
 from formats.quick_typing import Any
 
 __all__ = ["Scheduler", "WorkerError", "Workers", "check_address", "open_workers", "usable_jobs"]
@@ -50,6 +50,8 @@ def open_workers(
 ) -> AbstractContextManager[Workers]:
     """`jobs` local processes, or the cluster at `scheduler`. Each worker gets `shared` once."""
     if scheduler is None:
+        from checker.workers.local import LocalWorkers
+
         return closing(LocalWorkers(jobs, shared))
     check_address(scheduler)
     try:

@@ -14,7 +14,8 @@ from typing import Any
 import distributed
 
 from checker.version import VERSION
-from checker.workers.interface import Scheduler, WorkerError
+from checker.workers.interface import Scheduler
+from formats.errors import WorkerError
 
 CONNECT_SECONDS = 10  # How long to wait for the scheduler to answer.
 FIRST_WORKER_SECONDS = 60  # How long to wait for the cluster to have a worker.

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from formats.errors import MaxcertError
 from formats.quick_typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 if TYPE_CHECKING:
@@ -12,10 +11,6 @@ else:
 
 # A Dask scheduler's address, or a connection to it.
 Scheduler: TypeAlias = str | Client
-
-
-class WorkerError(MaxcertError):
-    """The workers cannot be started or reached, or a task lost its worker at every attempt."""
 
 
 class Workers(Protocol):

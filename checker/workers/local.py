@@ -4,8 +4,8 @@ from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
 
-from checker.workers.interface import WorkerError
 from checker.workers.processes import Channel, Process, can_fork, fork, readable, spawn
+from formats.errors import WorkerError
 from formats.quick_typing import Any, NamedTuple
 
 ATTEMPTS = 3  # A task is given up once this many workers have died on it.

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from formats import limits
 from formats.errors import FormatError
-from formats.formulas.dimacs import read_dimacs
 from formats.formulas.recognition import recognise
 from formats.formulas.sources import FormulaLike, formula_in, is_path
 from formats.io.files import PathLike, Source, open_input
@@ -81,6 +80,8 @@ def _parse(source: Source) -> Formula:
 
         formula = read_linear(source, opening.blocks)
     else:
+        from formats.formulas.dimacs import read_dimacs
+
         formula = read_dimacs(source, opening.blocks, opening.comments.stated_clauses)
     if source.lone_return_line and source.has_line_feed:
         opening.warnings.append((source.lone_return_line, MIXED_LINE_ENDS))

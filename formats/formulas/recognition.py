@@ -16,12 +16,11 @@ from formats.errors import FormatError
 from formats.formulas.comments import COMMENT_MARKS, Comments, is_wcsp_header
 from formats.formulas.other_formats import NOT_READ, is_plain_dimacs, other_format
 from formats.io.files import LINEAR_SUFFIXES, Source, suffix_of
-from formats.values.numerals import decimal_parts, described, is_integer
+from formats.values.numerals import SIGNS, decimal_parts, described, is_integer
 
 LOOKAHEAD_BYTES = 4096  # How much text after the opening comments is used to tell the format.
 DIMACS_SUFFIXES = ("cnf", "wcnf", "rcnf", "dimacs")
 UAI_KEYWORDS = b"MARKOV", b"BAYES"
-DIMACS_OPENING = re.compile(rb"[pP]\s|h\s|[+-]?[0-9.]")
 LINEAR_OPENING = (
     rb"[*\\]|/\*"  # a comment
     rb"|(?i:NAME|ROWS|OBJSENSE?|OBJNAME)\s"
@@ -84,12 +83,20 @@ def _opens_linear(window: bytes, suffix: str) -> bool:
     return suffix in LINEAR_SUFFIXES and not other_format(window, suffix, False)
 
 
+def _opens_dimacs(window: bytes) -> bool:
+    """Whether it begins with a header, a hard clause or a weight."""
+    if window.startswith((b"p", b"P", b"h")):
+        return window[1:2].isspace()
+    first = window[1:2] if window.startswith(SIGNS) else window[:1]
+    return first.isdigit() or first == b"."
+
+
 def _require_dimacs(name: str, line: int, window: bytes, opening: Opening) -> None:
     # A comment that counts the clauses outweighs a misleading name.
     suffix = suffix_of(name) if opening.comments.stated_clauses is None else "wcnf"
     if cause := other_format(window, suffix, len(window) < LOOKAHEAD_BYTES):
         raise FormatError(name, line, cause)
-    if not DIMACS_OPENING.match(window):
+    if not _opens_dimacs(window):
         cause = f"with no header, expected a weight, found {described(window.split()[0])}"
         raise FormatError(name, line, f"this is {NOT_READ}: {cause}")
 

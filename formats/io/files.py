@@ -4,7 +4,6 @@ import codecs
 import io
 import os
 import re
-import select
 import stat
 import sys
 import time
@@ -24,7 +23,7 @@ BLOCK_BYTES = 1 << 18  # Content is read in blocks of this size, after decompres
 PULSE_SECONDS = 0.02  # The interval between progress callbacks while no new block is read.
 # Elsewhere a named pipe that has no writer yet cannot be told from one that has ended.
 POLLS_PIPES = sys.platform == "linux"
-RETURN_BEFORE_TEXT = re.compile(rb"\r[^\r\n]")
+RETURN_BEFORE_TEXT = rb"\r[^\r\n]"
 SUFFIXES = ("cnf", "wcnf", "rcnf", "wcsp", "dimacs", "qpbo", "lrat", "drat", "drup", "msres")
 LINEAR_SUFFIXES = ("opb", "wbo", "lp", "mps")
 # UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
@@ -146,6 +145,8 @@ class _Pipe:
     def __init__(
         self, file: io.BufferedReader, pulse: Callable[[], None], until: Callable[[], bool]
     ) -> None:
+        import select
+
         self._file = file
         self._pulse = pulse
         self._until = until
@@ -175,7 +176,7 @@ def _open_without_waiting(path: str, flags: int) -> int:
 
 def _first_lone_return(text: bytes) -> int | None:
     """The place of the first CR that has no LF before it, and no line end after it."""
-    places = (found.start() for found in RETURN_BEFORE_TEXT.finditer(text, 1))
+    places = (found.start() for found in re.compile(RETURN_BEFORE_TEXT).finditer(text, 1))
     return next((place for place in places if text[place - 1] != ord("\n")), None)
 
 

@@ -22,7 +22,7 @@ from certify.engines import cores, eliminate, search
 from certify.engines.common.suitability import Shape
 from certify.engines.common.work import MILLISECOND
 from certify.engines.eliminate import driver
-from certify.portfolio import coordinator, entrants, first_attempt, memory
+from certify.portfolio import dispatcher, entrants, first_attempt, memory
 from formats import FileError, Formula, write_formula
 from formats.io.output import reporting
 from tests.support.commands import ENVIRONMENT, EXAMPLES, MAXCERT, lines_of, maxcert, start_maxcert
@@ -279,7 +279,7 @@ def test_a_crash_of_the_only_engine_is_an_error_that_loses_nothing(how, tmp_path
             os.kill(os.getpid(), signal.SIGKILL)
         raise KeyError(7)
 
-    monkeypatch.setattr(coordinator, "can_fork", lambda: True)
+    monkeypatch.setattr(dispatcher, "can_fork", lambda: True)
     monkeypatch.setattr(cores, "prove", crashes)
     formula = Formula.from_clauses(soft=[(3, [-1, -2])])
     with pytest.raises(certify.EngineError, match="the engine cores stopped") as raised:

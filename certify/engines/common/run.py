@@ -82,6 +82,12 @@ class Run:
         self.statistics: dict[str, int] = {}
         self.notes: list[str] = []
 
+    def copy(self) -> "Run":
+        """A shallow copy."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
     @property
     def finished(self) -> bool:
         return self.lower >= self.top

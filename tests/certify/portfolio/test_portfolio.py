@@ -12,7 +12,7 @@ from certify import Status
 from certify.engines import cores, improve, search
 from certify.engines.common.suitability import Shape
 from certify.engines.common.work import MILLISECOND
-from certify.portfolio import coordinator, entrants, first_attempt
+from certify.portfolio import dispatcher, entrants, first_attempt
 from formats import Formula, at_least, at_most
 from tests.support.engines import certified
 from tests.support.generate import max_k_sat
@@ -34,12 +34,12 @@ def idle(run, **options):
 
 @pytest.fixture(params=["processes", "threads"])
 def either_way(request, monkeypatch):
-    monkeypatch.setattr(coordinator, "can_fork", lambda: request.param == "processes")
+    monkeypatch.setattr(dispatcher, "can_fork", lambda: request.param == "processes")
 
 
 @pytest.fixture
 def forking(monkeypatch):
-    monkeypatch.setattr(coordinator, "can_fork", lambda: True)
+    monkeypatch.setattr(dispatcher, "can_fork", lambda: True)
 
 
 @pytest.mark.parametrize(

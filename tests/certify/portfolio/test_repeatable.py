@@ -10,7 +10,7 @@ import certify
 from certify import Status
 from certify.engines.common.run import Run
 from certify.engines.cores import finder, internal_solver
-from certify.portfolio import coordinator, first_attempt
+from certify.portfolio import dispatcher, first_attempt
 from formats import Formula, write_formula
 from tests.support.commands import ENVIRONMENT, lines_of, maxcert
 from tests.support.generate import max_k_sat
@@ -78,18 +78,18 @@ def test_cpus_hosts_stalls_and_a_distant_limit_change_nothing(
     case, tmp_path, monkeypatch, stalling
 ):
     (engine, formula), path = CASES[case], tmp_path / "p.mcert"
-    starts, start_host = [], coordinator.start_host
+    starts, start_host = [], dispatcher.start_host
     monkeypatch.setattr(
-        coordinator, "start_host", lambda *a, **k: starts.append(1) or start_host(*a, **k)
+        dispatcher, "start_host", lambda *a, **k: starts.append(1) or start_host(*a, **k)
     )
-    monkeypatch.setattr(coordinator, "can_fork", lambda: True)
+    monkeypatch.setattr(dispatcher, "can_fork", lambda: True)
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0})
     first = outcome(formula, path, engine=engine)
     assert starts, "the formula is too easy to test the portfolio"
     stalling()
     monkeypatch.setattr(os, "sched_getaffinity", lambda _: {0, 1, 2, 3})
     assert outcome(formula, path, engine=engine, time_limit=1000) == first
-    monkeypatch.setattr(coordinator, "can_fork", lambda: False)
+    monkeypatch.setattr(dispatcher, "can_fork", lambda: False)
     assert outcome(formula, path, engine=engine) == first
 
 
