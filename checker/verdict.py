@@ -9,6 +9,8 @@ from formats.values.weight import Cost
 
 if TYPE_CHECKING:
     from formats.values.levels import Level
+else:  # Few formulas have levels, but `typing.get_type_hints` must find the name.
+    Level = object
 
 NO_CONCLUSION = "the certificate ends here with no conclusion"
 NOT_JUDGED = "NOT JUDGED: the proof was not read, so this does not say that it is wrong"
@@ -70,7 +72,7 @@ class Verdict:
     formula: Reading | None = None
     warnings: tuple[str, ...] = ()
     values: Mapping[str, int] | None = field(default=None, repr=False, eq=False)
-    levels: tuple["Level", ...] = ()
+    levels: tuple[Level, ...] = ()
     judged: bool = True
 
     @property

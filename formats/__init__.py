@@ -1,7 +1,5 @@
 """Text to values and back: formulas, certificates and files."""
 
-from importlib import import_module
-
 from formats.errors import FileError, FormatError, MaxcertError
 from formats.formulas.reading import read_formula
 from formats.quick_typing import TYPE_CHECKING, Any
@@ -52,6 +50,8 @@ _HOMES = {
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module 'formats' has no attribute {name!r}")
+    from importlib import import_module
+
     return getattr(import_module(f"formats.{_HOMES[name]}"), name)
 
 

@@ -61,12 +61,12 @@ else:
         """Turns the body of a subclass into a `namedtuple`, as `typing.NamedTuple` does."""
 
         def __new__(cls, name, bases, body):
-            stated = super().__new__(cls, name, (), body)
             if not bases:
-                return stated
-            fields = stated.__annotations__
+                return super().__new__(cls, name, bases, body)
+            # From Python 3.14 on, only a finished class has its annotations.
+            fields = body.get("__annotations__") or type(name, (), body).__annotations__
             defaults = [body[field] for field in fields if field in body]
-            made = namedtuple(name, fields, defaults=defaults, module=stated.__module__)
+            made = namedtuple(name, fields, defaults=defaults, module=body["__module__"])
             for key, value in body.items():
                 if key not in fields and key not in ("__classcell__", "__classdictcell__"):
                     setattr(made, key, value)

@@ -18,16 +18,17 @@ from checker.cli.verdicts import (
     verdict_fields,
 )
 from formats.formulas.naming import PSEUDO_BOOLEAN_FORMATS, states_objective, values_by_name
-from formats.quick_typing import TYPE_CHECKING, NamedTuple
+from formats.quick_typing import TYPE_CHECKING
 from formats.values.formula import Formula
-from formats.values.records import fields_of
+from formats.values.records import fields_of, frozen
 from formats.values.weight import Cost, cost_text
 
 if TYPE_CHECKING:
     from checker.verdict import Verdict
 
 
-class Ending(NamedTuple):
+@frozen
+class Ending:
     """How a status is reported: its `s` line, our exit code, and the Evaluation's exit code."""
 
     words: str

@@ -8,12 +8,14 @@ An engine is a package here, named in `EngineName`, that is quick to import and 
 """
 
 from certify.engines.common.work import MILLISECOND
-from formats.quick_typing import Literal, NamedTuple, TypeAlias
+from formats.quick_typing import Literal, TypeAlias
+from formats.values.records import frozen
 
 EngineName: TypeAlias = Literal["auto", "eliminate", "search", "cores", "linear", "improve"]
 
 
-class Traits(NamedTuple):
+@frozen
+class Traits:
     """What the portfolio must know about an engine before it starts it."""
 
     proves: bool = True  # False for an engine that only finds models.

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from certify.engines.common.run import Checkpoint, Run
 from certify.portfolio.messages import Report
 from certify.portfolio.slot import Slot
+from formats.values.records import evolve
 from formats.values.weight import Weight
 
 
@@ -54,5 +55,5 @@ class SharedBounds:
     def forget_proof(self, slot: Slot) -> None:
         """For an engine whose steps have been thrown away."""
         if slot in self.reports:
-            self.reports[slot] = self.reports[slot]._replace(checkpoint=self.first_checkpoint)
+            self.reports[slot] = evolve(self.reports[slot], checkpoint=self.first_checkpoint)
             self.bounds[slot] = self.first_checkpoint.bound

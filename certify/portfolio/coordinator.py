@@ -17,10 +17,11 @@ from certify.portfolio.steps import StepFile
 from certify.portfolio.stopping import Stopper
 from formats.errors import DiskFull, MaxcertError, WorkerError
 from formats.io.files import PathLike
-from formats.quick_typing import NamedTuple
+from formats.values.records import frozen
 
 
-class Resources(NamedTuple):
+@frozen
+class Resources:
     cpus: int
     workers: int  # the local processes of an engine that divides its search; 0 with a cluster
     near: PathLike | None  # the steps wait on this file's disk

@@ -17,6 +17,7 @@ from certify.portfolio.scheduler import Scheduler
 from certify.portfolio.slot import Slot
 from checker.workers.processes import can_fork, readable
 from formats.errors import MaxcertError
+from formats.values.records import evolve
 
 GRACE_SECONDS = 0.65  # after a stop, for a search to prove the bound that it has reached
 POLL_SECONDS = 0.02  # between two looks at the time limit and at the caller's `should_stop`
@@ -129,7 +130,7 @@ class Dispatcher:
         turn, slot.last_heard = self.scheduler.take_turn(slot), time.monotonic()
         if not self.standing.repeatable:
             known = self.standing.arrived
-            turn = turn._replace(model=known.model, cost=known.cost, bound=known.bound)
+            turn = evolve(turn, model=known.model, cost=known.cost, bound=known.bound)
         if slot.started:
             return slot.send(slot.begin(turn))
         try:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from importlib import import_module
+from types import ModuleType
 
 from certify.engines import EngineName, Traits
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
 from certify.engines.common.work import MICROSECOND
-from formats.quick_typing import TYPE_CHECKING, Any, NamedTuple, get_args
+from formats.quick_typing import TYPE_CHECKING, Any, get_args
+from formats.values.records import evolve, frozen
 
 if TYPE_CHECKING:
     from certify.engines.common.cubes import Divide
@@ -17,12 +18,14 @@ ENGINES = [name for name in get_args(EngineName) if name != "auto"]
 LOAD_WORK_PER_LITERAL = MICROSECOND // 2  # a guess that serves for every engine
 
 
-class Division(NamedTuple):
+@frozen
+class Division:
     divide: "Divide"
     shared: bool  # among several workers, or with a later run
 
 
-class Entrant(NamedTuple):
+@frozen
+class Entrant:
     name: str
     prove: Callable[[Run], None]
     traits: Traits
@@ -47,7 +50,7 @@ def suitable(shape: Shape, division: Division) -> list[Entrant]:
     clauses = Shape(restatement.compact, shape.should_stop) if restatement else shape
     entrants = []
     for name in ENGINES:
-        engine = import_module(f"certify.engines.{name}")
+        engine = _engine(name)
         # Rows that are only clauses in disguise are solved as those clauses would be. But covering
         # problems are the home ground of branch and cut, which is given the rows themselves.
         seen = shape if restatement and name == "linear" and clauses.is_covering else clauses
@@ -57,13 +60,17 @@ def suitable(shape: Shape, division: Division) -> list[Entrant]:
             entrant = _entrant(name, suitability, seen, division)
             if restatement and seen is clauses:
                 prove = partial(restatement.prove, entrant.prove, proves=entrant.traits.proves)
-                entrant = entrant._replace(prove=prove)
+                entrant = evolve(entrant, prove=prove)
             entrants.append(entrant)
     return sorted(entrants, key=lambda each: (each.traits.proves, each.suitability), reverse=True)
 
 
+def _engine(name: str) -> ModuleType:
+    return __import__(f"certify.engines.{name}", fromlist=["prove"])  # `importlib` is not loaded.
+
+
 def _entrant(name: str, suitability: Suitability, shape: Shape, division: Division) -> Entrant:
-    engine = import_module(f"certify.engines.{name}")
+    engine = _engine(name)
     traits: Traits = engine.TRAITS
     divided = division.shared and traits.divides
     cubes = {"divide": division.divide} if divided or traits.needs_cubes else {}

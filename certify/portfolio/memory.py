@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from contextlib import suppress
 
-from formats.quick_typing import NamedTuple
+from formats.values.records import frozen
 
 POLL_SECONDS = 0.004  # a process that is loading a formula grows by a few MB in this time
 # Shares of the limit. What is left is for growth between two polls, and for saving the result.
@@ -16,7 +16,8 @@ KILL_SHARE = 0.9  # an engine is killed
 UNMEASURABLE = "the memory limit is ignored: measuring memory on this system needs `psutil`"
 
 
-class Excess(NamedTuple):
+@frozen
+class Excess:
     largest: int  # the process that holds most
     fatal: bool  # it cannot be given time to stop by itself
 

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from certify.engines.common.run import Checkpoint
 from formats.errors import MaxcertError
-from formats.quick_typing import NamedTuple
+from formats.values.records import frozen
 from formats.values.weight import Weight
 
 OUT_OF_MEMORY = "it ran out of memory"
 
 
-class Turn(NamedTuple):
+@frozen
+class Turn:
     """Lets an engine do `work` more, and tells it the best model and bound that it may know of."""
 
     work: int
@@ -19,7 +20,8 @@ class Turn(NamedTuple):
     bound: Weight
 
 
-class Ending(NamedTuple):
+@frozen
+class Ending:
     """Why an engine has left. With no field set, it was done or it was told to stop."""
 
     error: MaxcertError | None = None  # something that the user can mend
@@ -31,7 +33,8 @@ class Ending(NamedTuple):
         return OUT_OF_MEMORY if self.out_of_memory else self.crash or str(self.error or "") or None
 
 
-class Report(NamedTuple):
+@frozen
+class Report:
     """How an engine stands. The steps up to its checkpoint are in its file by now.
 
     A report that ends a turn always has the same content, since a turn is an amount of work. The

@@ -9,6 +9,7 @@ from certify.portfolio.memory import address_space_is_short
 from certify.portfolio.messages import Ending, Report, Turn
 from formats.errors import MaxcertError
 from formats.quick_typing import Protocol
+from formats.values.records import evolve
 
 REPORT_SECONDS = 0.02  # how often an engine reports within a turn, and listens for a stop
 
@@ -57,7 +58,7 @@ class Reporter:
             self.run.proof.flush()
         except (MaxcertError, MemoryError) as error:
             self.run.checkpoint, ending = self.reported_checkpoint, _ending_for(error)
-        self.link.send(self._report()._replace(ends_turn=True, ending=ending))
+        self.link.send(evolve(self._report(), ends_turn=True, ending=ending))
 
     def _begin(self, turn: Turn) -> None:
         run = self.run
@@ -68,7 +69,7 @@ class Reporter:
 
     def _end_turn(self) -> None:
         self.run.proof.flush()
-        self.link.send(self._report()._replace(ends_turn=True))
+        self.link.send(evolve(self._report(), ends_turn=True))
         turn = self.link.next_turn()
         if turn is None:
             self._stop()

@@ -9,6 +9,7 @@ from certify.portfolio.entrants import Entrant
 from certify.portfolio.messages import Report, Turn
 from certify.portfolio.steps import StepFile
 from formats.quick_typing import TYPE_CHECKING
+from formats.values.records import evolve
 from formats.values.weight import HARD, Weight
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ class Slot:
         """Gives the turn as it is to be sent: without a model that is no news to the engine."""
         self.playing = True
         if turn.cost >= self.cost:
-            return turn._replace(model=None)
+            return evolve(turn, model=None)
         self.model, self.cost = turn.model, turn.cost
         return turn
 
@@ -52,7 +53,7 @@ class Slot:
         if report.model is not None:
             self.model, self.cost = report.model, report.cost
         self.playing = self.playing and not report.ends_turn
-        return report._replace(model=self.model, cost=self.cost)
+        return evolve(report, model=self.model, cost=self.cost)
 
     def send(self, message: Turn | None) -> None:
         if self.host is not None:

@@ -6,12 +6,14 @@ from certify.engines.common.run import Checkpoint
 from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter, values_text
 from certify.solving.result import Status
-from formats.quick_typing import IO, NamedTuple
+from formats.quick_typing import IO
 from formats.values.formula import Formula
+from formats.values.records import frozen
 from formats.values.weight import HARD, Weight
 
 
-class Findings(NamedTuple):
+@frozen
+class Findings:
     """What a run has found: its best model, that model's cost, and its best proof's checkpoint."""
 
     formula: Formula

@@ -9,6 +9,8 @@ from formats.values.weight import Cost
 
 if TYPE_CHECKING:
     from formats.values.levels import Level
+else:  # Few formulas have levels, but `typing.get_type_hints` must find the name.
+    Level = object
 
 
 class Status(StrEnum):
@@ -75,7 +77,7 @@ class Result:
     given: GivenModel | None = None
     upper: Cost | None = None
     values: Mapping[str, int] | None = field(default=None, repr=False, eq=False)
-    levels: tuple["Level", ...] = ()
+    levels: tuple[Level, ...] = ()
 
     @property
     def optimum(self) -> Cost | None:

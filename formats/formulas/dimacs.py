@@ -8,10 +8,9 @@ from formats.errors import FormatError, excerpt
 from formats.formulas.other_formats import DIALECTS, NOT_READ
 from formats.formulas.scanner import ClauseScanner, fields_of
 from formats.io.files import Source, suffix_of
-from formats.quick_typing import NamedTuple
 from formats.values.formula import BOOLEAN_RANGE, Formula
 from formats.values.numerals import Fixed, check_range, parse_integer, parse_weight
-from formats.values.records import evolve
+from formats.values.records import evolve, frozen
 from formats.values.weight import HARD
 
 HEADER_FORMS = {
@@ -25,7 +24,8 @@ FORMAT_NAMES = {b"cnf": "CNF", b"wcnf": "WCNF", b"rcnf": "rcnf"}
 HEADERLESS = "with no `p` header, each clause begins with its weight or `h`"
 
 
-class Header(NamedTuple):
+@frozen
+class Header:
     line: int
     kind: bytes
     variables: int

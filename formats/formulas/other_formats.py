@@ -3,8 +3,8 @@
 import re
 from itertools import dropwhile, pairwise
 
-from formats.quick_typing import NamedTuple
 from formats.values.numerals import decimal_parts
+from formats.values.records import frozen
 
 NOT_READ = "not a format that maxcert reads"
 READ = "it reads CNF, WCNF, rcnf, WCSP, OPB, WBO, LP and MPS"
@@ -25,7 +25,8 @@ DIALECTS = {
 }
 
 
-class Mark(NamedTuple):
+@frozen
+class Mark:
     """A file is of this kind if `pattern` matches at its first word that is in no comment.
 
     Blank lines before that word are passed over too, and so are those that `skipped` matches.

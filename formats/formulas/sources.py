@@ -3,7 +3,6 @@
 import os
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from formats.io.files import PathLike
 from formats.quick_typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeGuard
@@ -59,5 +58,7 @@ def _adapter(source: object) -> Any:
     """Whoever has made a library's model has imported the library, so it is never imported here."""
     for package, kind in LIBRARIES.items():
         if isinstance(source, getattr(sys.modules.get(package), kind, ())):
+            from importlib import import_module
+
             return import_module(f"formats.modelling.from_{package}")
     return None

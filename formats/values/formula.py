@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from functools import cached_property
 from operator import attrgetter
 
@@ -96,7 +95,7 @@ class Formula:
     def from_clauses(
         *,
         hard: Iterable[Iterable[int | Literal]] = (),
-        soft: Iterable[tuple[int | Decimal | str, Iterable[int | Literal]]] = (),
+        soft: Iterable[tuple[Cost | str, Iterable[int | Literal]]] = (),
         ranges: Mapping[int, tuple[int, int]] | None = None,
     ) -> "Formula":
         """Builds a formula from hard clauses and (weight, clause) pairs, numbered in that order.

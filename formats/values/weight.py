@@ -1,9 +1,13 @@
 """Exact weights: integers of any size, and HARD, which is greater than all of them."""
 
-from decimal import Decimal
 from enum import Enum
 
-from formats.quick_typing import Final, TypeAlias
+from formats.quick_typing import TYPE_CHECKING, Final, TypeAlias
+
+if TYPE_CHECKING:
+    from decimal import Decimal
+else:  # `decimal` is slow to load, and most formulas have only whole weights.
+    Decimal = object
 
 
 class Hard(Enum):
@@ -41,11 +45,15 @@ def in_file_units(weight: int, decimals: int) -> Cost:
     """Undoes the scaling by 10**decimals that made a file's weights integers."""
     while decimals and weight % 10 == 0:
         weight, decimals = weight // 10, decimals - 1
-    return Decimal(f"{weight}e-{decimals}") if decimals else weight
+    if not decimals:
+        return weight
+    import decimal
+
+    return decimal.Decimal(f"{weight}e-{decimals}")
 
 
 def cost_text(cost: Cost | None) -> str:
     """Plain digits, never an exponent. No cost at all is `inf`."""
     if cost is None:
         return "inf"
-    return format(cost, "f") if isinstance(cost, Decimal) else str(cost)
+    return str(cost) if isinstance(cost, int) else format(cost, "f")

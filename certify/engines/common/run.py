@@ -7,8 +7,8 @@ from collections.abc import Callable, Sequence
 from certify.engines.common.evaluation import empty_clauses, scaled_cost
 from certify.engines.common.writer import StepWriter
 from formats.errors import MaxcertError
-from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
+from formats.values.records import frozen
 from formats.values.weight import HARD, Weight
 
 # The cost of evaluating a model, on the work clock, for each literal of the formula.
@@ -27,7 +27,8 @@ class Stopped(Exception):
     """Unwinds an engine from `Run.poll`. What it wrote after its last checkpoint is dropped."""
 
 
-class Checkpoint(NamedTuple):
+@frozen
+class Checkpoint:
     """A point at which an engine's steps can be cut off and still be a valid proof.
 
     The first `size` bytes of the steps end outside every scope, and prove the lower bound `bound`.

@@ -6,8 +6,9 @@ from itertools import pairwise
 
 from certify.engines.common.evaluation import priced_variables, soft_weights
 from certify.engines.common.run import Stopped
-from formats.quick_typing import TYPE_CHECKING, Any, NamedTuple
+from formats.quick_typing import TYPE_CHECKING, Any
 from formats.values.formula import Formula
+from formats.values.records import field, frozen
 from formats.values.row import variable_of
 from formats.values.weight import HARD
 
@@ -30,7 +31,8 @@ SAMPLED_ROWS = 60  # How many rows are looked at to estimate the share that are 
 GOLDEN_RATIO = 1.6180339887
 
 
-class Suitability(NamedTuple):
+@frozen
+class Suitability:
     """An engine's own estimate of how well a formula suits it.
 
     Engines that make the same progress get work in proportion to `score`. A score of 1 means that
@@ -39,7 +41,7 @@ class Suitability(NamedTuple):
 
     score: float
     reason: str
-    options: Mapping[str, Any] = {}  # Keyword arguments for the engine's `prove`.
+    options: Mapping[str, Any] = field(factory=dict)  # Keyword arguments for the engine's `prove`.
 
 
 class Shape:

@@ -3,6 +3,7 @@
 from certify.engines import Traits
 from certify.engines.common.run import Run
 from certify.engines.common.suitability import Shape, Suitability
+from formats.values.records import evolve
 
 TRAITS = Traits(takes_rows=True)
 
@@ -14,7 +15,7 @@ MOSTLY_CLAUSES = 0.9
 
 def suitability(shape: Shape) -> Suitability:
     if shape.formula.rows:
-        return _suitability_for_rows(shape)._replace(options={"restate": False})
+        return evolve(_suitability_for_rows(shape), options={"restate": False})
     if not shape.is_small:
         return Suitability(1, "the formula is large")
     if shape.is_dense:

@@ -47,6 +47,7 @@ def test_a_small_run_imports_nothing_heavy(name, tmp_path):
     solving = modules_of("solve", formula, "-o", certificate)
     assert "certify.solving.solver" in solving
     assert solving & HEAVY == set()
+    assert ("decimal" in solving) <= (name != "a.wcnf")
     checking = modules_of("check", formula, certificate)
     assert "checker.fast.machine" in checking
     assert checking & {*HEAVY, "certify.engines"} == set()

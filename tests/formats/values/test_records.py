@@ -2,13 +2,16 @@
 
 import copy
 import pickle
+import typing
 import weakref
 from types import SimpleNamespace
 
 import attrs
 import pytest
 
-from checker import Refusal
+from certify import Result
+from checker import Refusal, Verdict
+from formats import Clause
 from formats.values import records
 
 
@@ -116,3 +119,8 @@ def test_a_pickle_of_an_attrs_class_still_loads():
     )
     refusal = Refusal("f", 3, None, "why")
     assert pickle.loads(old) == pickle.loads(pickle.dumps(refusal)) == refusal
+
+
+@pytest.mark.parametrize("kind", [Clause, Refusal, Result, Verdict])
+def test_the_hints_of_a_public_class_can_be_resolved(kind):
+    assert list(typing.get_type_hints(kind)) == [field.name for field in attrs.fields(kind)]
