@@ -1,13 +1,10 @@
 """Finished cubes on disk, so that no process holds the whole proof and a run can resume.
 
-The file is a header line, then records: a line of JSON, the steps that it announces, and a line
-with a checksum of both. A record cut short by a kill is dropped.
+A resume file is a header line, then records: a line of JSON, the steps that it announces, and a
+line with a checksum of both. A record cut short by a kill is dropped.
 """
 
-import hashlib
-import json
 import os
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
@@ -30,11 +27,36 @@ class Extent(NamedTuple):
 
 
 class Journal:
-    """An append-only file of finished cubes and of the models found."""
+    """An append-only file of finished cubes. No later run reads it, so it keeps only steps."""
 
     def __init__(self, name: str, file: IO[bytes]) -> None:
         self._name = name
         self._file = file
+
+    def records(self) -> Iterator[tuple[dict[str, Any], Extent]]:
+        return iter(())
+
+    def append(self, fields: dict[str, Any], steps: bytes = b"") -> Extent:
+        return self._write(b"", steps, b"")
+
+    def steps(self, extent: Extent) -> bytes:
+        with reporting(self._name):
+            self._file.seek(extent.offset)
+            return self._file.read(extent.size)
+
+    def _write(self, before: bytes, steps: bytes, after: bytes) -> Extent:
+        with reporting(self._name):
+            offset = self._file.seek(0, os.SEEK_END) + len(before)
+            self._file.writelines([before, steps, after])
+            self._file.flush()
+        return Extent(offset, len(steps))
+
+
+class _ResumeFile(Journal):
+    """It keeps whole records, of the finished cubes and of the models found.
+
+    The modules that this takes are imported only here, since most searches have no resume file.
+    """
 
     def records(self) -> Iterator[tuple[dict[str, Any], Extent]]:
         """The whole records that an earlier run left. Read them all before appending."""
@@ -46,19 +68,14 @@ class Journal:
             self._file.truncate(end)
 
     def append(self, fields: dict[str, Any], steps: bytes = b"") -> Extent:
-        line = json.dumps({**fields, "size": len(steps)}).encode() + b"\n"
-        with reporting(self._name):
-            offset = self._file.seek(0, os.SEEK_END) + len(line)
-            self._file.writelines([line, steps, _checksum(line, steps)])
-            self._file.flush()
-        return Extent(offset, len(steps))
+        import json
 
-    def steps(self, extent: Extent) -> bytes:
-        with reporting(self._name):
-            self._file.seek(extent.offset)
-            return self._file.read(extent.size)
+        line = json.dumps({**fields, "size": len(steps)}).encode() + b"\n"
+        return self._write(line, steps, _checksum(line, steps))
 
     def _next_record(self) -> tuple[dict[str, Any], Extent] | None:
+        import json
+
         line = self._file.readline(limits.LINE_BYTES)
         try:
             fields = json.loads(line)
@@ -86,7 +103,7 @@ def open_journal(
     try:
         with reporting(name):
             _begin(name, file, header)
-        yield Journal(name, file)
+        yield _ResumeFile(name, file)
     finally:
         with suppress(OSError):
             file.close()
@@ -105,10 +122,14 @@ def _begin(name: str, file: IO[bytes], header: bytes) -> None:
 
 
 def _checksum(line: bytes, steps: bytes) -> bytes:
+    import zlib
+
     return b"%08x\n" % zlib.crc32(steps, zlib.crc32(line))
 
 
 def _digest(formula: Formula) -> bytes:
+    import hashlib
+
     digest = hashlib.sha256()
     for numbers in formula.starts, formula.signed, formula.bounds:
         digest.update(numbers)

@@ -9,7 +9,6 @@ import sys
 from contextlib import AbstractContextManager, closing
 
 from checker.workers.interface import Scheduler, Workers
-from checker.workers.processes import is_daemonic
 from formats.errors import WorkerError
 from formats.quick_typing import Any
 
@@ -18,6 +17,8 @@ __all__ = ["Scheduler", "WorkerError", "Workers", "check_address", "open_workers
 
 def usable_jobs(jobs: int, scheduler: Scheduler | None) -> tuple[int, tuple[str, ...]]:
     """How many of the `jobs` can be had, and a note for the user if that is fewer."""
+    from checker.workers.processes import is_daemonic
+
     if jobs > 1 and scheduler is None and is_daemonic():
         cause = "a daemonic process, such as a pool's worker, may not start processes"
         return 1, (f"one job was used instead of {jobs}, because {cause}",)

@@ -14,7 +14,7 @@ HEAVY = {
     *("attr", "lark", "rich", "numpy", "highspy", "pysat", "pysolvers"),
     *("argparse", "typing", "dataclasses", "inspect", "pathlib", "tempfile", "shutil", "json"),
     *("pickle", "threading", "multiprocessing", "ctypes", "copy", "signal"),
-    *("checker.kernel", "checker.workers", "certify.portfolio.dispatcher"),
+    *("hashlib", "checker.kernel", "checker.workers.processes", "certify.portfolio.dispatcher"),
 }
 FORMULAS = {
     "a.wcnf": "h 1 2 0\n3 -1 0\n5 -2 0\n",
