@@ -1,6 +1,5 @@
 """Where an engine runs: in a forked process, or in a thread where forking is unsafe."""
 
-import threading
 from collections.abc import Callable
 from contextlib import closing, suppress
 from functools import partial
@@ -27,9 +26,7 @@ def start_host(prove: Callable[[Run], None], run: Run, turn: Turn, forks: bool) 
     from multiprocessing import Pipe
 
     ours, theirs = Pipe()
-    thread = _Thread(target=serve, args=(theirs, turn), daemon=True)
-    thread.start()
-    return Host(ours, thread)
+    return Host(ours, _Thread(partial(serve, theirs, turn)))
 
 
 def _serve(prove: Callable[[Run], None], run: Run, channel: Channel, turn: Turn) -> None:
@@ -62,13 +59,19 @@ class _ChannelLink:
         return True
 
 
-class _Thread(threading.Thread):
+class _Thread:
     """It cannot be killed, but it ends at its next report once its channel is closed."""
 
     pid = None
 
+    def __init__(self, target: Callable[[], None]) -> None:
+        import threading
+
+        self._thread = threading.Thread(target=target, daemon=True)
+        self._thread.start()
+
     def kill(self) -> None:
         pass
 
-    def join(self, timeout: float | None = JOIN_SECONDS) -> None:
-        super().join(timeout)
+    def join(self) -> None:
+        self._thread.join(JOIN_SECONDS)

@@ -7,15 +7,13 @@ import errno
 import os
 import pickle
 import select
-import signal
 import sys
-import threading
 import time
-import warnings
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, suppress
 from functools import cache
 
+from checker.startup import signal
 from formats.quick_typing import Any, Protocol
 
 LENGTH_BYTES = 8  # The size of the length that precedes each message on a pipe.
@@ -66,7 +64,8 @@ def can_fork() -> bool:
     Python's. But some libraries, NumPy's OpenBLAS among them, end their threads before each fork
     and start them again on demand. A trial fork, whose child does nothing, tells these apart.
     """
-    if sys.platform != "linux" or threading.active_count() > 1:
+    threading = sys.modules.get("threading")  # Whoever has started a thread has imported it.
+    if sys.platform != "linux" or (threading and threading.active_count() > 1):
         return False
     threads = _other_threads()
     if threads and not threads & _lasting_threads:
@@ -92,6 +91,8 @@ def _other_threads() -> set[str]:
 
 
 def _trial_fork() -> None:
+    import warnings
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # that the child may deadlock
         channel, child = fork(lambda channel, shared: None, None)
@@ -264,6 +265,8 @@ def _become_worker(parent: int) -> None:
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
     if not _kernel_kills_orphan():
+        import threading
+
         threading.Thread(target=_exit_after_parent, daemon=True).start()
     if sys.platform == "linux" and os.getppid() != parent:
         os._exit(0)

@@ -10,12 +10,13 @@ from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run
 from certify.engines.improve.annealing import Annealing
 from certify.engines.improve.chance import Chance
-from certify.engines.improve.sat_improvement import SatImprovement
-from certify.engines.improve.sat_instance import SatInstance
 from certify.engines.improve.scores import MoveScores
 from certify.engines.improve.weighting import Weighting
 from certify.engines.improve.weights import IS_HARD, machine_weights
-from formats.quick_typing import TypeAlias
+from formats.quick_typing import TYPE_CHECKING, TypeAlias
+
+if TYPE_CHECKING:
+    from certify.engines.improve.sat_improvement import SatImprovement
 
 # A method is given the number of steps that it may expect to run for. After each slice it yields
 # the steps taken, and its best model if that has improved.
@@ -86,7 +87,10 @@ class LocalSearchState:
         return Annealing(self.scores, self.chance)
 
     @cached_property
-    def sat_improvement(self) -> SatImprovement:
+    def sat_improvement(self) -> "SatImprovement":
+        from certify.engines.improve.sat_improvement import SatImprovement
+        from certify.engines.improve.sat_instance import SatInstance
+
         self.run.spend(SAT_INSTANCE_WORK * len(self.run.formula.signed))
         return SatImprovement(SatInstance(self.order, self.weights), self.chance)
 
