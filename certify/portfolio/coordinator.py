@@ -4,7 +4,7 @@ If the first attempt is not enough, `dispatcher` takes over. An easy formula nev
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable
 from contextlib import ExitStack
 
 from certify.engines.common.run import EngineCrash, Run
@@ -50,27 +50,26 @@ class Coordinator:
         self.slots: list[Slot] = []
         self.failure: MaxcertError | None = None
 
-    def begin(self, entrants: Sequence[Entrant]) -> Sequence[Entrant]:
+    def begin(self, entrants: Iterable[Entrant]) -> list[Entrant]:
         """Lets the favourite, which comes first, make its first attempt.
 
         Returns the engines that must then take turns, if any.
         """
-        self.has_rivals = len(entrants) > 1
-        self.needs_proof = entrants[0].traits.proves
-        first = Slot(entrants[0])
-        if first_attempt.is_worth_attempting(first) and self._attempt_ends(first):
-            entrants = entrants[1:]
+        later = iter(entrants)
+        first, ending = Slot(next(later)), None
+        if first_attempt.is_worth_attempting(first):
+            self.slots.append(first)
+            ending = first_attempt.attempt(first, self.new_run(first), self.standing, self.stopper)
+        rivals = [] if self.standing.bounds.closed else list(later)
+        self.has_rivals, self.needs_proof = bool(rivals), first.entrant.traits.proves
+        if ending is not None:
+            self.note_ending(first, ending)
         if self.stopper():
             self.standing.repeatable = False
-            return ()
-        return () if self.standing.bounds.closed or self.failure else entrants
-
-    def _attempt_ends(self, slot: Slot) -> bool:
-        self.slots.append(slot)
-        ending = first_attempt.attempt(slot, self.new_run(slot), self.standing, self.stopper)
-        if ending is not None:
-            self.note_ending(slot, ending)
-        return ending is not None
+            return []
+        if self.standing.bounds.closed or self.failure:
+            return []
+        return [first.entrant, *rivals] if ending is None else rivals
 
     def new_run(self, slot: Slot) -> Run:
         writes = self.template.proof.enabled and slot.entrant.traits.proves

@@ -1,12 +1,12 @@
 """Which engines take part: the one that the user named, or those that suit the formula."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from types import ModuleType
 
 from certify.engines import EngineName, Traits
 from certify.engines.common.run import Run
-from certify.engines.common.suitability import Shape, Suitability
+from certify.engines.common.suitability import SURE, Shape, Suitability
 from certify.engines.common.work import MICROSECOND
 from formats.quick_typing import TYPE_CHECKING, Any, get_args
 from formats.values.records import evolve, frozen
@@ -44,8 +44,11 @@ def named(name: str, options: Mapping[str, Any], shape: Shape, division: Divisio
     return [_entrant(name, Suitability(1, "", options), shape, division)]
 
 
-def suitable(shape: Shape, division: Division) -> list[Entrant]:
-    """The favourite comes first, and it is one that proves."""
+def suitable(shape: Shape, division: Division) -> Iterator[Entrant]:
+    """The favourite comes first, and it is one that proves.
+
+    An engine that is sure to succeed comes at once, so the later ones are rated only on demand.
+    """
     restatement = shape.restatement if shape.formula.rows else None
     clauses = Shape(restatement.compact, shape.should_stop) if restatement else shape
     entrants = []
@@ -61,8 +64,12 @@ def suitable(shape: Shape, division: Division) -> list[Entrant]:
             if restatement and seen is clauses:
                 prove = partial(restatement.prove, entrant.prove, proves=entrant.traits.proves)
                 entrant = evolve(entrant, prove=prove)
-            entrants.append(entrant)
-    return sorted(entrants, key=lambda each: (each.traits.proves, each.suitability), reverse=True)
+            if suitability.score >= SURE:
+                yield entrant
+            else:
+                entrants.append(entrant)
+    entrants.sort(key=lambda each: (each.traits.proves, each.suitability), reverse=True)
+    yield from entrants
 
 
 def _engine(name: str) -> ModuleType:

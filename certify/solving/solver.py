@@ -2,7 +2,7 @@
 
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager, ExitStack
 
 from certify.engines.common.evaluation import violated_entries
@@ -137,7 +137,7 @@ class Solving:
             template.offer(self.compaction.restrict(self.options.model))
         return template
 
-    def _entrants(self, shape: Shape) -> list[entrants.Entrant]:
+    def _entrants(self, shape: Shape) -> Iterable[entrants.Entrant]:
         division = entrants.Division(self._divide, self.options.divides)
         if (name := self.options.required_engine()) == "auto":
             return entrants.suitable(shape, division)

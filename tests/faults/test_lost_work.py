@@ -75,7 +75,7 @@ def test_choosing_engines_does_a_bounded_amount_of_planning(clauses, monkeypatch
     spent, estimate = [], driver.estimate
     monkeypatch.setattr(driver, "estimate", counted)
     shape = Shape(near_clauses(clauses, 900), lambda: False)
-    assert entrants.suitable(shape, entrants.Division(None, False))[0].name == "cores"
+    assert next(entrants.suitable(shape, entrants.Division(None, False))).name == "cores"
     assert sum(spent) < 1.2 * eliminate.PLANNING_WORK
 
 

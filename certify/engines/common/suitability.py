@@ -29,6 +29,7 @@ EVEN_WEIGHTS = 100
 MOSTLY_PRICED = 0.9  # In a covering problem, at least this share of the variables has a price.
 SAMPLED_ROWS = 60  # How many rows are looked at to estimate the share that are clauses.
 GOLDEN_RATIO = 1.6180339887
+SURE = 50  # The highest score: the engine is sure to prove the optimum soon.
 
 
 @frozen

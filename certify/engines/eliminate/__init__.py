@@ -14,7 +14,7 @@ from functools import partial
 
 from certify.engines import Traits
 from certify.engines.common.run import EngineError, Run
-from certify.engines.common.suitability import Shape, Suitability
+from certify.engines.common.suitability import SURE, Shape, Suitability
 from certify.engines.common.work import MILLISECOND
 from formats.values.formula import Formula
 
@@ -88,4 +88,4 @@ def _planned(formula: Formula, should_stop: Callable[[int], bool]) -> Suitabilit
     # Wide buckets and long ranges can cost a hundred times the estimate.
     predictable = formula.is_boolean and plan.width <= PREDICTABLE_WIDTH
     sure = predictable or plan.size <= TRIVIAL_SIZE
-    return Suitability(50 if sure else 2.5, f"the width is only {plan.width}", options)
+    return Suitability(SURE if sure else 2.5, f"the width is only {plan.width}", options)
