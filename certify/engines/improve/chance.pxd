@@ -1,5 +1,7 @@
 cimport cython
 
+cdef unsigned long long STATE_MASK
+
 
 @cython.final
 cdef class Chance:
