@@ -8,7 +8,7 @@ from certify.engines.search.rules cimport Rules
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long NODE_WORK
-cdef int NONE
+cdef int NONE, TRIANGLE, SQUARE, PROBING_SAMPLE_DIVISOR
 
 
 @cython.final
@@ -31,7 +31,9 @@ cdef class LowerBound:
     cdef int _propagate_units(self) except -1
     cdef int _use_conflict(self, int conflict) except -1
     cdef int _retract(self, int first) noexcept
+    @cython.locals(probed=int)
     cdef int _probe_literals(self) except -1
+    cdef inline bint _is_hopeless(self, long long gap, int probed, int variables) noexcept
     cdef bint _fails(self, int literal) except -1
     cdef int _use_failure(self, int conflict, int start) except -1
     cdef int _resolve_cycle(self) except -1

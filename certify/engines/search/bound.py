@@ -3,7 +3,7 @@
 
 from certify.engines.common.arrays import ints, longs
 from certify.engines.search.chains import Chains
-from certify.engines.search.constants import NONE
+from certify.engines.search.constants import NONE, TRIANGLE
 from certify.engines.search.cores import Cores
 from certify.engines.search.inference import Inference
 from certify.engines.search.propagation import Propagator
@@ -14,6 +14,12 @@ from certify.engines.search.store import ClauseStore
 # The most ticks (not work units) for one computation of the bound. A huge formula gets a weaker
 # bound, so that a stop is seen in time.
 NODE_WORK = 20_000_000
+# Cycle resolution takes cycles of up to this many binary clauses, if the unit clauses lead to them.
+# A lattice has no triangles, so it needs 4. Longer cycles, and squares that only probing reaches,
+# make the tree larger, because the subtree cannot use their clauses in smaller subsets.
+SQUARE = 4
+# Probing may be given up once the number of variables probed is their total divided by this.
+PROBING_SAMPLE_DIVISOR = 8
 
 
 class LowerBound:
@@ -81,7 +87,7 @@ class LowerBound:
         if self.rules.match(conflict):
             self.chains.apply()
             return self._retract(self.rules.first)
-        if self.failed_literals and self.rules.match_cycle(conflict, 0):
+        if self.failed_literals and self.rules.match_cycle(conflict, 0, SQUARE):
             conflict = self._resolve_cycle()
             # The cycle may have used up a lemma that the rest of the conflict needs.
             end = self.propagator.position[self.rules.fork] + 1
@@ -100,7 +106,14 @@ class LowerBound:
     def _probe_literals(self) -> int:
         """Failed-literal probing. The negation of a failed literal is propagated as a lemma."""
         self.round += 1
+        gap, probed = self.gap(), 0
+        unassigned = self.store.variables - self.store.trail.size
         for variable in range(self.store.variables):
+            if self.store.position[variable] != NONE:
+                continue
+            if self._is_hopeless(gap, probed, unassigned):
+                break
+            probed += 1
             first = 2 * variable
             if self._implications(first) > self._implications(first + 1):
                 first += 1
@@ -108,6 +121,15 @@ class LowerBound:
                 if not self._wanted() or self.store.value[first] or self._fails(first ^ side):
                     break
         return 0
+
+    def _is_hopeless(self, gap: int, probed: int, variables: int) -> bool:
+        """Whether probing, at its pace so far, will not close the `gap` that it began with.
+
+        Later probes find less than earlier ones, so this seldom costs a pruning.
+        """
+        if probed * PROBING_SAMPLE_DIVISOR < variables:
+            return False
+        return float(gap - self.gap()) * variables < float(gap) * probed
 
     def _fails(self, literal: int) -> bool:
         if self.harmless[literal] == self.round or self._implications(literal) < 2:
@@ -124,10 +146,10 @@ class LowerBound:
         return False
 
     def _use_failure(self, conflict: int, start: int) -> int:
-        literal = self.propagator.trail[start]
-        if self.rules.match_cycle(conflict, start):
+        if self.rules.match_cycle(conflict, start, TRIANGLE):
             conflict = self._resolve_cycle()
         reason = self.cores.record_lemma(conflict, start)
+        literal = self.cores.failed
         self.propagator.undo(start)
         self._retract(start)
         if self.propagator.size == start:

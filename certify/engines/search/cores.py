@@ -27,6 +27,7 @@ class Cores:
         self.weights = Vector()
         self.total = 0
         self.lemmas = Vector()
+        self.failed = NONE  # the literal that the latest lemma refutes
         self.stamp = 0
         self.needed = longs(store.variables)
         self.charged = longs(64)
@@ -36,16 +37,36 @@ class Cores:
         self.total = 0
 
     def record_lemma(self, conflict: int, trial_start: int) -> int:
-        """Stores the proof that the literal at `trial_start` fails, and returns it as a reason."""
+        """Stores the proof that a literal fails, and returns it as a reason.
+
+        That literal, which is left in `failed`, is the first unique implication point (UIP) of the
+        trial that began at `trial_start`. The clauses that lead up to it stay free for other cores.
+        """
         reason = NONE - 1 - self.lemmas.size
         self.stamp += 1
-        self._use(conflict, self.lemmas)
-        for place in range(self.propagator.size - 1, trial_start, -1):
+        pending = self._use_in_lemma(conflict, trial_start)
+        place = self.propagator.size
+        while pending:
+            place -= 1
             variable = self.propagator.trail[place] >> 1
             if self.needed[variable] == self.stamp:
-                self._use(self.propagator.reason[variable], self.lemmas)
+                pending -= 1
+                if pending:
+                    pending += self._use_in_lemma(self.propagator.reason[variable], trial_start)
+        self.failed = self.propagator.trail[place]
         self.lemmas.push(NONE)
         return reason
+
+    def _use_in_lemma(self, clause: int, trial_start: int) -> int:
+        """Adds a clause to a lemma's proof. Returns how many more trial literals that needs."""
+        self.lemmas.push(clause)
+        count = 0
+        for place in range(self.store.start[clause], self.store.start[clause + 1]):
+            variable = self.store.literals[place] >> 1
+            if self.needed[variable] != self.stamp and self.store.position[variable] == NONE:
+                self.needed[variable] = self.stamp
+                count += self.propagator.position[variable] >= trial_start
+        return count
 
     def claim(self, conflict: int) -> int:
         """Records the core behind a conflict, and takes its weight from its clauses' spare weight.
@@ -55,7 +76,7 @@ class Cores:
         """
         begin = self.hints.size
         self.stamp += 1
-        self._use(conflict, self.hints)
+        self._use(conflict)
         first = self.propagator.size
         for place in range(self.propagator.size - 1, -1, -1):
             literal = self.propagator.trail[place]
@@ -89,19 +110,19 @@ class Cores:
     def _use_reason(self, literal: int) -> int:
         reason = self.propagator.reason[literal >> 1]
         if reason >= 0:
-            return self._use(reason, self.hints)
+            return self._use(reason)
         self.hints.push(END_LEMMA)
         place = NONE - 1 - reason
         while self.lemmas.items[place] != NONE:
-            self._use(self.lemmas.items[place], self.hints)
+            self._use(self.lemmas.items[place])
             place += 1
         self.hints.push(literal)
         return self.hints.push(LEMMA)
 
-    def _use(self, clause: int, clauses: Vector) -> int:
+    def _use(self, clause: int) -> int:
         for place in range(self.store.start[clause], self.store.start[clause + 1]):
             self.needed[self.store.literals[place] >> 1] = self.stamp
-        return clauses.push(clause)
+        return self.hints.push(clause)
 
     def _charge(self, begin: int) -> int:
         """Takes the least spare weight among the new core's clauses once from each of them."""

@@ -5,7 +5,7 @@ from certify.engines.search.propagation cimport Propagator
 from certify.engines.common.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
-cdef int NONE
+cdef int NONE, TRIANGLE
 
 
 @cython.final
@@ -18,7 +18,7 @@ cdef class Rules:
     cdef int first, fork
 
     cdef bint match(self, int conflict) except -1
-    cdef bint match_cycle(self, int conflict, int start) except -1
-    cdef bint _cycle(self, int conflict, int one, int other) except -1
+    cdef bint match_cycle(self, int conflict, int start, int longest) except -1
+    cdef bint _cycle(self, int conflict, int one, int other, int longest) except -1
     cdef bint _follow(self, int variable) except -1
     cdef inline int _other_variable(self, int clause, int known) noexcept

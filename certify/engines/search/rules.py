@@ -7,7 +7,7 @@ keeps, with compensation clauses of at most three literals.
 
 from certify.engines.common.vector import Vector
 from certify.engines.search.chains import Chains
-from certify.engines.search.constants import NONE
+from certify.engines.search.constants import NONE, TRIANGLE
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.store import ClauseStore
 
@@ -35,7 +35,7 @@ class Rules:
         self.first = self.propagator.size
         one = self._other_variable(conflict, NONE)
         other = self._other_variable(conflict, one)
-        if other != NONE and self._cycle(conflict, one, other):  # Rules 5 and 6
+        if other != NONE and self._cycle(conflict, one, other, TRIANGLE):  # Rules 5 and 6
             return self.cycles and self._follow(self.fork) and self.chains.is_boolean()
         self.premises.size = 0
         if not self._follow(one):
@@ -48,25 +48,28 @@ class Rules:
         # Rules 3 and 4 need two paths from two units.
         return self.premises.items[self.premises.size - 1] != unit and self.chains.is_boolean()
 
-    def match_cycle(self, conflict: int, start: int) -> bool:
-        """Whether three binary clauses refute a literal at place `start` or later on the trail."""
+    def match_cycle(self, conflict: int, start: int, longest: int) -> bool:
+        """Whether a cycle of binary clauses refutes a literal on the trail.
+
+        The cycle must have at most `longest` clauses, and the literal be at place `start` or later.
+        """
         if self.store.length[conflict] != 2:
             return False
         one = self._other_variable(conflict, NONE)
         other = self._other_variable(conflict, one)
-        if not self._cycle(conflict, one, other):
+        if not self._cycle(conflict, one, other, longest):
             return False
         return self.propagator.position[self.fork] >= start and self.chains.is_boolean()
 
-    def _cycle(self, conflict: int, one: int, other: int) -> bool:
-        """Walks back from both variables, and succeeds if they meet within two clauses."""
+    def _cycle(self, conflict: int, one: int, other: int, longest: int) -> bool:
+        """Walks back from both variables, and succeeds if they meet within `longest` clauses."""
         self.premises.size = 0
         self.premises.push(conflict)
         while one != other:
             if self.propagator.position[one] < self.propagator.position[other]:
                 one, other = other, one
             reason = self.propagator.reason[one]
-            if self.premises.size == 3 or reason < 0 or self.store.length[reason] != 2:
+            if self.premises.size == longest or reason < 0 or self.store.length[reason] != 2:
                 return False
             self.premises.push(reason)
             one = self._other_variable(reason, one)

@@ -1,4 +1,5 @@
 import random
+from itertools import product
 
 import pytest
 from hypothesis import given, settings
@@ -50,6 +51,31 @@ def test_deep_searches_verify(seed, shape):
     # Only trees of hundreds of nodes make lemmas and cycles compete for one clause.
     formula = max_k_sat(seed, *shape)
     assert certified_optimum(formula) == certified_optimum(formula, inference="MaxSatz")
+
+
+def spin_glass(seed, sides, heaviest=1):
+    """A torus whose edges each ask, at random, that their ends be equal or that they differ."""
+    rng = random.Random(seed)
+    spins = {site: spin for spin, site in enumerate(product(*map(range, sides)), 1)}
+    soft = []
+    for (site, spin), (axis, side) in product(spins.items(), enumerate(sides)):
+        neighbour = spins[(*site[:axis], (site[axis] + 1) % side, *site[axis + 1 :])]
+        weight, other = rng.randint(1, heaviest), rng.choice((neighbour, -neighbour))
+        soft += [(weight, [spin, other]), (weight, [-spin, -other])]
+    return Formula.from_clauses(soft=soft)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("shape", [((6, 6), 1), ((6, 6), 1000), ((4, 4, 2), 1), ((4, 4, 2), 9)])
+def test_resolving_squares_keeps_the_optimum(seed, shape):
+    formula = spin_glass(seed, *shape)
+    assert certified_optimum(formula) == certified_optimum(formula, inference="MaxSatz")
+
+
+@pytest.mark.parametrize(("sides", "most"), [((10, 10), 1500), ((4, 4, 4), 1500)])
+def test_lattices_without_triangles_have_small_trees(sides, most):
+    runs = [prove(spin_glass(seed, sides), "search")[0] for seed in range(4)]
+    assert sum(run.statistics["nodes"] for run in runs) < most
 
 
 def test_the_default_uses_every_kind_of_inference():
