@@ -18,3 +18,6 @@ cdef class Clauses:
     cdef Py_ssize_t close(self, long long origin) except -1
     @cython.locals(index=Py_ssize_t, place=Py_ssize_t)
     cpdef int feed(self, object add, object solver, Py_ssize_t first, Py_ssize_t end) except -1
+
+
+cdef int _reserve(Vector vector, Py_ssize_t extra) except -1

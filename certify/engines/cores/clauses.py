@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 
+from certify.engines.common.arrays import grown
 from certify.engines.common.sat.rows import LadderRow
 from certify.engines.common.vector import Vector
 
@@ -37,6 +38,14 @@ class Clauses:
     def atom_count(self) -> int:
         return self.variables.size - 1
 
+    def expect(self, atoms: int, clauses: int, literals: int) -> int:
+        """Makes room for this many more of each, so that a large formula is not copied often."""
+        _reserve(self.variables, atoms)
+        _reserve(self.thresholds, atoms)
+        _reserve(self.starts, clauses)
+        _reserve(self.origins, clauses)
+        return _reserve(self.literals, literals)
+
     def new_atom(self, variable: int, threshold: int) -> int:
         self.variables.push(variable)
         self.thresholds.push(threshold)
@@ -64,3 +73,9 @@ class Clauses:
                 clause.append(self.literals.items[place])
             add(solver, clause)
         return 0
+
+
+def _reserve(vector: Vector, extra: int) -> int:
+    """Half as much again is left for the search. It takes no memory until it is used."""
+    vector.items = grown(vector.items, extra + extra // 2)
+    return 0

@@ -11,5 +11,5 @@ cdef class Components:
     @cython.locals(atom=int, root=int, other=int)
     cdef void _join(self, Clauses clauses) noexcept
     cdef inline int _root(self, int atom) noexcept
-    @cython.locals(atom=int, root=int, components=dict)
+    @cython.locals(atom=int, place="int[::1]", components=list, component=list)
     cpdef list groups(self)

@@ -35,15 +35,23 @@ class Components:
 
     def groups(self) -> list[list[int]]:
         """The atoms in groups of whole components, with the smallest components first."""
-        components: dict[int, list[int]] = {}
+        # A parent is below its child, so the roots are known by the time an atom is reached.
+        place = ints(self.atoms + 1)  # For each atom, the index of its component.
+        components: list[list[int]] = []
         for atom in range(1, self.atoms + 1):
-            root = self._root(atom)
-            if root == atom:
-                components[root] = []
-            components[root].append(atom)
+            if self.parent[atom] == atom:
+                place[atom] = len(components)
+                component: list[int] = []
+                components.append(component)
+            else:
+                place[atom] = place[self.parent[atom]]
+            component = components[place[atom]]
+            component.append(atom)
+        if len(components) == 1:
+            return components
         groups: list[list[int]] = []
         last: list[int] = []
-        for component in sorted(components.values(), key=len):
+        for component in sorted(components, key=len):
             if not groups or len(last) >= SMALLEST_GROUP:
                 last = []
                 groups.append(last)

@@ -54,10 +54,10 @@ def prove(run: Run) -> None:
 class Component:
     """An independent part of the formula, and the state of its search."""
 
-    def __init__(self, atoms: list[int], places: list[int], search: Search) -> None:
+    def __init__(self, atoms: list[int], places: list[int]) -> None:
         self.atoms = atoms
         self.places = places  # The indexes of its soft literals in `Encoding.softs`.
-        self.search = search
+        self.search: Search | None = None  # It is made on the first visit.
         self.cost: Weight = HARD
         self.sum_atoms: list[int] = []  # The totalizer outputs made for it.
 
@@ -111,27 +111,34 @@ class Engine:
         return self.meter.watch(InternalSolver(self.clauses, self.steps, logged, *polls))
 
     def work(self) -> None:
-        softs = self.encoding.softs
-        self.internal.prefer([literal for literal, _, _ in softs])
-        self.best.begin(self._all_atoms(), list(range(len(softs))))
-        if self.run.model is None and (core := self.finder.find()) is not None:
-            self._search([], []).relax_core(core)
+        self.internal.prefer([literal for literal, _, _ in self.encoding.softs])
+        components = self._components()
+        if self.run.model is None:
+            self._find_first_model(components)
         self.best.publish()
-        # A row may gain atoms at any time, so a formula with rows is not divided.
-        groups = [self._all_atoms()] if self.shortfalls else Components(self.clauses).groups()
-        components = [
-            Component(atoms, places, self._search(atoms, places))
-            for atoms, places in zip(groups, self.encoding.softs_by_group(groups), strict=True)
-            if places or self.shortfalls
-        ]
-        self.counts["parts"] += len(components) * (len(groups) > 1)
+        self.counts["parts"] += sum(bool(each.places) for each in components if len(components) > 1)
+        components = [each for each in components if self.shortfalls or (each.places and each.cost)]
         # Hardening needs the whole gap to be small, so every heavy stratum goes first.
         while components:
             components = [component for component in components if self._descend(component)]
             self.best.publish()
 
-    def _all_atoms(self) -> list[int]:
-        return list(range(1, self.clauses.atom_count() + 1))
+    def _components(self) -> list[Component]:
+        """A row may gain atoms at any time, so a formula with rows is not divided."""
+        groups = [] if self.shortfalls else Components(self.clauses).groups()
+        groups = groups or [list(range(1, self.clauses.atom_count() + 1))]
+        return list(map(Component, groups, self.encoding.softs_by_group(groups)))
+
+    def _find_first_model(self, components: list[Component]) -> None:
+        """Solves the hard clauses of one component after another, so that each call stays short."""
+        for component in components:
+            if len(components) > 1:
+                self.internal.focus(component.atoms)
+            self.best.is_whole = component is components[-1]
+            self.best.begin(component.atoms, component.places)
+            if (core := self.finder.find()) is not None:
+                self._search([], []).relax_core(core)
+            component.cost = self.best.cost
 
     def _descend(self, component: Component) -> bool:
         """Solves the component's next stratum, and tells whether it needs more work."""
@@ -140,6 +147,8 @@ class Engine:
             self.focused = component
             self.internal.focus(self._rotated(component.atoms) + component.sum_atoms)
             self.best.begin(component.atoms, component.places, component.cost)
+        if component.search is None:
+            component.search = self._search(component.atoms, component.places)
         component.search.descend()
         component.cost = self.best.cost
         component.sum_atoms += range(known_atoms + 1, self.clauses.atom_count() + 1)

@@ -10,13 +10,16 @@ cdef class Encoding:
     cdef readonly OrderEncoding order
     cdef readonly Clauses clauses
     cdef readonly long long next_variable
-    cdef readonly list softs, members
+    cdef readonly list softs
+    cdef Vector first_member
+    cdef readonly dict shared
     cdef dict sharing
 
     @cython.locals(order=OrderEncoding, literals=Vector, atom=int, index=Py_ssize_t,
                    place=Py_ssize_t)
     cdef int encode(self, list weights) except -1
     cdef int selector(self, Py_ssize_t index, object weight) except -1
+    cpdef list members(self, Py_ssize_t place)
     @cython.locals(order=OrderEncoding, earlier=Py_ssize_t, place=Py_ssize_t, middle=Py_ssize_t,
                    end=Py_ssize_t, begins=int, lowest=int)
     cdef bint follows(self, Py_ssize_t index) except -1

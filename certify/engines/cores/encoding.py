@@ -6,6 +6,7 @@ Clauses of one weight that are never false together, as in a cost table, share a
 
 from certify.engines.common.arrays import ints
 from certify.engines.common.order import OrderEncoding
+from certify.engines.common.vector import Vector
 from certify.engines.cores.clauses import LADDER, RELAXED, Clauses
 from formats.quick_typing import Any
 from formats.values.weight import HARD, Weight
@@ -24,8 +25,10 @@ class Encoding:
         # For each soft unit or selector: the literal that is free of cost, its weight, and the
         # number of its first clause.
         self.softs: list[tuple[int, int, int]] = []
-        # For each entry of `softs`, the indexes of its clauses in the order encoding.
-        self.members: list[list[int]] = []
+        # For each entry of `softs`, the index of its first clause in the order encoding.
+        self.first_member = Vector()
+        # For each entry that has several clauses, the indexes of them all.
+        self.shared: dict[int, list[int]] = {}
         # For each weight, the index in `softs` of the selector that the next clause may share.
         self.sharing: dict[int, int] = {}
         self.next_variable = order.formula.variables + 1
@@ -33,6 +36,7 @@ class Encoding:
 
     def encode(self, weights: list[Weight]) -> int:
         order, literals = self.order, self.clauses.literals
+        self.clauses.expect(order.atoms, order.count, order.starts[order.count])
         for atom in range(1, order.atoms + 1):
             self.clauses.new_atom(order.variables[atom], order.bounds[atom])
         for atom in order.ladder():
@@ -43,12 +47,12 @@ class Encoding:
             number = order.numbers[index]
             weight = weights[number - 1]
             if self.sharing and not self.follows(index):
-                self.sharing = {}
+                self.sharing.clear()
             if weight is HARD:
                 self.clauses.close(number)
             elif order.starts[index + 1] == order.starts[index] + 1:
                 self.softs.append((literals.pop(), weight, number))
-                self.members.append([index])
+                self.first_member.push(index)
             else:
                 literals.push(self.selector(index, weight))
                 self.clauses.close(RELAXED)
@@ -56,14 +60,20 @@ class Encoding:
 
     def selector(self, index: int, weight: int) -> int:
         place = self.sharing.get(weight)
-        if place is None or len(self.members[place]) == MOST_SHARING:
+        if place is None or len(self.shared.get(place, ())) == MOST_SHARING:
             place = self.sharing[weight] = len(self.softs)
             atom = self.clauses.new_atom(self.next_variable, 1)
             self.next_variable += 1
             self.softs.append((-atom, weight, self.order.numbers[index]))
-            self.members.append([])
-        self.members[place].append(index)
+            self.first_member.push(index)
+            return atom
+        self.shared[place] = self.members(place)
+        self.shared[place].append(index)
         return -self.softs[place][0]
+
+    def members(self, place: int) -> list[int]:
+        """The indexes in the order encoding of the clauses of `softs[place]`."""
+        return self.shared.get(place) or [self.first_member.items[place]]
 
     def follows(self, index: int) -> bool:
         """Whether the clause's box lies wholly after the previous one's, in lexicographic order.
@@ -86,6 +96,8 @@ class Encoding:
 
     def softs_by_group(self, groups: list[list[int]]) -> list[list[int]]:
         """For each group of atoms, the places in `softs` of its literals."""
+        if len(groups) == 1:
+            return [list(range(len(self.softs)))]
         group_of = ints(self.clauses.atom_count() + 1)
         places: list[list[int]] = []
         for group in groups:
@@ -93,16 +105,20 @@ class Encoding:
                 group_of[atom] = len(places)
             places.append([])
         for place in range(len(self.softs)):
-            places[group_of[abs(self.softs[place][0])]].append(place)
+            atom = abs(self.softs[place][0])
+            places[group_of[atom]].append(place)
         return places
 
     def cost(self, places: list[int], value: Any) -> int:
         """The cost of the entries of `softs` at these places, under the SAT solver's values."""
         total = 0
         for place in places:
-            for index in self.members[place]:
-                if not self.holds(index, value):
-                    total += self.softs[place][1]
+            if self.shared and place in self.shared:
+                for index in self.shared[place]:
+                    if not self.holds(index, value):
+                        total += self.softs[place][1]
+            elif not self.holds(self.first_member.items[place], value):
+                total += self.softs[place][1]
         return total
 
     def holds(self, index: int, value: Any) -> bool:

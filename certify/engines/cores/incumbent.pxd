@@ -17,11 +17,14 @@ cdef class Incumbent:
     cdef list atoms, softs
     cdef readonly object cost
     cdef bint unpublished
+    cdef public bint is_whole
     cdef long long next_publication
 
     @cython.locals(atom=int)
     cpdef int consider(self, InternalSolver solver) except -1
-    @cython.locals(atom=int, base=list)
     cpdef int publish(self) except -1
+    @cython.locals(order=OrderEncoding, values="int[::1]", known="int[::1]", atom=int, place=int,
+                   bound=int)
+    cdef object _combined_model(self)
     @cython.locals(atom=int, values="int[::1]", holds=bint)
     cdef list _truth_in(self, object model)

@@ -35,6 +35,7 @@ class Incumbent:
         self.softs: list[int] = []
         self.cost: Weight = HARD
         self.unpublished = False
+        self.is_whole = True  # This is false while some other group has no assignment yet.
         self.next_publication = 0
         self.followed: Sequence[int] | None = None
 
@@ -67,17 +68,25 @@ class Incumbent:
 
     def publish(self) -> int:
         """Offers the run a model with the best values of all groups, if any have changed."""
-        if self.unpublished:
+        if self.unpublished and self.is_whole:
             self.unpublished = False
             self.run.spend(COPYING_WORK * self.order.atoms)
             self.next_publication = self.trail.work + 2 * len(self.order.literals)
-            base = self._truth_in(self.run.model) if self.run.model else [0] * self.order.atoms
-            for atom in range(1, self.order.atoms + 1):
-                if self.truth[atom]:
-                    base[atom - 1] = self.truth[atom]
-            if self.run.offer(self.order.values(base)):
+            if self.run.model:
+                self.run.spend(COPYING_WORK * self.order.atoms)
+            if self.run.offer(self._combined_model()):
                 self.followed = self.run.model
         return 0
+
+    def _combined_model(self) -> "array[int]":
+        """The least values that make the best atoms true. The run's model gives unknown atoms."""
+        order, model = self.order, self.order.lowest_values()
+        values, known = model, array("i", self.run.model or model)
+        for atom in range(1, order.atoms + 1):
+            place, bound = order.variables[atom] - 1, order.bounds[atom]
+            if self.truth[atom] > 0 or (self.truth[atom] == 0 and known[place] >= bound):
+                values[place] = bound
+        return model
 
     def follow(self) -> int:
         """In a large group, sets the solver's phases to a new model from another engine."""

@@ -59,6 +59,7 @@ class InternalSolver:
         self.core: list[int] = []
         self.lemma = 0
         self.solver.reserve(self.clauses.atom_count())
+        self.solver.arena.expect(self.clauses.origins.size, self.clauses.literals.size)
         while self.loaded < self.clauses.origins.size:
             self._next_clause()
             self.solver.load(self.literals, -self.loaded)

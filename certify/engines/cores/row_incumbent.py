@@ -35,6 +35,7 @@ class RowIncumbent:
         for literal, weight, _ in encoding.softs:
             if abs(literal) <= encoding.order.atoms:
                 self.prices[-literal] = self.prices.get(-literal, 0) + weight
+        self.is_whole = True  # There is only one group.
         self.followed: Sequence[int] | None = None
         for variable in self.thresholds.atoms:
             if variable <= run.formula.variables:

@@ -33,13 +33,12 @@ class Steps:
         self.shared: dict[int, tuple[int, list[int]]] = {}
         self.order = encoding.order
         self.has_rows = bool(encoding.order.formula.rows)
-        for (literal, weight, number), members in zip(
-            encoding.softs, encoding.members, strict=True
-        ):
+        for literal, _, number in encoding.softs:
             if -literal >= self.first_selector:
                 self.selectors.push(-number)
-            if len(members) > 1:
-                self.shared[-literal] = weight, members
+        for place, members in encoding.shared.items():
+            literal, weight, _ = encoding.softs[place]
+            self.shared[-literal] = weight, members
 
     def new_variable(self) -> int:
         self.next_variable += 1

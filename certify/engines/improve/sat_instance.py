@@ -28,6 +28,7 @@ class SatInstance:
         for index in range(order.count):
             atoms += weights[index] > 0 and order.starts[index + 1] > order.starts[index] + 1
         self.solver.reserve(atoms)
+        self.solver.arena.expect(order.count, order.starts[order.count] + atoms)
         self.strict = 2 * atoms
         prices = {self.strict: 1}
         for atom in order.ladder():

@@ -1,7 +1,7 @@
 # cython: boundscheck=False, cdivision=True
 """The clause database and the watch lists."""
 
-from certify.engines.common.arrays import grown, ints
+from certify.engines.common.arrays import grown, ints, zeros
 from certify.engines.common.sat.constants import CURSOR, GLUE, HEADER, NAME, SIZE, USED
 from certify.engines.common.vector import Vector
 
@@ -27,6 +27,13 @@ class Arena:
             self.begin = grown(self.begin, literals)
             self.end = grown(self.end, literals)
             self.limit = grown(self.limit, literals)
+        return 0
+
+    def expect(self, clauses: int, literals: int) -> int:
+        """Makes room for these clauses in one step, and for half as many learned ones."""
+        cells = HEADER * clauses + literals
+        if cells > len(self.cells):
+            self.cells = grown(self.cells, cells + cells // 2)
         return 0
 
     def store(self, literals: Vector, glue: int, name: int) -> int:
@@ -89,7 +96,7 @@ class Arena:
             self.watches_used += self.limit[literal] + 2 * (self.limit[literal] // 8)
             self.limit[literal] = self.watches_used
         if self.watches_used > len(self.watches):
-            self.watches = ints(self.watches_used + self.watches_used // 2)
+            self.watches = zeros("i", 3 * self.watches_used)
         for longer in range(2):
             clause = 0
             while clause < self.used:

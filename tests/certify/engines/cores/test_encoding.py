@@ -17,7 +17,8 @@ from tests.support.generate import KINDS, random_formula
 def sharers(formula):
     """For each soft literal, the numbers of its clauses."""
     order = OrderEncoding(formula, lambda: None)
-    members = encoding.Encoding(order, Clauses()).members
+    encoded = encoding.Encoding(order, Clauses())
+    members = map(encoded.members, range(len(encoded.softs)))
     return [[order.numbers[index] for index in indexes] for indexes in members]
 
 

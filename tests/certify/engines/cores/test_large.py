@@ -2,6 +2,7 @@
 
 import random
 
+from certify.engines.cores import minimising
 from formats import Formula
 from tests.certify.engines.cores.test_engine import certified, random_clause
 
@@ -19,11 +20,26 @@ def ring(variables):
     return Formula.from_clauses(hard=hard, soft=soft)
 
 
-def test_easy_cores_of_a_large_formula_cost_few_passes_over_it():
-    formula = ring(40_000)
-    run, _ = certified(formula)
-    assert run.finished
-    assert run.work < 700 * formula.size
+def test_minimising_easy_cores_does_not_assign_the_whole_formula_again_and_again(monkeypatch):
+    ticks, trial = [], minimising.Minimiser.trial
+
+    def counted(self, assumptions):
+        before, answer = self.internal.work(), trial(self, assumptions)
+        ticks.append(self.internal.work() - before)
+        return answer
+
+    monkeypatch.setattr(minimising.Minimiser, "trial", counted)
+    formula = ring(25_000)
+    assert certified(formula)[0].finished
+    assert 0 < sum(ticks) < 10 * formula.size
+
+
+def test_components_that_cost_nothing_in_the_first_model_are_not_searched():
+    hard = [[x, x + 1] for x in range(1, 6000, 2)] + [[-5999, -6000]]
+    soft = [(1, [x]) for x in range(1, 6001)]
+    run, _ = certified(Formula.from_clauses(hard=hard, soft=soft))
+    assert run.finished and run.cost == 1
+    assert (run.statistics["parts"], run.statistics["strata"]) == (20, 1)
 
 
 def test_lemmas_that_were_learned_without_a_backjump_are_proved():
