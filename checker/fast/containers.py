@@ -2,15 +2,28 @@
 
 from array import array
 
+from formats.quick_typing import Any
+
+MAPPED_WORDS = 1 << 17  # From this length on, an array is made of fresh pages from the system.
 SHORT = 24  # A box of up to this many variables is sorted by insertion, which is faster there.
 
 
 def words(count: int, old: "array[int] | None" = None) -> "array[int]":
     """A new array of `count` 64-bit words, which begins with `old` and is otherwise 0."""
-    fresh = array("q", [0]) * count
+    fresh = array("q", [0]) * count if count < MAPPED_WORDS else _mapped(count)
     if old is not None:
         memoryview(fresh)[: len(old)] = memoryview(old)
     return fresh
+
+
+def _mapped(count: int) -> Any:
+    """Zeros that take memory only where they are written. A forked process gets its own copy."""
+    import mmap
+
+    try:
+        return memoryview(mmap.mmap(-1, 8 * count, access=mmap.ACCESS_COPY)).cast("q")
+    except OSError:
+        raise MemoryError from None
 
 
 class Stack:
@@ -46,8 +59,11 @@ class Stack:
             self.size = size
         return 0
 
+    def as_view(self) -> memoryview:
+        return memoryview(self.items)[: self.size]
+
     def as_list(self) -> list[int]:
-        return memoryview(self.items)[: self.size].tolist()
+        return self.as_view().tolist()
 
 
 class Box:

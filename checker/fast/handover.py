@@ -3,7 +3,9 @@
 Nothing here is trusted: all that comes out is a Refusal or None, and never a Verdict.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, MutableMapping
+from functools import cache
+from typing import cast
 
 from checker.fast import layout
 from checker.fast.exact import as_weight
@@ -18,6 +20,7 @@ from formats.errors import FormatError
 from formats.proofs.certificate import read_steps
 from formats.proofs.steps import Comment
 from formats.values.formula import Formula
+from formats.values.records import evolve
 from formats.values.weight import HARD
 
 
@@ -42,10 +45,16 @@ def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refus
 
 def export(machine: Machine, formula: Formula) -> State:
     """Converts the machine's state to the kernel's. The machine cannot be used afterwards."""
-    state, multiset = State(formula), machine.multiset
-    records = _Records(machine, state)
+    multiset = machine.multiset
+    # The kernel is started on no clauses, and is then given each input clause when it asks for it.
+    state = State(evolve(formula, starts=formula.starts[:1], weights=[], rows=()))
+    state.formula = state.domains.formula = formula
+    inputs = _Inputs(state)
+    records = _Records(machine, inputs)
     present = dict(records.present())
-    state.clauses = {number: each for number, each in present.items() if isinstance(each, Entry)}
+    added = {number: each for number, each in present.items() if isinstance(each, Entry)}
+    state.inputs = cast("list[Entry]", inputs)
+    state.clauses = cast("dict[int, Entry]", _Clauses(inputs, multiset, added))
     state.rows = {number: each for number, each in present.items() if isinstance(each, RowEntry)}
     state.lower, state.top = as_weight(multiset.lower), as_weight(multiset.top)
     state.relied_on_top, state.room = multiset.relied_on_top, multiset.room
@@ -63,12 +72,65 @@ def export(machine: Machine, formula: Formula) -> State:
     return state
 
 
+class _Inputs:
+    """The kernel's list of input clauses, each of which is made when it is asked for."""
+
+    def __init__(self, state: State) -> None:
+        self._formula, self._domains = state.formula, state.domains
+
+    def __len__(self) -> int:
+        return len(self._formula)
+
+    def __getitem__(self, index: int) -> Entry:
+        weight = self._formula.weights[index]
+        return Entry(self._domains.box(self._formula.literals(index + 1)), weight)
+
+
+class _Clauses(MutableMapping[int, Entry]):
+    """The kernel's multiset. An input clause that the kernel has not changed is the machine's."""
+
+    def __init__(
+        self, inputs: _Inputs, multiset: Multiset, added: Mapping[int, Entry | None]
+    ) -> None:
+        self._inputs, self._multiset = inputs, multiset
+        self._changed = dict(added)
+        # Observers tell a clause that only lost weight by its box being the very same object.
+        self._box = cache(lambda number: inputs[number - 1].box)
+
+    def _weight(self, number: int) -> int:
+        is_input = 0 < number <= len(self._inputs) and number not in self._changed
+        return self._multiset.input_weight(number) if is_input else 0
+
+    def __getitem__(self, number: int) -> Entry:
+        if weight := self._weight(number):
+            return Entry(self._box(number), as_weight(weight), weight == layout.LEARNED)
+        if (entry := self._changed[number]) is None:
+            raise KeyError(number)
+        return entry
+
+    def __setitem__(self, number: int, entry: Entry) -> None:
+        self._changed[number] = entry
+
+    def __delitem__(self, number: int) -> None:
+        self._changed[number] = None
+
+    def __iter__(self) -> Iterator[int]:
+        yield from filter(self._weight, range(1, len(self._inputs) + 1))
+        yield from [number for number, entry in self._changed.items() if entry is not None]
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
+
+    def __copy__(self) -> "_Clauses":
+        return _Clauses(self._inputs, self._multiset, self._changed)
+
+
 class _Records:
-    def __init__(self, machine: Machine, state: State) -> None:
+    def __init__(self, machine: Machine, inputs: _Inputs) -> None:
         self._multiset = machine.multiset
         self._rows = machine.rows
-        self._inputs = state.inputs
-        self._words = self._multiset.arena.as_list()
+        self._inputs = inputs
+        self._words = self._multiset.arena.as_view()
 
     def entry(self, record: int, weight: int) -> tuple[int, Entry | RowEntry | None]:
         """The record's number, and what it holds at that weight."""
@@ -78,14 +140,15 @@ class _Records:
         learned = weight == layout.LEARNED
         if self._words[record + layout.FACETS] == layout.ROW:
             return number, RowEntry(self._rows.row_at(record), as_weight(weight), learned)
-        if record < self._multiset.inputs_end:
+        if record < self._multiset.clauses_end:
             box = self._inputs[number - 1].box
         else:
             box = self._multiset.domains.box_of(self._multiset.arena, record + layout.FACETS, end)
         return number, Entry(box, as_weight(weight), learned)
 
     def present(self) -> Iterator[tuple[int, Entry | RowEntry]]:
-        record = layout.FACETS
+        """All that has weight, apart from the input clauses."""
+        record = self._multiset.clauses_end
         while record < len(self._words):
             number, entry = self.entry(record, self._words[record + layout.WEIGHT])
             if entry is not None:

@@ -43,7 +43,7 @@ NUMBER = 0
 OLDER = 1  # The next record in the same hash bucket, or 0.
 WEIGHT = 2  # 0 once the clause has left the multiset
 COUNTED = 3  # A stamp, by which a step recognises a clause that it has already counted.
-END = 4  # The offset at which the next record starts.
+END = 4  # The offset after its last facet. After the input clauses, the next record starts there.
 FACETS = 5
 
 # Like NEVER, this facet cannot hold. So the rules that take only clauses see a row as a satisfied

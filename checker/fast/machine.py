@@ -24,7 +24,7 @@ class Machine:
     def __init__(self, formula: Formula) -> None:
         """Raises Declined for a formula that does not fit in 64-bit words."""
         self.lexer = Lexer()
-        self.multiset = Multiset(Domains(), first_room(formula.entries, formula.size))
+        self.multiset = Multiset(Domains(), first_room(formula.entries, formula.size), formula)
         self.rows = Rows(self.lexer, self.multiset)
         propagation = Propagation(self.rows)
         self.models = Models(self.rows, formula)

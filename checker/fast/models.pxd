@@ -1,16 +1,14 @@
 cimport cython
 from libc.stdint cimport int64_t
 
-from checker.fast.containers cimport Box, Stack
+from checker.fast.containers cimport Stack
 from checker.fast.definitions cimport Definitions
 from checker.fast.domains cimport Domains
 from checker.fast.lexer cimport Lexer
 from checker.fast.multiset cimport Multiset
 from checker.fast.rows cimport Rows
 
-cdef long long END, FACETS, INFINITE, NEGATE, SIDE_BITS, UNBOUNDED
-
-cdef int64_t as_word(object weight) except -1
+cdef long long END, FACETS, INFINITE, UNBOUNDED
 
 
 @cython.final
@@ -22,12 +20,14 @@ cdef class Models:
     cdef long long variables, clauses, first_top
     cdef readonly long long best_cost
     cdef readonly Stack best, falsified
-    cdef Stack weights, values
+    cdef Stack row_weights, values
 
+    @cython.locals(variable=cython.longlong)
     cdef int load_ranges(self, object formula) except -1
-    @cython.locals(starts="const long long[::1]", signs="const int[::1]", bounds="const int[::1]",
-                   variable=cython.longlong, bound=cython.longlong, box=Box)
-    cdef int load_clauses(self, object formula) except -1
+    @cython.locals(multiset=Multiset, place=cython.longlong, index=cython.longlong)
+    cdef int load_clauses(self) except -1
+    @cython.locals(place=size_t, end=size_t)
+    cdef bint falsifies(self, Domains domains, size_t index) except -1
     cdef int load_rows(self, object formula) except -1
     cdef int model(self) except -1
     cdef int read_values(self) except -1

@@ -1,26 +1,17 @@
 """The input formula, the models that are costed on it, and the conclusions drawn from them."""
 
-from checker.fast.containers import Box, Stack
+from checker.fast.containers import Stack
 from checker.fast.definitions import Definitions
 from checker.fast.domains import Domains
-from checker.fast.layout import END, FACETS, INFINITE, NEGATE, SIDE_BITS, Declined
+from checker.fast.layout import END, FACETS, INFINITE, Declined
 from checker.fast.rows import Rows
 from checker.verdict import Outcome
 from formats.limits import UNBOUNDED
 from formats.values.formula import Formula
-from formats.values.weight import HARD, Weight
 
 # Arrays are indexed by variable, and a file may name a huge one. So a formula is declined if its
 # variables outnumber its literals and terms by more than this.
 UNUSED_VARIABLES = 1 << 21
-
-
-def as_word(weight: Weight) -> int:
-    if weight is HARD:
-        return INFINITE
-    if weight >= INFINITE:
-        raise Declined
-    return weight
 
 
 class Models:
@@ -34,16 +25,16 @@ class Models:
         self.lexer = self.rows.lexer
         self.multiset = self.rows.multiset
         self.variables = formula.variables
-        self.first_top = self.multiset.top = as_word(formula.top)
+        self.first_top = self.multiset.top = self.multiset.as_word(formula.top)
         self.clauses = len(formula)
-        self.weights = Stack()  # of the input clauses, and then of the input rows
+        self.row_weights = Stack()  # Those that the input rows had at the start.
         self.values = Stack()
         self.best = Stack()
         self.best_cost = INFINITE  # until there is a model
         self.point = Domains()  # A model, as domains of one value each.
         self.falsified = Stack()  # the input clauses and rows that `cost` found violated
         self.load_ranges(formula)
-        self.load_clauses(formula)
+        self.load_clauses()
         self.load_rows(formula)
 
     def load_ranges(self, formula: Formula) -> int:
@@ -55,26 +46,30 @@ class Models:
             self.multiset.domains.declare(variable, low, high)
         return 0
 
-    def load_clauses(self, formula: Formula) -> int:
-        starts, signs, bounds = formula.starts, formula.signed, formula.bounds
-        box = Box()
-        for weight in formula.weights:
-            index, box.size = self.weights.size, 0
-            for place in range(starts[index], starts[index + 1]):
-                variable, bound = signs[place], bounds[place]
-                if variable > 0:
-                    self.multiset.domains.cut(box, (bound << SIDE_BITS | 2 * variable) ^ NEGATE)
-                else:
-                    self.multiset.domains.cut(box, (bound + 1) << SIDE_BITS | -2 * variable)
-            self.weights.push(as_word(weight))
-            self.multiset.add_input(index + 1, box, self.weights.items[index])
+    def load_clauses(self) -> int:
+        """Checks that the clauses fit, and adds the weights of the empty ones to `lower`."""
+        multiset = self.multiset
+        for place in range(multiset.starts[self.clauses]):
+            multiset.domains.require_variable(multiset.input_facet(place))
+        for index in range(self.clauses):
+            weight = multiset.first_weight(index)
+            if self.falsifies(multiset.domains, index):
+                multiset.lower = multiset.total(multiset.lower, weight)
         return 0
+
+    def falsifies(self, domains: Domains, index: int) -> bool:
+        """Whether the input clause at this index is false throughout the domains."""
+        place, end = self.multiset.starts[index], self.multiset.starts[index + 1]
+        while place < end and domains.holds(self.multiset.input_facet(place)):
+            place += 1
+        return place == end
 
     def load_rows(self, formula: Formula) -> int:
         for row, weight, _ in formula.rows:
             self.rows.load(row)
-            self.weights.push(as_word(weight))
-            self.multiset.add_input_row(self.weights.size, self.rows.words, as_word(weight))
+            self.row_weights.push(self.multiset.as_word(weight))
+            number = self.clauses + self.row_weights.size
+            self.multiset.add_input_row(number, self.rows.words, self.multiset.as_word(weight))
         return 0
 
     def model(self) -> int:
@@ -110,20 +105,18 @@ class Models:
             if not self.multiset.domains.in_range(variable, value):
                 raise Declined
             self.point.declare(variable, value, value)
-        cost, record, self.falsified.size = 0, FACETS, 0
+        cost, record, self.falsified.size = 0, self.multiset.clauses_end, 0
         for index in range(self.clauses):
-            end = self.multiset.arena.items[record + END]
-            if self.point.falsify(self.multiset.arena, record + FACETS, end):
-                cost = self.multiset.total(cost, self.weights.items[index])
+            if self.falsifies(self.point, index):
+                cost = self.multiset.total(cost, self.multiset.first_weight(index))
                 self.falsified.push(index + 1)
-            record = end
-        for index in range(self.clauses, self.weights.size):
-            end, weight = self.multiset.arena.items[record + END], self.weights.items[index]
+        for index in range(self.row_weights.size):
+            end, weight = self.multiset.arena.items[record + END], self.row_weights.items[index]
             if units := self.rows.shortfall(self.point, self.multiset.arena, record + FACETS, end):
                 if weight > (INFINITE - 1) // units:  # The row is hard, or the cost too large.
                     raise Declined
                 cost = self.multiset.total(cost, weight * units)
-                self.falsified.push(index + 1)
+                self.falsified.push(self.clauses + index + 1)
             record = end
         return cost
 
@@ -148,13 +141,18 @@ class Models:
         return outcome
 
     def satisfies_rest(self, definitions: Definitions) -> bool:
+        """Whether the model that `cost` was last given satisfies all that has weight left."""
+        for index in range(self.falsified.size):
+            number = self.falsified.items[index]
+            if number <= self.clauses and self.multiset.input_weight(number):
+                return False
         for index in range(definitions.defined.size):
             variable = definitions.defined.items[index]
             value = definitions.value_at(self.point, variable)
             if value > UNBOUNDED:
                 return False
             self.point.declare(variable, value, value)
-        arena, record = self.multiset.arena, FACETS
+        arena, record = self.multiset.arena, self.multiset.clauses_end
         while record < arena.size:
             end = arena.items[record + END]
             if self.multiset.weight(record) and self.violates(record, end):

@@ -6,6 +6,7 @@ from checker.fast.domains cimport Domains
 
 cdef size_t COUNTED, END, FACETS, NUMBER, OLDER, WEIGHT
 cdef long long ADDED, CLAUSE_ROOM, FEWEST_BUCKETS, INFINITE, LONGEST_SEARCH, ROW, SPARE_WORDS
+cdef long long NEGATE, SIDE_BITS
 
 
 @cython.final
@@ -15,7 +16,13 @@ cdef class Multiset:
     cdef readonly Stack journal
     cdef long long[::1] buckets
     cdef Py_ssize_t records
-    cdef readonly Py_ssize_t inputs_end
+    cdef long long clauses
+    cdef const long long[::1] starts
+    cdef const int[::1] signs, bounds
+    cdef list input_weights
+    cdef Box input_box
+    cdef Stack input_facets
+    cdef readonly Py_ssize_t clauses_end, inputs_end
     cdef Py_ssize_t settled_size
     cdef long long counting, reweighings
     cdef public long long lower
@@ -24,7 +31,17 @@ cdef class Multiset:
     cdef readonly long long room
 
     cdef inline int use_room(self, long long variables) except -1
+    cdef int64_t as_word(self, object weight) except -1
+    cdef int64_t first_weight(self, size_t index) except -1
     cdef int64_t total(self, long long one, long long other) except -1
+    cdef inline Py_ssize_t input_place(self, size_t index) except -1
+    @cython.locals(variable=cython.longlong, bound=cython.longlong)
+    cdef int64_t input_facet(self, size_t place) except? -1
+    @cython.locals(record=size_t)
+    cdef inline Py_ssize_t input_record(self, long long number) except -1
+    @cython.locals(box=Box, facets=Stack, place=cython.longlong, index=size_t)
+    cdef int write_input(self, long long number, size_t record) except -1
+    cpdef int64_t input_weight(self, long long number) except -1
     @cython.locals(record=size_t)
     cdef inline Py_ssize_t newest(self, long long number, Py_ssize_t before) except -1
     @cython.locals(bucket=size_t, record=size_t)
@@ -50,7 +67,6 @@ cdef class Multiset:
     cdef int add_row(self, long long number, Stack row, long long weight) except -1
     cdef int add_hard(self, long long number, Box box, Py_ssize_t start, Py_ssize_t end) except -1
     cdef inline int keep(self, size_t record) except -1
-    cdef int add_input(self, long long number, Box box, long long weight) except -1
     cdef int add_input_row(self, long long number, Stack row, long long weight) except -1
     cdef Py_ssize_t append_row(self, long long number, Stack row, long long weight) except -1
     @cython.locals(record=size_t)

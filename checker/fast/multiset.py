@@ -3,28 +3,53 @@
 Records are appended to an arena, and found by number through a chained hash table. Every change is
 written to a journal, so undoing a scope restores the weights and frees the scope's records. Outside
 scopes, `settle` collects the records of removed clauses as garbage.
+
+The input clauses come first in the arena, each at a place that follows from its number. They are
+not in the hash table. A certificate often cites few of them, so each is written on its first use.
 """
 
 from checker.fast.containers import Box, Stack, words
 from checker.fast.domains import Domains
-from checker.fast.layout import COUNTED, END, FACETS, INFINITE, NUMBER, OLDER, ROW, WEIGHT, Declined
+from checker.fast.layout import (
+    COUNTED,
+    END,
+    FACETS,
+    INFINITE,
+    NEGATE,
+    NUMBER,
+    OLDER,
+    ROW,
+    SIDE_BITS,
+    WEIGHT,
+    Declined,
+)
 from formats.limits import CLAUSE_ROOM
+from formats.values.formula import Formula
+from formats.values.weight import HARD, Weight
 
 FEWEST_BUCKETS = 1 << 12  # The smallest size of the hash table. It must be a power of two.
 # A look-up that passes more records than this in one bucket is declined. Only clause numbers that
 # were picked to collide come near it.
 LONGEST_SEARCH = 1000
-# The arena is compacted once it exceeds twice its last compacted size by this many words.
+# The records after the inputs are compacted once they exceed twice their last compacted size by
+# this many words.
 SPARE_WORDS = 1 << 16
 ADDED = -1  # The journal has this in place of the old weight of a new record.
 
 
 class Multiset:
-    def __init__(self, domains: Domains, room: int) -> None:
+    def __init__(self, domains: Domains, room: int, formula: Formula) -> None:
         self.domains = domains
+        self.clauses = len(formula)
+        self.starts, self.signs, self.bounds = formula.starts, formula.signed, formula.bounds
+        self.input_weights = formula.weights
+        self.input_box, self.input_facets = Box(), Stack()
         self.arena = Stack()
-        self.arena.pad(FACETS)  # record 0 stands for no clause, and has weight 0
-        self.records = 0
+        # Record 0 stands for no clause, and has weight 0. The input clauses follow it.
+        self.clauses_end = self.input_place(self.clauses)
+        self.arena.reserve(2 * self.clauses_end)
+        self.arena.pad(self.clauses_end)
+        self.records = 0  # How many are in the hash table.
         # The newest record of each hash bucket. A clause number's low bits are its hash.
         self.buckets = words(FEWEST_BUCKETS)
         self.journal = Stack()  # pairs of a record and its old weight
@@ -42,6 +67,13 @@ class Multiset:
             raise Declined
         return 0
 
+    def as_word(self, weight: Weight) -> int:
+        if weight is HARD:
+            return INFINITE
+        if weight >= INFINITE:
+            raise Declined
+        return weight
+
     def total(self, one: int, other: int) -> int:
         """The sum of two weights. Finite ones whose sum would not be finite are declined."""
         if one >= INFINITE or other >= INFINITE:
@@ -49,6 +81,48 @@ class Multiset:
         if one >= INFINITE - other:
             raise Declined
         return one + other
+
+    def input_place(self, index: int) -> int:
+        """An input clause has room for its fields, a facet for each literal, and the mark NEVER."""
+        return FACETS + (FACETS + 1) * index + self.starts[index]
+
+    def input_facet(self, place: int) -> int:
+        """The facet that holds where the formula's literal at this place is false."""
+        variable, bound = self.signs[place], self.bounds[place]
+        if variable > 0:
+            return (bound << SIDE_BITS | 2 * variable) ^ NEGATE
+        return (bound + 1) << SIDE_BITS | -2 * variable
+
+    def first_weight(self, index: int) -> int:
+        return self.as_word(self.input_weights[index])
+
+    def input_record(self, number: int) -> int:
+        record = self.input_place(number - 1)
+        if self.arena.items[record + NUMBER] == 0:
+            self.write_input(number, record)
+        return record
+
+    def write_input(self, number: int, record: int) -> int:
+        """Writes an input clause as it was at the start, so this is never undone.
+
+        An empty one gets no weight, since `Models` has added its weight to `lower`.
+        """
+        box, facets = self.input_box, self.input_facets
+        box.size = facets.size = 0
+        for place in range(self.starts[number - 1], self.starts[number]):
+            self.domains.cut(box, self.input_facet(place))
+        self.domains.write(facets, box, 0, box.size)
+        for index in range(facets.size):
+            self.arena.items[record + FACETS + index] = facets.items[index]
+        if facets.size:
+            self.arena.items[record + WEIGHT] = self.first_weight(number - 1)
+        self.arena.items[record + END] = record + FACETS + facets.size
+        self.arena.items[record + NUMBER] = number
+        return 0
+
+    def input_weight(self, number: int) -> int:
+        """The weight that an input clause has now."""
+        return self.weight(self.input_record(number))
 
     def newest(self, number: int, before: int) -> int:
         """The last record below `before` that was given this number, or 0."""
@@ -59,9 +133,13 @@ class Multiset:
             searched += 1
             if searched > LONGEST_SEARCH:
                 raise Declined
-        return record
+        return self.input_record(number) if record == 0 and 0 < number <= self.clauses else record
 
     def cite(self, number: int) -> int:
+        if 0 < number <= self.clauses:
+            record = self.input_record(number)
+            if self.weight(record):  # Otherwise the number may have been given out again.
+                return record
         bucket = number & (len(self.buckets) - 1)
         record = self.buckets[bucket]
         if self.arena.items[record + NUMBER] != number:
@@ -182,15 +260,6 @@ class Multiset:
         self.note(record, ADDED)
         return self.enter(record)
 
-    def add_input(self, number: int, box: Box, weight: int) -> int:
-        """Input clauses keep their records for good, even empty ones: models are costed on them."""
-        record = self.append(number, box, 0, box.size, weight)
-        if self.arena.size == record + FACETS:
-            self.arena.items[record + WEIGHT] = 0
-            self.lower = self.total(self.lower, weight)
-        self.inputs_end = self.settled_size = self.arena.size
-        return self.enter(record)
-
     def add_input_row(self, number: int, row: Stack, weight: int) -> int:
         record = self.append_row(number, row, weight)
         self.inputs_end = self.settled_size = self.arena.size
@@ -230,7 +299,7 @@ class Multiset:
         while count < 2 * self.records:
             count *= 2
         self.buckets = words(count)
-        record = FACETS
+        record = self.clauses_end
         while record < self.arena.size:
             self.link(record)
             record = self.arena.items[record + END]
@@ -268,7 +337,7 @@ class Multiset:
         It may be called only between steps and outside scopes, where nothing can be undone.
         """
         self.journal.size = 0
-        if self.arena.size > 2 * self.settled_size + SPARE_WORDS:
+        if self.arena.size - self.settled_size > self.settled_size - self.clauses_end + SPARE_WORDS:
             self.compact()
         return 0
 

@@ -32,13 +32,14 @@ def finish(machine: Machine, formula: Formula, name: str, blocks: Blocks) -> Ver
 
 
 def _declined(machine: Machine, formula: Formula, name: str, text: bytes) -> Verdict:
-    from copy import deepcopy
+    import pickle
 
     from checker.fast.handover import explain
 
     refusal = None
     with suppress(Exception):  # whatever fails in the handover, the reference checker decides
-        refusal = explain(machine, deepcopy(formula), name, text)
+        copy = pickle.loads(pickle.dumps(formula))  # `deepcopy` would visit each weight in Python.
+        refusal = explain(machine, copy, name, text)
     if refusal is None:
         raise Unsettled(f"{NAME} up to line {machine.line}")
     checker = f"{NAME}, then reference from line {machine.line}"

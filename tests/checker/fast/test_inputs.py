@@ -1,0 +1,55 @@
+"""Input clauses are stored on their first use, which must make no difference to any step."""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+from checker.fast import containers
+from checker.fast.running import NAME
+from tests.checker.fast.comparing import agreed
+from tests.checker.kernel.case import certificate, formula
+
+UNITS = formula("1: 1, 1: 1, 2: -1, h: 2, 5: 1 -1, 0: 1, 3: ")
+# Enough learned clauses come and go for the arena to be compacted.
+CHURN = "; ".join(["learn 99(2) by 4; delete 99"] * 11_000)
+
+
+@pytest.mark.parametrize(
+    ("script", "reason"),
+    [
+        ("conclude bounds 3 inf", None),
+        ("learn 3(2) by 4", "3 is in use"),
+        ("learn 5(2) by 4", "5 is in use"),  # A tautology keeps its number too.
+        ("learn 6(2) by 4; learn 7(2) by 6; conclude bounds 3 inf", None),
+        ("assume; merge 1 into 2; leave; chain w1 1 3 => 0; conclude bounds 4 inf", None),
+        ("assume; merge 1 into 2; leave; chain w2 2 3 => 0", "has weight 1"),
+        ("merge 1 into 2; learn 1(2) by 4; learn 8(2) by 1; conclude bounds 3 inf", None),
+        ("merge 1 into 2; learn 1(2) by 4; delete 1; CHURN; merge 1 into 2", "1 is not in"),
+        ("chain w1 1 3 => 0; chain w1 2 3 => 0; model bits 01; conclude optimum 5", None),
+        ("chain w1 1 3 => 0; model bits 01; conclude optimum 5", "falsifies clause 2"),
+    ],
+)
+def test_both_checkers_see_the_same_inputs(script, reason):
+    verdict = agreed(UNITS, certificate(script.replace("CHURN", CHURN)))
+    if reason is None:
+        assert verdict.verified and verdict.checker == NAME
+    else:
+        assert reason in verdict.refusal.reason and "from line" in verdict.checker
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_forked_worker_cannot_change_the_words_of_its_parent():
+    program = f"""if True:
+        import os
+        from checker.fast.containers import words
+        items = words({containers.MAPPED_WORDS})
+        if not os.fork():
+            items[5] = 1
+            os._exit(0)
+        os.wait()
+        print(items[5], type(items).__name__)
+    """
+    result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert result.stdout == "0 memoryview\n"
