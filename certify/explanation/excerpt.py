@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
+from certify.engines.common.evaluation import scaled_cost
 from certify.explanation.progress import progress
 from certify.explanation.record import Record
 from checker.fast.handover import export
@@ -17,15 +18,15 @@ from formats import limits
 from formats.errors import FormatError
 from formats.io.files import PathLike, lines_of, open_input
 from formats.proofs.certificate import read_steps
-from formats.proofs.steps import Conclusion, Step
+from formats.proofs.steps import Comment, Conclusion, Model, Step
 from formats.values.formula import Formula
 
 # If the selection starts within this many steps, the kernel alone reaches it just as quickly.
 NEAR_STEPS = 200
 
 
-def replay_selected(formula: Formula, path: PathLike, record: Record) -> None:
-    """Shows the selected steps to `record`.
+def replay_selected(formula: Formula, path: PathLike, record: Record, accepted: int) -> None:
+    """Shows the selected steps to `record`, of the first ones that the checker has `accepted`.
 
     It stops quietly at a fault, which the verdict reports.
     """
@@ -38,10 +39,19 @@ def replay_selected(formula: Formula, path: PathLike, record: Record) -> None:
                 source.on_block = None
                 record.steps = machine.steps
                 rest = read_steps(source.name, lines, after_header=True, version=machine.version)
-                _replay(export(machine, formula), rest, record)
+                _replay(export(machine, formula), rest, record, accepted)
                 return
         with open_input(path, limits.CERTIFICATE_BYTES) as source:
-            _replay(State(formula), read_steps(source.name, source.lines()), record)
+            steps = read_steps(source.name, source.lines())
+            _replay(_first_state(formula), steps, record, accepted)
+
+
+def _first_state(formula: Formula) -> State:
+    """A state from the compiled replay makes only those input clauses that a step asks for."""
+    try:
+        return export(Machine(formula), formula)
+    except Declined:
+        return State(formula)
 
 
 def _run_through(machine: Machine, blocks: Blocks, steps: int) -> Iterator[tuple[int, bytes]]:
@@ -63,10 +73,23 @@ def _run(machine: Machine, line: int, block: bytes) -> None:
         raise Declined
 
 
-def _replay(state: State, steps: Iterator[tuple[int, Step]], record: Record) -> None:
+def _replay(state: State, steps: Iterator[tuple[int, Step]], record: Record, accepted: int) -> None:
     record.start(state)
     for line, step in steps:
-        apply(state, step)
+        if isinstance(step, Model | Conclusion) and record.steps < accepted:
+            _assume_valid(state, step)
+        else:
+            apply(state, step)
         record.observe(line, step, state)
         if record.steps + 1 >= record.selected.stop or isinstance(step, Conclusion):
             return
+
+
+def _assume_valid(state: State, step: Model | Conclusion) -> None:
+    """Applies an accepted step for which the kernel would visit each clause in Python."""
+    apply(state, Comment(""))  # This clears what the previous step cited.
+    if isinstance(step, Model):
+        cost = scaled_cost(state.formula, list(step.values))
+        state.top = min(state.top, cost)
+        if cost < state.best_cost:
+            state.best_cost, state.best_model = cost, step.values

@@ -71,7 +71,7 @@ def examine(
                 tracer = Tracer(formula, follows=book.goal is None)
                 tracer.read(path, show)
         if record and record.selected and record.selected.start <= verdict.steps:
-            replay_selected(formula, path, record)
+            replay_selected(formula, path, record, Findings(verdict).accepted)
     else:  # Translating another format needs the kernel at every step.
         tracer = Tracer(formula, follows=book.goal is None) if traces else None
         observers: list[Observer] = [each for each in (record, tracer) if each]
