@@ -86,5 +86,7 @@ def _parse(source: Source) -> Formula:
     if source.lone_return_line and source.has_line_feed:
         opening.warnings.append((source.lone_return_line, MIXED_LINE_ENDS))
     warnings = [f"{source.name}:{line}: {text}" for line, text in opening.warnings]
-    remarks = (*opening.comments.remarks, *formula.remarks)
+    remarks = formula.remarks  # Those of a linear file are made on demand, and none come before.
+    if not opening.is_linear:
+        remarks = (*opening.comments.remarks, *remarks)
     return evolve(formula, warnings=(*warnings, *formula.warnings), remarks=remarks)

@@ -1,14 +1,13 @@
 """A problem in the user's words."""
 
-import gc
 import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
 from formats import limits
+from formats.collector import CollectorPaused
 from formats.modelling.compiling import Compiler
 from formats.modelling.conditions import (
     Boolean,
@@ -187,7 +186,7 @@ class Problem:
 
     def _formula(self, keeps_rows: bool) -> Formula:
         if keeps_rows not in self._formulas:
-            with _collector_paused():
+            with CollectorPaused():
                 self._formulas[keeps_rows] = self._compiler(keeps_rows).formula()
         return self._formulas[keeps_rows]
 
@@ -221,18 +220,6 @@ class Problem:
         """As in a model of this length, or else as in `formula()`."""
         fitting = None if length is None else self._numbers_fitting(length)
         return self._compiler(self._needs_rows).numbers if fitting is None else fitting
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Making a large formula leaves no garbage in cycles, but sets off many searches for it."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _amount(amount: Amount) -> Rational:

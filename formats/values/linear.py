@@ -1,17 +1,30 @@
 """An integer program as its author states it. `translation.formula_of` makes a Formula of it."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
-from formats.quick_typing import NamedTuple, TypeAlias
+from formats.quick_typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from formats.values.literal import Literal
 from formats.values.records import define, field
 from formats.values.weight import HARD, Hard
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+else:  # `fractions` is slow to load, and most files have only whole numbers.
+    Fraction = object
 
 # Every Fraction here is a decimal: its denominator divides a power of ten.
 Exact: TypeAlias = int | Fraction
 ExactTerm: TypeAlias = tuple[Exact, int | Literal]
 Bounds: TypeAlias = tuple[Exact | None, Exact | None]  # None stands for no bound on that side.
+
+
+def quotient(dividend: Exact, divisor: int) -> Exact:
+    """The divisor is a power of ten."""
+    if divisor == 1:
+        return dividend
+    import fractions
+
+    return fractions.Fraction(dividend, divisor)
 
 
 class Constraint(NamedTuple):

@@ -3,13 +3,16 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import groupby
 
-from formats.quick_typing import NamedTuple
+from formats.quick_typing import Any, NamedTuple, TypeAlias
 from formats.values.formula import Formula, Remark
 from formats.values.text import HIDDEN
 from formats.values.weight import HARD
 
 ESCAPE = r"\\u\{(10[0-9a-f]{4}|[0-9a-f]{1,5})\}"
+Tag: TypeAlias = tuple[str, bool, int]  # An entry's label, whether it is a reward, and its level.
 
 
 class Label(NamedTuple):
@@ -61,6 +64,9 @@ class Names:
 def variable_names(formula: Formula) -> dict[int, str]:
     """The name of each variable that has one. It is far quicker than `Names`."""
     names, highest = {}, formula.variables
+    if isinstance(formula.remarks, Remarks):
+        stated = formula.remarks.variables.items()
+        return {number: name for number, name in stated if name and 1 <= number <= highest}
     for _, comment in formula.remarks:
         words = comment.decode(errors="backslashreplace").split(None, 3)
         if len(words) == 4 and words[1] == "varname":
@@ -71,25 +77,58 @@ def variable_names(formula: Formula) -> dict[int, str]:
     return names
 
 
+class Remarks(Sequence[Remark]):
+    """The comments for these names, and for a tag on each entry. Most runs never need them."""
+
+    def __init__(self, variables: Mapping[int, str], tags: Sequence[Tag]) -> None:
+        self.variables = variables
+        self._tags = tags
+
+    @cached_property
+    def _made(self) -> tuple[Remark, ...]:
+        labels, first = [], 1
+        for (text, is_reward), run in groupby([tag[:2] for tag in self._tags]):
+            after = first + len(list(run))
+            if text:
+                labels.append(Label(text, range(first, after), is_reward))
+            first = after
+        return tuple(remarks_for(self.variables, labels, len(self._tags)))
+
+    def __len__(self) -> int:
+        return len(self._made)
+
+    def __getitem__(self, place: Any) -> Any:
+        return self._made[place]
+
+    def __iter__(self) -> Iterator[Remark]:
+        return iter(self._made)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and self._made == tuple(other)
+
+
 def remarks_for(
     variables: Mapping[int, str], labels: Sequence[Label], clauses: int
 ) -> list[Remark]:
     """The comments from which `Names` reads these names back. `clauses` is the formula's length."""
-    return [(before, line.encode()) for before, line in _comments(variables, labels, clauses)]
+    names = zip(variables, _all_escaped(list(variables.values())), strict=True)
+    remarks = [(0, b"c varname %d %s" % each) for each in names]
+    texts = _all_escaped([label.text for label in labels])
+    following = [*[label.clauses.start for label in labels], clauses + 1][1:]
+    for (_, span, is_reward), text, start in zip(labels, texts, following, strict=True):
+        remarks.append((span.start - 1, b"c label " + text))
+        if is_reward:
+            remarks.append((span.start - 1, b"c reward"))
+        if span.stop < start:
+            remarks.append((span.stop - 1, b"c label"))
+    return remarks
 
 
-def _comments(
-    variables: Mapping[int, str], labels: Sequence[Label], clauses: int
-) -> Iterator[tuple[int, str]]:
-    for variable, name in variables.items():
-        yield 0, f"c varname {variable} {escaped(name)}"
-    for place, label in enumerate(labels, 1):
-        before, last = label.clauses.start - 1, label.clauses.stop - 1
-        yield before, f"c label {escaped(label.text)}"
-        if label.is_reward:
-            yield before, "c reward"
-        if last < (labels[place].clauses.start - 1 if place < len(labels) else clauses):
-            yield last, "c label"
+def _all_escaped(texts: list[str]) -> list[bytes]:
+    """Usually no text needs an escape, and one look at them all shows that."""
+    joined = "".join(texts)
+    is_plain = joined.isascii() and joined.isprintable() and " " not in joined
+    return list(map(str.encode, texts if is_plain and "\\" not in joined else map(escaped, texts)))
 
 
 def _first_word(text: str) -> tuple[str, str]:

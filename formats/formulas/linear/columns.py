@@ -2,8 +2,8 @@
 
 from math import ceil
 
-from formats.formulas.linear.reader import Reader, name_of, shown
-from formats.values.linear import Exact
+from formats.formulas.linear.reader import Reader, numbered_names, shown
+from formats.values.linear import Bounds, Exact
 from formats.values.literal import Literal, boolean
 
 # CPLEX, HiGHS and SCIP all take a number of this size or more to be infinite.
@@ -12,30 +12,31 @@ USUAL_INFINITY = 10**30
 INFINITY_WORDS = b"inf", b"infinity"
 
 
-class Column:
-    def __init__(self, name: bytes, line: int) -> None:
-        self.name = name
-        self.line = line  # where it first appears
-        self.low: Exact | None = 0
-        self.high: Exact | None = None
-        self.is_integer = False
-
-
 class Columns:
     """Variables are numbered from 1 in the order in which they first appear."""
 
     def __init__(self, reader: Reader) -> None:
         self.reader = reader
         self.numbers: dict[bytes, int] = {}
-        self.all: list[Column] = []
+        self.names: list[bytes] = []
+        self.lines: list[int] = []  # where each variable first appears
+        self.integers: set[int] = set()
+        self.lows: dict[int, Exact | None] = {}  # Any other variable has the lower bound 0,
+        self.highs: dict[int, Exact | None] = {}  # and no upper bound.
 
-    def __getitem__(self, variable: int) -> Column:
-        return self.all[variable - 1]
+    def add(self, name: bytes, line: int, is_integer: bool = False) -> int:
+        self.names.append(name)
+        self.lines.append(line)
+        variable = self.numbers[name] = len(self.names)
+        if is_integer:
+            self.integers.add(variable)
+        return variable
 
-    def add(self, name: bytes, line: int) -> int:
-        self.all.append(Column(name, line))
-        self.numbers[name] = len(self.all)
-        return len(self.all)
+    def bounds_of(self, variable: int) -> Bounds:
+        return self.lows.get(variable, 0), self.highs.get(variable)
+
+    def shown(self, variable: int) -> str:
+        return shown(self.names[variable - 1])
 
     def bound(self, value: Exact, is_upper: bool, line: int) -> Exact | None:
         """A variable's bound as it is meant: None if it is infinite."""
@@ -67,15 +68,14 @@ class Columns:
         self._refuse_continuous(how_to_declare)
         for constraint in model.constraints:
             for literal in constraint.conditions:
-                column = self[literal.variable]
-                if column.low is None or column.high is None or column.low < 0 or column.high > 1:
-                    cause = f"the indicator variable {shown(column.name)} is not binary"
+                low, high = self.bounds_of(literal.variable)
+                if low is None or high is None or low < 0 or high > 1:
+                    cause = f"the indicator variable {self.shown(literal.variable)} is not binary"
                     raise self.reader.fault(constraint.line, cause)
-        model.variables = len(self.all)
-        for variable, column in enumerate(self.all, 1):
-            model.names[variable] = name_of(column.name)
-            if column.low != 0 or column.high != 1:
-                model.bounds[variable] = column.low, column.high
+        model.variables, model.names = len(self.names), numbered_names(self.names)
+        for variable in range(1, model.variables + 1):
+            if self.highs.get(variable) != 1 or self.lows.get(variable, 0) != 0:
+                model.bounds[variable] = self.bounds_of(variable)
 
     def _refuse_continuous(self, how_to_declare: str) -> None:
         """Lets a continuous variable pass only as a placeholder, which is as good as an integer.
@@ -83,14 +83,15 @@ class Columns:
         Writers use one to carry the objective's constant or to fill an empty row. They fix it by
         its bounds, or by an equation of its own.
         """
-        continuous = [n for n, column in enumerate(self.all, 1) if not column.is_integer]
-        if not continuous:
+        if len(self.integers) == len(self.names):
             return
+        numbers = range(1, len(self.names) + 1)
+        continuous = {n: self.bounds_of(n) for n in numbers if n not in self.integers}
         model = self.reader.model
         used = {subject for goal in model.goals for factor, subject in goal.terms if factor}
         shared: set[int | Literal] = set()
         fixed: set[int | Literal] = {
-            n for n in continuous if self[n].low == self[n].high is not None
+            n for n, (low, high) in continuous.items() if low == high is not None
         }
         for constraint in model.constraints:
             if len(constraint.terms) == 1 and not constraint.conditions:
@@ -103,21 +104,20 @@ class Columns:
             shared.update(subjects if len(subjects) > 1 else ())
             shared.update(literal.variable for literal in constraint.conditions)
         refused = []
-        for variable in continuous:
-            low, high = self[variable].low, self[variable].high
+        for variable, (low, high) in continuous.items():
             holds_integer = low is None or high is None or ceil(low) <= high
             if (
                 not holds_integer
                 or variable in shared
                 or (variable in used and variable not in fixed)
             ):
-                refused.append(self[variable])
+                refused.append(variable)
         if refused:
             others = f", and so are {len(refused) - 1} more" if len(refused) > 2 else ""
-            others = f", and so is {shown(refused[1].name)}" if len(refused) == 2 else others
+            others = f", and so is {self.shown(refused[1])}" if len(refused) == 2 else others
             raise self.reader.fault(
-                refused[0].line,
-                f"the variable {shown(refused[0].name)} is continuous{others}, but maxcert"
+                self.lines[refused[0] - 1],
+                f"the variable {self.shown(refused[0])} is continuous{others}, but maxcert"
                 f" certifies only integer variables. If whole values will do, {how_to_declare}."
                 " For finer steps, count it in a smaller unit",
             )

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from formats.errors import FormatError
 from formats.formulas.linear.columns import INFINITY, INFINITY_WORDS, Columns
 from formats.formulas.linear.reader import NOT_LINEAR, Blocks, name_of, shown
-from formats.formulas.linear.words import END, PLUS_OR_MINUS, WordReader, is_number
+from formats.formulas.linear.usual import PLUS_OR_MINUS, LpLoops, is_number
+from formats.formulas.linear.words import END, WordReader
 from formats.io.files import Source
-from formats.quick_typing import NamedTuple
 from formats.values.formula import Formula
 from formats.values.linear import Constraint, Exact, ExactTerm, Goal
 from formats.values.literal import Literal
@@ -49,31 +49,33 @@ LISTS = "bounds", "generals", "binaries"  # the sections that may follow the con
 SECTION_OPENINGS = {words[0] for words in SECTIONS}
 
 
-class Sum(NamedTuple):
-    terms: list[ExactTerm]
-    constant: Exact
-
-
 def read_lp(source: Source, blocks: Blocks) -> Formula:
     return _LpReader(source).read(blocks)
 
 
 class _LpReader(WordReader):
+    MARKS = ord(":"), ord("\\")
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.columns = Columns(self)
+        self.loops = LpLoops(self.words, self.lines, self.columns, NAME, SECTION_OPENINGS)
         self.binaries: list[int] = []
         self.bounded: dict[int, int] = {}  # the line of each variable's last bound
         self.keywords: list[int] = []  # the places of those that are one word
         self.constants: list[int] = []  # the places of the numbers that stand alone in a sum
 
-    def split(self, line: int, text: bytes) -> list[bytes]:
+    def trim(self, line: int, text: bytes) -> bytes:
         """A label that opens its line may hold more kinds of characters than a variable's name."""
         text, _, comment = text.partition(b"\\")
         if comment.startswith(b"*"):
             self.note_comment(line, comment)
-        if b":" in text and (label := LABEL.match(text)):
-            return [label[1], b":", *WORD.findall(text, label.end())]
+        if label := LABEL.match(text):
+            self.words += label[1], b":"
+            return text[label.end() :]
+        return text
+
+    def split(self, line: int, text: bytes) -> list[bytes]:
         return WORD.findall(text)
 
     def note_comment(self, line: int, comment: bytes) -> None:
@@ -84,7 +86,7 @@ class _LpReader(WordReader):
             self.warn("comment", line, "the comment runs to the end of its line, past the `*\\`")
 
     def read(self, blocks: Blocks) -> Formula:
-        self.load(blocks, self.split)
+        self.load(blocks)
         if self.peek(1) == b":" or self.peek().startswith(b"/"):
             cause = "this looks like lp_solve's LP format, but maxcert reads CPLEX's"
             raise self.fault(self.line(), f"{cause}: have lp_solve write it as MPS")
@@ -143,7 +145,7 @@ class _LpReader(WordReader):
         section, length = self.section_ahead()
         if length == 1 and self.peek() in self.columns.numbers and self.peek(1) != END:
             word = shown(self.peek())
-            if self.columns[self.columns.numbers[self.peek()]].is_integer:
+            if self.columns.numbers[self.peek()] in self.columns.integers:
                 raise self.ambiguous_keyword()
             text = f"{word} is read as the variable, but other programs take it to open a section"
             self.warn("keyword", self.line(), text)
@@ -190,19 +192,19 @@ class _LpReader(WordReader):
         self.place += 2
         return name_of(self.peek(-2))
 
-    def read_sum(self) -> Sum:
+    def read_sum(self) -> tuple[list[ExactTerm], Exact]:
         """Reads terms for as long as each one after the first has a sign. There may be none."""
         terms: list[ExactTerm] = []
         constant: Exact = 0
         start = self.place
+        self.place = self.loops.read_terms(self.place, terms, True)
         while (is_signed := self.peek() in PLUS_OR_MINUS) or self.place == start:
             coefficient: Exact = self.take_sign()
             if has_number := is_number(self.peek()):
                 coefficient *= self.take_number()
             if variable := self.columns.numbers.get(self.peek()) or self.new_variable():
                 terms.append((coefficient, variable))
-                self.place += 1
-                self.read_usual_terms(terms)
+                self.place = self.loops.read_terms(self.place + 1, terms, False)
             elif has_number:
                 constant += coefficient
                 self.constants.append(self.place - 1)
@@ -210,29 +212,13 @@ class _LpReader(WordReader):
                 raise self.unexpected("a number or a variable")
             else:
                 break
-        return Sum(terms, constant)
+        return terms, constant
 
-    def read_usual_terms(self, terms: list[ExactTerm]) -> None:
-        """A fast path for terms with one sign, and with no number that is new to the file."""
-        words, numbers, variables = self.words, self.numbers, self.columns.numbers
-        place = self.place
-        while sign := PLUS_OR_MINUS.get(words[place]):
-            number = numbers.get(words[place + 1])
-            name = place + 1 if number is None else place + 2
-            if not (variable := variables.get(words[name]) or self.new_variable(name - self.place)):
-                break
-            terms.append((sign if number is None else number if sign > 0 else -number, variable))
-            place = name + 1
-        self.place = place
-
-    def new_variable(self, ahead: int = 0) -> int | None:
-        """Numbers a word as a variable, if it can be one."""
-        word, after = self.words[self.place + ahead : self.place + ahead + 2]
-        if not NAME.fullmatch(word) or after == b":":
+    def new_variable(self) -> int | None:
+        """Numbers the next word as a variable, if it can be one."""
+        if not NAME.fullmatch(self.peek()) or self.peek(1) == b":" or self.section_ahead()[0]:
             return None
-        if word.lower() in SECTION_OPENINGS and self.section_ahead(ahead)[0]:
-            return None
-        return self.columns.add(word, self.line(ahead))
+        return self.columns.add(self.peek(), self.line())
 
     def take_variable(self) -> int:
         variable = self.columns.numbers.get(self.peek()) or self.new_variable()
@@ -342,34 +328,35 @@ class _LpReader(WordReader):
             raise self.unexpected("a new line after the bound")
         for relation, value in sides:
             if relation != AT_MOST:
-                self.columns[variable].low = self.columns.bound(value, False, line)
+                self.columns.lows[variable] = self.columns.bound(value, False, line)
             if relation != AT_LEAST:
-                self.columns[variable].high = self.columns.bound(value, True, line)
+                self.columns.highs[variable] = self.columns.bound(value, True, line)
         self.bounded[variable] = line
 
     def read_integers(self) -> list[int]:
         """Reads one name of a list, and then all that are known and cannot be keywords."""
-        variables, known = [self.take_listed_variable()], self.columns.numbers
-        while (word := self.words[self.place]) in known and word.lower() not in SECTION_OPENINGS:
-            variables.append(known[word])
-            self.place += 1
-        for variable in variables:
-            self.columns[variable].is_integer = True
+        variables = [self.take_listed_variable()]
+        self.place = self.loops.read_names(self.place, variables)
+        self.columns.integers.update(variables)
         return variables
 
     def settle_bounds(self) -> None:
         """A binary variable keeps only those stated bounds that lie within 0 and 1."""
+        columns = self.columns
         for variable in self.binaries:
-            column = self.columns[variable]
-            if column.low is None or column.low < 0 or (column.high or 0) > 1:
-                text = f"the binary variable {shown(column.name)} is read as 0 or 1"
+            if variable not in self.bounded:
+                columns.highs[variable] = 1
+                continue
+            low, high = columns.bounds_of(variable)
+            if low is None or low < 0 or (high or 0) > 1:
+                text = f"the binary variable {columns.shown(variable)} is read as 0 or 1"
                 self.warn("binary", self.bounded[variable], f"{text}, despite its wider bounds")
-            column.low = max(column.low or 0, 0)
-            column.high = 1 if column.high is None else min(column.high, 1)
+            columns.lows[variable] = max(low or 0, 0)
+            columns.highs[variable] = 1 if high is None else min(high, 1)
         for variable, line in self.bounded.items():
-            column = self.columns[variable]
-            if column.low is not None and column.high is not None and column.low > column.high:
-                text = f"the bounds leave {shown(column.name)} no value"
+            low, high = columns.bounds_of(variable)
+            if low is not None and high is not None and low > high:
+                text = f"the bounds leave {columns.shown(variable)} no value"
                 self.warn("empty", line, f"{text} (a lower bound that is not stated is 0)")
 
     def hint(self, word: bytes) -> str:

@@ -7,7 +7,8 @@ from itertools import pairwise
 from formats.errors import FormatError
 from formats.formulas.linear.columns import INFINITY, INFINITY_WORDS, Columns
 from formats.formulas.linear.reader import DOS_END_MARK, NOT_LINEAR, Blocks, Reader, name_of, shown
-from formats.io.files import Source, lines_of
+from formats.formulas.linear.usual import has_term, read_mps_entries
+from formats.io.files import Source
 from formats.values.formula import Formula
 from formats.values.linear import Constraint, Exact, ExactTerm, Goal
 from formats.values.literal import Literal
@@ -54,7 +55,6 @@ class _Row:
         self.kind = kind
         self.line = line
         self.terms: list[ExactTerm] = []
-        self.last_column = 0
         self.side: Exact | None = None
         self.is_infinite = False
         self.range: Exact | None = None
@@ -63,17 +63,20 @@ class _Row:
 
 def read_mps(source: Source, blocks: Blocks) -> Formula:
     """Reads the free form. The fixed form differs from it only where a name holds a space."""
-    kept = list(blocks)
-    reader = _MpsReader(source, bytes.split)
+    return _read_in_either_form(source, list(blocks)).finish()
+
+
+def _read_in_either_form(source: Source, blocks: list[tuple[int, bytes]]) -> "_MpsReader":
+    reader = _MpsReader(source, is_free=True)
     try:
-        reader.read(lines_of(iter(kept)))
+        reader.read(iter(blocks))
     except FormatError as as_free:
-        reader = _MpsReader(source, _fixed_fields)
+        reader = _MpsReader(source, is_free=False)
         try:
-            reader.read(lines_of(iter(kept)))
+            reader.read(iter(blocks))
         except FormatError as as_fixed:
             raise (as_fixed if as_fixed.line > as_free.line else as_free) from None
-    return reader.finish()
+    return reader
 
 
 def _fixed_fields(text: bytes) -> list[bytes]:
@@ -88,16 +91,18 @@ def _fixed_fields(text: bytes) -> list[bytes]:
 
 
 class _MpsReader(Reader):
-    def __init__(self, source: Source, split: Callable[[bytes], list[bytes]]) -> None:
+    def __init__(self, source: Source, is_free: bool) -> None:
         super().__init__(source)
-        self.split = split
+        self.is_free = is_free
         self.columns = Columns(self)
         self.rows: dict[bytes, _Row] = {}
+        self.terms: dict[bytes, list[ExactTerm]] = {}  # the same lists as the rows have
         self.line = 1
         self.section = b""
         self.sets: dict[bytes, bytes] = {}  # the name of the one set in RHS, RANGES and BOUNDS
         self.among_integers = False
-        self.stated: dict[tuple[int, bool], int] = {}  # the line of each lower and upper bound
+        self.low_lines: dict[int, int] = {}  # the first line that states each lower bound
+        self.high_lines: dict[int, int] = {}
         self.maximised: bool | None = None
         self.pulp_line = 0  # that of PuLP's comment, if it says to maximise
         self.glpk_line = 0  # that of the comment which shows that GLPK wrote the file
@@ -118,26 +123,35 @@ class _MpsReader(Reader):
     def refuse(self, cause: str) -> FormatError:
         return self.fault(self.line, cause)
 
-    def read(self, lines: Iterator[tuple[int, bytes]]) -> None:
-        split = self.split
+    def read(self, blocks: Blocks) -> None:
+        split = bytes.split if self.is_free else _fixed_fields
         read_fields: Callable[[list[bytes]], None] = self.refuse_fields
-        for self.line, text in lines:
-            if text.startswith(b"*"):
-                if not self.rows and (sense := PULP_SENSE.match(text)) and sense[1] == b"Max":
-                    self.pulp_line = self.line
-                if not self.rows and GLPK_HEADER.match(text):
-                    self.glpk_line = self.line
-                continue
-            fields = split(text)
-            if not fields:
-                continue
-            may_be_header = len(fields) == 1 or not text[:1].isspace() or not self.rows
-            if may_be_header and self.take_header(fields):
-                read_fields = self.readers.get(self.section, self.refuse_fields)
-            else:
-                read_fields(fields)
+        for first_line, block in blocks:
+            self.source.pulse()
+            lines, index = block[:-1].split(b"\n"), 0
+            while index < len(lines):
+                if self.section == b"COLUMNS" and self.is_free:
+                    index = read_mps_entries(
+                        lines, index, first_line, self.columns, self.terms, self.among_integers
+                    )
+                self.line, text = first_line + index, lines[index]
+                index += 1
+                if text[:1] == b"*":
+                    self.note_comment(text)
+                elif fields := split(text):
+                    may_be_header = len(fields) == 1 or not text[:1].isspace() or not self.rows
+                    if may_be_header and self.take_header(fields):
+                        read_fields = self.readers.get(self.section, self.refuse_fields)
+                    else:
+                        read_fields(fields)
         if self.section != b"ENDATA":
             raise self.refuse("the file is cut short: it has no `ENDATA`")
+
+    def note_comment(self, text: bytes) -> None:
+        if not self.rows and (sense := PULP_SENSE.match(text)) and sense[1] == b"Max":
+            self.pulp_line = self.line
+        if not self.rows and GLPK_HEADER.match(text):
+            self.glpk_line = self.line
 
     def take_header(self, fields: list[bytes]) -> bool:
         word = fields[0].upper().removesuffix(DOS_END_MARK)
@@ -186,7 +200,8 @@ class _MpsReader(Reader):
             raise self.malformed(fields, "N|L|G|E ROW")
         if fields[1] in self.rows:
             raise self.refuse(f"there is already a row named {shown(fields[1])}")
-        self.rows[fields[1]] = _Row(kind, self.line)
+        row = self.rows[fields[1]] = _Row(kind, self.line)
+        self.terms[fields[1]] = row.terms
 
     def row(self, name: bytes) -> _Row:
         if name not in self.rows:
@@ -201,22 +216,18 @@ class _MpsReader(Reader):
                 raise self.malformed(fields, "COLUMN ROW VALUE [ROW VALUE]")
         if b"'MARKER'" in fields:
             return self.read_marker(fields)
-        columns = self.columns
+        columns, is_integer = self.columns, self.among_integers
         variable = columns.numbers.get(fields[0])
         if variable is None:
-            self.source.pulse()
-            variable = columns.add(fields[0], self.line)
-            columns[variable].is_integer = self.among_integers
-        elif variable != len(columns.all) or columns.all[-1].is_integer != self.among_integers:
+            variable = columns.add(fields[0], self.line, is_integer)
+        elif variable != len(columns.names) or (variable in columns.integers) != is_integer:
             raise self.refuse(f"the lines of the column {shown(fields[0])} are not together")
         for place in range(1, len(fields), 2):
-            row = self.rows.get(fields[place]) or self.row(fields[place])
-            if row.last_column == variable:
+            terms = self.row(fields[place]).terms
+            if has_term(terms, variable):
                 cause = f"{shown(fields[0])} has two coefficients in the row {shown(fields[place])}"
                 raise self.refuse(cause)
-            row.last_column = variable
-            word = fields[place + 1]
-            row.terms.append((self.numbers.get(word) or self.number(word, self.line), variable))
+            terms.append((self.number(fields[place + 1], self.line), variable))
 
     def read_marker(self, fields: list[bytes]) -> None:
         if fields[-1].startswith(b"'SOS"):
@@ -241,6 +252,8 @@ class _MpsReader(Reader):
         return zip(fields[first::2], fields[first + 1 :: 2], strict=True)
 
     def value(self, word: bytes) -> Exact:
+        if word in self.numbers:
+            return self.numbers[word]
         if _is_infinite(word):
             return -INFINITY if word.startswith(b"-") else INFINITY
         return self.number(word, self.line)
@@ -289,23 +302,22 @@ class _MpsReader(Reader):
             self.warn("unused", self.line, f"{cause}, and is read as a variable that nothing uses")
             self.columns.add(names[-1], self.line)
         variable = known[names[-1]]
-        column = self.columns[variable]
-        column.is_integer |= is_integer
+        if is_integer:
+            self.columns.integers.add(variable)
         if low is not None:
-            column.low = self.new_bound(variable, False, low, column.low)
+            self.set_bound(variable, False, low)
         if high is not None:
-            column.high = self.new_bound(variable, True, high, column.high)
+            self.set_bound(variable, True, high)
 
-    def new_bound(
-        self, variable: int, is_upper: bool, value: Exact, before: Exact | None
-    ) -> Exact | None:
+    def set_bound(self, variable: int, is_upper: bool, value: Exact) -> None:
         bound = self.columns.bound(value, is_upper, self.line)
-        earlier = self.stated.setdefault((variable, is_upper), self.line)
-        if earlier != self.line and bound != before:
-            name, side = shown(self.columns[variable].name), "upper" if is_upper else "lower"
+        bounds = self.columns.highs if is_upper else self.columns.lows
+        earlier = (self.high_lines if is_upper else self.low_lines).setdefault(variable, self.line)
+        if earlier != self.line and bound != bounds[variable]:
+            name, side = self.columns.shown(variable), "upper" if is_upper else "lower"
             cause = f"line {earlier} gives {name} another {side} bound"
             raise self.refuse(f"{cause}, and programs differ on which counts")
-        return bound
+        bounds[variable] = bound
 
     def read_indicator(self, fields: list[bytes]) -> None:
         if len(fields) != 4 or fields[0].upper() != b"IF":
@@ -366,26 +378,27 @@ class _MpsReader(Reader):
 
     def settle_bounds(self) -> None:
         """Applies the two defaults on which programs differ."""
-        for variable, column in enumerate(self.columns.all, 1):
-            if (variable, False) in self.stated:
-                continue
-            if (variable, True) not in self.stated and column.is_integer:
-                column.high = 1
-                self.warn(
-                    "no bound",
-                    column.line,
-                    f"the integer column {shown(column.name)} has no bound, so it and any other"
-                    " such is read as 0 or 1, as in HiGHS and SCIP. Some programs, such as PuLP,"
-                    " give it no upper bound",
-                )
-            elif column.high is not None and column.high < 0:
-                column.low = None
-                self.warn(
-                    "negative",
-                    self.stated[variable, True],
-                    f"{shown(column.name)} has a negative upper bound and no lower one, so it is"
-                    " read as unbounded below, as in CPLEX. HiGHS and SCIP keep the lower bound 0",
-                )
+        columns = self.columns
+        unbounded = columns.integers.difference(self.low_lines, self.high_lines)
+        negative = [n for n, high in columns.highs.items() if high is not None and high < 0]
+        negative = [n for n in negative if n not in self.low_lines]
+        columns.highs |= dict.fromkeys(unbounded, 1)
+        columns.lows |= dict.fromkeys(negative, None)
+        if first := min(unbounded, default=0):
+            self.warn(
+                "no bound",
+                columns.lines[first - 1],
+                f"the integer column {columns.shown(first)} has no bound, so it and any other"
+                " such is read as 0 or 1, as in HiGHS and SCIP. Some programs, such as PuLP,"
+                " give it no upper bound",
+            )
+        if first := min(negative, default=0):
+            self.warn(
+                "negative",
+                self.high_lines[first],
+                f"{columns.shown(first)} has a negative upper bound and no lower one, so it is"
+                " read as unbounded below, as in CPLEX. HiGHS and SCIP keep the lower bound 0",
+            )
 
 
 def _is_infinite(word: bytes) -> bool:

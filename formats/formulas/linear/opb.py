@@ -3,8 +3,9 @@
 import re
 
 from formats import limits
-from formats.formulas.linear.reader import Blocks, name_of, shown
-from formats.formulas.linear.words import END, PLUS_OR_MINUS, WordReader, is_number
+from formats.formulas.linear.reader import Blocks, name_of, numbered_names, shown
+from formats.formulas.linear.usual import PLUS_OR_MINUS, is_number, read_opb_terms
+from formats.formulas.linear.words import END, WordReader
 from formats.io.files import Source, suffix_of
 from formats.values.formula import Formula
 from formats.values.linear import Constraint, Exact, ExactTerm, Goal
@@ -30,19 +31,22 @@ def read_opb(source: Source, blocks: Blocks) -> Formula:
 
 
 class _OpbReader(WordReader):
+    MARKS = (ord("*"),)
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.header: tuple[int, int] | None = None  # the counts of variables and constraints
         self.subjects: dict[bytes, int | Literal] = {}
         self.is_wbo = False
 
+    def trim(self, line: int, text: bytes) -> bytes:
+        if text.lstrip().startswith(b"*"):
+            self.note_comment(line, text)
+            return b""
+        comment = CLOSING_COMMENT.search(text)
+        return text[: comment.start() + 1] if comment else text
+
     def split(self, line: int, text: bytes) -> list[bytes]:
-        if b"*" in text:
-            if text.lstrip().startswith(b"*"):
-                self.note_comment(line, text)
-                return []
-            if comment := CLOSING_COMMENT.search(text):
-                text = text[: comment.start() + 1]
         if (b"e" in text or b"E" in text) and (number := EXPONENT.search(text)):
             cause = f"{shown(number[1])} may be a number or a term"
             raise self.fault(line, f"{cause}: write it with a space, or in full")
@@ -57,7 +61,7 @@ class _OpbReader(WordReader):
             self.warn("scaling", line, doubt)
 
     def read(self, blocks: Blocks) -> Formula:
-        self.load(blocks, self.split)
+        self.load(blocks)
         if self.peek() == END and not self.header:
             raise self.fault(1, "there are only comments: is the file cut short?")
         opening = self.peek() if self.peek(1) == b":" else None
@@ -72,8 +76,8 @@ class _OpbReader(WordReader):
             self.read_constraint()
         self.check_header()
         is_named = self.header or self.is_wbo or suffix_of(self.source.name) in ("opb", "wbo")
-        is_unusual = opening == b"max" or not {b"<=", b"+", b"-"}.isdisjoint(self.words)
-        if not is_named and (is_unusual or not is_numbered):
+        is_unusual = opening == b"max" or not is_numbered
+        if not is_named and (is_unusual or not {b"<=", b"+", b"-"}.isdisjoint(self.words)):
             text = "read as OPB, where every variable is 0 or 1, though lp_solve's format is alike"
             self.warn("format", 1, f"{text}: a file name in .opb confirms it")
         formula = self.formula("WBO" if self.is_wbo else "OPB")
@@ -83,7 +87,7 @@ class _OpbReader(WordReader):
 
     def number_variables(self) -> bool:
         """Gives `xN` the number N if all names have that form, and returns whether they do."""
-        literals = [word for word in dict.fromkeys(self.words[self.place :]) if LITERAL.match(word)]
+        literals = list(filter(LITERAL.match, dict.fromkeys(self.words[self.place :])))
         names = list(dict.fromkeys([word.removeprefix(b"~") for word in literals]))
         is_numbered = all(map(NUMBERED.fullmatch, names))
         highest = max([int(name[1:]) for name in names], default=0) if is_numbered else 0
@@ -99,7 +103,7 @@ class _OpbReader(WordReader):
                     boolean(-variables[word[1:]]) if is_negated else variables[word]
                 )
         self.model.variables = len(names)
-        self.model.names = dict(enumerate(map(name_of, names), 1))
+        self.model.names = numbered_names(names)
         return is_numbered
 
     def read_objective(self, maximised: bool) -> None:
@@ -146,6 +150,7 @@ class _OpbReader(WordReader):
         words, numbers, subjects = self.words, self.numbers, self.subjects
         terms: list[ExactTerm] = []
         while True:
+            self.place = read_opb_terms(words, self.place, numbers, subjects, terms)
             word = words[self.place]
             coefficient = numbers.get(word)
             if coefficient is not None:

@@ -3,6 +3,7 @@
 import re
 from itertools import chain
 
+from formats.collector import CollectorPaused
 from formats.errors import FormatError
 from formats.formulas.linear.reader import Blocks
 from formats.io.files import Source, suffix_of
@@ -15,6 +16,11 @@ LP_OPENING = re.compile(rb"(?i)\s*((min|max)(imize|imise|imum)?\s+([^\s:]|$)|sub
 
 def read_linear(source: Source, blocks: Blocks) -> Formula:
     """Reads a file that `recognise` took for one with linear constraints."""
+    with CollectorPaused():
+        return _read_by_kind(source, blocks)
+
+
+def _read_by_kind(source: Source, blocks: Blocks) -> Formula:
     seen, statement = [], b""
     for line, block in blocks:
         seen.append((line, block))

@@ -24,6 +24,8 @@ from formats.values.weight import HARD, Weight
 
 ROW_LINE = re.compile(rb"r\s+([^\s{]+)\s*\{([^{}]*)\}(?:\s+scale\s+(-?10*))?\s*")
 TERM = re.compile(rb"([-+]?[0-9]+)(?:x([0-9]+)|\[(-?[0-9]+)\]|\[([0-9]+)([<>])=([-+]?[0-9]+)\])")
+# Most rows have only terms of this form, and their numbers can be read all at once.
+PLAIN_TERMS = re.compile(rb"(?:-?[0-9]{1,18}x[1-9][0-9]{0,8} )*")
 COMMENT = re.compile(rb"\s[c#]")
 OBJECTIVE_LINE = re.compile(rb"objective\s+(min|max)\s+\S+(\s+then\s+(min|max)\s+\S+)*\s*")
 FORMS = {
@@ -47,7 +49,8 @@ class Statements:
         for line, entries, text in lines:
             source.pulse()
             try:
-                self.read(COMMENT.split(text, 1)[0], line, entries)
+                may_have_comment = b"#" in text or b"c" in text  # The pattern is slow.
+                self.read(COMMENT.split(text, 1)[0] if may_have_comment else text, line, entries)
             except ValueError as error:
                 raise FormatError(source.name, line, str(error)) from None
 
@@ -84,9 +87,19 @@ class Statements:
         if not parts or words[-2:-1] != [b">="]:
             form = "`r WEIGHT {3x1 -2x4 5[7>=2] >= 9}`, on one line"
             raise ValueError(f"a row is written {form}, and may end in a scale such as `scale -10`")
-        row = Row(tuple(map(self.term, words[:-2])), parse_integer(words[-1], "an integer bound"))
+        row = Row(self.terms(words[:-2]), parse_integer(words[-1], "an integer bound"))
         weight = None if parts[1] == b"h" else parse_weight(parts[1])
         self.rows.append((row, weight, parse_integer(parts[3] or b"1", "a scale")))
+
+    def terms(self, words: list[bytes]) -> tuple[Term, ...]:
+        text = b" ".join(words) + b" "
+        if PLAIN_TERMS.fullmatch(text):
+            numbers = list(map(int, text.replace(b"x", b" ").split()))
+            variables = numbers[1::2]
+            if (largest := max(variables)) <= limits.VARIABLE_INDEX:
+                self.largest_variable = max(self.largest_variable, largest)
+                return tuple(zip(numbers[::2], variables, strict=True))
+        return tuple(map(self.term, words))
 
     def term(self, word: bytes) -> Term:
         parts = TERM.fullmatch(word)

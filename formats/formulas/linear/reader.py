@@ -1,14 +1,14 @@
 """What the readers of OPB, LP and MPS share: exact numbers, messages and the final translation."""
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
 
+from formats import limits
 from formats.errors import FormatError, excerpt
 from formats.io.files import Source
 from formats.quick_typing import TypeAlias
 from formats.values.formula import Formula
-from formats.values.linear import Exact, LinearModel, ModelError
-from formats.values.numerals import SIGNS, decimal_parts, parse_weight
+from formats.values.linear import Exact, LinearModel, ModelError, quotient
+from formats.values.numerals import SIGNS, decimal_parts, is_integer, parse_weight
 from formats.values.translation import formula_of
 
 Blocks: TypeAlias = Iterator[tuple[int, bytes]]
@@ -37,21 +37,23 @@ class Reader:
     def number(self, word: bytes, line: int) -> Exact:
         """Reads a decimal exactly. It may have a sign and an exponent."""
         if word not in self.numbers:
-            if decimal_parts(word) is None:
-                hint = ": write decimals with a point" if b"," in word else ""
-                raise self.fault(line, f"expected a number, found {shown(word)}{hint}")
-            try:
-                digits, places = parse_weight(word[1:] if word[:1] in SIGNS else word)
-            except ValueError as error:
-                raise self.fault(line, str(error)) from None
-            digits = -digits if word.startswith(b"-") else digits
-            self.numbers[word] = Fraction(digits, 10**places) if places else digits
-            if places >= ROUNDED_PLACES and len(str(abs(digits))) >= ROUNDED_DIGITS:
-                text = (
-                    f"{shown(word)} looks like a rounded float. It is read exactly, so a solution"
-                )
-                self.warn("float", line, f"{text} that other solvers tolerate may be ruled out")
+            is_plain = len(word) <= limits.WEIGHT_DIGITS and is_integer(word)
+            self.numbers[word] = int(word) if is_plain else self._decimal(word, line)
         return self.numbers[word]
+
+    def _decimal(self, word: bytes, line: int) -> Exact:
+        if decimal_parts(word) is None:
+            hint = ": write decimals with a point" if b"," in word else ""
+            raise self.fault(line, f"expected a number, found {shown(word)}{hint}")
+        try:
+            digits, places = parse_weight(word[1:] if word[:1] in SIGNS else word)
+        except ValueError as error:
+            raise self.fault(line, str(error)) from None
+        if places >= ROUNDED_PLACES and len(str(digits)) >= ROUNDED_DIGITS:
+            text = f"{shown(word)} looks like a rounded float. It is read exactly, so a solution"
+            self.warn("float", line, f"{text} that other solvers tolerate may be ruled out")
+        digits = -digits if word.startswith(b"-") else digits
+        return quotient(digits, 10**places)
 
     def formula(self, format_name: str) -> Formula:
         name = self.source.name
@@ -76,3 +78,8 @@ def shown(word: bytes) -> str:
 def name_of(word: bytes) -> str:
     """A name is UTF-8, and other bytes in it are spelled out."""
     return word.decode(errors="backslashreplace")
+
+
+def numbered_names(words: Sequence[bytes]) -> dict[int, str]:
+    """The variables' names, by their numbers. No name holds a line feed."""
+    return dict(enumerate(name_of(b"\n".join(words)).split("\n"), 1)) if words else {}

@@ -1,44 +1,51 @@
 """A cursor over the words of an OPB or LP file, in which a statement may span lines."""
 
-from bisect import bisect_right
-from collections.abc import Callable
-
 from formats.errors import FormatError
 from formats.formulas.linear.reader import DOS_END_MARK, Blocks, Reader, shown
+from formats.formulas.linear.usual import PLUS_OR_MINUS, Splitter, is_number
 from formats.io.files import Source
+from formats.values.formula import Formula
 from formats.values.linear import Exact
 
 END = b""  # Several of these follow the last word, so that a reader may look ahead.
-PLUS_OR_MINUS = {b"+": 1, b"-": -1}
-NUMBER_OPENINGS = frozenset(b"0123456789.")
 
 
 class WordReader(Reader):
     """`words[place]` is the next word to read."""
 
+    MARKS: tuple[int, ...] = ()  # A line that holds one of these characters is given to `trim`.
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.words: list[bytes] = []
+        self.lines: list[int] = []  # the line of each word
         self.place = 0
-        self._firsts: list[int] = []  # the place of the first word of each line that has one
-        self._lines: list[int] = []  # the numbers of those lines
 
-    def load(self, blocks: Blocks, split: Callable[[int, bytes], list[bytes]]) -> None:
-        """`split` takes a line's number and text, and gives its words without any comment."""
+    def trim(self, line: int, text: bytes) -> bytes:
+        """Deals with a line's comment and label, and returns the rest of its text."""
+        raise NotImplementedError
+
+    def split(self, line: int, text: bytes) -> list[bytes]:
+        """The words in a piece of text that has no space. They must not depend on the line."""
+        raise NotImplementedError
+
+    def load(self, blocks: Blocks) -> None:
+        splitter = Splitter(self.words, self.lines, self.MARKS, self.trim, self.split)
         for first_line, block in blocks:
-            for line, text in enumerate(block.split(b"\n"), first_line):
-                if words := split(line, text):
-                    self._firsts.append(len(self.words))
-                    self._lines.append(line)
-                    self.words += words
+            splitter.add_block(first_line, block)
         if self.words[-1:] == [DOS_END_MARK]:
             self.words.pop()
         self.words += [END] * 6
+        self.lines += (self.lines[-1:] or [1]) * 6
+
+    def formula(self, format_name: str) -> Formula:
+        self.words.clear()  # The translation can use their memory.
+        self.lines.clear()
+        return super().formula(format_name)
 
     def line(self, ahead: int = 0) -> int:
         """The line of the next word, or of one near it."""
-        index = bisect_right(self._firsts, self.place + ahead) - 1
-        return self._lines[index] if index >= 0 else 1
+        return self.lines[self.place + ahead]
 
     def peek(self, ahead: int = 0) -> bytes:
         return self.words[self.place + ahead]
@@ -50,8 +57,8 @@ class WordReader(Reader):
         return found
 
     def begins_line(self, ahead: int = 0) -> bool:
-        is_first = self.place + ahead == 0 or self.peek(ahead) == END
-        return is_first or self.line(ahead) != self.line(ahead - 1)
+        place = self.place + ahead
+        return place == 0 or self.words[place] == END or self.lines[place] != self.lines[place - 1]
 
     def take_sign(self) -> int:
         sign = 1
@@ -83,8 +90,3 @@ class WordReader(Reader):
         if b"\0" in word:
             return ": this is binary data, not text"
         return "" if word.isascii() else ": signs and spaces must be ASCII"
-
-
-def is_number(word: bytes) -> bool:
-    """Whether the word begins as a number does."""
-    return word != END and word[0] in NUMBER_OPENINGS
