@@ -1,8 +1,8 @@
 """What a check established, in the formula's own units."""
 
 from collections.abc import Mapping
+from enum import StrEnum
 
-from checker.outcome import Outcome as Outcome
 from formats.quick_typing import TYPE_CHECKING
 from formats.values.records import field, frozen
 from formats.values.weight import Cost
@@ -15,6 +15,13 @@ else:  # Few formulas have levels, but `typing.get_type_hints` must find the nam
 NO_CONCLUSION = "the certificate ends here with no conclusion"
 NOT_JUDGED = "NOT JUDGED: the proof was not read, so this does not say that it is wrong"
 NO_FOREIGN_ROWS = "this proof format has only clauses, and the formula has linear constraints"
+
+
+class Outcome(StrEnum):
+    OPTIMUM = "optimum"
+    UNSATISFIABLE = "unsatisfiable"
+    BOUNDS = "bounds"
+    REFUSED = "refused"
 
 
 @frozen

@@ -10,7 +10,7 @@ from checker.cli.program import (
     say,
     show_warnings,
 )
-from checker.cli.verdicts import EXIT_CODES, json_line, verdict_lines
+from checker.cli.verdicts import json_line, verdict_code, verdict_lines
 from formats.formulas.reading import load
 from formats.io.output import is_standard_output
 from formats.values.formula import Formula
@@ -45,14 +45,14 @@ def command(arguments: argparse.Namespace) -> int:
             *files, steps=arguments.steps, html=html, on_formula=accept, is_full=is_full
         )
         say(verdict_lines(verdict), to_stderr=is_standard_output(html))
-        return EXIT_CODES[verdict.outcome]
+        return verdict_code(verdict)
     if arguments.steps or is_standard_output(html):
         raise UsageError("--json goes neither with --steps nor with a report on standard output")
     from certify.explanation.fields import explanation_fields
 
     report = investigate(*files, html=html, on_formula=accept, is_full=is_full)
     say([json_line(explanation_fields(report))])
-    return EXIT_CODES[report.findings.verdict.outcome]
+    return verdict_code(report.findings.verdict)
 
 
 def _step_range(text: str) -> range:

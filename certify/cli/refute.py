@@ -11,7 +11,7 @@ from checker.cli.program import (
     say,
 )
 from checker.cli.terminal import Activity
-from checker.cli.verdicts import EXIT_CODES, verdict_lines
+from checker.cli.verdicts import verdict_code, verdict_lines
 from formats.io.output import is_standard_output
 
 
@@ -68,4 +68,4 @@ def command(arguments: argparse.Namespace) -> int:
         lines,
         to_stderr=any(map(is_standard_output, (arguments.output, arguments.cnf, arguments.core))),
     )
-    return Exit.DONE if refutation.refuted else EXIT_CODES[refutation.verdict.outcome]
+    return Exit.DONE if refutation.refuted else verdict_code(refutation.verdict)

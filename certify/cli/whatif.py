@@ -19,7 +19,7 @@ from certify.solving.options import Options
 from checker.cli.options import FORMULA_HELP, add_strict
 from checker.cli.program import UsageError, load_formula, refuse_shared_stdin, say, warn
 from checker.cli.solution import value_fields
-from checker.cli.verdicts import EXIT_CODES, json_cost, json_line, verdict_fields, verdict_lines
+from checker.cli.verdicts import json_cost, json_line, verdict_code, verdict_fields, verdict_lines
 from checker.verdict import Outcome
 from formats.formulas.naming import is_plain_maxsat
 from formats.io.files import PathLike
@@ -81,7 +81,7 @@ def command(arguments: argparse.Namespace) -> int:
         say([json_line(_fields(arguments, formula, outcome))])
     else:
         _show(formula, asked, certificate, outcome)
-    return EXIT_CODES[outcome.verdict.outcome]
+    return verdict_code(outcome.verdict)
 
 
 def _show(formula: Formula, asked: Formula, certificate: str, outcome: WhatIf) -> None:

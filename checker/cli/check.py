@@ -13,7 +13,7 @@ from checker.cli.solution import (
     value_lines,
 )
 from checker.cli.terminal import Activity, summarise
-from checker.cli.verdicts import EXIT_CODES, headline, json_line, verdict_fields, verdict_lines
+from checker.cli.verdicts import headline, json_line, verdict_code, verdict_fields, verdict_lines
 from checker.verdict import Verdict
 from formats.formulas.naming import is_plain_maxsat
 from formats.io.files import PathLike
@@ -75,8 +75,8 @@ def command(arguments: "Namespace") -> int:
         say([*preface, *comments, *values, status], aside)
     save_solution(arguments.solution, named, model, verdict.cost, verdict.optimum is not None)
     facts = {"steps": verdict.steps, "checker": verdict.checker, "time": f"{seconds:.2f} s"}
-    summarise(headline(verdict), EXIT_CODES[verdict.outcome] == 0, facts)
-    return EXIT_CODES[verdict.outcome]
+    summarise(headline(verdict), verdict_code(verdict) == 0, facts)
+    return verdict_code(verdict)
 
 
 def check_visibly(

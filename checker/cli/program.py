@@ -102,10 +102,9 @@ def say(lines: Iterable[str], to_stderr: bool = False) -> None:
     stream = sys.stderr if to_stderr else sys.stdout
     if stream is None:
         raise FileError("<stdout>: cannot write: it is closed")
+    text = "".join([f"{printable(line)}\n" for line in lines])
     try:
-        for line in lines:
-            text = printable(line).encode(stream.encoding, "backslashreplace")
-            stream.write(f"{text.decode(stream.encoding)}\n")
+        stream.write(text.encode(stream.encoding, "backslashreplace").decode(stream.encoding))
         stream.flush()
     except OSError as error:
         _abandon(stream)

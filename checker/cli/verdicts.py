@@ -1,9 +1,11 @@
-"""A verdict as lines of output, as JSON and as an exit code."""
+"""A verdict as lines of output, as JSON and as an exit code.
+
+`solve` words its bounds with this module too, so `checker.verdict` is imported only where needed.
+"""
 
 from collections.abc import Iterator, Sequence
 
 from checker.cli.program import Exit
-from checker.outcome import Outcome
 from formats.quick_typing import TYPE_CHECKING
 from formats.values.records import evolve, fields_of
 from formats.values.weight import Cost, cost_text
@@ -12,15 +14,21 @@ if TYPE_CHECKING:
     from checker.verdict import Verdict
     from formats.values.levels import Level
 
-EXIT_CODES = {
-    Outcome.OPTIMUM: Exit.DONE,
-    Outcome.UNSATISFIABLE: Exit.DONE,
-    Outcome.BOUNDS: Exit.BOUNDS,
-    Outcome.REFUSED: Exit.REFUSED,
-}
+
+def verdict_code(verdict: "Verdict") -> Exit:
+    from checker.verdict import Outcome
+
+    return {
+        Outcome.OPTIMUM: Exit.DONE,
+        Outcome.UNSATISFIABLE: Exit.DONE,
+        Outcome.BOUNDS: Exit.BOUNDS,
+        Outcome.REFUSED: Exit.REFUSED,
+    }[verdict.outcome]
 
 
 def headline(verdict: "Verdict") -> str:
+    from checker.verdict import Outcome
+
     match verdict.outcome:
         case Outcome.OPTIMUM:
             return f"VERIFIED OPTIMUM {value_text(verdict.upper, verdict.levels)}"
