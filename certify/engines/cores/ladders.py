@@ -1,5 +1,7 @@
 """Puts a row in the form that the SAT solver propagates, over the atoms that exist so far."""
 
+from operator import itemgetter
+
 from certify.engines.common.rows.normal import NormalRow
 from certify.engines.common.sat.rows import LadderRow
 from certify.engines.cores.thresholds import Thresholds
@@ -24,14 +26,14 @@ def ladder_row(name: int, row: NormalRow, thresholds: Thresholds) -> tuple[Ladde
     if degree <= 0:
         return LadderRow(name, 0, []), exact
     # A term's gain is its value less its least one. No gain beyond the degree makes a difference.
-    bits = [(literal, min(gain, degree)) for literal, gain in row.bits.items()]
+    bits = [(literal, gain if gain < degree else degree) for literal, gain in row.bits.items()]
     ramps = []
     for literals, values, is_topless in climbs:
         gains = [min(value - values[0], degree) for value in values]
         if is_topless:
             gains[-1] = degree
         ramps.append((literals, gains))
-    total = sum([gain for _, gain in bits]) + sum([gains[-1] for _, gains in ramps])
+    total = sum(map(itemgetter(1), bits)) + sum([gains[-1] for _, gains in ramps])
     if total < degree:
         return LadderRow(name, -1, []), True
     if shift := max(0, total.bit_length() - LOSS_BITS):
@@ -39,6 +41,9 @@ def ladder_row(name: int, row: NormalRow, thresholds: Thresholds) -> tuple[Ladde
         bits = [(literal, -(-gain >> shift)) for literal, gain in bits]
         ramps = [(literals, [-(-gain >> shift) for gain in gains]) for literals, gains in ramps]
         degree, exact = -(-degree >> shift), False
+    if not (ramps or shift):  # This is what the lines below come to, and is much quicker.
+        bits.sort(key=itemgetter(1), reverse=True)
+        return LadderRow(name, total - degree, [[bit] for bit in bits]), exact
     ladders = [[bit] for bit in bits]
     ladders += [_steps(literals, gains) for literals, gains in ramps if gains[-1]]
     ladders.sort(key=lambda steps: -steps[-1][1])

@@ -7,6 +7,7 @@ from array import array
 from collections.abc import Callable, Sequence
 
 from formats.limits import VALUE_MAGNITUDE
+from formats.quick_typing import Any
 from formats.values.formula import Formula
 from formats.values.row import Term
 from formats.values.weight import HARD, Weight
@@ -35,13 +36,14 @@ class RowTable:
         self.thresholds: list[int] = []
         self.heights: list[float] = []
         self._weights: list[Weight] = []
-        for number in range(1, formula.entries + 1):
-            if (weight := formula.weight(number)) == 0:
-                continue
-            if number <= len(formula):
-                self._add([(1, literal) for literal in formula.literals(number)], 1, weight)
-            else:
-                self._add(*formula.rows[number - len(formula) - 1].row, weight)
+        for number, weight in enumerate(formula.weights, 1):
+            if weight != 0:
+                self._add_clause(formula, number, weight)
+            if number % ROWS_PER_POLL == 0:
+                poll()
+        for number, ((terms, bound), weight, _) in enumerate(formula.rows, len(formula) + 1):
+            if weight != 0:
+                self._add_row(terms, bound, weight)
             if number % ROWS_PER_POLL == 0:
                 poll()
         heaviest = max([weight for weight in self._weights if weight is not HARD], default=0)
@@ -49,7 +51,32 @@ class RowTable:
         # The cost of a unit of each row's shortfall, or 0 for a hard row.
         self.prices = [0 if each is HARD else max(each / unit, 1e-3) for each in self._weights]
 
-    def _add(self, terms: Sequence[Term], bound: int, weight: Weight) -> None:
+    def _add_clause(self, formula: Formula, number: int, weight: Weight) -> None:
+        start = formula.starts[number - 1]
+        if formula.starts[number] == start + 1:
+            signed = formula.signed[start]
+            variable, is_positive = abs(signed) - 1, signed > 0
+            is_boolean = self.lows[variable] == 0 and self.highs[variable] == 1
+            if is_boolean and formula.bounds[start] == is_positive:  # Most terms of an objective.
+                self.variables.append(variable)
+                self.slopes.append(1.0 if is_positive else -1.0)
+                self.first_jump.append(len(self.thresholds))
+                return self._end_row(float(is_positive), 1.0, weight)
+        return self._add_row([(1, literal) for literal in formula.literals(number)], 1, weight)
+
+    def _add_row(self, terms: Sequence[Term], bound: int, weight: Weight) -> None:
+        """Most rows have one small term on each of their variables, and are added all at once."""
+        slopes: dict[Any, int] = {subject: coefficient for coefficient, subject in terms}
+        size = sum(map(abs, slopes.values()))
+        is_plain = len(slopes) == len(terms) and set(map(type, slopes)) == {int}
+        if not is_plain or 0 in slopes.values() or (size + abs(bound)) >> FLOAT_BITS:
+            return self._add_any_row(terms, bound, weight)
+        self.variables += [variable - 1 for variable in slopes]
+        self.slopes += map(float, slopes.values())
+        self.first_jump += [len(self.thresholds)] * len(slopes)
+        return self._end_row(float(bound), size / len(slopes), weight)
+
+    def _add_any_row(self, terms: Sequence[Term], bound: int, weight: Weight) -> None:
         slopes: dict[int, int] = {}
         jumps: dict[int, list[tuple[int, int]]] = {}
         for coefficient, subject in terms:
@@ -74,10 +101,14 @@ class RowTable:
                     self.thresholds.append(threshold)
                     self.heights.append(height / unit)
                 self.first_jump.append(len(self.thresholds))
+        scale = max(sum(sizes) / unit / max(1, len(sizes) - sizes.count(0)), 1.0)
+        self._end_row(bound / unit, scale, weight if weight is HARD else weight * unit)
+
+    def _end_row(self, bound: float, scale: float, weight: Weight) -> None:
         self.first_cell.append(len(self.variables))
-        self.bounds.append(bound / unit)
-        self.scales.append(max(sum(sizes) / unit / max(1, len(sizes) - sizes.count(0)), 1.0))
-        self._weights.append(weight if weight is HARD else weight * unit)
+        self.bounds.append(bound)
+        self.scales.append(scale)
+        self._weights.append(weight)
 
 
 def floats(items: Sequence[float]) -> "array[float]":

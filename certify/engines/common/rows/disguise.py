@@ -31,11 +31,12 @@ def disguised_clauses(
     Rows that weigh nothing or always hold are left out.
     """
     clauses = {}
+    known: dict[int, Literal] = {}
     for number, (row, weight, _) in enumerate(formula.rows, len(formula) + 1):
         if number % ROWS_PER_POLL == 0:
             poll()
         if weight != 0:
-            clause = as_clause(row, formula, soft=weight is not HARD)
+            clause = as_clause(row, formula, weight is not HARD, known)
             if clause is None:
                 raise NotAClause(number)
             if not isinstance(clause, bool):
@@ -43,11 +44,14 @@ def disguised_clauses(
     return clauses
 
 
-def as_clause(row: Row, formula: Formula, soft: bool = False) -> Literals | bool | None:
+def as_clause(
+    row: Row, formula: Formula, soft: bool = False, known: dict[int, Literal] | None = None
+) -> Literals | bool | None:
     """The clause that holds exactly where the row does, True if it always holds, or else None.
 
     The clause follows by `learn` with the row as its only hint. A `soft` row is a clause only if
-    its shortfall is never above 1, since it would otherwise cost more than its weight.
+    its shortfall is never above 1, since it would otherwise cost more than its weight. `known` has
+    the literals made so far for the bits of this formula's rows, which many clauses can share.
     """
     normal = normal_form(row, formula)
     bits, ramps, degree = normal
@@ -63,13 +67,17 @@ def as_clause(row: Row, formula: Formula, soft: bool = False) -> Literals | bool
     # A literal says that one term reaches the degree alone. The row is the clause of those
     # literals if the terms cannot reach it together while all the literals are false.
     together, literals, ranges = 0, [], formula.ranges
+    known = {} if known is None else known
     for bit, coefficient in bits.items():
         if coefficient < degree:
             together += coefficient
-        else:
+            continue
+        literal = known.get(bit)
+        if literal is None:
             bound = ranges.get(abs(bit), formula.default_range)[bit > 0]
-            # Calling the class would take several times as long, on files of a million rows.
-            literals.append(tuple.__new__(Literal, (abs(bit), bit > 0, bound)))
+            # Calling the class would take several times as long, on files of a million variables.
+            literal = known[bit] = tuple.__new__(Literal, (abs(bit), bit > 0, bound))
+        literals.append(literal)
     for ramp in ramps:
         least = ramp.at(ramp.low)
         enough = ramp.first_reaching(least + degree)

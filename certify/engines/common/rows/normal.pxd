@@ -1,5 +1,7 @@
 cimport cython
 
+cdef long long UNBOUNDED
+
 
 @cython.locals(ranges=dict, terms=tuple, rises=dict, slopes=dict, jumps=dict, heights=dict,
                bits=dict, ramps=list, low=cython.longlong, high=cython.longlong, bound=object,

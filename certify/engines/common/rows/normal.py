@@ -69,7 +69,7 @@ def normal_form(row: Row, formula: Formula) -> NormalRow:
     jumps: dict[int, dict[int, int]] = {}
     for coefficient, subject in terms:
         if isinstance(subject, int):
-            low, high = ranges.get(subject, default)
+            low, high = ranges.get(subject, default) if ranges else default
             if high - low > 1 or high == UNBOUNDED or low == -UNBOUNDED:
                 slopes[subject] = slopes.get(subject, 0) + coefficient
                 continue
@@ -96,6 +96,8 @@ def normal_form(row: Row, formula: Formula) -> NormalRow:
         elif coefficient < 0:
             bits[-variable] = -coefficient
             bound -= coefficient
+    if not (slopes or jumps):
+        return tuple.__new__(NormalRow, (bits, [], bound))  # Calling the class is slower.
     ramps = []
     for variable in {**slopes, **jumps}:
         low, high = ranges.get(variable, default)

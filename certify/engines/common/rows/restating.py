@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Sequence
-from itertools import count
+from itertools import accumulate, count
 
 from certify.engines.common.constants import HARD_WEIGHT
 from certify.engines.common.rows.disguise import Literals, NotAClause, disguised_clauses
@@ -60,12 +60,11 @@ class Restatement:
 
     def _extended(self, added: list[tuple[Weight, Literals]]) -> Formula:
         original = self.original
-        starts, signed, bounds = original.starts[:], original.signed[:], original.bounds[:]
-        for _, literals in added:
-            for variable, at_least, bound in literals:
-                signed.append(variable if at_least else -variable)
-                bounds.append(bound)
-            starts.append(len(signed))
+        flat = [literal for _, literals in added for literal in literals]
+        signed = original.signed + array("i", [x if at_least else -x for x, at_least, _ in flat])
+        bounds = original.bounds + array("i", [bound for _, _, bound in flat])
+        ends = accumulate([len(literals) for _, literals in added], initial=len(original.signed))
+        starts = original.starts[:-1] + array("q", ends)
         variables = original.variables + len(self.unfolded)
         new = range(original.variables + 1, variables + 1)
         return evolve(
@@ -99,7 +98,7 @@ class Restatement:
         staying, resolved = count(original.variables + 1), count(self.formula.variables + 1)
         for premise, literals in self.clauses.items():
             clause = [
-                proof.at_least(x, bound) if at_least else -proof.at_least(x, bound + 1)
+                (x if at_least else -x) if bound == at_least else _code(proof, x, at_least, bound)
                 for x, at_least, bound in literals
             ]
             if (weight := original.weight(premise)) is HARD:
@@ -117,6 +116,11 @@ class Restatement:
             # The variables that the engine defines must pass over those that were resolved away.
             known = [*range(self.formula.variables + 1), fresh]
             proof.rename(array("i", map(proof.name_of, known)))
+
+
+def _code(proof: StepWriter, variable: int, at_least: bool, bound: int) -> int:
+    """A literal as the writer takes it. For `x >= 1` and `x <= 0` that comes to x and -x."""
+    return proof.at_least(variable, bound) if at_least else -proof.at_least(variable, bound + 1)
 
 
 def _is_resolved(literals: Literals, weight: int) -> bool:
