@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 
-from certify.engines.common.evaluation import scaled_cost
+from certify.explanation.kernel_state import apply_accepted, first_state
 from certify.explanation.progress import progress
 from certify.explanation.record import Record
 from checker.fast.handover import export
@@ -18,7 +18,7 @@ from formats import limits
 from formats.errors import FormatError
 from formats.io.files import PathLike, lines_of, open_input
 from formats.proofs.certificate import read_steps
-from formats.proofs.steps import Comment, Conclusion, Model, Step
+from formats.proofs.steps import Conclusion, Step
 from formats.values.formula import Formula
 
 # If the selection starts within this many steps, the kernel alone reaches it just as quickly.
@@ -43,15 +43,7 @@ def replay_selected(formula: Formula, path: PathLike, record: Record, accepted: 
                 return
         with open_input(path, limits.CERTIFICATE_BYTES) as source:
             steps = read_steps(source.name, source.lines())
-            _replay(_first_state(formula), steps, record, accepted)
-
-
-def _first_state(formula: Formula) -> State:
-    """A state from the compiled replay makes only those input clauses that a step asks for."""
-    try:
-        return export(Machine(formula), formula)
-    except Declined:
-        return State(formula)
+            _replay(first_state(formula), steps, record, accepted)
 
 
 def _run_through(machine: Machine, blocks: Blocks, steps: int) -> Iterator[tuple[int, bytes]]:
@@ -76,20 +68,7 @@ def _run(machine: Machine, line: int, block: bytes) -> None:
 def _replay(state: State, steps: Iterator[tuple[int, Step]], record: Record, accepted: int) -> None:
     record.start(state)
     for line, step in steps:
-        if isinstance(step, Model | Conclusion) and record.steps < accepted:
-            _assume_valid(state, step)
-        else:
-            apply(state, step)
+        (apply_accepted if record.steps < accepted else apply)(state, step)
         record.observe(line, step, state)
         if record.steps + 1 >= record.selected.stop or isinstance(step, Conclusion):
             return
-
-
-def _assume_valid(state: State, step: Model | Conclusion) -> None:
-    """Applies an accepted step for which the kernel would visit each clause in Python."""
-    apply(state, Comment(""))  # This clears what the previous step cited.
-    if isinstance(step, Model):
-        cost = scaled_cost(state.formula, list(step.values))
-        state.top = min(state.top, cost)
-        if cost < state.best_cost:
-            state.best_cost, state.best_model = cost, step.values

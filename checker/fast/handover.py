@@ -108,6 +108,9 @@ class _Clauses(MutableMapping[int, Entry]):
             raise KeyError(number)
         return entry
 
+    def __contains__(self, number: object) -> bool:
+        return bool(self._weight(cast(int, number)) or self._changed.get(cast(int, number)))
+
     def __setitem__(self, number: int, entry: Entry) -> None:
         self._changed[number] = entry
 

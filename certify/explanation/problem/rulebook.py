@@ -1,8 +1,9 @@
 """Groups a formula's constraints into rules: all that share a label, or one that has none."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
-from itertools import chain
+from functools import cached_property, partial
+from itertools import chain, compress, count
+from operator import is_not
 
 import attrs
 
@@ -45,10 +46,10 @@ class Rulebook:
 
     @cached_property
     def has_wishes(self) -> bool:
-        numbers = range(1, self.formula.entries + 1)
-        return any(
-            self.formula.weight(n) not in (0, HARD) and not self.is_in_goal(n) for n in numbers
-        )
+        formula = self.formula
+        soft = compress(count(1), map(partial(is_not, HARD), formula.weights))
+        numbers = chain(soft, range(len(formula) + 1, formula.entries + 1))
+        return any(formula.weight(n) not in (0, HARD) and not self.is_in_goal(n) for n in numbers)
 
     def is_in_goal(self, number: int) -> bool:
         return self.goal is not None and number in self.goal.numbers

@@ -6,13 +6,14 @@ from fractions import Fraction
 from itertools import chain
 from typing import cast
 
+from certify.engines.common.evaluation import empty_clauses
+from certify.explanation.kernel_state import apply_accepted
 from certify.explanation.reasons.account import Price
 from certify.explanation.reasons.constants import CASES, GIVEN, NO_POOL, SOFT
 from certify.explanation.reasons.dependencies import DependencyGraph
 from certify.explanation.reasons.provenance import WeightPortion, WeightPortions, WeightProvenance
 from certify.explanation.reasons.skimming import Skimmer
 from certify.explanation.step_names import cited, clause_multipliers
-from checker.kernel.apply import apply
 from checker.kernel.state import State
 from checker.replay import added
 from formats.proofs import steps
@@ -51,7 +52,7 @@ class Follower:
                     self.follow(steps.Fix((hint,)))
             return
         lower, trail = cast(int, state.lower), len(state.domains.trail)
-        apply(state, step)
+        apply_accepted(state, step)
         narrowed = [variable for variable, _ in state.domains.trail[trail:]]
         match step:
             case steps.Resolve() | steps.Chain() | steps.Split() | steps.Core() | steps.Sum():
@@ -88,11 +89,11 @@ class Follower:
 
     def _record_empty_inputs(self) -> None:
         provenance, lower = self._provenance, 0
-        for number, (_, weight, _) in enumerate(self._state.inputs, 1):
-            if number not in self._state.clauses and weight is HARD:
+        for number in empty_clauses(self._state.formula):
+            if (weight := self._state.formula.weight(number)) is HARD:
                 provenance.gain(provenance.pool([], [number]), lower, HARD)
                 return
-            if number not in self._state.clauses and weight is not HARD and weight:
+            if weight:
                 provenance.gain(
                     provenance.pool(provenance.take(number, weight), []), lower, lower + weight
                 )

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, cast
 
+from certify.explanation.kernel_state import first_state
 from certify.explanation.reasons.account import Account
 from certify.explanation.reasons.dependencies import DependencyGraph
 from certify.explanation.reasons.following import Follower
@@ -47,7 +48,7 @@ class Tracer:
     def __init__(self, formula: Formula, follows: bool = True) -> None:
         """Unless it `follows`, it only counts the steps and their citations, in compiled code."""
         self._formula = formula
-        self._state = State(formula)
+        self._state = first_state(formula)
         # The checker has already enforced the limit on the state's size.
         self._state.room = LARGEST
         graph = DependencyGraph(formula.entries)
