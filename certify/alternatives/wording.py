@@ -31,9 +31,10 @@ def listings(formula: Formula, outcome: WhatIf) -> dict[str, Listing]:
         rises.subtract(_costs_by_label(formula, old.model))
         falls = Counter({label: -rise for label, rise in rises.items()})
         worse, better = _gains("Now worse", formula, rises), _gains("Now better", formula, falls)
-    ranges = {name: formula.range_of(x) for x, name in decision_names(formula).items()}
+    names = {} if formula.is_boolean else decision_names(formula)
+    ranges = {name: formula.range_of(x) for x, name in names.items()}
     values = [
-        Item(name, " to ".join(_value(each, ranges[name]) for each in pair))
+        Item(name, " to ".join(_value(each, ranges.get(name, BOOLEAN_RANGE)) for each in pair))
         for name, pair in outcome.changes.items()
     ]
     return {"given_up": worse, "met": better, "values": listing("Choices that change", values)}

@@ -1,9 +1,12 @@
 """Writes a formula. WCNF and rcnf are spelled here, and `export` has the other formats."""
 
 import os
+from array import array
 from collections import Counter, deque
 from collections.abc import Iterator
-from itertools import chain, pairwise
+from functools import lru_cache, partial
+from itertools import chain, islice
+from operator import is_not, sub
 
 from formats import limits
 from formats.formulas.reading import load
@@ -12,7 +15,9 @@ from formats.io.files import LINEAR_SUFFIXES, PathLike, suffix_of
 from formats.values.formula import Formula, Objective
 from formats.values.levels import own_weight
 from formats.values.names import Names, remarks_for
-from formats.values.weight import HARD, cost_text, in_file_units
+from formats.values.weight import HARD, Weight, cost_text, in_file_units
+
+BATCH = 4096  # How many lines are spelled, and written, at a time.
 
 
 def write_formula(formula: FormulaLike, path: PathLike) -> None:
@@ -27,8 +32,8 @@ def write_formula(formula: FormulaLike, path: PathLike) -> None:
 
     lines = formula_lines(load(formula), suffix_of(os.fspath(path)))
     with atomic_output(path) as output:
-        for line in lines:
-            output.write(line.encode())
+        while text := "".join(islice(lines, BATCH)):
+            output.write(text.encode())
 
 
 def formula_lines(formula: Formula, suffix: str) -> Iterator[str]:
@@ -48,16 +53,14 @@ def formula_lines(formula: Formula, suffix: str) -> Iterator[str]:
 
 def _clausal_lines(formula: Formula) -> Iterator[str]:
     """WCNF, or rcnf with nothing but ranges and clauses. Neither can bound the total cost."""
-    total = sum(weight for weight in formula.weights if weight is not HARD)
+    total = sum(filter(partial(is_not, HARD), formula.weights))
     if formula.top <= total:
         raise ValueError(
             f"the upper bound {cost_text(formula.cost(formula.top))} may rule out assignments,"
             " and WCNF cannot state it: give the file a name in .rcnf"
         )
-    used = max(map(abs, formula.signed), default=0)
-    plain = formula.is_boolean and all(
-        bound == (signed > 0) for signed, bound in zip(formula.signed, formula.bounds, strict=True)
-    )
+    used = max(max(formula.signed, default=0), -min(formula.signed, default=0))
+    plain = formula.is_boolean and formula.bounds == array("i", map((0).__lt__, formula.signed))
     top = total // 10**formula.decimals + 1
     if plain and used == formula.variables:
         # The comment keeps a formula with no clauses from being an empty file.
@@ -74,6 +77,9 @@ def _with_names(formula: Formula, head: Iterator[str], hard: str, plain: bool) -
     comments = deque(remarks_for(names.variables, names.labels, formula.entries))
     yield from head
     entries = chain(_clause_lines(formula, hard, plain), _row_lines(formula), [""])
+    if not (comments or formula.ranks):
+        yield from entries
+        return
     level = None
     for before, line in enumerate(entries):
         if formula.ranks and line and (weight := formula.weight(before + 1)) is not HARD:
@@ -130,13 +136,21 @@ def _row_lines(formula: Formula) -> Iterator[str]:
 
 
 def _clause_lines(formula: Formula, hard: str, plain: bool) -> Iterator[str]:
-    for weight, (start, end) in zip(formula.weights, pairwise(formula.starts), strict=True):
-        words = [hard if weight is HARD else _weight_text(formula, weight)]
-        if plain:
-            words += map(str, formula.signed[start:end])
-        else:
-            words += map(_comparison, formula.signed[start:end], formula.bounds[start:end])
-        yield " ".join(words) + " 0\n"
+    """Fills in one template for a batch of clauses, so that no loop over them is in Python."""
+
+    @lru_cache(BATCH)
+    def template(weight: Weight, length: int) -> str:
+        return f"{hard if weight is HARD else _weight_text(formula, weight)}{' %s' * length} 0\n"
+
+    def batch(first: int) -> list[str]:
+        starts = formula.starts[first : first + BATCH + 1]
+        span, lengths = slice(starts[0], starts[-1]), map(sub, starts[1:], starts)
+        signed = formula.signed[span]
+        literals = signed if plain else map(_comparison, signed, formula.bounds[span])
+        text = "".join(map(template, formula.weights[first : first + BATCH], lengths))
+        return (text % tuple(literals)).splitlines(keepends=True)
+
+    return chain.from_iterable(map(batch, range(0, len(formula), BATCH)))
 
 
 def _weight_text(formula: Formula, weight: int) -> str:

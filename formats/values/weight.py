@@ -14,6 +14,7 @@ class Hard(Enum):
     """The type of HARD, the weight of a hard clause. It adds and compares like infinity."""
 
     HARD = "h"
+    __hash__ = object.__hash__  # That of Enum runs in Python, which is slow for a million weights.
 
     def __add__(self, other: "Weight") -> "Hard":
         return self
