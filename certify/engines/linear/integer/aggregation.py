@@ -10,7 +10,7 @@ from math import gcd
 
 from certify.engines.common.arrays import ints, longs
 from certify.engines.linear.integer.constants import NONE, ROW_SCALE, TOLERANCE
-from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.cut import Draft
 from certify.engines.linear.integer.knapsack import complemented_mir
 from certify.engines.linear.integer.rounding import Rounding
 from certify.engines.linear.lp.constants import NO_LIMIT
@@ -70,19 +70,19 @@ class Aggregator:
         """How far a column is from its nearest bound of either kind."""
         return min(self.slacks[column], self.rounding.distance(self.rounding.nearest_end(column)))
 
-    def cuts(self, ticks: int, turn: int) -> list[Cut]:
+    def cuts(self, ticks: int, turn: int) -> list[Draft]:
         """Stops after so many ticks, so each turn begins at another row."""
-        found: list[Cut] = []
+        found: list[Draft] = []
         last, count = self.rounding.ticks + ticks, len(self.starts)
         for place in range(count):
             if self.rounding.ticks < last:
                 self._aggregate(self.starts[(place + turn * (count * 5 // 13)) % count], found)
         return found
 
-    def _aggregate(self, first: int, found: list[Cut]) -> None:
+    def _aggregate(self, first: int, found: list[Draft]) -> None:
         rows, multipliers = [first], [ROW_SCALE]
         for _ in range(MOST_ROWS):
-            best: Cut | None = None
+            best: Draft | None = None
             if not self.rounding.combine(rows, multipliers):
                 return
             following = self._next_row(rows)

@@ -130,7 +130,7 @@ class Brancher:
         domain.open_level()
         try:
             ending, changes = INFEASIBLE, domain.trail.size
-            if domain.tighten(end, limit) and domain.propagate(None):
+            if domain.tighten(end, limit) and domain.propagate():
                 ending = simplex.solve(cutoff, TRIAL_ITERATIONS, node.poll)
                 simplex.restore(basis)
             changes = domain.trail.size - changes

@@ -1,4 +1,4 @@
-"""What a worker needs to search a cube: the formula, the cuts and what the root has fixed."""
+"""What a worker needs to search a cube: the formula, and the root's rows and bounds."""
 
 from array import array
 
@@ -6,6 +6,7 @@ from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.branching import PseudoCosts
 from certify.engines.linear.integer.heuristics import Heuristics
+from certify.engines.linear.integer.matrix import MatrixRow
 from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.tree import Tree
@@ -17,7 +18,7 @@ from formats.values.formula import Formula
 class RootState(NamedTuple):
     formula: Formula
     names: list[int]
-    cuts: list[tuple[list[int], list[int], int, int]]
+    rows: list[MatrixRow]
     active: list[int]
     waiting: list[int]
     changes: list[tuple[int, int]]
@@ -31,11 +32,15 @@ class IntegerCubeSolver(TreeSolver[RootState]):
     @staticmethod
     def at(node: Node, heuristics: Heuristics) -> "IntegerCubeSolver":
         run, matrix = node.run, node.program.matrix
-        cuts = [matrix.row(index) for index in range(node.program.own_rows, len(matrix))]
-        changes = node.domain.changes(0)
-        rows = node.root_simplex.rows_in_use(), node.root_simplex.rows_waiting()
         state = RootState(
-            run.formula, list(run.proof.names), cuts, *rows, changes, node.first_droppable, run.seed
+            run.formula,
+            list(run.proof.names),
+            [matrix.row(index) for index in range(len(matrix))],
+            node.root_simplex.rows_in_use(),
+            node.root_simplex.rows_waiting(),
+            node.domain.changes(0),
+            node.first_droppable,
+            run.seed,
         )
         return IntegerCubeSolver(state, run.proof.enabled, Tree(node, heuristics.costs, heuristics))
 
@@ -43,10 +48,12 @@ class IntegerCubeSolver(TreeSolver[RootState]):
         state = self.state
         run = Run(state.formula, StepWriter(None), seed=state.seed)
         run.proof.rename(array("i", state.names))
-        node = Node(run, Program(run))
-        for cut in state.cuts:
-            node.program.matrix.add_alone(*cut)
+        program = Program(run)
+        node = Node(run, program, program.matrix)
+        for cut in state.rows[program.own_rows :]:
+            program.matrix.add_alone(*cut)
         node.domain.tighten_all(state.changes)
+        node.rewrite(dict(enumerate(state.rows[: program.own_rows])))
         node.first_droppable = state.first_droppable
         node.rebuild(state.active, state.waiting)
         costs = PseudoCosts(len(node.program.ranges))

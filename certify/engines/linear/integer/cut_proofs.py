@@ -5,12 +5,21 @@ from collections.abc import Iterable
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.cut import Cut, Probe, Split
+from certify.engines.linear.integer.matrix import Matrix
 from certify.engines.linear.integer.program import Program
 
 
-def write_cut(proof: StepWriter, program: Program, cut: Cut, index: int, spare: int) -> None:
-    """The cut is row `index` of the matrix. Numbers from `spare` on are free."""
-    number = program.assume_negation(proof, index)
+def write_cut(proof: StepWriter, program: Program, cut: Cut, number: int, spare: int) -> None:
+    """Numbers from `spare` on are free."""
+    program.assume_negation(proof, (cut.columns, cut.coefficients, cut.bound, number))
+    if cut.proof is None:
+        proof.weigh(1, program.objective.softs, [(number, program.objective.unit)])
+        proof.close(number)
+        return
+    if isinstance(cut.proof, Split) and not cut.proof.row[0]:
+        proof.weigh(1, None, [(number, cut.proof.scale), *cut.proof.sides[1][1]])
+        proof.close(number)
+        return
     if isinstance(cut.proof, Split):
         columns, coefficients, bound = cut.proof.row
         proof.assume_row(spare, program.terms(proof, columns, coefficients), bound)
@@ -25,7 +34,7 @@ def write_cut(proof: StepWriter, program: Program, cut: Cut, index: int, spare: 
         # The literals that are refuted stay open until the end, since two may be on one variable.
         moved = set(probe.moved)
         earlier = [spare + place for place in range(offset) if ends[place] not in moved]
-        hints = [*_hints(program, probe, ends), *earlier, number]
+        hints = [*_hints(probe, ends), *earlier, number]
         _refute(proof, program, probe, hints, spare + offset)
     proof.fix(Vector([*range(spare, spare + len(cut.proof)), number]))
     proof.close(number)
@@ -35,9 +44,16 @@ def write_failure(proof: StepWriter, program: Program, probe: Probe, number: int
     """Fixes the opposite of a literal whose last fired row was a conflict."""
     if proof.enabled:
         row = probe.fired[-2]
-        hints = _hints(program, probe, _greatest_ends(program, row))
-        _refute(proof, program, probe, [*hints, program.matrix.row(row)[3]], number)
+        hints = _hints(probe, _greatest_ends(probe.matrix, row))
+        _refute(proof, program, probe, [*hints, probe.matrix.number(row)], number)
         proof.fix(Vector([number]))
+
+
+def premises(proof: Split | list[Probe] | None) -> list[int]:
+    """The numbers of the rows that this proof may cite."""
+    if isinstance(proof, Split):
+        return [number for _, terms in proof.sides for number, _ in terms]
+    return [probe.matrix.number(row) for probe in proof or () for row in probe.fired[::2]]
 
 
 def _refute(
@@ -48,17 +64,17 @@ def _refute(
     proof.close(number)
 
 
-def _hints(program: Program, probe: Probe, ends: Iterable[int]) -> list[int]:
+def _hints(probe: Probe, ends: Iterable[int]) -> list[int]:
     """The numbers of those of the probe's rows on which its narrowing of these ends rests."""
     needed, hints, fired = set(ends), [], probe.fired
     for place in reversed(range(0, len(fired), 2)):
         moved = probe.moved[fired[place - 1] if place else 0 : fired[place + 1]]
         if not needed.isdisjoint(moved):
-            needed.update(_greatest_ends(program, fired[place]))
-            hints.append(program.matrix.row(fired[place])[3])
+            needed.update(_greatest_ends(probe.matrix, fired[place]))
+            hints.append(probe.matrix.number(fired[place]))
     return hints[::-1]
 
 
-def _greatest_ends(program: Program, row: int) -> list[int]:
-    columns, coefficients, _, _ = program.matrix.row(row)
+def _greatest_ends(matrix: Matrix, row: int) -> list[int]:
+    columns, coefficients, _, _ = matrix.row(row)
     return [2 * j + (a < 0) for j, a in zip(columns, coefficients, strict=True)]

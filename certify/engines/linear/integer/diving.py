@@ -110,7 +110,7 @@ class Diver:
     def _descend(self, simplex: Simplex, end: int, limit: int) -> bool:
         node, domain = self.node, self.domain
         domain.open_level()
-        solved = domain.tighten(end, limit) and domain.propagate(None)
+        solved = domain.tighten(end, limit) and domain.propagate()
         for _ in range(2):
             solved = solved and simplex.solve(node.cutoff, NO_LIMIT, node.poll) == SOLVED
             if solved:

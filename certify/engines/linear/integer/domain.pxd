@@ -11,7 +11,7 @@ cdef double EXACT_IN_FLOATS
 
 @cython.final
 cdef class Domain:
-    cdef Matrix matrix
+    cdef readonly Matrix matrix
     cdef Py_ssize_t columns, head
     cdef readonly long long[::1] limits
     cdef public long long ticks
@@ -21,8 +21,14 @@ cdef class Domain:
 
     @cython.locals(column=Py_ssize_t, atom=Py_ssize_t)
     cdef int _index_atoms(self, dict atoms) except -1
-    @cython.locals(matrix=Matrix, row=Py_ssize_t, end=Py_ssize_t, size=cython.longlong)
-    cdef int _index_rows(self, list rows) except -1
+    @cython.locals(matrix=Matrix, row=Py_ssize_t, end=Py_ssize_t, size=cython.longlong,
+                   entries=Py_ssize_t)
+    cpdef int index_rows(self, list propagating) except -1
+    @cython.locals(row=Py_ssize_t)
+    cpdef list loose(self, object rows)
+    @cython.locals(matrix=Matrix, largest=cython.longlong, common=cython.longlong,
+                   degree=cython.longlong, size=cython.longlong, is_bounded=bint, is_capped=bint)
+    cdef bint _is_loose(self, Py_ssize_t row) except -1
     cdef inline Py_ssize_t _end_of(self, Py_ssize_t place) noexcept
     cpdef long long width(self, Py_ssize_t column) noexcept
     cpdef bint is_open(self, Py_ssize_t column) noexcept
@@ -48,7 +54,11 @@ cdef class Domain:
     @cython.locals(change=cython.longlong, opened=int)
     cdef void _move(self, Py_ssize_t end, long long limit) noexcept
     @cython.locals(consistent=bint)
-    cpdef bint propagate(self, StepWriter proof=*) except -1
+    cpdef bint propagate(self) except -1
+    @cython.locals(place=Py_ssize_t)
+    cpdef int write_hints(self, StepWriter proof, set cited) except -1
+    @cython.locals(consistent=bint)
+    cpdef bint fails(self, Py_ssize_t end) except -1
     @cython.locals(matrix=Matrix, size=cython.longlong)
     cdef int _fire(self, Py_ssize_t row) except -1
     cdef void _clear_queue(self) noexcept

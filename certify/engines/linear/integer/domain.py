@@ -30,8 +30,8 @@ class Domain:
     bound, leaving out the open ends, which `open_ends` counts.
     """
 
-    def __init__(self, program: "Program") -> None:
-        self.matrix: Matrix = program.matrix
+    def __init__(self, program: "Program", matrix: Matrix) -> None:
+        self.matrix = matrix
         self.columns = len(program.ranges)
         self.limits = longs(2 * self.columns)
         for column, (low, high) in enumerate(program.ranges):
@@ -43,8 +43,7 @@ class Domain:
         self.head = 0
         self.ticks = 0  # entries visited, for the work clock
         self._index_atoms(program.atoms)
-        self._index_rows(program.propagating)
-        self.ticks += 3 * self.matrix.columns.size + 10 * self.columns
+        self.index_rows([])
 
     def _index_atoms(self, atoms: dict[int, dict[int, int]]) -> int:
         """A variable's atoms are `atom_list[first_atom[j]:first_atom[j + 1]]`, by threshold."""
@@ -58,8 +57,15 @@ class Domain:
             self.first_atom[column + 1] = self.atom_list.size
         return 0
 
-    def _index_rows(self, rows: list[int]) -> int:
-        matrix, count = self.matrix, self.matrix.bounds.size
+    def index_rows(self, propagating: list[int]) -> int:
+        """At level 0, makes these the rows that propagate, and queues them."""
+        matrix, count, rows, entries = self.matrix, self.matrix.bounds.size, [], 0
+        for row in propagating:
+            if self._can_fail(row):
+                rows.append(row)
+                entries += matrix.length(row)
+        self.ticks += 3 * entries + 10 * self.columns + 4 * count
+        self.queue.size = self.head = 0
         self.slacks, self.widest = longs(count), longs(count)
         self.open_ends, self.queued = ints(count), ints(count)
         self.first_use = longs(2 * self.columns + 2)
@@ -68,7 +74,7 @@ class Domain:
                 self.first_use[self._end_of(place) + 2] += 1
         for end in range(2, len(self.first_use)):
             self.first_use[end] += self.first_use[end - 1]
-        self.use_row, self.use_size = ints(matrix.columns.size), longs(matrix.columns.size)
+        self.use_row, self.use_size = ints(entries), longs(entries)
         for row in rows:
             self.slacks[row] = -matrix.bounds.items[row]
             for place in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
@@ -127,6 +133,30 @@ class Domain:
             if is_first and (self._can_fail(row) or (twin != NONE and self._can_fail(twin))):
                 found.append(row)
         return found
+
+    def loose(self, rows: Iterable[int]) -> list[int]:
+        """Those whose coefficients presolving can make smaller. Twins must stay as they are."""
+        found = []
+        for row in rows:
+            if self.matrix.twins.items[row] == NONE and self._is_loose(row):
+                found.append(row)
+        return found
+
+    def _is_loose(self, row: int) -> bool:
+        matrix, largest, common, is_bounded = self.matrix, 0, 0, True
+        degree = matrix.bounds.items[row]  # what the row lacks where its sum is least
+        self.ticks += 2 * matrix.length(row)
+        for place in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
+            size, limit = (
+                abs(matrix.coefficients.items[place]),
+                self.limits[self._end_of(place) ^ 1],
+            )
+            is_bounded, largest = is_bounded and limit != OPEN, max(largest, size)
+            degree += size * limit if is_bounded else 0
+            while common != 1 and size:
+                common, size = size, common % size
+        is_capped = is_bounded and 0 < degree < largest
+        return is_capped or (common > 1 and matrix.bounds.items[row] % common != 0)
 
     def _can_fail(self, row: int) -> bool:
         least = 0.0
@@ -223,8 +253,8 @@ class Domain:
             self.slacks[self.use_row[use]] += self.use_size[use] * change
             self.open_ends[self.use_row[use]] += opened
 
-    def propagate(self, proof: StepWriter | None = None) -> bool:
-        """False on a conflict. Writes the `fix` that takes the checker to the same bounds."""
+    def propagate(self) -> bool:
+        """False on a conflict."""
         self.hints.size, self.fired.size, consistent = 0, 0, True
         most = SPARE_FIRINGS + self.columns + len(self.slacks)
         while consistent and self.head < self.queue.size and self.hints.size < most:
@@ -240,9 +270,20 @@ class Domain:
                 self.fired.push(row)
                 self.fired.push(self.trail.size)
         self._clear_queue()
-        if proof is not None:
-            proof.fix(self.hints)
         return consistent
+
+    def write_hints(self, proof: StepWriter, cited: set[int]) -> int:
+        """After `propagate`: the `fix` that takes the checker to the same bounds."""
+        for place in range(self.hints.size if proof.enabled else 0):
+            cited.add(self.hints.items[place])
+        return proof.fix(self.hints)
+
+    def fails(self, end: int) -> bool:
+        """Whether lowering this end by 1 leads to a conflict."""
+        self.open_level()
+        consistent = self.tighten(end, self.limits[end] - 1) and self.propagate()
+        self.backtrack(self.levels.size - 1)
+        return not consistent
 
     def _fire(self, row: int) -> int:
         matrix, slack, has_open_end = self.matrix, self.slacks[row], self.open_ends[row]
@@ -284,7 +325,7 @@ class Domain:
 
     def fix_softly(self, values: Iterable[tuple[int, int]]) -> bool:
         """At level 0, gives columns these values, and passes over any that would be a conflict."""
-        if not self.propagate(None):
+        if not self.propagate():
             return False
         for column, value in values:
             is_inside = -self.limits[2 * column + 1] <= value <= self.limits[2 * column]
@@ -296,7 +337,7 @@ class Domain:
         self.open_level()
         self.tighten(2 * column, value)
         self.tighten(2 * column + 1, -value)
-        if self.propagate(None):
+        if self.propagate():
             return True
         self.backtrack(self.levels.size - 1)
         return False

@@ -4,16 +4,11 @@ The proof is written last, because only then is it known which cuts it needs.
 """
 
 from contextlib import suppress
-from functools import partial
 
 from certify.engines.common.cubes import Divide, Forest
 from certify.engines.common.run import Run, Stopped
-from certify.engines.common.sink import MemorySink
-from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.cubes import IntegerCubeSolver
 from certify.engines.linear.integer.cut_proofs import write_cut
-from certify.engines.linear.integer.cuts import Cuts
-from certify.engines.linear.integer.node import Node
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.root import Root
 from certify.engines.linear.integer.tree import Cube
@@ -22,51 +17,38 @@ from formats.values.weight import HARD, Weight
 
 def prove(run: Run, divide: Divide) -> None:
     run.poll()
-    node, root_steps = Node(run, Program(run)), MemorySink()
-    node.proof = StepWriter(root_steps if run.proof.enabled else None)
-    node.proof.rename(run.proof.names)
-    cuts, closed = Cuts(node), False
-    root = Root(node, cuts)
+    root = Root(run, Program(run))
+    closed = False
     with suppress(Stopped):
         closed = root.closes()
-    node.proof.flush()
-    run.statistics["cuts"] = len(cuts.kept)
-    finish = partial(
-        _finish, node, cuts, root_steps.getvalue(), node.proof.version, set(node.cited)
-    )
+    run.statistics["cuts"] = len(root.cuts.known)
     if closed:
-        return finish(None)
-    solver = IntegerCubeSolver.at(node, root.heuristics)
-    with divide(run, solver, Cube(node.dual.for_cube(), [], cuts.spare_number)) as forest:
-        finish(forest)
+        return _finish(root, None)
+    solver = IntegerCubeSolver.at(root.node, root.heuristics)
+    cube = Cube(root.node.dual.for_cube(), [], root.derived.next_number)
+    with divide(run, solver, cube) as forest:
+        _finish(root, forest)
 
 
-def _finish(
-    node: Node, cuts: Cuts, root_steps: bytes, version: int, cited: set[int], forest: Forest | None
-) -> None:
-    run, proof = node.run, node.run.proof
+def _finish(root: Root, forest: Forest | None) -> None:
+    node, run, proof = root.node, root.node.run, root.node.run.proof
     open_cubes: list[Cube] = forest.open_cubes() if forest else []
     bound: Weight = min((cube.dual.bound for cube in open_cubes), default=HARD)
     run.statistics["iterations"] = node.iterations
     if bound <= run.lower:
         return
     if proof.enabled:
+        cited = root.cited | (forest.cited if forest else set())
         cited.update(number for cube in open_cubes for number in cube.dual.terms[::2])
-        node.proof, done = proof, 0
+        node.proof, top = proof, min(bound, run.top)
         node.program.write_definitions(proof)
-        if bound is not HARD and bound < run.top:
-            proof.top(bound)
+        if top is not HARD and top < run.top:
+            proof.top(top)
         proof.assume()
         node.program.write_coarse_rows(proof)
-        if (top := min(bound, run.top)) is not HARD:
-            node.objective.write_cutoff_row(proof, top, partial(node.program.terms, proof))
-        # A cut relies on the bounds that the root had fixed by the time it was found.
-        for place in cuts.needed(cited | (forest.cited if forest else set())):
-            proof.splice(root_steps[done : cuts.offsets[place]], version)
-            index = node.program.own_rows + place
-            write_cut(proof, node.program, cuts.kept[place], index, cuts.spare_number)
-            done = cuts.offsets[place]
-        proof.splice(root_steps[done:], version)
+        if top is not HARD and (number := node.objective.cutoff_number):
+            write_cut(proof, node.program, node.objective.cutoff_row(top), number, 0)
+        root.derived.write(proof, cited)
         if forest:
             forest.write(lambda cube: node.write(cube.dual))
         proof.close(0)

@@ -2,7 +2,7 @@
 """Gomory's mixed-integer cuts, from rows of the inverse of the simplex basis."""
 
 from certify.engines.linear.integer.constants import LARGEST_SUM
-from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.cut import Draft
 from certify.engines.linear.integer.rounding import Rounding
 from certify.engines.linear.integer.simplex import Simplex, nearest
 from certify.engines.linear.lp.sparse import doubles
@@ -14,11 +14,11 @@ LARGEST_EXACT_DIVISOR = 10_000  # multipliers with such a common denominator are
 LARGEST_DIVISOR = 1 << 32  # for the others, which are rounded
 
 
-def gomory_cuts(simplex: Simplex, rounding: Rounding, most: int) -> list[Cut]:
+def gomory_cuts(simplex: Simplex, rounding: Rounding, most: int) -> list[Draft]:
     found, rows = [], simplex.active.size
     all_sizes, values, sizes = doubles(rows), doubles(rows), doubles(rows)
     for row in range(rows):
-        all_sizes[row] = simplex.domain.row_size(simplex.active.items[row])
+        all_sizes[row] = rounding.size(simplex.active.items[row])
     for position in simplex.fractional_basics(LEAST_FRACTION)[:most]:
         multipliers, count, total = simplex.inverse_row(position), 0, 1.0
         parts: list[int] = []
@@ -39,7 +39,7 @@ def gomory_cuts(simplex: Simplex, rounding: Rounding, most: int) -> list[Cut]:
             for place in range(count):
                 whole.append(nearest(values[place] * divisor))
             if divisor > 1 and rounding.combine(parts, whole):
-                found.append(rounding.cut(divisor))
+                found.append(rounding.draft(divisor))
     return list(filter(None, found))
 
 

@@ -2,14 +2,14 @@
 """Cuts from one row at a time: complemented MIR cuts (Marchand and Wolsey), and cover cuts."""
 
 from certify.engines.linear.integer.constants import OPEN, ROW_SCALE, TOLERANCE
-from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.cut import Draft
 from certify.engines.linear.integer.rounding import Rounding
 
 MOST_DIVISORS = 8
 MOST_FLIPS = 12  # columns that are tried from their other bound
 
 
-def knapsack_cuts(rounding: Rounding, indexes: list[int]) -> list[Cut]:
+def knapsack_cuts(rounding: Rounding, indexes: list[int]) -> list[Draft]:
     found = []
     for index in indexes:
         for sign in range(2 if rounding.matrix.is_equation(index) else 1):
@@ -30,7 +30,7 @@ def _is_uneven(rounding: Rounding) -> bool:
     return uneven and fractional
 
 
-def complemented_mir(rounding: Rounding) -> Cut | None:
+def complemented_mir(rounding: Rounding) -> Draft | None:
     """Tries the coefficients of the columns that are off their bounds, then halves, then flips."""
     inner, largest = [], 0
     for place in range(rounding.ends.size):
@@ -55,7 +55,7 @@ def complemented_mir(rounding: Rounding) -> Cut | None:
             promise = rounding.promise(divisor)
             rounding.ends.items[place] ^= promise <= best
             best = max(best, promise)
-    return rounding.cut(divisor)
+    return rounding.draft(divisor)
 
 
 def _best_divisor(rounding: Rounding, divisors: list[int]) -> int:
@@ -68,7 +68,7 @@ def _best_divisor(rounding: Rounding, divisors: list[int]) -> int:
     return chosen
 
 
-def _cover(rounding: Rounding) -> Cut | None:
+def _cover(rounding: Rounding) -> Draft | None:
     """Finds 0/1 columns that cannot all be at their worse bound, and lifts that fact by rounding.
 
     Every column starts from the bound that helps the row most. A column joins the cover by being
@@ -98,4 +98,4 @@ def _cover(rounding: Rounding) -> Cut | None:
         else:
             divisors.add(rounding.coefficient(place))
     divisor = _best_divisor(rounding, sorted(divisors)[-MOST_DIVISORS:]) if excess > 0 else 0
-    return rounding.cut(divisor) if divisor else None
+    return rounding.draft(divisor) if divisor else None

@@ -8,13 +8,13 @@ from certify.engines.common.run import Run, Stopped
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import NO_BOUND
 from certify.engines.linear.integer.domain import Domain
+from certify.engines.linear.integer.matrix import Matrix, MatrixRow
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.simplex import Simplex
-from certify.engines.linear.integer.weighing import Weighing
 from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, SOLVED
 from certify.engines.linear.lp.sparse import doubles
-from formats.quick_typing import Any, NamedTuple
-from formats.values.weight import HARD
+from formats.quick_typing import Any, NamedTuple, cast
+from formats.values.weight import HARD, Weight
 
 # With more rows than this for each column, and more than the spare ones, a row enters the linear
 # program only when a solution violates it.
@@ -41,17 +41,17 @@ class DualSolution(NamedTuple):
 class Node:
     """The state of the search at its present node. `cited` gathers the rows that its steps name."""
 
-    def __init__(self, run: Run, program: Program) -> None:
+    def __init__(self, run: Run, program: Program, matrix: Matrix) -> None:
         self.run = run
         self.program = program
         self.objective = program.objective
-        self.domain = Domain(program)
-        self.weighing = Weighing(self.domain, program.prices)
+        self.domain = Domain(program, matrix)
         self.proof = StepWriter(None)
         self.cited: set[int] = set()
         self.tier_rows: dict[tuple[int, int], int] = {}  # their numbers, by end and limit
         self.dual = DualSolution(self.objective.lower)
         self.first_droppable = program.own_rows  # rows before this stay in the linear program
+        self._cutoff, self._cutoff_top = math.inf, cast(Weight, HARD)
         self._other_iterations = 0  # of all linear programs but the present one
         self._simplex: Simplex | None = None
         self._root_simplex: Simplex | None = None
@@ -59,19 +59,35 @@ class Node:
 
     def restricted(self, values: Iterable[tuple[int, int]]) -> "Node | None":
         """A new root that writes no proof. Its columns take these values where they still can."""
-        part = Node(self.run, self.program)
+        part = Node(self.run, self.program, self.domain.matrix.snapshot())
         part.first_droppable = self.first_droppable
         if not part.domain.tighten_all(self.domain.root_changes()):
             return None
+        part.domain.index_rows(self.program.propagating)
         if not part.domain.fix_softly(values):
             part.count_work()
             return None
+        part.rewrite({})
         whole = self.root_simplex
         part.rebuild(whole.rows_in_use(), whole.rows_waiting()).take_basis(whole)
         return part
 
+    def rewrite(self, replaced: dict[int, MatrixRow]) -> None:
+        """At level 0, replaces these rows, and takes the fixed columns out of all.
+
+        The checker leaves fixed columns out by itself, so losing them needs no proof.
+        """
+        self.domain.matrix.rewrite(self.domain.limits, replaced)
+        self.domain.index_rows(self.program.propagating)
+
+    def propagate(self) -> bool:
+        """False on a conflict, which closes the node."""
+        consistent = self.domain.propagate()
+        self.domain.write_hints(self.proof, self.cited)
+        return consistent
+
     def count_work(self) -> None:
-        work = PROPAGATION_WORK * self.domain.ticks + int(SIMPLEX_WORK * self.weighing.ticks)
+        work = PROPAGATION_WORK * self.domain.ticks
         self.run.work += work - self._counted
         self._counted = work
         if self._simplex is not None:
@@ -87,7 +103,7 @@ class Node:
 
     @property
     def simplex(self) -> Simplex:
-        return self._simplex or self.start_with(range(self.program.own_rows))
+        return self._simplex or self.start_with(range(self.program.cutoff_index))
 
     def start_with(self, rows: Sequence[int]) -> Simplex:
         """Builds the first linear program. The rows are those that every model must be held to."""
@@ -150,10 +166,13 @@ class Node:
     @property
     def cutoff(self) -> float:
         """An objective at which rounded multipliers should still reach `top`."""
-        if self.run.top is HARD:
-            return math.inf
-        reached = max(NO_BOUND, min(self.objective.most(self.run.top, 1), -NO_BOUND))
-        return reached + 0.05 + 1e-11 * abs(reached)
+        top = self.run.top
+        if top is not self._cutoff_top:
+            self._cutoff_top, self._cutoff = top, math.inf
+            if top is not HARD:
+                reached = max(NO_BOUND, min(self.objective.most(top, 1), -NO_BOUND))
+                self._cutoff = reached + 0.05 + 1e-11 * abs(reached)
+        return self._cutoff
 
     def closes(self) -> bool:
         """Solves the linear program. If that closes the node, the step is written."""
@@ -171,12 +190,12 @@ class Node:
                 return True
             if ending != CUT_OFF:
                 break
-        if ending != SOLVED and self.weighing.least == NO_BOUND:
+        if ending != SOLVED and simplex.weighing.least == NO_BOUND:
             self._weigh(doubles(len(simplex.duals)))
         return self.dual_closes()
 
     def _is_infeasible(self, ray: Any) -> bool:
-        if self.weighing.weigh(self.simplex.active, ray, False) <= 0:
+        if self.simplex.weighing.weigh(self.simplex.active, ray, False) <= 0:
             return False
         if self.proof.enabled:
             terms = self._terms()
@@ -185,7 +204,7 @@ class Node:
         return True
 
     def _weigh(self, duals: Any) -> None:
-        weighing = self.weighing
+        weighing = self.simplex.weighing
         if weighing.weigh(self.simplex.active, duals, True) != NO_BOUND:
             bound = self.objective.bound(weighing.least, weighing.denominator)
             if bound >= self.dual.bound:
@@ -193,9 +212,9 @@ class Node:
 
     def _terms(self) -> Sequence[int]:
         """Those of the last weighing. A bound on a tier is a row, which must be cited too."""
-        terms = self.weighing.terms()
+        terms = self.simplex.weighing.terms()
         for column in self.program.tiers:
-            slope = self.weighing.slope(column)
+            slope = self.simplex.weighing.slope(column)
             end = 2 * column + (slope > 0)
             if slope and (number := self.tier_rows.get((end, self.domain.limits[end]))):
                 terms.extend((number, abs(slope)))
@@ -209,7 +228,7 @@ class Node:
 
     def fix_by_costs(self) -> bool:
         """After `closes`: fixes what its multipliers rule out, and propagates. False if closed."""
-        weighing, top = self.weighing, self.run.top
+        weighing, top = self.simplex.weighing, self.run.top
         if top is HARD or weighing.least == NO_BOUND:
             return True
         room = self.objective.most(top, weighing.denominator) - weighing.least
@@ -221,7 +240,7 @@ class Node:
             if self.proof.enabled:
                 dual = DualSolution(0, weighing.denominator, self._terms())
                 self.write(dual, changes if consistent else ())
-            return consistent and self.domain.propagate(self.proof)
+            return consistent and self.propagate()
         return True
 
     def write(self, dual: DualSolution, changes: Sequence[Sequence[int]] = ()) -> None:

@@ -1,11 +1,12 @@
 """The cost as a linear function of the columns, and the steps that bound it."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from itertools import chain, pairwise
 from math import gcd
 
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import SoftTerms, StepWriter
+from certify.engines.linear.integer.cut import Cut
 from formats.quick_typing import TypeAlias
 
 PRICE_BITS = 50  # prices are rounded down until no cost within the ranges needs more bits
@@ -77,16 +78,8 @@ class Objective:
             multipliers = multipliers if self.unit == 1 else [m * self.unit for m in multipliers]
             proof.weigh(denominator, self.softs, zip(numbers, multipliers, strict=True), literals)
 
-    def write_cutoff_row(
-        self,
-        proof: StepWriter,
-        top: int,
-        spell: Callable[[list[int], list[int]], Iterable[tuple[int, int, int]]],
-    ) -> None:
-        """`top` is the checker's. `spell` gives the terms for columns and their coefficients."""
-        if self.cutoff_number:
-            columns = [column for column, price in enumerate(self.prices) if price]
-            terms = spell(columns, [self.prices[column] for column in columns])
-            proof.assume_row(self.cutoff_number, terms, self.most(top, 1) + 1)
-            proof.weigh(1, self.softs, [(self.cutoff_number, self.unit)])
-            proof.close(self.cutoff_number)
+    def cutoff_row(self, top: int) -> Cut:
+        """Says that the cost is below `top`."""
+        columns = [column for column, price in enumerate(self.prices) if price]
+        coefficients = [-self.prices[column] for column in columns]
+        return Cut(0.0, columns, coefficients, -self.most(top, 1), None)

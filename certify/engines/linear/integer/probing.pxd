@@ -10,11 +10,14 @@ cdef double LARGEST_SUM, TOLERANCE, LEAST_VIOLATION
 @cython.final
 cdef class Prober:
     cdef readonly Domain domain
+    cdef public object rows
+    cdef public Py_ssize_t turn, unswept
     cdef readonly list failed
     cdef readonly dict probes, excluded
     cdef dict narrowed
     cdef int[::1] is_unlinked
 
+    cpdef object sweep(self, long long last_tick)
     cdef bint _has_two_values(self, Py_ssize_t column) noexcept
     cpdef object open_literals(self)
     cpdef object exclusive_pair(self, Py_ssize_t row)

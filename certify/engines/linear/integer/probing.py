@@ -24,9 +24,11 @@ class Prober:
         self.domain, self.is_unlinked = domain, ints(len(domain.limits))
         for column in unlinked:
             self.is_unlinked[column] = True
+        self.rows = self.domain.matrix.snapshot()
         self.failed: list[Probe] = []  # those that ended in a conflict
         self.probes: dict[int, Probe] = {}
         self.excluded: dict[int, int] = {}  # by literal, as a set of bits
+        self.turn = self.unswept = 0  # the last literal of a sweep, and how many are still to try
         self.narrowed: dict[int, int] = {}  # the last probe's new limit, by end
 
     def _has_two_values(self, column: int) -> bool:
@@ -54,11 +56,19 @@ class Prober:
         # With unequal coefficients, the row would say more about fractional points.
         return (literals[0], literals[1]) if sizes[0] == sizes[1] == greatest else None
 
+    def sweep(self, last_tick: int) -> None:
+        """Looks for a literal that fails, from the one at which the last sweep ended."""
+        ends = 2 * self.domain.columns
+        while self.unswept and self.domain.ticks < last_tick and not self.failed:
+            self.turn, self.unswept = (self.turn + 1) % ends, self.unswept - 1
+            if self._has_two_values(self.turn >> 1) and self.domain.fails(self.turn):
+                self.probe(self.turn)
+
     def probe(self, literal: int) -> Probe | None:
         """None if the literal fails."""
         domain, start, limit = self.domain, self.domain.trail.size, self.domain.limits[literal] - 1
         domain.open_level()
-        consistent = domain.tighten(literal, limit) and domain.propagate(None)
+        consistent = domain.tighten(literal, limit) and domain.propagate()
         fired, moved, self.narrowed, excluded = array("i"), array("i"), {}, []
         for place in range(0, domain.fired.size, 2):
             fired.append(domain.fired.items[place])
@@ -73,7 +83,7 @@ class Prober:
         for end in self.narrowed:
             if self._has_two_values(end >> 1):
                 excluded.append(end ^ 1)
-        probe = self.probes[literal] = Probe(literal, limit, fired, moved)
+        probe = self.probes[literal] = Probe(literal, limit, fired, moved, self.rows)
         self.excluded[literal] = bit_set(excluded) if consistent else 0
         if not consistent:
             self.failed.append(probe)

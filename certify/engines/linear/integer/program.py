@@ -1,25 +1,26 @@
 """A formula as an integer program: hard rows, and a price on each column."""
 
-from collections.abc import Iterable, Sequence
-from itertools import pairwise
+from array import array
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain, pairwise
 
 from certify.engines.common.evaluation import missed_rows
 from certify.engines.common.run import Run
 from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
-from certify.engines.linear.integer.constants import LARGEST_SUM, OPEN, UNNUMBERED
-from certify.engines.linear.integer.matrix import Matrix
+from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, UNNUMBERED
+from certify.engines.linear.integer.matrix import Matrix, MatrixRow
 from certify.engines.linear.integer.objective import Linear, Objective, Priced
 from certify.engines.linear.integer.tiers import find_tiers, level_tiers
 from formats.quick_typing import cast
 from formats.values.formula import BOOLEAN_RANGE
 from formats.values.literal import Literal
-from formats.values.row import Term
+from formats.values.row import Row, Term, WeightedRow
 from formats.values.weight import HARD, Weight
 
 COARSE_BITS = 40  # a row too large for machine integers is rounded to sums of this many bits
 ENTRIES_PER_POLL = 1000
-TERM_WORK = 300  # on the work clock, for each literal and term that is read
+TERM_WORK = 100  # on the work clock, for each literal and term that is read
 
 
 class Program:
@@ -43,10 +44,13 @@ class Program:
         self.next_number, self.next_variable = formula.entries + 1, formula.variables + 1
         self._priced: list[Priced] = []
         self._relaxed: list[tuple[int, int, int]] = []  # variable, old number and new number
-        self._coarse: list[tuple[int, int, int]] = []  # index, old number and divisor
-        for number in range(1, formula.entries + 1):
-            if formula.weight(number) != 0:
-                (self._add_clause if number <= len(formula) else self._add_row)(number)
+        self._coarse: list[tuple[MatrixRow, int, int]] = []  # with the old number and the divisor
+        self._marks = array("q", [0, *(1 if each == BOOLEAN_RANGE else -1 for each in self.ranges)])
+        for number, entry in enumerate(chain(formula.weights, formula.rows), 1):
+            if isinstance(entry, WeightedRow):
+                self._add_row(number, entry.row, entry.weight)
+            elif entry != 0:
+                self._add_clause(number, entry)
             if number % ENTRIES_PER_POLL == 0:
                 run.poll()
         run.spend(TERM_WORK * formula.size)
@@ -60,14 +64,28 @@ class Program:
         tiers = level_tiers(self._priced, units, scale) if units else find_tiers(self.prices)
         for unit, linear in tiers:
             self._add_tier(unit, linear)
+        # Presolving puts a bound on the cost into this row, which only propagates.
+        self.cutoff_index = self.matrix.add_alone([], [], 0, UNNUMBERED)
+        if self._has_distinct_variables([j for j, price in enumerate(self.prices) if price]):
+            self.propagating.append(self.cutoff_index)
         self.own_rows = len(self.matrix)  # the later ones are cuts
 
-    def _add_clause(self, number: int) -> None:
-        literals, weight = self.formula.literals(number), self.formula.weights[number - 1]
-        if len(literals) == 1 and weight is not HARD:  # the usual form of a price
-            variable, at_least, bound = literals[0]
-            if bound == at_least and self.ranges[variable - 1] == BOOLEAN_RANGE:
-                return self._priced.append((number, weight, {variable - 1: 2 * bound - 1}, bound))
+    def _add_clause(self, number: int, weight: Weight) -> None:
+        formula = self.formula
+        first, end = formula.starts[number - 1], formula.starts[number]
+        if end == first + 1 and weight is not HARD:  # the usual form of a price
+            signed, bound = formula.signed[first], formula.bounds[first]
+            if bound == (signed > 0) and self._marks[abs(signed)] > 0:
+                return self._priced.append(
+                    (number, weight, {abs(signed) - 1: 2 * bound - 1}, bound)
+                )
+        literals = formula.literals(number)
+        if (
+            literals
+            and weight is HARD
+            and self._added_plainly(number, [(1, x) for x in literals], 1)
+        ):
+            return
         false_on: dict[int, tuple[int, int]] = {}
         for variable, at_least, bound in literals:
             low, high = false_on.get(variable) or self.ranges[variable - 1]
@@ -84,13 +102,22 @@ class Program:
             linear, bound = self._linear(terms, 1)
             self._add(number, linear, bound, is_linear=restricted == 1, propagates=True)
 
-    def _add_row(self, number: int) -> None:
-        row = self.formula.rows[number - len(self.formula) - 1].row
+    def _added_plainly(self, number: int, terms: Sequence[Term], bound: int) -> bool:
+        index = self.matrix.add_plain(terms, bound, number, self._marks)
+        if index != NONE:
+            self._hard_numbers.append(number)
+            self.propagating.append(index)
+        return index != NONE
+
+    def _add_row(self, number: int, row: Row, weight: Weight) -> None:
+        if weight == 0 or (weight is HARD and self._added_plainly(number, *row)):
+            return
         linear, bound = self._linear(row.terms, row.bound)
-        is_soft = self.formula.weight(number) is not HARD
-        is_linear = is_soft and self._is_never_exceeded(linear, bound)
-        propagates = not self.atoms or len({self.variables[each] for each in linear}) == len(linear)
-        self._add(number, linear, bound, is_linear, propagates)
+        is_linear = weight is not HARD and self._is_never_exceeded(linear, bound)
+        self._add(number, linear, bound, is_linear, self._has_distinct_variables(linear))
+
+    def _has_distinct_variables(self, columns: Collection[int]) -> bool:
+        return not self.atoms or len({self.variables[each] for each in columns}) == len(columns)
 
     def _linear(self, terms: Iterable[Term], bound: int) -> tuple[Linear, int]:
         linear: Linear = {}
@@ -173,7 +200,7 @@ class Program:
         bound = -(-bound // divisor)
         if self._size(coarse, bound) < LARGEST_SUM:
             index = self.matrix.add(list(coarse), list(coarse.values()), bound, self.next_number)
-            self._coarse.append((index, number, divisor))
+            self._coarse.append((self.matrix.row(index), number, divisor))
             self.next_number += 1
 
     def _link_atoms(self) -> None:
@@ -219,8 +246,8 @@ class Program:
                 proof.unfold(variable, old, 0, new)
 
     def write_coarse_rows(self, proof: StepWriter) -> None:
-        for index, old, divisor in self._coarse:
-            number = self.assume_negation(proof, index)
+        for row, old, divisor in self._coarse:
+            number = self.assume_negation(proof, row)
             proof.weigh(1, None, [(old, 1), (number, divisor)])
             proof.close(number)
 
@@ -238,9 +265,9 @@ class Program:
             proof.fix(Vector(self._hard_numbers))
             proof.weigh(1, self.objective.softs, cast(list[tuple[int, int]], terms))
 
-    def assume_negation(self, proof: StepWriter, index: int) -> int:
+    def assume_negation(self, proof: StepWriter, row: MatrixRow) -> int:
         """Opens the scope whose `close` will add this row, and gives the row's number."""
-        columns, coefficients, bound, number = self.matrix.row(index)
+        columns, coefficients, bound, number = row
         proof.assume_row(number, self.terms(proof, columns, [-a for a in coefficients]), 1 - bound)
         return number
 

@@ -14,7 +14,8 @@ cdef double LARGEST_SUM, TOLERANCE, LEAST_FRACTION, LEAST_EFFICACY
 cdef class Rounding:
     cdef Domain domain
     cdef Matrix matrix
-    cdef double[::1] point, slacks
+    cdef double[::1] point, slacks, sizes, row_slacks
+    cdef list given_rows, given_multipliers, above, below
     cdef Vector rows, multipliers, ends
     cdef SparseSum base, result, split
     cdef double load, spread
@@ -33,10 +34,15 @@ cdef class Rounding:
     @cython.locals(violation=double, squares=double, rounded=double, distance=double)
     cdef double promise(self, long long divisor) except? -1
     @cython.locals(efficacy=double)
-    cpdef object cut(self, long long divisor)
+    cpdef object draft(self, long long divisor)
+    @cython.locals(place=Py_ssize_t)
+    cpdef object cut(self, object draft)
+    cdef Py_ssize_t _round(self, long long divisor, bint with_proof) except -1
+    cdef double size(self, Py_ssize_t row) except -1
+    cdef double slack(self, Py_ssize_t row) except? -1
     cdef int _add_measured(self, SparseSum total, Py_ssize_t end, long long amount) except -1
     @cython.locals(matrix=Matrix, in_cut=cython.longlong, in_split=cython.longlong)
-    cdef tuple _substitute_slacks(self, long long divisor, long long rest)
+    cdef int _substitute_slacks(self, long long divisor, long long rest, bint with_proof) except -1
     @cython.locals(total=SparseSum, limits="long long[::1]", common=cython.longlong,
                    largest=cython.longlong, size=cython.longlong, scale=cython.longlong,
                    shift=cython.longlong, new=cython.longlong, exact=bint)

@@ -13,9 +13,10 @@ Gomory cuts, cover cuts and zero-half cuts differ only in their choice of multip
 
 from math import gcd, sqrt
 
+from certify.engines.common.arrays import grown
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import LARGEST_SUM, NONE, OPEN, TOLERANCE
-from certify.engines.linear.integer.cut import Cut, Split
+from certify.engines.linear.integer.cut import Cut, Draft, Split
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.integer.sums import SparseSum
 from certify.engines.linear.lp.sparse import doubles
@@ -28,7 +29,7 @@ LEAST_EFFICACY = 1e-4  # the distance by which a cut must cut the point off
 
 
 class Rounding:
-    """Call `combine`, perhaps change `ends`, and then ask for the cut of some divisor."""
+    """Call `combine`, perhaps change `ends`, and then ask for the draft of some divisor."""
 
     def __init__(self, domain: Domain, point: Any) -> None:
         self.domain = domain
@@ -42,7 +43,13 @@ class Rounding:
             SparseSum(columns),
         )
         self.ends = Vector()  # for each column of `base`, the end that it is measured from
+        self.sizes, self.row_slacks = doubles(len(self.matrix)), doubles(len(self.matrix))
         self.slacks = doubles(1)  # of the rows, at the point
+        self.given_rows: list[int] = []  # the arguments of `combine`
+        self.given_multipliers: list[int] = []
+        # On either side of the split, the rows' numbers with their multipliers.
+        self.above: list[tuple[int, int]] = []
+        self.below: list[tuple[int, int]] = []
         self.load = 0.0  # bounds the magnitudes in `base`
         self.spread = 0.0  # the same, for multipliers of 1
         self.ticks = 0  # entries visited, for the work clock
@@ -50,6 +57,7 @@ class Rounding:
     def combine(self, indexes: list[int], multipliers: list[int]) -> bool:
         """Adds up rows with multipliers of either sign. False if the sum could overflow."""
         matrix = self.matrix
+        self.given_rows, self.given_multipliers = indexes, multipliers
         self.base.clear()
         self.rows.size = self.multipliers.size = self.ends.size = 0
         self.load = self.spread = 0.0
@@ -61,9 +69,9 @@ class Rounding:
             row, multiplier = indexes[place], multipliers[place]
             twin = matrix.twins.items[row]
             is_range = twin != NONE and not matrix.is_equation(row)
-            if is_range and matrix.slack(twin, self.point) < matrix.slack(row, self.point):
+            if is_range and self.slack(twin) < self.slack(row):
                 row, multiplier = twin, -multiplier
-            size, self.slacks[place] = self.domain.row_size(row), matrix.slack(row, self.point)
+            size, self.slacks[place] = self.size(row), self.slack(row)
             self.load, self.spread = self.load + size * abs(multiplier), self.spread + size
             if self.load > LARGEST_SUM / 8:
                 return False
@@ -74,6 +82,19 @@ class Rounding:
         for place in range(self.base.columns.size):
             self.ends.push(self.nearest_end(self.base.columns.items[place]))
         return True
+
+    def size(self, row: int) -> float:
+        """The domain's `row_size`. Like a row's slack, it is found once in a round."""
+        if row >= len(self.sizes):  # a cut of this round
+            self.sizes, self.row_slacks = grown(self.sizes, row), grown(self.row_slacks, row)
+        if not self.sizes[row]:
+            self.sizes[row] = max(1.0, self.domain.row_size(row))
+            self.row_slacks[row] = self.matrix.slack(row, self.point)
+        return self.sizes[row]
+
+    def slack(self, row: int) -> float:
+        self.size(row)
+        return self.row_slacks[row]
 
     def _add_row(self, total: SparseSum, row: int, multiplier: int) -> int:
         """Fixed columns go to the right-hand side."""
@@ -141,13 +162,36 @@ class Rounding:
             squares += rounded * rounded
         return violation / sqrt(squares)
 
-    def cut(self, divisor: int) -> Cut | None:
+    def draft(self, divisor: int) -> Draft | None:
+        """None unless the cut for this divisor cuts the point off."""
+        scale = self._round(divisor, False)
+        efficacy = self.result.violation(self.point) if scale else 0.0
+        if efficacy < LEAST_EFFICACY:
+            return None
+        flipped = []
+        for place in range(self.ends.size):
+            if self.ends.items[place] != self.nearest_end(self.ends.items[place] >> 1):
+                flipped.append(place)
+        length = self.result.columns.size
+        return Draft(efficacy, length, self.given_rows, self.given_multipliers, flipped, divisor)
+
+    def cut(self, draft: Draft) -> Cut:
+        """Spells a draft out, with its proof. The point and the bounds must still be the same."""
+        self.combine(draft.rows, draft.multipliers)
+        for place in draft.flipped:
+            self.ends.items[place] ^= 1
+        scale, rest = self._round(draft.divisor, True), self.right_side() % draft.divisor
+        sides = (rest, self.above), (draft.divisor - rest, self.below)
+        return Cut(draft.efficacy, *self.result.row(), Split(self.split.row(), scale, sides))
+
+    def _round(self, divisor: int, with_proof: bool) -> int:
+        """Makes the cut in `result`. Gives what it was divided by, or 0 if there is no cut."""
         right = self.right_side()
         rest = right % divisor
         if not LEAST_FRACTION * divisor < rest < (1 - LEAST_FRACTION) * divisor:
-            return None
+            return 0
         if self.load + self.spread * divisor > LARGEST_SUM / 8:
-            return None
+            return 0
         self.result.clear()
         self.split.clear()
         self.split.bound = right // divisor + 1
@@ -156,25 +200,21 @@ class Rounding:
         for place in range(self.ends.size):
             end, coefficient = self.ends.items[place], self.coefficient(place)
             if self.domain.limits[end] == OPEN and coefficient % divisor:
-                return None  # a column with no bound at all must need none
+                return 0  # a column with no bound at all must need none
             self._add_measured(self.result, end, _rounded(coefficient, divisor, rest))
-            self._add_measured(self.split, end, _split(coefficient, divisor, rest))
-        above, below = self._substitute_slacks(divisor, rest)
-        scale = self._shrink()
-        efficacy = self.result.violation(self.point) if scale else 0.0
-        if efficacy < LEAST_EFFICACY:
-            return None
-        sides = (rest, above), (divisor - rest, below)
-        return Cut(efficacy, *self.result.row(), Split(self.split.row(), scale, sides))
+            if with_proof:
+                self._add_measured(self.split, end, _split(coefficient, divisor, rest))
+        self._substitute_slacks(divisor, rest, with_proof)
+        return self._shrink()
 
     def _add_measured(self, total: SparseSum, end: int, amount: int) -> int:
         """Adds so many times v, which is the end's limit plus or minus the column."""
         total.bound -= amount * self._origin(end)
         return total.add(end >> 1, amount if end & 1 else -amount)
 
-    def _substitute_slacks(self, divisor: int, rest: int) -> tuple[list[Any], list[Any]]:
-        """Adds the slacks' terms to the cut and the split, and gives each side's multipliers."""
-        matrix, above, below = self.matrix, [], []
+    def _substitute_slacks(self, divisor: int, rest: int, with_proof: bool) -> int:
+        """Adds the slacks' terms to the cut and the split, and finds each side's multipliers."""
+        matrix, self.above, self.below = self.matrix, [], []
         for place in range(self.rows.size):
             row, multiplier = self.rows.items[place], self.multipliers.items[place]
             in_cut = in_split = 0
@@ -183,6 +223,8 @@ class Rounding:
                 in_split = _split(-multiplier, divisor, rest)
             if in_cut:
                 self._add_row(self.result, row, in_cut)
+            if not with_proof:
+                continue
             if in_split:
                 self._add_row(self.split, row, in_split)
             first, second = (
@@ -192,10 +234,10 @@ class Rounding:
             if second < 0:  # only for an equation
                 row, second = matrix.twins.items[row], -second
             if first and matrix.numbers.items[row]:
-                above.append((matrix.numbers.items[row], first))
+                self.above.append((matrix.numbers.items[row], first))
             if second and matrix.numbers.items[row]:
-                below.append((matrix.numbers.items[row], second))
-        return above, below
+                self.below.append((matrix.numbers.items[row], second))
+        return 0
 
     def _shrink(self) -> int:
         """Divides the cut, by a Chvátal-Gomory rounding. Gives the divisor, or 0 if it cannot."""

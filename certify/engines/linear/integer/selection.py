@@ -1,20 +1,29 @@
 # cython: boundscheck=False, cpow=True
 """Chooses a round's cuts: deep and sparse ones first, and none that is nearly parallel to one."""
 
-from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.cut import Cut, Draft
+from certify.engines.linear.integer.rounding import Rounding
 from certify.engines.linear.lp.sparse import Sparse, doubles
 from formats.quick_typing import Any
 
+SHORT_SHARE = 0.25
 MOST_PARALLELISM = 0.9  # the cosine between two cuts of one round
 
 
-def select(found: list[Cut], columns: int, most: int, room: float) -> list[Cut]:
-    """At most so many, with at most `room` entries in all."""
-    chosen: list[Cut] = []
-    directions, dense = Sparse(), doubles(columns)
-    for cut in sorted(found, key=_demerit):
-        if len(chosen) == most or len(cut.columns) > room:
+def select(
+    found: list[Cut | Draft], rounding: Rounding, most: float, room: float
+) -> dict[int, Cut]:
+    """At most so many, with at most `room` entries in all, by their places in `found`.
+
+    A short cut counts as only part of one, since it hardly slows the linear program.
+    """
+    chosen: dict[int, Cut] = {}
+    directions, dense = Sparse(), doubles(rounding.domain.columns)
+    for _, place in sorted([(_demerit(each), place) for place, each in enumerate(found)]):
+        each = found[place]
+        if most <= 0 or each.length > room:
             continue
+        cut = rounding.cut(each) if isinstance(each, Draft) else each
         start = directions.size
         _push_direction(directions, cut.columns, cut.coefficients)
         for entry in range(start, directions.size):
@@ -24,15 +33,16 @@ def select(found: list[Cut], columns: int, most: int, room: float) -> list[Cut]:
             dense[directions.indexes[entry]] = 0.0
         if is_new:
             directions.end_line()
-            chosen.append(cut)
+            chosen[place] = cut
+            most -= SHORT_SHARE if len(cut.columns) == 2 else 1
             room -= len(cut.columns)
         else:
             directions.size = start
     return chosen
 
 
-def _demerit(cut: Cut) -> float:
-    return float(-cut.efficacy / (20.0 + len(cut.columns)) ** 0.25)
+def _demerit(cut: Cut | Draft) -> float:
+    return float(-cut.efficacy / (20.0 + cut.length) ** 0.25)
 
 
 def _push_direction(directions: Sparse, columns: list[int], coefficients: list[int]) -> None:

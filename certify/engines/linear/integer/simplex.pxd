@@ -3,6 +3,7 @@ cimport cython
 from certify.engines.common.vector cimport Vector
 from certify.engines.linear.integer.domain cimport Domain
 from certify.engines.linear.integer.matrix cimport Matrix
+from certify.engines.linear.integer.weighing cimport Weighing
 from certify.engines.linear.lp.basis cimport Basis, Snapshot
 from certify.engines.linear.lp.dual cimport DualSimplex
 from certify.engines.linear.lp.sparse cimport Sparse
@@ -18,6 +19,7 @@ cdef class Simplex:
     cdef Domain domain
     cdef Basis basis
     cdef DualSimplex method
+    cdef readonly Weighing weighing
     cdef Vector columns, waiting, fractional
     cdef readonly Vector active
     cdef readonly int[::1] places

@@ -9,6 +9,7 @@ from certify.engines.common.arrays import grown, ints, longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import NONE, OPEN, TOLERANCE
 from certify.engines.linear.integer.domain import Domain
+from certify.engines.linear.integer.weighing import Weighing
 from certify.engines.linear.lp.basis import Basis, Snapshot
 from certify.engines.linear.lp.constants import BASIC, CUT_OFF, NO_LIMIT, SOLVED, UNFINISHED
 from certify.engines.linear.lp.dual import DualSimplex
@@ -43,6 +44,7 @@ class Simplex:
         costs = self._perturbed(program.own_rows, seed)
         self.basis = Basis(costs, max(1e-9, 1e-14 * largest))
         self.method = DualSimplex(self.basis)
+        self.weighing = Weighing(domain, array("q", [*program.prices, 0]), program.tiers)
         self.active, self.waiting, self.fractional = Vector(), Vector(), Vector()
         self.scales, self.duals = doubles(1), doubles(1)  # the duals are for the unscaled rows
         self.idle_for = ints(1)  # solutions since each row last had a multiplier
@@ -112,7 +114,7 @@ class Simplex:
         return self.method.iterations
 
     def ticks(self) -> int:
-        return self.own_ticks + self.method.ticks()
+        return self.own_ticks + self.method.ticks() + self.weighing.ticks
 
     def new_ticks(self) -> int:
         """Those since this was last asked."""

@@ -38,7 +38,7 @@ def solve_within(node: Node, nodes: int) -> bool:
 
 
 def _load(node: Node) -> Any:
-    highs, program, matrix = highspy.Highs(), node.program, node.program.matrix
+    highs, program, matrix = highspy.Highs(), node.program, node.domain.matrix
     for name, setting in OPTIONS.items():
         highs.setOptionValue(name, setting)
     count = len(program.ranges)
@@ -46,7 +46,7 @@ def _load(node: Node) -> Any:
     lows = [-limit for limit in ends[1 : 2 * count : 2]]
     highs.addCols(count, program.prices, lows, ends[: 2 * count : 2], 0, [], [], [])
     highs.changeColsIntegrality(count, range(count), [1] * count)
-    for index in node.domain.restrictive(range(program.own_rows)):
+    for index in node.domain.restrictive(range(program.cutoff_index)):
         (columns, coefficients, low, _), twin = matrix.row(index), matrix.twin(index)
         high = highspy.kHighsInf if twin == NONE else -matrix.row(twin)[2]
         highs.addRow(low, high, len(columns), columns, coefficients)

@@ -143,7 +143,7 @@ class Tree:
         if node.dual_closes():
             return None
         changes = node.domain.trail_size
-        is_empty = not node.domain.propagate(node.proof)
+        is_empty = not node.propagate()
         closed = is_empty or node.closes()
         if parent is not None:
             reached = node.cutoff if is_empty or simplex.ending == INFEASIBLE else simplex.objective
@@ -196,7 +196,7 @@ class Tree:
             raise EngineError(TOO_FAR)
         if node.simplex.is_cut_off():
             return self._visit(None)  # Fixings have come since the solution was found.
-        end = node.weighing.blocker
+        end = node.simplex.weighing.blocker
         if end != NONE and ends[end] == OPEN and ends[end ^ 1] > -OPEN:
             # The near side of this split has no such open end.
             value = round(-point[end >> 1] if end & 1 else point[end >> 1])

@@ -2,8 +2,9 @@
 """Rounds a dual solution to integer multipliers, and finds the bound that they prove exactly."""
 
 from array import array
+from collections.abc import Iterable
 
-from certify.engines.common.arrays import longs
+from certify.engines.common.arrays import ints, longs
 from certify.engines.common.vector import Vector
 from certify.engines.linear.integer.constants import LARGEST_SUM, NO_BOUND, NONE, OPEN
 from certify.engines.linear.integer.domain import Domain
@@ -23,17 +24,33 @@ class Weighing:
     no minimum because of an open end, `blocker` is that end.
     """
 
-    def __init__(self, domain: Domain, prices: list[int]) -> None:
+    def __init__(self, domain: Domain, prices: "array[int]", kept: Iterable[int]) -> None:
+        """It holds while the columns that are now fixed stay so. The `kept` count as open."""
         self.domain = domain
         self.matrix = self.domain.matrix
-        self.prices = array("q", [*prices, 0])
-        self.magnitudes = doubles(len(prices))
+        self.prices = prices
+        self.magnitudes, self.slopes = doubles(self.domain.columns), longs(self.domain.columns)
+        self.columns, self.is_open = Vector(), ints(self.domain.columns)
+        self.fixed_cost, self.fixed_load = 0, 1.0
+        for column in kept:
+            self.is_open[column] = True
+        self._list_columns()
         self.ticks = 0  # entries visited, for the work clock
-        self.slopes = longs(len(prices))
         self.rows, self.multipliers = Vector(), Vector()
-        self.denominator = 1
+        self.denominator, self.constant = 1, 0
         self.least = NO_BOUND
         self.blocker = NONE
+
+    def _list_columns(self) -> int:
+        for column in range(self.domain.columns):
+            self.magnitudes[column] = self.domain.magnitude(column)
+            if self.is_open[column] or self.domain.is_open(column):
+                self.is_open[column] = True
+                self.columns.push(column)
+            else:
+                self.fixed_cost += self.prices[column] * self.domain.limits[2 * column]
+                self.fixed_load += abs(float(self.prices[column])) * self.magnitudes[column]
+        return 0
 
     def weigh(self, indexes: Vector, duals: Any, priced: bool) -> int:
         """Gives `least`. A negative dual belongs to the row's twin."""
@@ -61,11 +78,12 @@ class Weighing:
 
     def _choose_denominator(self, indexes: Vector, duals: Any, priced: bool) -> bool:
         """The least power of two that is precise enough, or the greatest that cannot overflow."""
-        load, spread = 1.0, 1.0
-        for column in range(self.domain.columns):
+        load, spread = self.fixed_load, 1.0
+        for place in range(self.columns.size):
+            column = self.columns.items[place]
             self.magnitudes[column] = self.domain.magnitude(column)
             load += priced * abs(float(self.prices[column])) * self.magnitudes[column]
-        self.ticks += 8 * self.domain.columns + 3 * indexes.size
+        self.ticks += 8 * self.columns.size + 3 * indexes.size
         for place in range(indexes.size):
             if self._side(indexes.items[place], duals[place]) != NONE:
                 size = self._size(self._side(indexes.items[place], duals[place]))
@@ -100,7 +118,9 @@ class Weighing:
         return 0
 
     def _sum_slopes(self, priced: bool) -> None:
-        for column in range(self.domain.columns):
+        self.constant = self.denominator * self.fixed_cost if priced else 0
+        for place in range(self.columns.size):
+            column = self.columns.items[place]
             self.slopes[column] = self.denominator * self.prices[column] if priced else 0
         for place in range(self.rows.size):
             self._subtract(self.rows.items[place], self.multipliers.items[place])
@@ -108,9 +128,15 @@ class Weighing:
     def _subtract(self, row: int, multiplier: int) -> None:
         matrix = self.matrix
         for entry in range(matrix.starts.items[row], matrix.starts.items[row + 1]):
-            self.slopes[matrix.columns.items[entry]] -= (
-                multiplier * matrix.coefficients.items[entry]
+            column, amount = (
+                matrix.columns.items[entry],
+                multiplier * matrix.coefficients.items[entry],
             )
+            if self.is_open[column]:
+                self.slopes[column] -= amount
+            else:
+                self.constant -= amount * self.domain.limits[2 * column]
+        self.constant += multiplier * matrix.bounds.items[row]
 
     def _falls_for_ever(self, column: int) -> bool:
         slope = self.slopes[column]
@@ -118,7 +144,8 @@ class Weighing:
 
     def _find_blocker(self) -> int:
         self.blocker = NONE
-        for column in range(self.domain.columns):
+        for place in range(self.columns.size):
+            column = self.columns.items[place]
             if self._falls_for_ever(column):
                 self.blocker = 2 * column + (self.slopes[column] > 0)
                 break
@@ -139,12 +166,9 @@ class Weighing:
         return 0
 
     def _minimise(self) -> None:
-        least = 0
-        for place in range(self.rows.size):
-            least += (
-                self.multipliers.items[place] * self.matrix.bounds.items[self.rows.items[place]]
-            )
-        for column in range(self.domain.columns):
+        least = self.constant
+        for place in range(self.columns.size):
+            column = self.columns.items[place]
             slope = self.slopes[column]
             least -= abs(slope) * self.domain.limits[2 * column + (slope > 0)]
         self.least = least
@@ -168,8 +192,9 @@ class Weighing:
         It looks only at the first so many columns.
         """
         changes = []
-        for column in range(columns):
-            slope = self.slopes[column]
+        for place in range(self.columns.size):
+            column = self.columns.items[place]
+            slope = self.slopes[column] if column < columns else 0
             if abs(slope) * float(self.domain.width(column)) >= room and slope:
                 cheap = 2 * column + (slope > 0)
                 limit = room // abs(slope) - self.domain.limits[cheap]

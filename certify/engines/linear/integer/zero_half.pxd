@@ -2,6 +2,7 @@ cimport cython
 
 from certify.engines.linear.integer.rounding cimport Rounding
 
+cdef int NONE
 cdef double TOLERANCE, MOST_LOSS
 
 @cython.locals(column=Py_ssize_t, distance=double, loss=double, size=Py_ssize_t, tight=list)

@@ -5,8 +5,8 @@ The sum must have an odd right side, and even coefficients on the columns that a
 bounds. Such sums are found by Gaussian elimination modulo 2, with integers as bit sets.
 """
 
-from certify.engines.linear.integer.constants import TOLERANCE
-from certify.engines.linear.integer.cut import Cut
+from certify.engines.linear.integer.constants import NONE, TOLERANCE
+from certify.engines.linear.integer.cut import Draft
 from certify.engines.linear.integer.rounding import Rounding
 
 MOST_LOSS = 0.9  # slacks and odd columns each take from a violation that starts at 1
@@ -15,7 +15,7 @@ MOST_ODD_COLUMNS = 12
 MOST_CUTS = 100
 
 
-def zero_half_cuts(rounding: Rounding, indexes: list[int]) -> list[Cut]:
+def zero_half_cuts(rounding: Rounding, indexes: list[int]) -> list[Draft]:
     # Bit 0 is the parity of the right side. A column that is dearer to leave odd has a higher bit.
     inner = []
     for column in range(rounding.domain.columns):
@@ -43,7 +43,7 @@ def zero_half_cuts(rounding: Rounding, indexes: list[int]) -> list[Cut]:
         for place in _places(parts):
             rows.append(tight[place][2])
         if rounding.combine(rows, [1] * len(rows)):
-            cuts.append(rounding.cut(2))
+            cuts.append(rounding.draft(2))
     return list(filter(None, cuts))
 
 
@@ -53,8 +53,9 @@ def _tight_rows(
     """Each row of little slack, as its slack, length, index and parities, tightest first."""
     tight = []
     for index in indexes:
-        if rounding.combine([index], [1]):
-            slack = rounding.matrix.slack(rounding.rows.items[0], rounding.point)
+        twin = rounding.matrix.twins.items[index]
+        if (twin != NONE or rounding.slack(index) < MOST_LOSS) and rounding.combine([index], [1]):
+            slack = rounding.slack(rounding.rows.items[0])
             if slack < MOST_LOSS:
                 odd, one = rounding.right_side() & 1, 1
                 for place in range(rounding.ends.size):

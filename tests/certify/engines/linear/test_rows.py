@@ -17,6 +17,7 @@ from certify.engines.common.run import Run
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer import cuts, heuristics, root, tree
 from certify.engines.linear.integer.program import Program
+from certify.engines.linear.integer.separators import Schedule
 from certify.engines.linear.integer.tiers import find_tiers
 from formats import Problem, at_least, at_most
 from formats.formulas.reading import load
@@ -103,6 +104,7 @@ NO_PROBES = SimpleNamespace(
     failed=[],
     domain=None,
     open_literals=int,
+    sweep=lambda last_tick: None,
     exclusive_pair=lambda row: None,
     implied_bounds=lambda *_: ([], {}),
 )
@@ -184,12 +186,63 @@ def test_a_literal_that_fails_is_ruled_out_at_the_root(monkeypatch, no_heuristic
     assert verdict.optimum == 7 and run.statistics.get("nodes", 0) <= 1
 
 
-def test_a_bound_is_rounded_up_to_a_cost_that_a_model_can_have(monkeypatch):
+@pytest.fixture
+def no_cuts(monkeypatch):
     for name, nothing in WITHOUT.items():
         monkeypatch.setattr(cuts, name, nothing)
-    # The relaxation gives 1050, and every cost is a multiple of 100.
+
+
+def test_a_big_coefficient_is_tightened_so_that_no_branch_is_needed(no_cuts, no_heuristics):
+    # Either of two tasks earns 5, and needs a machine that costs 8.
+    rows = [(HARD, [(-1, 1), (-1, 2), (10**6, 3)], 0), (8, [(-1, 3)], 0)]
+    rows += [(5, [(1, task)], 1) for task in (1, 2)]
+    run, verdict, certificate = proved(with_rows([(0, 1)] * 3, rows))
+    assert verdict.optimum == 8 and run.statistics["nodes"] == 1
+    assert b"{1x1 1x2 -2x3 >= 1}" in certificate
+
+
+def test_tightened_rows_on_shifted_ranges_agree_with_enumeration(no_cuts, no_heuristics):
+    for seed in range(60):
+        rng, rows = random.Random(seed), []
+        ranges = [(low := rng.randint(-3, 3), low + rng.randint(0, 2)) for _ in range(5)]
+        for _ in range(3):
+            terms = [(rng.choice([-90, -6, -3, 3, 6, 90]), x) for x in rng.sample(range(1, 6), 3)]
+            least = sum(a * ranges[x - 1][a < 0] for a, x in terms)
+            rows.append((HARD, terms, least + rng.randint(1, 7)))
+        for x, (low, high) in enumerate(ranges, 1):
+            rows.append((rng.randint(1, 9), *rng.choice([([(1, x)], high), ([(-1, x)], -low)])))
+        assert is_right(with_rows(ranges, rows))
+
+
+def test_a_model_bounds_the_variable_that_is_minimised(no_cuts):
+    # The largest cost of three assignments. Its relaxation spreads each over all the choices.
+    rows = [(1, [(-1, 10)], 0)]
+    for first, costs in (1, (4, 9, 7)), (4, (8, 5, 9)), (7, (9, 8, 6)):
+        rows.append((HARD, [(1, first + k) for k in range(3)], 1))
+        rows.append((HARD, [(1, 10), *((-cost, first + k) for k, cost in enumerate(costs))], 0))
+    rows += [(HARD, [(-1, k), (-1, k + 3), (-1, k + 6)], -1) for k in (1, 2, 3)]
+    rows.append((HARD, [(-2, 1), (-2, 5), (-2, 9), (1, 2)], -5))
+    run, verdict, _ = proved(formula := with_rows([(0, 1)] * 9 + [(0, 20)], rows))
+    assert verdict.optimum == optimum_by_enumeration(formula) and "nodes" not in run.statistics
+
+
+def test_a_separator_that_gains_little_rests_longer_each_time():
+    schedule = Schedule(["strong", "weak"])
+    simplex = SimpleNamespace(rows_in_use=lambda: [7, 8], duals=[1.0, 0.01])
+    turns = []
+    for turn in range(12):
+        for separator in schedule.due():
+            separator.work, separator.violations = 10, {7 if separator.find == "strong" else 8: 0.5}
+            turns += [turn] * (separator.find == "weak")
+        schedule.judge(simplex)
+    assert turns == [0, 2, 5, 10]
+    assert [each.find for each in schedule.wake()] == ["weak"]
+
+
+def test_a_bound_is_rounded_up_to_a_cost_that_a_model_can_have(no_cuts):
+    # The relaxation gives 1048, and every cost is a multiple of 100.
     rows = [(100, [(-1, x)], 0) for x in range(1, 31)]
-    rows.append((HARD, [(2, x) for x in range(1, 31)], 21))
+    rows.append((HARD, [(20 + x % 2, x) for x in range(1, 31)], 220))
     run, verdict, _ = proved(with_rows([(0, 1)] * 30, rows))
     assert verdict.optimum == 1100 and "nodes" not in run.statistics
 
@@ -204,9 +257,9 @@ def tiered(seed):
 
 
 @pytest.mark.parametrize("jobs", [1, 2])
-def test_a_branch_on_a_tier_of_the_objective_is_certified(jobs, monkeypatch, no_heuristics):
-    for name, nothing in WITHOUT.items():
-        monkeypatch.setattr(cuts, name, nothing)
+def test_a_branch_on_a_tier_of_the_objective_is_certified(
+    jobs, monkeypatch, no_cuts, no_heuristics
+):
     monkeypatch.setattr(division, "open_workers", lambda *given: nullcontext(WorkersInTurn(*given)))
     used, divide = 0, division.Division(jobs=jobs, slices=(0, 0))
     for seed in range(8):
