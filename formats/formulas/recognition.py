@@ -21,9 +21,9 @@ from formats.values.numerals import SIGNS, decimal_parts, described, is_integer
 LOOKAHEAD_BYTES = 4096  # How much text after the opening comments is used to tell the format.
 DIMACS_SUFFIXES = ("cnf", "wcnf", "rcnf", "dimacs")
 UAI_KEYWORDS = b"MARKOV", b"BAYES"
+LINEAR_COMMENT_MARKS = b"*", b"\\", b"/*"
 LINEAR_OPENING = (
-    rb"[*\\]|/\*"  # a comment
-    rb"|(?i:NAME|ROWS|OBJSENSE?|OBJNAME)\s"
+    rb"(?i:NAME|ROWS|OBJSENSE?|OBJNAME)\s"
     rb"|(?i:(min|max)(imize|imise|imum)?|subject\s+to|soft)[\s:]"
     rb"|(@\S+\s+)?(\[ *[0-9]+ *\] *)?[-+]?[0-9]+([ \t*]*~?x[0-9]|[ \t*]+[~abd-zA-Z_].*=.*;)"
 )
@@ -78,7 +78,7 @@ def _opens_linear(window: bytes, suffix: str) -> bool:
     """The file's name counts only where the content is of no other known kind."""
     if window.startswith((b"p ", b"h ")) or is_plain_dimacs(window):
         return False
-    if re.match(LINEAR_OPENING, window):
+    if window.startswith(LINEAR_COMMENT_MARKS) or re.match(LINEAR_OPENING, window):
         return True
     return suffix in LINEAR_SUFFIXES and not other_format(window, suffix, False)
 

@@ -12,7 +12,6 @@ from formats.errors import excerpt
 from formats.quick_typing import Any, TypeAlias
 from formats.values.clause_store import ClauseStore
 from formats.values.formula import BOOLEAN_RANGE, Formula, Objective, Origin
-from formats.values.levels import ranked
 from formats.values.linear import (
     Constraint,
     Exact,
@@ -260,5 +259,7 @@ class _Translation:
             **fields,
         )
         if model.later_maximised:
+            from formats.values.levels import ranked
+
             return ranked(formula, objectives, [level for _, _, level in tags])
         return formula

@@ -16,12 +16,12 @@ from formats.values.weight import HARD, Hard
 # A hyphen is kept in a name, where it is refused. Otherwise `a-b` could be one variable or two.
 NAME = rb"[A-Za-z_][-\w{}^]*(?:[\[(][\w,]*[\])][-\w{}^]*)*"
 WORD = re.compile(rb"[-+]?[0-9][0-9.]*|[~@]?" + NAME + rb"|[<>=]+|[\x80-\xff]+|\S")
-EXPONENT = re.compile(rb"(?:^|[-+\s:=])([0-9][0-9.]*[eE][-+]?[0-9]+)")
+EXPONENT = rb"(?:^|[-+\s:=])([0-9][0-9.]*[eE][-+]?[0-9]+)"
 LITERAL = re.compile(rb"~?[A-Za-z_]")
 NUMBERED = re.compile(rb"x[1-9][0-9]{0,8}")
 HEADER = re.compile(rb"\s*\*\s*#variable=\s*([0-9]{1,18})\s+#constraint=\s*([0-9]{1,18})\b")
 # SCIP writes these comments, and applies them when it reads the file again.
-SCIP_SCALING = re.compile(rb"Obj\. (scale|offset)\s*:\s*(\S+)")
+SCIP_SCALING = rb"Obj\. (scale|offset)\s*:\s*(\S+)"
 CLOSING_COMMENT = re.compile(rb";\s*\*")
 RELATIONS = b">=", b"=", b"<="
 
@@ -47,7 +47,7 @@ class _OpbReader(WordReader):
         return text[: comment.start() + 1] if comment else text
 
     def split(self, line: int, text: bytes) -> list[bytes]:
-        if (b"e" in text or b"E" in text) and (number := EXPONENT.search(text)):
+        if (b"e" in text or b"E" in text) and (number := re.search(EXPONENT, text)):
             cause = f"{shown(number[1])} may be a number or a term"
             raise self.fault(line, f"{cause}: write it with a space, or in full")
         return WORD.findall(text)
@@ -55,7 +55,7 @@ class _OpbReader(WordReader):
     def note_comment(self, line: int, text: bytes) -> None:
         if not self.header and (counts := HEADER.match(text)):
             self.header = int(counts[1]), int(counts[2])
-        found = SCIP_SCALING.search(text)
+        found = re.search(SCIP_SCALING, text) if b"Obj." in text else None
         if found and found.groups() not in ((b"scale", b"1"), (b"offset", b"0")):
             doubt = "SCIP applies this comment to the objective, but here it is a comment"
             self.warn("scaling", line, doubt)
