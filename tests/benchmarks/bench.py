@@ -1,9 +1,7 @@
-"""Times whole processes: ours, with their certificates checked, and the peers'."""
+"""Times whole processes, and sets figures out as tables."""
 
-import lzma
 import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
@@ -11,38 +9,20 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from decimal import Decimal
-from pathlib import Path
 from queue import SimpleQueue
 from typing import NamedTuple
 
-from formats import read_formula
-from formats.values.weight import HARD
-from tests.support.commands import ENVIRONMENT, MAXCERT, lines_of
-from tests.support.corpus import INSTANCES
+from tests.support.commands import ENVIRONMENT, lines_of
 
-PROVED = r"^o (\d+)(?=(?s:.*)^s OPTIMUM FOUND)"
-UNSATISFIABLE = r"^(s UNSATISFIABLE|No solution in)"  # The second is toulbar2's wording.
-INFINITE = Decimal("inf")  # the optimum of an unsatisfiable formula
-# Each peer's command, with its options, and the pattern of its optimum.
-PEERS = {
-    "UWrMaxSat": (["uwrmaxsat", "-v0", "-no-bin", "-no-sat", "-m", "-nm"], PROVED),
-    "WMaxCDCL": (["wmaxcdcl"], PROVED),
-    "HiGHS": ([sys.executable, Path(__file__).with_name("highs.py")], PROVED),
-    "toulbar2": (["toulbar2"], r"^Optimum: (\d+)"),
-    "MaxSatz": (["maxsatz"], r"^c Optimal Solution = (\d+)"),
-}
+# Without PYTHONPATH, each command imports the maxcert of its own environment.
+VARIABLES = {name: value for name, value in ENVIRONMENT.items() if name != "PYTHONPATH"}
+GRACE = 60  # Seconds that an interrupted process has to write its certificate.
 
 
 class Timing(NamedTuple):
     seconds: float
-    megabytes: float
+    megabytes: float | None
     output: str
-
-
-class Answer(NamedTuple):
-    seconds: float
-    optimum: Decimal | int | None  # None if the peer ended without an answer, as in a crash
 
 
 class Certified(NamedTuple):
@@ -70,6 +50,9 @@ class Bench:
         self.folder = folder
         self.arguments = arguments
         self.certificate = folder / "proof.mcert"
+        self.command = arguments.environment / "bin/maxcert"
+        self.python = arguments.environment / "bin/python"
+        self.measures_memory = True
         self.missed_target = False
 
     def map(self, measure, items):
@@ -89,15 +72,18 @@ class Bench:
         with ThreadPoolExecutor(self.arguments.cpus) as pool:
             return list(pool.map(on_a_free_cpu, items))
 
-    def time(self, words, limit=600, runs=1):
-        """Returns the fastest of `runs` runs, or None if one takes over `limit` seconds."""
+    def time(self, words, limit=600, runs=1, interrupt=False):
+        """Returns the fastest of `runs` runs, or None if one is killed after `limit` seconds.
+
+        With `interrupt`, a run gets Ctrl-C at its limit, and is killed only if it does not end.
+        """
         timings = []
         while len(timings) < runs and None not in timings:
-            timings.append(self._run(words, limit))
-        return None if None in timings else min(timings)
+            timings.append(self._run(words, limit, interrupt))
+        return None if None in timings else min(timings, key=lambda timing: timing.seconds)
 
     def maxcert(self, *words, **options):
-        return self.time([*MAXCERT, *words], **options)
+        return self.time([self.command, *words], **options)
 
     def in_turn(self, commands, runs):
         """The fastest run of each command. Taking turns spreads the machine's noise evenly."""
@@ -106,104 +92,65 @@ class Bench:
 
     def certify(self, row, *options, runs=1, limit=None):
         """Solves and checks. A certificate that is refused, or a wrong optimum, ends the run."""
-        path = INSTANCES / row["file"]
+        path = row["local"]
         limited = [] if limit is None else ["--time-limit", limit]
         solving = self.maxcert("solve", path, "-o", self.certificate, *options, *limited, runs=runs)
         checking = self.maxcert("check", path, self.certificate, runs=runs)
         (verdict,) = lines_of(checking.output, "s")
-        known = row["optimum"].replace("UNSAT", "UNSATISFIABLE")
+        known = row["optimum"]
         stopped = limit is not None and verdict.startswith("VERIFIED BOUNDS")
         if "NOT" in verdict or not (stopped or known in ("unknown", verdict.split()[-1])):
             sys.exit(f"{row['file']}: expected {known}\n{checking.output}")
         return Certified(solving, checking, self.certificate.stat().st_size / 1e6, verdict)
 
-    def peer(self, name, row, limit):
-        """None if the peer runs out of time. An answer that is not the known one ends the run."""
-        (command, *options), pattern = PEERS[name]
-        if not shutil.which(command):
-            sys.exit(f"this suite needs {command} on the PATH")
-        formula = read_formula(INSTANCES / row["file"])
-        words = [command, *options, self._plain_copy(formula, row), *["-l"] * (name == "MaxSatz")]
-        timing = self.time(words, limit)
-        if timing is None:
-            return None
-        if found := re.findall(pattern, timing.output, re.M):
-            optimum = formula.cost(int(found[-1]))
-        elif re.search(UNSATISFIABLE, timing.output, re.M):
-            optimum = INFINITE
-        else:
-            print(f"{row['file']}: {name} gave no answer\n{timing.output}", file=sys.stderr)
-            return Answer(timing.seconds, None)
-        known = row["optimum"]
-        if known != "unknown" and optimum != (INFINITE if known == "UNSAT" else Decimal(known)):
-            sys.exit(f"{row['file']}: {name} answers {optimum}, but {known} is known")
-        return Answer(timing.seconds, optimum)
-
-    def _plain_copy(self, formula, row):
-        """Writes the formula uncompressed, with whole weights and a correct header, for a peer."""
-        if is_wcsp(row):
-            stored = (INSTANCES / row["file"]).read_bytes()
-            path = self.folder / "plain.wcsp"
-            path.write_bytes(lzma.decompress(stored) if row["file"].endswith(".xz") else stored)
-            return path
-        top = 1 + sum(weight for weight in formula.weights if weight is not HARD)
-        words, starts = list(map(str, formula.signed)), formula.starts
-        lines = [
-            f"{top if weight is HARD else weight} {' '.join(words[starts[i] : starts[i + 1]])} 0"
-            for i, weight in enumerate(formula.weights)
-            if weight != 0
-        ]
-        path = self.folder / "plain.wcnf"
-        path.write_text("\n".join([f"p wcnf {formula.variables} {len(lines)} {top}", *lines, ""]))
-        return path
-
-    def _run(self, words, limit):
+    def _run(self, words, limit, interrupt):
+        # This pins the calling thread alone, and the process inherits its CPUs.
+        unpinned = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, self.cpus)
         # A child's peak memory starts from its parent's, so GNU time, which is small, is made the
         # parent.
         memory = self.folder / "memory"
-        pinned = "taskset", "--cpu-list", ",".join(map(str, self.cpus))
+        if self.measures_memory:
+            words = "time", "--quiet", "--format=%M", f"--output={memory}", *words
         started = time.perf_counter()
         process = subprocess.Popen(
-            [*pinned, "time", "--quiet", "--format=%M", f"--output={memory}", *map(str, words)],
+            list(map(str, words)),
             cwd=self.folder,
-            env=ENVIRONMENT,
+            env=VARIABLES,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             start_new_session=True,
         )
-        timer = threading.Timer(limit, _kill, [process])
-        timer.start()
+        ends = {signal.SIGINT: limit} if interrupt else {}
+        ends[signal.SIGKILL] = limit + GRACE * interrupt
+        timers = [threading.Timer(ends[number], _send, [process, number]) for number in ends]
+        for timer in timers:
+            timer.start()
         output = process.communicate()[0].decode(errors="replace")
         seconds = time.perf_counter() - started
-        timer.cancel()
+        for timer in timers:
+            timer.cancel()
+        os.sched_setaffinity(0, unpinned)
         if process.returncode == -signal.SIGKILL:
             return None
-        return Timing(seconds, int(memory.read_text()) / 1024, output)
+        megabytes = int(memory.read_text()) / 1024 if self.measures_memory else None
+        return Timing(seconds, megabytes, output)
 
 
-def _kill(process):
+def _send(process, number):
     with suppress(ProcessLookupError):
-        os.killpg(process.pid, signal.SIGKILL)
-
-
-def is_wcsp(row):
-    return row["file"].removesuffix(".xz").endswith(".wcsp")
+        os.killpg(process.pid, number)
 
 
 def best_known(row):
-    """The optimum, or the best cost of the MaxSAT Evaluations, or None.
-
-    The list's other best costs come from our own runs, so they say nothing of a model's quality.
-    """
-    is_fair = row["optimum"] != "unknown" or "Evaluation" in row["confirmed_by"]
-    return row["best_cost"] if is_fair else None
+    """The optimum, or the best cost of the MaxSAT Evaluations, or None."""
+    return row["optimum"] if row["optimum"] != "unknown" else row["best_known"] or None
 
 
 def short_name(row):
-    name = re.sub(r"(\.(xz|gz|w?cnf|rcnf|wcsp|lp|mps|opb))+$", "", row["file"].split("/")[-1])
+    name = re.sub(r"(\.(w?cnf|wcsp|lp|mps|opb))+$", "", row["file"].split("/")[-1])
     name = name.removeprefix("normalized-") if row["file"].startswith("integer/") else name
-    folder = "wcsp/" if row["file"].startswith("wcsp/") else ""
-    return folder + (name if len(name) <= 32 else f"{name[:30]}…")
+    return name if len(name) <= 32 else f"{name[:30]}…"
 
 
 def table(head, rows):
@@ -212,6 +159,14 @@ def table(head, rows):
         return f"| {' | '.join(f'{t:,}' if isinstance(t, int) else t for t in texts)} |"
 
     return "\n".join([line(head), "|---|" + "---:|" * (len(head) - 1), *map(line, rows)])
+
+
+def put_between_markers(page, name, text):
+    """Replaces what a page has between `<!-- name -->` and `<!-- /name -->`, if it has them."""
+    parts = re.split(f"<!-- /?{name} -->", page.read_text(encoding="utf-8"))
+    if len(parts) == 3:
+        marked = f"<!-- {name} -->\n{text}\n<!-- /{name} -->"
+        page.write_text(parts[0] + marked + parts[2], encoding="utf-8")
 
 
 def statistic(timing, name):

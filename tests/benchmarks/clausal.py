@@ -7,7 +7,6 @@ import sys
 import cnfgen
 
 from tests.benchmarks.bench import table
-from tests.support.commands import MAXCERT
 from tests.support.corpus import INSTANCES
 
 TIME_FACTOR, MEMORY_FACTOR = 1.5, 2  # The targets, against drat-trim.
@@ -21,20 +20,18 @@ def clausal(bench):
     drat_rows, lrat_rows = [], []
     for cnf, drat, runs in (*_published(bench), 3), (*_large(bench), 1):
         theirs = _verified(bench, ["drat-trim", cnf, drat], runs)
-        ours = _verified(bench, [*MAXCERT, "check", cnf, drat], runs)
+        ours = _verified(bench, [bench.command, "check", cnf, drat], runs)
         time, memory = ours.seconds / theirs.seconds, ours.megabytes / theirs.megabytes
         bench.missed_target |= time > TIME_FACTOR or memory > MEMORY_FACTOR
         drat_rows.append([cnf.stem, _megabytes(drat), *ours[:2], *theirs[:2], time, memory])
 
         lrat = bench.folder / "trimmed.lrat"
-        _verified(bench, [*MAXCERT, "convert", cnf, drat, "-o", lrat], 1)
-        ours = _verified(bench, [*MAXCERT, "check", cnf, lrat], runs)
+        _verified(bench, [bench.command, "convert", cnf, drat, "-o", lrat], 1)
+        ours = _verified(bench, [bench.command, "check", cnf, lrat], runs)
         theirs = _verified(bench, ["cake_lpr", cnf, lrat], 1)
         lrat_rows.append([cnf.stem, _megabytes(lrat), ours.seconds, theirs.seconds])
         if release := bench.arguments.release:
-            earlier = _verified(
-                bench, ["env", "-u", "PYTHONPATH", release, "check", cnf, lrat], runs
-            )
+            earlier = _verified(bench, [release, "check", cnf, lrat], runs)
             bench.missed_target |= ours.seconds > earlier.seconds
             lrat_rows[-1].append(earlier.seconds)
     head = "DRAT", "MB", "maxcert s", "Memory MB", "drat-trim s", "Memory MB", "Time ÷", "Memory ÷"

@@ -1,32 +1,23 @@
 """Three suites: models under a time limit, `auto` against single engines, and scaling."""
 
-import sys
 from statistics import geometric_mean
 
 from formats import Formula, read_formula, write_formula
 from tests.benchmarks.bench import best_known, short_name, table
-from tests.support.corpus import INSTANCES, rows
+from tests.benchmarks.instances import MAXSAT_KINDS, available, listed, named
 
 ENGINES = ("eliminate", "search", "cores", "linear")
 ANYTIME_FILES = (
-    "harder/ItalyInstance1.xml.wcnf.xz",
+    "harder/ItalyInstance1.xml.wcnf",
     "application/BrazilInstance1.xml.wcnf",
-    "harder/scpcyc10_maxsat.wcnf.xz",
-    "harder/scen06.wcsp.xz",
-    "harder/s620-p30-tgs10-mt8-tabs6-4-6.wcnf.xz",
-    "harder/mm-2dlx_cc_mc_ex_bp_f2_bug049.wcnf.xz",
+    "harder/scpcyc10_maxsat.wcnf",
+    "harder/scen06.wcsp",
+    "harder/s620-p30-tgs10-mt8-tabs6-4-6.wcnf",
+    "harder/mm-2dlx_cc_mc_ex_bp_f2_bug049.wcnf",
 )
-# Seconds within which some engine must certify a file for the suite `auto` to count it.
 ANYTIME_SEEDS = 5
+# Seconds within which some engine must certify a file for the suite `auto` to count it.
 AUTO_LIMIT = 5
-
-
-def row_of(file):
-    """The row of harder.tsv, or else of optima.tsv, for exactly this path."""
-    for row in rows("harder.tsv") + rows():
-        if row["file"] == file:
-            return row
-    sys.exit(f"{file} is in neither harder.tsv nor optima.tsv")
 
 
 def anytime(bench):
@@ -36,7 +27,7 @@ def anytime(bench):
         proved = sum(run.solved for run in runs)
         return [short_name(row), ", ".join(lowers), ", ".join(costs), best_known(row), proved]
 
-    lines = bench.map(measure, map(row_of, ANYTIME_FILES))
+    lines = bench.map(measure, available(named(*ANYTIME_FILES), bench.folder))
     yield table(("File", "Lower bounds", "Models", "Best known", "Optimum proved"), lines)
 
 
@@ -47,7 +38,7 @@ def auto(bench):
         ours = bench.certify(row, limit=AUTO_LIMIT)
         best, (likeliest,) = None, ours.solving.output.split("engine: ")[1].split(";")[:1]
         for engine in sorted(ENGINES, key=lambda each: each != likeliest):
-            words = "solve", INSTANCES / row["file"], "-o", bench.certificate, "--engine", engine
+            words = "solve", row["local"], "-o", bench.certificate, "--engine", engine
             timing = bench.maxcert(*words, limit=best or min(ours.solving.seconds, AUTO_LIMIT))
             if timing and "s OPTIMUM" in timing.output:
                 best = timing.seconds
@@ -57,7 +48,8 @@ def auto(bench):
         print(short_name(row), seconds, best, flush=True)
         return short_name(row), seconds, best or seconds
 
-    known = [row for row in rows("harder.tsv") if row["optimum"] != "unknown"]
+    known = [row for row in listed(*MAXSAT_KINDS) if row["optimum"] != "unknown"]
+    known = available(known, bench.folder)
     lines = [line for line in bench.map(measure, known) if line[2] < AUTO_LIMIT]
     name, seconds, best = max(lines, key=lambda line: line[1] / (4 * line[2] + 1))
     yield (
@@ -76,10 +68,13 @@ def growth(bench):
             assert "s VERIFIED OPTIMUM" in checking.output, checking.output
         return [(timing.seconds, timing.megabytes) for timing in timings]
 
-    lines = []
-    pairs = {"band-2000-8": [INSTANCES / f"generated/band-{n}-8.wcnf.xz" for n in (2000, 20000)]}
-    for file in "harder/C170_FR_SZ_96.p.wcnf.xz", "harder/course_40_50_3_6.wcnf.xz":
-        name, formula = short_name(row_of(file)), read_formula(INSTANCES / file)
+    lines, pairs = [], {}
+    bands = available(named(*(f"generated/band-{n}-8.wcnf" for n in (2000, 20000))), bench.folder)
+    if len(bands) == 2:
+        pairs[short_name(bands[0])] = [row["local"] for row in bands]
+    copied = named("harder/C170_FR_SZ_96.p.wcnf", "harder/course_40_50_3_6.wcnf")
+    for row in available(copied, bench.folder):
+        name, formula = short_name(row), read_formula(row["local"])
         pairs[name] = [bench.folder / f"{name}-{count}.wcnf" for count in (1, 10)]
         for path, count in zip(pairs[name], (1, 10), strict=True):
             write_formula(_copies(formula, count), path)

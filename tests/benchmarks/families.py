@@ -290,16 +290,21 @@ SIZES = {
 }
 
 
+def write_file(path, name, size, seed):
+    (family,) = [each for each in SIZES if each.__name__ == name]
+    problem = pulp.LpProblem(name)
+    for part in family(random.Random(f"{seed} {size}"), int(size)):
+        problem += part
+    problem.writeLP(path)
+
+
 def write(folder, seed):
     """Writes each family in each of its sizes as an LP file, and gives the paths."""
     paths = []
     for family, sizes in SIZES.items():
         for size in sizes:
-            problem = pulp.LpProblem(family.__name__)
-            for part in family(random.Random(f"{seed} {size}"), size):
-                problem += part
             paths.append(Path(folder, f"{family.__name__}-{size}-{seed}.lp"))
-            problem.writeLP(paths[-1])
+            write_file(paths[-1], family.__name__, size, seed)
     return paths
 
 

@@ -11,9 +11,8 @@ from certify.cubes.journal import open_journal
 from certify.engines.common.work import SECOND
 from formats import read_formula
 from tests.benchmarks.bench import short_name, table
-from tests.benchmarks.engines import row_of
+from tests.benchmarks.instances import available, named
 from tests.support.commands import lines_of
-from tests.support.corpus import INSTANCES
 from tests.support.engines import prove
 
 FILES = "crafted/s2v140c1200-1.cnf", "crafted/s3v70c800-1.cnf"
@@ -29,8 +28,8 @@ NETWORK_SECONDS = 0.01  # assumed for each cube's trip to a worker and back
 
 def jobs(bench):
     lines = []
-    for row in map(row_of, (FILES[0], "harder/auction-100-500.wcnf.xz")):
-        path, proof = INSTANCES / row["file"], bench.certificate
+    for row in available(named(FILES[0], "harder/auction-100-500.wcnf"), bench.folder):
+        path, proof = row["local"], bench.certificate
         solves = {1: [], 2: []}
         for _, count in product(range(JOB_RUNS), solves):
             bench.cpus = tuple(range(count))
@@ -48,8 +47,8 @@ def jobs(bench):
 
 def simulation(bench):
     columns = {}
-    for row in map(row_of, FILES):
-        start = bench.maxcert("solve", INSTANCES / row["file"], "--time-limit", 0).seconds
+    for row in available(named(*FILES), bench.folder):
+        start = bench.maxcert("solve", row["local"], "--time-limit", 0).seconds
         for slice_seconds, scale in CUTS:
             seconds, children, handling = _measured_cubes(bench, row, slice_seconds)
             scaled = [each * scale for each in seconds]
@@ -61,7 +60,7 @@ def simulation(bench):
 
 def _measured_cubes(bench, row, slice_seconds):
     """Each cube's seconds and children, and the coordinator's seconds for one cube."""
-    formula, path = read_formula(INSTANCES / row["file"]), bench.folder / short_name(row)
+    formula, path = read_formula(row["local"]), bench.folder / short_name(row)
     path.unlink(missing_ok=True)
     started = time.process_time()
     slice_work = int(slice_seconds * SECOND)

@@ -1,11 +1,11 @@
 """The time and the size of the audit report, beside their targets."""
 
 from tests.benchmarks.bench import short_name, table
-from tests.support.corpus import INSTANCES
+from tests.benchmarks.instances import available, named
 
-CASES = {"harder/seat_table_7_28_7_6_3_7.wcnf.xz": "cores", "crafted/s3v70c800-1.cnf": "search"}
+CASES = {"harder/seat_table_7_28_7_6_3_7.wcnf": "cores", "crafted/s3v70c800-1.cnf": "search"}
 DECISIONS = "pb-mokotow", "kidney128-count", "review3", "nurse2"
-CASES |= {f"integer/{name}.lp.xz": "auto" for name in DECISIONS}
+CASES |= {f"integer/{name}.lp": "auto" for name in DECISIONS}
 # The target: a report takes at most so many times as long as a check, and these seconds more.
 MOST_TIMES_CHECK, SPARE_SECONDS = 5, 1
 MOST_BYTES = 1_000_000  # The target: a report is smaller than this.
@@ -14,10 +14,9 @@ RUNS = 3  # Each time is the best of this many runs.
 
 def report(bench):
     lines, page = [], bench.folder / "page.html"
-    for file, engine in CASES.items():
-        row = {"file": file, "optimum": "unknown"}
-        megabytes = bench.certify(row, "--engine", engine).megabytes
-        files = INSTANCES / file, bench.certificate
+    for row in available(named(*CASES), bench.folder):
+        megabytes = bench.certify(row, "--engine", CASES[row["file"]]).megabytes
+        files = row["local"], bench.certificate
         commands = [("check", *files), ("explain", *files, "--html", page)]
         check, explain = (timing.seconds for timing in bench.in_turn(commands, RUNS))
         size = page.stat().st_size

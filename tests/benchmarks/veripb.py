@@ -3,7 +3,6 @@
 Each section is a method of `Runs`. Only `lrat` times whole processes of ours.
 """
 
-import lzma
 import re
 import resource
 import shutil
@@ -20,9 +19,10 @@ from certify.conversion.converting import convert
 from certify.conversion.veripb.wcnf import Wcnf
 from certify.solving.given import cost_of_model
 from formats import MaxcertError, read_formula
+from tests.benchmarks import operations_research
+from tests.benchmarks.instances import available, listed
 from tests.support.commands import ENVIRONMENT, MAXCERT
 from tests.support.corpus import INSTANCES, known_optimum, solved_rows
-from tests.support.corpus import rows as listed
 from tests.support.generate import max_k_sat, pigeonhole
 from tests.support.random_certificates import ENGINES, random_case
 from tests.support.third_party import as_text, cadical_proof
@@ -136,8 +136,7 @@ class Runs:
     def operations_research(self):
         def outcome(words):
             path = self.folder / "generated.wcnf"
-            script = [sys.executable, INSTANCES.parent / "planning.py", *words.split(), "7"]
-            path.write_bytes(subprocess.check_output(script))
+            operations_research.write_file(path, *words.split(), "7")
             result = certify.solve(path, self.proof, time_limit=20)
             return veripb_bounds(path, self.proof) == (result.optimum, result.optimum)
 
@@ -192,20 +191,19 @@ class Runs:
         self.count("random walks", map(walked, seeds), 1000)
 
     def opb(self):
-        files = [row for row in listed("integer.tsv") if ".opb" in row["file"]]
-        self.count("OPB files certified in 10 s", map(self.certifies, self.some(files)), 1)
+        files = [row for row in listed("library") if row["file"].endswith(".opb")]
+        files = available(self.some(files), self.folder)
+        self.count("OPB files certified in 10 s", map(self.certifies, files), 1)
 
     def integer_programs(self):
-        files = [row for row in listed("integer.tsv") if ".opb" not in row["file"]]
-        files = [row for row in files if row["kind"] != "continuous"]
-        self.count("other files certified in 10 s", map(self.certifies, self.some(files)), 1)
+        files = listed("decision", "library", "other")
+        files = [row for row in files if row["file"].endswith((".lp", ".mps", ".wbo"))]
+        files = available(self.some(files), self.folder)
+        self.count("other files certified in 10 s", map(self.certifies, files), 1)
 
     def certifies(self, row):
         """Whether VeriPB confirms the optimum. None if we do not prove it in 10 s of CPU time."""
-        packed, largest = INSTANCES / row["file"], self.arguments.megabytes * 1e6
-        path = self.folder / packed.name.removesuffix(".xz")
-        content = packed.read_bytes()
-        path.write_bytes(lzma.decompress(content) if packed.suffix == ".xz" else content)
+        path, largest = row["local"], self.arguments.megabytes * 1e6
         formula, words = read_formula(path), [*MAXCERT, "solve", path, "-o", self.certificate]
         limit = partial(resource.setrlimit, resource.RLIMIT_CPU, (11, 11))
         options = {"capture_output": True, "env": ENVIRONMENT, "preexec_fn": limit}

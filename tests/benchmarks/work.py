@@ -16,11 +16,11 @@ from certify.portfolio.entrants import ENGINES
 from certify.portfolio.reporter import Dismissed
 from formats import read_formula
 from tests.benchmarks.bench import table
-from tests.support.corpus import INSTANCES, rows
+from tests.benchmarks.instances import MAXSAT_KINDS, available, listed
 
 SECONDS = 0.7  # for each engine on each file
 SHORTEST_SECONDS = 0.05  # a shorter run says more about loading than about the clock
-EVERY = 4  # one file in so many is used
+EVERY = 2  # one file in so many of the tuning half is used
 
 
 def work(bench):
@@ -28,8 +28,9 @@ def work(bench):
     ratios = {name: [] for name in ENGINES}
     for name in ENGINES:
         import_module(f"certify.engines.{name}.driver")
-    for row in rows("harder.tsv")[::EVERY]:
-        formula = read_formula(INSTANCES / row["file"])
+    rows = [row for row in listed(*MAXSAT_KINDS) if row["half"] == "tuning"]
+    for row in available(rows[::EVERY], bench.folder):
+        formula = read_formula(row["local"])
         for name, found in ratios.items():
             found += filter(None, [_seconds_for_a_second_of_work(name, formula)])
     ratios = {name: each for name, each in ratios.items() if len(each) > 1}

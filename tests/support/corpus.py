@@ -1,4 +1,7 @@
-"""The outside instances with known optima, found through MAXCERT_CORPUS."""
+"""The outside instances with known optima, found through MAXCERT_CORPUS.
+
+The variable may name several folders. The tests read the first, and the benchmarks search them all.
+"""
 
 import csv
 import os
@@ -7,8 +10,9 @@ from pathlib import Path
 
 import pytest
 
-_ROOT = Path(os.environ.get("MAXCERT_CORPUS", "no corpus"))
-INSTANCES = _ROOT / "instances" if (_ROOT / "instances").is_dir() else _ROOT
+_ROOTS = map(Path, os.environ.get("MAXCERT_CORPUS", "no corpus").split(os.pathsep))
+FOLDERS = [root / "instances" if (root / "instances").is_dir() else root for root in _ROOTS]
+INSTANCES = FOLDERS[0]
 
 
 def needs_corpus(test):
