@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from certify.engines.common.vector import Vector
-from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.cut import Cut, Probe, Split
 from certify.engines.linear.integer.matrix import Matrix
-from certify.engines.linear.integer.program import Program
+from certify.engines.linear.integer.node import Node
 
 
-def write_cut(proof: StepWriter, program: Program, cut: Cut, number: int, spare: int) -> None:
+def write_cut(node: Node, cut: Cut, number: int, spare: int) -> None:
     """Numbers from `spare` on are free."""
+    proof, program = node.proof, node.program
     program.assume_negation(proof, (cut.columns, cut.coefficients, cut.bound, number))
     if cut.proof is None:
         proof.weigh(1, program.objective.softs, [(number, program.objective.unit)])
@@ -35,18 +35,18 @@ def write_cut(proof: StepWriter, program: Program, cut: Cut, number: int, spare:
         moved = set(probe.moved)
         earlier = [spare + place for place in range(offset) if ends[place] not in moved]
         hints = [*_hints(probe, ends), *earlier, number]
-        _refute(proof, program, probe, hints, spare + offset)
+        _refute(node, probe, hints, spare + offset)
     proof.fix(Vector([*range(spare, spare + len(cut.proof)), number]))
     proof.close(number)
 
 
-def write_failure(proof: StepWriter, program: Program, probe: Probe, number: int) -> None:
+def write_failure(node: Node, probe: Probe, number: int) -> None:
     """Fixes the opposite of a literal whose last fired row was a conflict."""
-    if proof.enabled:
+    if node.proof.enabled:
         row = probe.fired[-2]
         hints = _hints(probe, _greatest_ends(probe.matrix, row))
-        _refute(proof, program, probe, [*hints, probe.matrix.number(row)], number)
-        proof.fix(Vector([number]))
+        _refute(node, probe, [*hints, probe.matrix.number(row)], number)
+        node.proof.fix(Vector([number]))
 
 
 def premises(proof: Split | list[Probe] | None) -> list[int]:
@@ -56,10 +56,9 @@ def premises(proof: Split | list[Probe] | None) -> list[int]:
     return [probe.matrix.number(row) for probe in proof or () for row in probe.fired[::2]]
 
 
-def _refute(
-    proof: StepWriter, program: Program, probe: Probe, hints: list[int], number: int
-) -> None:
-    proof.assume(program.literals(proof, [probe[:2]]))
+def _refute(node: Node, probe: Probe, hints: list[int], number: int) -> None:
+    proof = node.proof
+    proof.assume(node.literals([probe[:2]]))
     proof.fix(Vector(hints))
     proof.close(number)
 

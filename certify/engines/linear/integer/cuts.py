@@ -144,7 +144,7 @@ class Cuts:
         while self.prober.failed:
             probe = self.prober.failed.pop()
             if domain.width(probe.end >> 1):
-                write_failure(node.proof, node.program, probe, self.derived.new_number())
+                write_failure(node, probe, self.derived.new_number())
                 node.cited.update(premises([probe]))
                 domain.tighten(probe.end ^ 1, -probe.limit - 1)
                 if not node.propagate():

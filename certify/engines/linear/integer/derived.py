@@ -6,7 +6,7 @@ from certify.engines.common.sink import MemorySink
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.cut import Cut
 from certify.engines.linear.integer.cut_proofs import premises, write_cut
-from certify.engines.linear.integer.program import Program
+from certify.engines.linear.integer.node import Node
 
 
 class DerivedRows:
@@ -15,11 +15,11 @@ class DerivedRows:
     A row may rely on the bounds that the root had fixed by the time it was found.
     """
 
-    def __init__(self, program: Program, proof: StepWriter) -> None:
-        self.program, self.sink = program, MemorySink()
+    def __init__(self, node: Node) -> None:
+        self.node, self.sink, proof = node, MemorySink(), node.run.proof
         self.steps = StepWriter(self.sink if proof.enabled else None)
         self.steps.rename(proof.names)
-        self.next_number = program.next_number
+        self.next_number = node.program.next_number
         self.cuts: dict[int, Cut] = {}  # by number
         self.offsets: dict[int, int] = {}  # in `steps`, by number
 
@@ -33,9 +33,9 @@ class DerivedRows:
         self.cuts[number := self.new_number()] = cut
         return number
 
-    def write(self, proof: StepWriter, cited: Iterable[int]) -> None:
+    def write(self, cited: Iterable[int]) -> None:
         """Writes the root's steps, with the proofs of the cited rows."""
-        wanted, cuts, done = set(cited), self.cuts, 0
+        proof, wanted, cuts, done = self.node.proof, set(cited), self.cuts, 0
         for number in reversed(cuts):
             if number in wanted:
                 wanted.update(premises(cuts[number].proof))
@@ -43,6 +43,6 @@ class DerivedRows:
         steps = self.sink.getvalue()
         for number in sorted(wanted.intersection(cuts)):
             proof.splice(steps[done : self.offsets[number]], self.steps.version)
-            write_cut(proof, self.program, cuts[number], number, self.next_number)
+            write_cut(self.node, cuts[number], number, self.next_number)
             done = self.offsets[number]
         proof.splice(steps[done:], self.steps.version)

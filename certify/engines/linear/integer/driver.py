@@ -25,7 +25,7 @@ def prove(run: Run, divide: Divide) -> None:
     if closed:
         return _finish(root, None)
     solver = IntegerCubeSolver.at(root.node, root.heuristics)
-    cube = Cube(root.node.dual.for_cube(), [], root.derived.next_number)
+    cube = Cube(root.node.dual, [], root.derived.next_number)
     with divide(run, solver, cube) as forest:
         _finish(root, forest)
 
@@ -47,8 +47,8 @@ def _finish(root: Root, forest: Forest | None) -> None:
         proof.assume()
         node.program.write_coarse_rows(proof)
         if top is not HARD and (number := node.objective.cutoff_number):
-            write_cut(proof, node.program, node.objective.cutoff_row(top), number, 0)
-        root.derived.write(proof, cited)
+            write_cut(node, node.objective.cutoff_row(top), number, 0)
+        root.derived.write(cited)
         if forest:
             forest.write(lambda cube: node.write(cube.dual))
         proof.close(0)

@@ -1,17 +1,18 @@
 """What the linear program proves at a node: that it is closed, or which values can go."""
 
-import math
 from collections.abc import Iterable, Sequence
 from operator import mul
 
 from certify.engines.common.run import Run, Stopped
+from certify.engines.common.vector import Vector
 from certify.engines.common.writer import StepWriter
 from certify.engines.linear.integer.constants import NO_BOUND
 from certify.engines.linear.integer.domain import Domain
 from certify.engines.linear.integer.matrix import Matrix, MatrixRow
 from certify.engines.linear.integer.program import Program
 from certify.engines.linear.integer.simplex import Simplex
-from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, SOLVED
+from certify.engines.linear.integer.weighing import Weighing
+from certify.engines.linear.lp.constants import CUT_OFF, INFEASIBLE, NO_LIMIT, SOLVED
 from certify.engines.linear.lp.sparse import doubles
 from formats.quick_typing import Any, NamedTuple, cast
 from formats.values.weight import HARD, Weight
@@ -33,10 +34,6 @@ class DualSolution(NamedTuple):
     denominator: int = 1
     terms: Sequence[int] = ()  # the number of a row and its multiplier, in turn
 
-    def for_cube(self) -> "DualSolution":
-        """The same with its terms in a list, since a cube must be a value that JSON can hold."""
-        return self._replace(terms=list(self.terms))
-
 
 class Node:
     """The state of the search at its present node. `cited` gathers the rows that its steps name."""
@@ -51,7 +48,8 @@ class Node:
         self.tier_rows: dict[tuple[int, int], int] = {}  # their numbers, by end and limit
         self.dual = DualSolution(self.objective.lower)
         self.first_droppable = program.own_rows  # rows before this stay in the linear program
-        self._cutoff, self._cutoff_top = math.inf, cast(Weight, HARD)
+        self._cutoff, self._cutoff_top = NO_LIMIT, cast(Weight, HARD)
+        self._literals = Vector()
         self._other_iterations = 0  # of all linear programs but the present one
         self._simplex: Simplex | None = None
         self._root_simplex: Simplex | None = None
@@ -88,12 +86,12 @@ class Node:
 
     def count_work(self) -> None:
         work = PROPAGATION_WORK * self.domain.ticks
-        self.run.work += work - self._counted
-        self._counted = work
+        work, self._counted = work - self._counted, work
         if self._simplex is not None:
             ticks = self._simplex.new_ticks()
             self._simplex_ticks += ticks
-            self.run.work += int(SIMPLEX_WORK * ticks)
+            work += int(SIMPLEX_WORK * ticks)
+        self.run.work += work
 
     def poll(self) -> None:
         """Unlike the run's, it lets a tree go on once the bounds have met: its nodes then close."""
@@ -103,7 +101,9 @@ class Node:
 
     @property
     def simplex(self) -> Simplex:
-        return self._simplex or self.start_with(range(self.program.cutoff_index))
+        if self._simplex is None:
+            return self.start_with(range(self.program.cutoff_index))
+        return self._simplex
 
     def start_with(self, rows: Sequence[int]) -> Simplex:
         """Builds the first linear program. The rows are those that every model must be held to."""
@@ -168,7 +168,7 @@ class Node:
         """An objective at which rounded multipliers should still reach `top`."""
         top = self.run.top
         if top is not self._cutoff_top:
-            self._cutoff_top, self._cutoff = top, math.inf
+            self._cutoff_top, self._cutoff = top, NO_LIMIT
             if top is not HARD:
                 reached = max(NO_BOUND, min(self.objective.most(top, 1), -NO_BOUND))
                 self._cutoff = reached + 0.05 + 1e-11 * abs(reached)
@@ -177,44 +177,44 @@ class Node:
     def closes(self) -> bool:
         """Solves the linear program. If that closes the node, the step is written."""
         simplex = self.simplex
-        for cutoff in self.cutoff, math.inf:
-            ending = simplex.solve(cutoff, math.inf, self.poll)
-            if ending == INFEASIBLE and self._is_infeasible(simplex.ray()):
+        for cutoff in self.cutoff, NO_LIMIT:
+            ending = simplex.solve(cutoff, NO_LIMIT, self.poll)
+            if ending == INFEASIBLE and self._is_infeasible(simplex):
                 return True
             simplex.fetch()
-            self._weigh(simplex.duals)
+            self._weigh(simplex, simplex.duals)
             if self.dual.bound < self.run.top and simplex.objective > self.cutoff:
                 # Where an open column has a large value, its perturbed price loses too much.
-                self._weigh(simplex.unperturbed_duals())
+                self._weigh(simplex, simplex.unperturbed_duals())
             if self.dual_closes():
                 return True
             if ending != CUT_OFF:
                 break
         if ending != SOLVED and simplex.weighing.least == NO_BOUND:
-            self._weigh(doubles(len(simplex.duals)))
+            self._weigh(simplex, doubles(len(simplex.duals)))
         return self.dual_closes()
 
-    def _is_infeasible(self, ray: Any) -> bool:
-        if self.simplex.weighing.weigh(self.simplex.active, ray, False) <= 0:
+    def _is_infeasible(self, simplex: Simplex) -> bool:
+        if simplex.weighing.weigh(simplex.active, simplex.ray(), False) <= 0:
             return False
         if self.proof.enabled:
-            terms = self._terms()
+            terms = self._terms(simplex.weighing)
             self.cited.update(terms[::2])
             self.proof.weigh(1, None, zip(terms[::2], terms[1::2], strict=True))
         return True
 
-    def _weigh(self, duals: Any) -> None:
-        weighing = self.simplex.weighing
-        if weighing.weigh(self.simplex.active, duals, True) != NO_BOUND:
+    def _weigh(self, simplex: Simplex, duals: Any) -> None:
+        weighing = simplex.weighing
+        if weighing.weigh(simplex.active, duals, True) != NO_BOUND:
             bound = self.objective.bound(weighing.least, weighing.denominator)
             if bound >= self.dual.bound:
-                self.dual = DualSolution(bound, weighing.denominator, self._terms())
+                self.dual = DualSolution(bound, weighing.denominator, self._terms(weighing))
 
-    def _terms(self) -> Sequence[int]:
+    def _terms(self, weighing: Weighing) -> list[int]:
         """Those of the last weighing. A bound on a tier is a row, which must be cited too."""
-        terms = self.simplex.weighing.terms()
+        terms = weighing.terms()
         for column in self.program.tiers:
-            slope = self.simplex.weighing.slope(column)
+            slope = weighing.slope(column)
             end = 2 * column + (slope > 0)
             if slope and (number := self.tier_rows.get((end, self.domain.limits[end]))):
                 terms.extend((number, abs(slope)))
@@ -228,7 +228,8 @@ class Node:
 
     def fix_by_costs(self) -> bool:
         """After `closes`: fixes what its multipliers rule out, and propagates. False if closed."""
-        weighing, top = self.simplex.weighing, self.run.top
+        simplex, top = self.simplex, self.run.top
+        weighing = simplex.weighing
         if top is HARD or weighing.least == NO_BOUND:
             return True
         room = self.objective.most(top, weighing.denominator) - weighing.least
@@ -238,7 +239,7 @@ class Node:
             # A variable and its atoms may be left no value between them. The bound then closes.
             consistent = self.domain.tighten_all(changes)
             if self.proof.enabled:
-                dual = DualSolution(0, weighing.denominator, self._terms())
+                dual = DualSolution(0, weighing.denominator, self._terms(weighing))
                 self.write(dual, changes if consistent else ())
             return consistent and self.propagate()
         return True
@@ -246,8 +247,21 @@ class Node:
     def write(self, dual: DualSolution, changes: Sequence[Sequence[int]] = ()) -> None:
         if self.proof.enabled:
             self.cited.update(dual.terms[::2])
-            literals = self.program.literals(self.proof, changes) if changes else None
+            literals = self.literals(changes) if changes else None
             self.objective.weigh(self.proof, dual.denominator, dual.terms, literals)
+
+    def literals(self, changes: Iterable[Sequence[int]]) -> Vector:
+        """Each change is an end and its new limit. The next call overwrites the result."""
+        self._literals.size, variables, thresholds = (
+            0,
+            self.program.variables,
+            self.program.thresholds,
+        )
+        for end, limit in changes:
+            least = thresholds.get(end >> 1, -limit if end & 1 else limit + 1)
+            literal = self.proof.at_least(variables[end >> 1], least)
+            self._literals.push(literal if end & 1 else -literal)
+        return self._literals
 
     def offer(self, values: Sequence[int] | None) -> bool:
         """Takes the value of every column, if there are any. True if they are a better model."""

@@ -284,12 +284,3 @@ class Program:
                 yield from self.terms(proof, list(linear), multiples)
             else:
                 yield coefficient, variable, 0
-
-    def literals(self, proof: StepWriter, changes: Iterable[Sequence[int]]) -> Vector:
-        """Each change is an end and its new limit."""
-        literals = []
-        for end, limit in changes:
-            column, least = end >> 1, -limit if end & 1 else limit + 1
-            literal = proof.at_least(self.variables[column], self.thresholds.get(column, least))
-            literals.append(literal if end & 1 else -literal)
-        return Vector(literals)

@@ -46,7 +46,7 @@ class Root:
 
     def __init__(self, run: Run, program: Program) -> None:
         self.node = node = Node(run, program, program.matrix)
-        self.derived = DerivedRows(program, run.proof)
+        self.derived = DerivedRows(node)
         node.proof, self.cited = self.derived.steps, node.cited
         self.cuts = Cuts(node, self.derived)
         self.heuristics = Heuristics(node, PseudoCosts(len(program.ranges)))

@@ -26,7 +26,7 @@ NODE_ROWS = 30  # violated rows that enter in one round
 NODE_ROUNDS = 1  # of that, while the solution is fractional
 ROW_AGE = 50  # solutions after which a row with no multiplier leaves
 NODES_PER_ROUNDING = 32
-NODE_WORK = 30_000  # on the work clock, for the Python code of one node
+NODE_WORK = 15_000  # on the work clock, for the bookkeeping of one node
 # A subtree gets a linear program of its own where only this share of many columns is still open.
 SHRUNK = 0.4
 LEAST_WIDTH = 200
@@ -71,10 +71,11 @@ class Tree:
         self.heuristics = heuristics
         self.brancher = Brancher(node, costs)
         self.nodes = self.next_number = 0
-        self.objective = 0.0  # at the node, before any trial
+        self.objective = 0.0  # at the node, before any trial. On a branch, it is the parent's.
         self.path: list[Parent] = []
         # Guesses at the node's share of the tree, and at the share that has been searched.
         self.share, self.explored = 1.0, 0.0
+        self.hint = Vector([0])
         self.holes: list[tuple[int, Cube]] = []
 
     def search(self, cube: Cube, work: int, logged: bool) -> CubeProof:
@@ -92,7 +93,7 @@ class Tree:
             while True:
                 node.poll()
                 if branch := self._visit(taken):
-                    taken = self._take_first_branch(branch)
+                    self._take_first_branch(taken := branch)
                 elif not (taken := self._next_branch(started + work, SMALL_BRANCH * work)):
                     break
         except Stopped:
@@ -119,7 +120,7 @@ class Tree:
             while node.run.work - started < work * (1 + OVERTIME * self.explored):
                 node.poll()
                 if branch := self._visit(taken):
-                    taken = self._take_first_branch(branch)
+                    self._take_first_branch(taken := branch)
                 elif not (taken := self._next_branch(math.inf, 0)):
                     node.proof.flush()
                     proof.splice(sink.getvalue(), node.proof.version)
@@ -135,36 +136,37 @@ class Tree:
             node.simplex.restore(basis)
         return False
 
-    def _visit(self, parent: Parent | None) -> Branch | None:
-        """Works on the node that `parent.branch` has led to. Gives None once it is closed."""
+    def _visit(self, branch: Branch | None) -> Branch | None:
+        """Works on the node that `branch` has led to. Gives None once it is closed."""
         node, simplex, heuristics = self.node, self.node.simplex, self.heuristics
         self.nodes += 1
         node.run.spend(NODE_WORK)
         if node.dual_closes():
             return None
-        changes = node.domain.trail_size
+        changes = node.domain.trail.size
         is_empty = not node.propagate()
         closed = is_empty or node.closes()
-        if parent is not None:
+        if branch is not None:
             reached = node.cutoff if is_empty or simplex.ending == INFEASIBLE else simplex.objective
-            end, _, distance = parent.branch
-            rise, changes = reached - parent.objective, node.domain.trail_size - changes
+            end, _, distance = branch
+            rise, changes = reached - self.objective, node.domain.trail.size - changes
             self.brancher.costs.observe(end, distance, rise, changes)
-        if not closed and simplex.fractions and heuristics and heuristics.is_due():
+        if not closed and simplex.fractional.size and heuristics and heuristics.is_due():
             heuristics.try_next()
             closed = node.dual_closes() or node.closes()
-        if closed or self._closes_with_more_rows():
+        if closed or self._closes_with_more_rows(simplex):
             return None
-        if self.nodes % NODES_PER_ROUNDING == 0 or not simplex.fractions:
+        if self.nodes % NODES_PER_ROUNDING == 0 or not simplex.fractional.size:
             node.offer(rounded(simplex))
         if self.nodes % ROW_AGE == 0:
             simplex.drop_idle(ROW_AGE, node.first_droppable)
         if node.dual_closes() or not node.fix_by_costs():
             return None
-        if simplex.width > LEAST_WIDTH and node.shrinks(SHRUNK):
+        if simplex.columns.size > LEAST_WIDTH and node.shrinks(SHRUNK):
             return self._visit(None)
         self.objective = simplex.objective
-        return self._tier_branch() or self.brancher.choose(simplex) or self._any_branch()
+        tier_branch = self._tier_branch() if node.program.tiers else None
+        return tier_branch or self.brancher.choose(simplex) or self._any_branch()
 
     def _tier_branch(self) -> Branch | None:
         """Splits the heaviest tier that is fractional, or that has only a few values left."""
@@ -178,9 +180,9 @@ class Tree:
                 return Branch(2 * column, floor, value - floor)
         return None
 
-    def _closes_with_more_rows(self) -> bool:
+    def _closes_with_more_rows(self, simplex: Simplex) -> bool:
         node, rounds = self.node, 0
-        while rounds < NODE_ROUNDS or not node.simplex.fractions:
+        while rounds < NODE_ROUNDS or not simplex.fractional.size:
             if not node.add_violated(NODE_ROWS):
                 break
             if node.closes():
@@ -202,9 +204,9 @@ class Tree:
             value = round(-point[end >> 1] if end & 1 else point[end >> 1])
             return Branch(end, min(value + abs(value) + FAR, OPEN - 1), 0.0)
         # The variables for shortfalls need no branch, since the formula's own decide them.
-        owners, width = node.program.variables, node.domain.width
-        if columns := [j for j, owner in enumerate(owners) if owner <= variables and width(j)]:
-            column = next((j for j in columns if node.simplex.places[j] != NONE), columns[0])
+        owners = enumerate(node.program.variables)
+        if columns := [j for j, owner in owners if owner <= variables and node.domain.width(j)]:
+            column = ([j for j in columns if node.simplex.places[j] != NONE] or columns)[0]
             high, low = ends[2 * column], -ends[2 * column + 1]
             return Branch(2 * column, min(max(round(point[column]), low), high - 1), 0.0)
         values = list(ends[: 2 * variables : 2])
@@ -212,7 +214,7 @@ class Tree:
         node.program.write_evaluation(node.proof, values)
         return None
 
-    def _take_first_branch(self, branch: Branch) -> Parent:
+    def _take_first_branch(self, branch: Branch) -> None:
         node = self.node
         self.share /= 2
         dual, simplex, now = node.dual, node.simplex, node.run.work
@@ -234,13 +236,12 @@ class Tree:
             node.tier_rows[branch[:2]] = self.next_number
             self.next_number += 1
         elif node.proof.enabled:
-            node.proof.assume(node.program.literals(node.proof, [branch[:2]]))
+            node.proof.assume(node.literals([branch[:2]]))
         node.domain.open_level()
         node.domain.tighten(branch.end, branch.limit)
-        return self.path[-1]
 
-    def _next_branch(self, deadline: float, small: float) -> Parent | None:
-        """Goes to the nearest second branch that is not left to others, and gives its parent."""
+    def _next_branch(self, deadline: float, small: float) -> Branch | None:
+        """Goes to the nearest second branch that is not left to others, and gives it."""
         node = self.node
         self.explored += self.share
         while self.path:
@@ -251,19 +252,21 @@ class Tree:
             if branch.end >> 1 in node.program.tiers:
                 node.tier_rows[branch[:2]] = parent.next_number
             else:
-                node.proof.fix(Vector([parent.next_number]))
+                self.hint.items[0] = parent.next_number
+                node.proof.fix(self.hint)
             node.domain.backtrack(len(self.path) + 1)
             node.domain.tighten(branch.end, branch.limit)
             node.dual, self.next_number = parent.dual, parent.next_number + 1
             if node.run.work < deadline or node.run.work - parent.opened < small:
-                node.use(parent.simplex)
-                parent.simplex.restore(parent.basis)
-                return parent._replace(branch=branch)
+                node.use(simplex := parent.simplex)
+                simplex.restore(parent.basis)
+                self.objective = parent.objective
+                return branch
             self._leave_hole()
         return None
 
     def _leave_hole(self) -> None:
         node = self.node
-        dual, changes = node.dual.for_cube(), node.domain.changes(1)
+        dual, changes = node.dual, node.domain.changes(1)
         rows = [(*each, node.tier_rows[each]) for each in changes if each in node.tier_rows]
         self.holes.append((node.proof.size(), Cube(dual, changes, self.next_number, rows)))

@@ -39,8 +39,7 @@ cdef class Weighing:
     cdef int _repair(self) except -1
     @cython.locals(least=cython.longlong)
     cdef void _minimise(self) noexcept
-    @cython.locals(view="long long[::1]", size=Py_ssize_t)
-    cpdef object terms(self)
+    cpdef list terms(self)
     @cython.locals(size=double, coefficient=double)
     cdef double _size(self, Py_ssize_t row) noexcept
     @cython.locals(cheap=Py_ssize_t, slope=cython.longlong, limit=cython.longlong)

@@ -173,15 +173,15 @@ class Weighing:
             least -= abs(slope) * self.domain.limits[2 * column + (slope > 0)]
         self.least = least
 
-    def terms(self) -> "array[int]":
+    def terms(self) -> list[int]:
         """The number and the multiplier of each row that the step must cite, in turn."""
-        terms = longs(2 * self.rows.size)
-        view, size = terms, 0
+        terms = []
         for place in range(self.rows.size):
-            view[size] = self.matrix.numbers.items[self.rows.items[place]]
-            view[size + 1] = self.multipliers.items[place]
-            size += 2 * (view[size] != 0 and view[size + 1] != 0)
-        return terms[:size]
+            number = self.matrix.numbers.items[self.rows.items[place]]
+            if number and self.multipliers.items[place]:
+                terms.append(number)
+                terms.append(self.multipliers.items[place])
+        return terms
 
     def slope(self, column: int) -> int:
         return self.slopes[column]
