@@ -79,6 +79,16 @@ def test_choosing_engines_does_a_bounded_amount_of_planning(clauses, monkeypatch
     assert sum(spent) < 1.2 * eliminate.PLANNING_WORK
 
 
+@pytest.mark.parametrize(("reach", "favourite"), [(6, "eliminate"), (900, "cores")])
+def test_a_long_strip_is_planned_in_full_however_it_is_numbered(reach, favourite, monkeypatch):
+    monkeypatch.setattr(eliminate, "PLANNING_LITERALS", 0)
+    monkeypatch.setattr(eliminate, "STRIP_LITERALS", 0)
+    names = random.Random(1).sample(range(1, 2001), 2000)
+    pairs = [(names[x], names[x + gap]) for x in range(2000 - reach) for gap in (1, 2, 5, reach)]
+    shape = Shape(Formula.from_clauses(soft=[(1, pair) for pair in pairs]), lambda: False)
+    assert next(entrants.suitable(shape, entrants.Division(None, False))).name == favourite
+
+
 @pytest.mark.parametrize(("reach", "wins"), [(4, True), (900, False)])
 def test_eliminate_plans_a_long_formula_in_its_own_turns(reach, wins, tmp_path, monkeypatch):
     monkeypatch.setattr(eliminate, "PLANNING_LITERALS", 0)

@@ -15,7 +15,7 @@ from functools import partial
 from certify.engines import Traits
 from certify.engines.common.run import EngineError, Run
 from certify.engines.common.suitability import SURE, Shape, Suitability
-from certify.engines.common.work import MILLISECOND
+from certify.engines.common.work import MICROSECOND, MILLISECOND
 from formats.values.formula import Formula
 
 TRAITS = Traits(relies_on_models=False)
@@ -40,21 +40,39 @@ PLANNING_WORK = 60 * MILLISECOND
 PLANNING_LITERALS = 2_000_000
 # The suitability when either limit is passed. The engine then finds its order in its own turns.
 UNPLANNED_SCORE = 0.3
+# A long formula of the shape of a strip is likely to be thin, so its order is worth more: this much
+# for each literal, with no limit on their number.
+STRIP_WORK = 3 * MICROSECOND
+STRIP_LITERALS = 100_000  # A shorter strip is planned within PLANNING_WORK anyway.
+STRIP_WIDTH = 48  # The widest strip, in variables.
+SAMPLED_CLAUSES = 20_000  # Most formulas show within this many clauses that they are no strip.
 
 
 def suitability(shape: Shape) -> Suitability | None:
-    left = PLANNING_WORK
+    literals, is_strip = len(shape.formula.signed), _is_long_strip(shape)
+    left = STRIP_WORK * literals if is_strip else PLANNING_WORK
 
     def should_stop(work: int) -> bool:
         nonlocal left
         left -= work
         return left < 0 or shape.should_stop()
 
-    if len(shape.formula.signed) <= PLANNING_LITERALS:
+    if is_strip or literals <= PLANNING_LITERALS:
         planned = _planned(shape.formula, should_stop)
         if left >= 0:
             return planned
     return Suitability(UNPLANNED_SCORE, "the width is low", {"trial": True})
+
+
+def _is_long_strip(shape: Shape) -> bool:
+    """One of mostly hard clauses does not count, since `cores` is often quicker on it."""
+    formula = shape.formula
+    if len(formula.signed) < STRIP_LITERALS or shape.is_mostly_hard:
+        return False
+    from certify.engines.eliminate.graph import is_strip
+
+    counts = min(len(formula), SAMPLED_CLAUSES), len(formula)
+    return all(is_strip(formula, count, STRIP_WIDTH) for count in counts)
 
 
 def prove(run: Run, order: Sequence[int] | None = None, trial: bool = False) -> None:

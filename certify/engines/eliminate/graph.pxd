@@ -26,3 +26,9 @@ cdef class Graph:
     cdef int fill_in(self, int one, int other) except -1
     cdef void note_change(self, int variable) noexcept
     cdef int next_change(self) noexcept
+
+
+@cython.locals(starts="long long[::1]", signed="int[::1]", latest="int[::1]", earlier="int[::1]",
+               clause_at="int[::1]", seen="signed char[::1]", queue="int[::1]", head=int, tail=int,
+               clause=Py_ssize_t, place=Py_ssize_t, variable=int, root=int, occurrence=int)
+cpdef bint is_strip(object formula, Py_ssize_t clauses, int widest) except -1

@@ -9,9 +9,10 @@ and `eliminate` keeps it up to date.
 from array import array
 from math import log2
 
-from certify.engines.common.arrays import grown
+from certify.engines.common.arrays import grown, zeros
 from certify.engines.eliminate.containers import PairTable
 from certify.engines.eliminate.inputs import Levels
+from formats.values.formula import Formula
 
 # Masses are integers: this many times the base-2 logarithm of the number of levels, rounded.
 MASS_PER_BIT = 4
@@ -143,3 +144,40 @@ class Graph:
         self.changes -= 1
         self.is_changed[self.changed[self.changes]] = False
         return self.changed[self.changes]
+
+
+def is_strip(formula: Formula, clauses: int, widest: int) -> bool:
+    """Whether breadth-first search on the first clauses never has over `widest` variables waiting.
+
+    The waiting variables separate the visited ones from the rest, so the width is then at most
+    `widest`. The search takes linear time, however the variables are numbered.
+    """
+    starts, signed = formula.starts, formula.signed
+    # Each variable's occurrences form a linked list of their places, which count from 1.
+    latest, earlier = zeros("i", formula.variables + 1), zeros("i", starts[clauses] + 1)
+    clause_at = zeros("i", starts[clauses] + 1)
+    for clause in range(clauses):
+        if starts[clause + 1] - starts[clause] > widest:
+            return False
+        for place in range(starts[clause], starts[clause + 1]):
+            variable = abs(signed[place])
+            earlier[place + 1], clause_at[place + 1] = latest[variable], clause
+            latest[variable] = place + 1
+    seen, queue, head, tail = zeros("b", len(latest)), zeros("i", len(latest)), 0, 0
+    for root in range(len(latest)):
+        if latest[root] and not seen[root]:
+            seen[root], queue[tail] = True, root
+            tail += 1
+        while head < tail:
+            occurrence = latest[queue[head]]
+            head += 1
+            while occurrence:
+                clause, occurrence = clause_at[occurrence], earlier[occurrence]
+                for place in range(starts[clause], starts[clause + 1]):
+                    variable = abs(signed[place])
+                    if not seen[variable]:
+                        seen[variable], queue[tail] = True, variable
+                        tail += 1
+            if tail - head > widest:
+                return False
+    return True
