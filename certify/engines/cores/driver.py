@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
 from functools import cached_property, partial
+from operator import itemgetter
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.run import Run, Stopped
@@ -111,7 +112,7 @@ class Engine:
         return self.meter.watch(InternalSolver(self.clauses, self.steps, logged, *polls))
 
     def work(self) -> None:
-        self.internal.prefer([literal for literal, _, _ in self.encoding.softs])
+        self.internal.prefer(list(map(itemgetter(0), self.encoding.softs)))
         components = self._components()
         if self.run.model is None:
             self._find_first_model(components)
@@ -165,7 +166,7 @@ class Engine:
         return atoms[first:] + atoms[:first]
 
     def _search(self, atoms: list[int], places: list[int]) -> Search:
-        softs = [self.encoding.softs[place] for place in places]
+        softs = list(map(self.encoding.softs.__getitem__, places))
         softs += self.shortfalls.softs if self.shortfalls else []
         objective = Objective(self.run, self.clauses, softs, self.steps, self.shortfalls)
         careful = len(atoms) <= min(CAREFUL_ATOMS, 2 * len(softs)) and self._counts_atoms(softs)

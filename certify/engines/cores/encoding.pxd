@@ -29,3 +29,9 @@ cdef class Encoding:
     cdef object cost(self, list places, signed char[::1] value)
     @cython.locals(place=Py_ssize_t, literal=Py_ssize_t)
     cdef bint holds(self, Py_ssize_t index, signed char[::1] value) except -1
+
+
+cpdef list at_least_as_heavy(dict weights, object level)
+@cython.locals(heaviest=object)
+cpdef object heaviest_below(dict weights, object level)
+cpdef list enter_softs(list softs, dict weights, dict numbers)

@@ -127,3 +127,33 @@ class Encoding:
             if value[2 * literal if literal > 0 else 1 - 2 * literal] > 0:
                 return True
         return False
+
+
+# The search makes the next passes over all soft literals in every round, so they are compiled.
+
+
+def at_least_as_heavy(weights: dict[int, int], level: int) -> list[int]:
+    return [literal for literal, weight in weights.items() if weight >= level]
+
+
+def heaviest_below(weights: dict[int, int], level: int) -> int:
+    """The largest weight under the level, or 0 if there is none."""
+    heaviest = 0
+    for weight in weights.values():
+        if heaviest < weight < level:
+            heaviest = weight
+    return heaviest
+
+
+def enter_softs(
+    softs: list[tuple[int, int, int]], weights: dict[int, int], numbers: dict[int, int]
+) -> list[tuple[int, int]]:
+    """Enters each literal's total weight and first number, and returns the pairs to be merged."""
+    repeats = []
+    for literal, weight, number in softs:
+        if literal in weights:
+            weights[literal] += weight
+            repeats.append((number, numbers[literal]))
+        else:
+            weights[literal], numbers[literal] = weight, number
+    return repeats

@@ -2,6 +2,7 @@
 
 from certify.engines.common.run import EngineError, Run
 from certify.engines.cores.clauses import HARDENED, Clauses
+from certify.engines.cores.encoding import at_least_as_heavy, enter_softs
 from certify.engines.cores.shortfalls import Shortfalls
 from certify.engines.cores.steps import Steps
 from certify.engines.cores.totalizer import TotalizerNode
@@ -37,12 +38,8 @@ class Objective:
         self.numbers: dict[int, int] = {}  # The certificate's number for each literal's soft unit.
         # For the latest bound of each sum that has more: the sum, that bound, and the sum's weight.
         self.last_bounds: dict[int, tuple[TotalizerNode, int, int]] = {}
-        for literal, weight, number in softs:
-            if literal in self.weights:
-                self.weights[literal] += weight
-                steps.merge(number, self.numbers[literal])
-            else:
-                self.weights[literal], self.numbers[literal] = weight, number
+        for source, target in enter_softs(softs, self.weights, self.numbers):
+            steps.merge(source, target)
 
     def relax_core(self, core: list[int]) -> list[int]:
         """Relaxes a core and raises the lower bound. The core's hints must already be in `steps`.
@@ -82,7 +79,7 @@ class Objective:
 
     def harden(self, gap: int) -> int:
         """Makes hard each literal that weighs at least `gap`, and returns how many there were."""
-        heavy = [literal for literal, weight in self.weights.items() if weight >= gap]
+        heavy = at_least_as_heavy(self.weights, gap)
         for literal in heavy:
             del self.weights[literal]
             self.steps.hardened[literal] = self.numbers.pop(literal)

@@ -5,8 +5,11 @@ relaxed: a totalizer, which the certificate calls a sum, counts the core's false
 bounds on that count become new soft literals.
 """
 
+from itertools import filterfalse
+
 from certify.engines.common.run import Run
 from certify.engines.cores import at_most_one
+from certify.engines.cores.encoding import at_least_as_heavy, heaviest_below
 from certify.engines.cores.finder import Finder
 from certify.engines.cores.minimising import SMALL_CORE, Backoff, Core
 from certify.engines.cores.objective import Objective
@@ -35,7 +38,7 @@ class Search:
         self.counts = finder.counts
         # Variables with near numbers tend to be related, so assuming them in that order keeps
         # cores small. A sum takes the place of its first member.
-        self.place = {literal: abs(literal) for literal in self.weights}
+        self.place = dict(zip(self.weights, map(abs, self.weights), strict=True))
         self.probed: set[int] = set()
         self.level = 2 * max(self.weights.values(), default=1)
         self.exhausting = Backoff()
@@ -50,8 +53,7 @@ class Search:
         The new level is just over half the largest weight below the old one.
         """
         self.harden()
-        lighter = (weight for weight in self.weights.values() if weight < self.level)
-        self.level = max(lighter, default=0) // 2 + 1
+        self.level = heaviest_below(self.weights, self.level) // 2 + 1
         self.counts["strata"] += 1
         self.relax_at_most_ones(self.level)
         while self.relax_cores(self.level) and self.objective.lower < self.best.cost:
@@ -59,7 +61,7 @@ class Search:
 
     def stratum(self, level: int) -> list[int]:
         self.run.spend(SCAN_WORK * len(self.weights))
-        return [literal for literal, weight in self.weights.items() if weight >= level]
+        return at_least_as_heavy(self.weights, level)
 
     def harden(self) -> None:
         """Makes hard the soft literals that weigh at least the gap between the bounds."""
@@ -73,7 +75,7 @@ class Search:
     def relax_at_most_ones(self, level: int) -> None:
         """Relaxes the stratum's failed literals and at-most-one groups, found by propagation."""
         literals = self.stratum(level)
-        fresh = [literal for literal in literals if literal not in self.probed]
+        fresh = list(filterfalse(self.probed.__contains__, literals))
         self.probed.update(fresh)
         failed, excluded = at_most_one.probe(self.finder.internal, fresh, literals)
         self.run.spend(EXCLUDED_PAIR_WORK * sum(map(len, excluded.values())))
