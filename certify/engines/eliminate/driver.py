@@ -26,6 +26,10 @@ CHEAP_CELLS_PER_CLAUSE = 100
 PATIENCE = 3_000_000
 # Costs in work units.
 PLANNING_WORK = 50  # for each look-up in the graph while an order is chosen
+# A large graph does not fit in the cache. A look-up costs that much again for every so many
+# literals, up to MOST_SLOWDOWN times.
+CACHED_LITERALS = 1_000_000
+MOST_SLOWDOWN = 2
 EFFORT_WORK = 9  # for each unit of effort that `Saturation` counts
 RESOLUTION_WORK = 700  # for each resolution step
 VARIABLE_WORK = 4000  # for each variable that is eliminated
@@ -115,8 +119,10 @@ def _best_planner(
 ) -> Planner:
     """Plans by min-fill. If that order is costly, also tries a sweep and keeps the better one."""
 
+    slowness = 1 + min(MOST_SLOWDOWN, len(formula.signed) // CACHED_LITERALS)
+
     def after_effort(effort: int) -> bool:
-        return should_stop(PLANNING_WORK * effort)
+        return should_stop(PLANNING_WORK * slowness * effort)
 
     scope_cells = min(cells, MOST_CELLS)
     plain = Planner(inputs, after_effort, scope_cells, cells, patience)

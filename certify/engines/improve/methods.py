@@ -34,6 +34,11 @@ SAT_INSTANCE_WORK = 200
 WEIGHTING_STEP_WORK = 5
 ANNEALING_STEP_WORK = 30
 SAT_TICK_WORK = 45
+# A walk on more than CACHED_LITERALS literals waits for memory. Its steps cost one unit more for
+# every LITERALS_PER_MISS beyond that, up to MISS_WORK.
+CACHED_LITERALS = 400_000
+LITERALS_PER_MISS = 65_000
+MISS_WORK = 40
 # The final temperature of annealing, as a fraction of the lightest weight.
 COLDEST = 0.15
 
@@ -48,6 +53,8 @@ class LocalSearchState:
         self.chance = Chance(run.seed)
         # Each better model costs a pass over the formula, so a slice is longer than that.
         self.slice_work = SLICE_WORK + len(run.formula.signed)
+        uncached = max(0, len(run.formula.signed) - CACHED_LITERALS)
+        self.miss_work = min(MISS_WORK, uncached // LITERALS_PER_MISS)
         self.exhausted = False  # Whether it is known that no better model can be found.
         self.trapped = False  # Whether SAT-based improvement has stalled and should start afresh.
         # The run's model as `sat_improvement` last saw it.
@@ -97,7 +104,7 @@ class LocalSearchState:
     def _weigh(self, settings: tuple[int, int, int, int], expected: float) -> Slices:
         def advance(done: int, work: int) -> None:
             self.weighting.advance(work)
-            self.run.spend(WEIGHTING_STEP_WORK * work)
+            self.run.spend((WEIGHTING_STEP_WORK + self.miss_work) * work)
 
         return self._walk(partial(self.weighting.begin, *settings), advance, expected)
 
@@ -110,7 +117,7 @@ class LocalSearchState:
             for part in range(8):
                 stage = (done + part * work / 8) / expected % 1
                 annealing.advance(work // 8, annealing.heaviest * cooling**stage)
-            self.run.spend(ANNEALING_STEP_WORK * work)
+            self.run.spend((ANNEALING_STEP_WORK + self.miss_work) * work)
 
         return self._walk(annealing.begin, advance, expected)
 

@@ -2,6 +2,7 @@
 
 from array import array
 
+from certify.engines.common.evaluation import soft_weights
 from certify.engines.common.order import OrderEncoding
 from formats.values.weight import HARD
 
@@ -12,9 +13,8 @@ IS_HARD = -1
 
 def machine_weights(order: OrderEncoding) -> "array[int]":
     """The weight of each clause of the encoding, or IS_HARD. Scaled weights are rounded up."""
-    given = order.formula.weights
-    weights = [given[number - 1] for number in memoryview(order.numbers)[: order.count]]
-    total = sum([weight for weight in weights if weight is not HARD])
-    shift = max(0, total.bit_length() - TOTAL_BITS)
-    rounded = [IS_HARD if weight is HARD else ((weight - 1) >> shift) + 1 for weight in weights]
-    return array("q", rounded or [0])
+    given = [0, *order.formula.weights]
+    weights = list(map(given.__getitem__, memoryview(order.numbers)[: order.count]))
+    shift = max(0, sum(soft_weights(order.formula)).bit_length() - TOTAL_BITS)
+    rounded = {each: IS_HARD if each is HARD else ((each - 1) >> shift) + 1 for each in {*weights}}
+    return array("q", list(map(rounded.__getitem__, weights)) or [0])
