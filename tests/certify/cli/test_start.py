@@ -8,12 +8,13 @@ import pytest
 
 from certify.cli import plain_arguments
 from certify.cli.parser import full_parser
+from checker.fast.machine import COMPILED
 
 # Each of these costs a noticeable part of a small run, and such a run has no need of it.
 HEAVY = {
     *("attr", "lark", "rich", "numpy", "highspy", "pysat", "pysolvers"),
     *("argparse", "typing", "dataclasses", "inspect", "pathlib", "tempfile", "shutil", "json"),
-    *("pickle", "threading", "multiprocessing", "ctypes", "copy", "signal"),
+    *("pickle", "threading", "multiprocessing", "ctypes", "copy", "signal", "decimal"),
     *("hashlib", "checker.kernel", "checker.workers.processes", "certify.portfolio.dispatcher"),
 }
 FORMULAS = {
@@ -47,7 +48,8 @@ def test_a_small_run_imports_nothing_heavy(name, tmp_path):
     solving = modules_of("solve", formula, "-o", certificate)
     assert "certify.solving.solver" in solving
     assert solving & HEAVY == set()
-    assert ("decimal" in solving) <= (name != "a.wcnf")
+    if not COMPILED:
+        pytest.skip("without the compiled replay, a check needs Lark")
     checking = modules_of("check", formula, certificate)
     assert "checker.fast.machine" in checking
     assert checking & {*HEAVY, "certify.engines"} == set()
