@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from certify.engines.common.run import EngineError, Run
-from certify.engines.eliminate.elimination import Elimination
 from certify.engines.eliminate.frame import MOST_CELLS
 from certify.engines.eliminate.inputs import Inputs
 from certify.engines.eliminate.ordering import Plan, Planner
@@ -162,6 +161,9 @@ class _Supervisor:
     """Runs an elimination, reports its progress to the run, and enforces the size limits."""
 
     def __init__(self, run: Run, inputs: Inputs, plan: Plan) -> None:
+        # `auto` asks for an estimate of every formula, and most are then left to another engine.
+        from certify.engines.eliminate.elimination import Elimination
+
         self.run = run
         self.width = plan.width
         self.effort = self.resolutions = 0  # the counts already charged to the work clock
