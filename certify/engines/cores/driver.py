@@ -140,6 +140,8 @@ class Engine:
             if (core := self.finder.find()) is not None:
                 self._search([], []).relax_core(core)
             component.cost = self.best.cost
+            if self.shortfalls:  # The rows may have gained atoms, and there is one component.
+                component.atoms = list(range(1, self.clauses.atom_count() + 1))
 
     def _descend(self, component: Component) -> bool:
         """Solves the component's next stratum, and tells whether it needs more work."""
