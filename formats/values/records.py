@@ -39,7 +39,9 @@ def _record(
     for name in cls.__annotations__:
         stated = vars(cls).get(name, _REQUIRED)
         fields[name] = stated if isinstance(stated, _Field) else _Field(default=stated)
-        if stated is not _REQUIRED:
+        if fields[name].default is not _REQUIRED:
+            setattr(cls, name, fields[name].default)  # for a pickle that is older than the field
+        elif stated is not _REQUIRED:
             delattr(cls, name)
     cls._record_fields = fields
     cls.__match_args__ = () if kw_only else tuple(fields)  # type: ignore[misc]
@@ -82,9 +84,10 @@ def _initialise(self: Any, /, *values: object, **named: object) -> None:
         self.__attrs_post_init__()
 
 
-def _set_attribute(self: object, name: str, value: object) -> None:
+def _set_attribute(self: Any, name: str, value: object) -> None:
     """Only a subclass may assign, and only once, as a constructor made by `attrs.define` does."""
-    if "_record_fields" in vars(type(self)) or hasattr(self, name):
+    is_set = name in vars(self) if name in self._record_fields else hasattr(self, name)
+    if is_set or "_record_fields" in vars(type(self)):
         _refuse_change()
     object.__setattr__(self, name, value)
 

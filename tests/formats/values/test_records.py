@@ -10,7 +10,7 @@ import attrs
 import pytest
 
 from certify import Result
-from checker import Refusal, Verdict
+from checker import Reading, Refusal, Verdict
 from formats import Clause
 from formats.values import records
 
@@ -119,6 +119,12 @@ def test_a_pickle_of_an_attrs_class_still_loads():
     )
     refusal = Refusal("f", 3, None, "why")
     assert pickle.loads(old) == pickle.loads(pickle.dumps(refusal)) == refusal
+
+
+def test_a_pickle_that_lacks_a_later_field_gets_its_default():
+    reading = Reading("CNF", 2, 0, 3)
+    del vars(reading)["hard_rows"]
+    assert pickle.loads(pickle.dumps(reading)) == Reading("CNF", 2, 0, 3)
 
 
 @pytest.mark.parametrize("kind", [Clause, Refusal, Result, Verdict])
