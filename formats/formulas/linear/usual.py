@@ -36,8 +36,8 @@ class Splitter:
     """Appends the words of a file to `words`, and the line of each to `lines`.
 
     `trim` and `split` are those of `WordReader`. No word holds a space. So a line is cut at its
-    spaces first, and the words of each piece are remembered. Most pieces occur many times, so that
-    saves both time and memory.
+    spaces first. Most pieces are identifiers, and most others are signs and numbers that occur many
+    times, so their words are remembered.
     """
 
     def __init__(
@@ -61,10 +61,12 @@ class Splitter:
                     text = self.trim(line, text)
                     break
             for piece in text.split():
+                if is_identifier(piece):
+                    self.words.append(piece)
+                    continue
                 found = self.known.get(piece)
                 if found is None:
-                    found = [piece] if is_identifier(piece) else self.split(line, piece)
-                    self.known[piece] = found
+                    found = self.known[piece] = self.split(line, piece)
                 for word in found:
                     self.words.append(word)
             for _ in range(len(self.words) - len(self.lines)):
