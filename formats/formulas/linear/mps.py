@@ -7,7 +7,7 @@ from itertools import pairwise
 from formats.errors import FormatError
 from formats.formulas.linear.columns import INFINITY, INFINITY_WORDS, Columns
 from formats.formulas.linear.reader import DOS_END_MARK, NOT_LINEAR, Blocks, Reader, name_of, shown
-from formats.formulas.linear.usual import has_term, read_mps_entries
+from formats.formulas.linear.usual import has_term, read_mps_bounds, read_mps_entries
 from formats.io.files import Source
 from formats.values.formula import Formula
 from formats.values.linear import Constraint, Exact, ExactTerm, Goal
@@ -130,10 +130,8 @@ class _MpsReader(Reader):
             self.source.pulse()
             lines, index = block[:-1].split(b"\n"), 0
             while index < len(lines):
-                if self.section == b"COLUMNS" and self.is_free:
-                    index = read_mps_entries(
-                        lines, index, first_line, self.columns, self.terms, self.among_integers
-                    )
+                if self.is_free and self.section in (b"COLUMNS", b"BOUNDS"):
+                    index = self.read_usual_lines(lines, index, first_line)
                 self.line, text = first_line + index, lines[index]
                 index += 1
                 if text[:1] == b"*":
@@ -146,6 +144,14 @@ class _MpsReader(Reader):
                         read_fields(fields)
         if self.section != b"ENDATA":
             raise self.refuse("the file is cut short: it has no `ENDATA`")
+
+    def read_usual_lines(self, lines: list[bytes], index: int, first_line: int) -> int:
+        where = lines, index, first_line, self.columns
+        if self.section == b"COLUMNS":
+            return read_mps_entries(*where, self.terms, self.among_integers)
+        return read_mps_bounds(
+            *where, self.sets.get(b"BOUNDS", b""), self.low_lines, self.high_lines
+        )
 
     def note_comment(self, text: bytes) -> None:
         if not self.rows and (sense := PULP_SENSE.match(text)) and sense[1] == b"Max":

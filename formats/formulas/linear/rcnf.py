@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from formats import limits
+from formats.collector import CollectorPaused
 from formats.errors import FormatError, excerpt
 from formats.io.files import Source
 from formats.values.formula import Formula, Objective
@@ -46,6 +47,10 @@ class Statements:
         self.objective_line = 0
         self.level_changes: dict[int, int] = {}  # by the number of entries before the line
         self.amounts: dict[bytes, Fixed] = {}  # by their keywords
+        with CollectorPaused():
+            self.read_all(source, lines)
+
+    def read_all(self, source: Source, lines: Sequence[tuple[int, int, bytes]]) -> None:
         for line, entries, text in lines:
             source.pulse()
             try:
@@ -89,7 +94,7 @@ class Statements:
             raise ValueError(f"a row is written {form}, and may end in a scale such as `scale -10`")
         row = Row(self.terms(words[:-2]), parse_integer(words[-1], "an integer bound"))
         weight = None if parts[1] == b"h" else parse_weight(parts[1])
-        self.rows.append((row, weight, parse_integer(parts[3] or b"1", "a scale")))
+        self.rows.append((row, weight, parse_integer(parts[3], "a scale") if parts[3] else 1))
 
     def terms(self, words: list[bytes]) -> tuple[Term, ...]:
         text = b" ".join(words) + b" "

@@ -36,4 +36,7 @@ cdef class LpLoops:
                place=Py_ssize_t, variable=object)
 cpdef Py_ssize_t read_mps_entries(list lines, Py_ssize_t index, Py_ssize_t first_line, columns, dict terms_of, bint is_integer) except -1
 
+@cython.locals(variables=dict, numbers=dict, lows=dict, highs=dict, fields=list)
+cpdef Py_ssize_t read_mps_bounds(list lines, Py_ssize_t index, Py_ssize_t first_line, columns, bytes set_name, dict low_lines, dict high_lines) except -1
+
 cpdef bint has_term(list terms, variable) except -1

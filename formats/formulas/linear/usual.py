@@ -7,7 +7,7 @@ before anything else, which the reader then reads or refuses.
 import re
 from collections.abc import Callable
 
-from formats.formulas.linear.columns import Columns
+from formats.formulas.linear.columns import INFINITY, Columns
 from formats.values.linear import Exact, ExactTerm
 from formats.values.literal import Literal
 
@@ -173,6 +173,42 @@ def read_mps_entries(
             if coefficient is None:
                 coefficient = columns.reader.number(fields[place], first_line + index)
             (one if place == 2 else other).append((coefficient, variable))
+        index += 1
+    return index
+
+
+def read_mps_bounds(
+    lines: list[bytes],
+    index: int,
+    first_line: int,
+    columns: Columns,
+    set_name: bytes,
+    low_lines: dict[int, int],
+    high_lines: dict[int, int],
+) -> int:
+    """Like `read_mps_entries`, for `BV` and finite `UP` lines that repeat no bound of a column."""
+    variables, numbers, lows, highs = (
+        columns.numbers,
+        columns.reader.numbers,
+        columns.lows,
+        columns.highs,
+    )
+    while index < len(lines) - 1 and lines[index][:1] in (b" ", b"\t"):
+        fields = lines[index].split()
+        variable = variables.get(fields[2]) if len(fields) > 2 and fields[1] == set_name else None
+        if variable is None or variable in high_lines:
+            break
+        if fields[0] == b"UP" and len(fields) == 4:
+            high = numbers.get(fields[3])
+            if high is None or not 0 <= high < INFINITY:
+                break
+            highs[variable] = high
+        elif fields[0] == b"BV" and len(fields) == 3 and variable not in low_lines:
+            columns.integers.add(variable)
+            lows[variable], highs[variable], low_lines[variable] = 0, 1, first_line + index
+        else:
+            break
+        high_lines[variable] = first_line + index
         index += 1
     return index
 

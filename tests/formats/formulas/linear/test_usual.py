@@ -14,6 +14,10 @@ from tests.support.formula_files import SAMPLES, parse
 
 INPUTS = {path.name: path.read_text() for path in (Path(__file__).parent / "inputs").iterdir()}
 INPUTS["rows.rcnf"] = "p rcnf 3 0 2 2\nr h {3x1 -2x2 0x3 >= 1}\nr 2 {-1x3 >= -1} scale -1 c note\n"
+INPUTS["bounds.mps"] = (
+    "ROWS\n N c\nCOLUMNS\n M 'MARKER' 'INTORG'\n x c 2\n y c 3\n M 'MARKER' 'INTEND'\n z c 1\n"
+    "BOUNDS\n LO b x 1\n UP b x 2\n UP b y 3\n BV b z\n UP b y 3\n LO b z 0\nENDATA\n"
+)
 LINEAR = ".lp", ".mps", ".opb", ".wbo", "rows.rcnf"
 FILES = {name: text for name, text in (SAMPLES | INPUTS).items() if name.endswith(LINEAR)}
 STRAY_WORDS = "- + : ; * 0 2.5 1e2 3e 7x1 1x0 1x100000001 x_1 x(1) end bin inf $ 'MARKER' é"
@@ -57,7 +61,8 @@ def test_the_fast_loops_change_nothing(name, monkeypatch):
     monkeypatch.setattr(words, "Splitter", WholeLines)
     monkeypatch.setattr(opb, "read_opb_terms", lambda words, place, *_: place)
     monkeypatch.setattr(lp, "LpLoops", NoLoops)
-    monkeypatch.setattr(mps, "read_mps_entries", lambda lines, index, *_: index)
+    for loop in "read_mps_entries", "read_mps_bounds":
+        monkeypatch.setattr(mps, loop, lambda lines, index, *_: index)
     monkeypatch.setattr(rcnf, "PLAIN_TERMS", re.compile(b"never"))
     assert [outcome(name, text) for text in texts] == expected
 
