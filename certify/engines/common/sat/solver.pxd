@@ -11,7 +11,7 @@ from certify.engines.common.sat.trail cimport Trail
 from certify.engines.common.vector cimport Vector
 
 cdef int NONE, SIZE, HEADER, GIVEN, SATISFIABLE, UNDECIDED, UNSATISFIABLE
-cdef long long RESTART_CONFLICTS, CALM_ATOMS, LONGEST_JUMP, UNDONE_PER_CONFLICT
+cdef long long RESTART_CONFLICTS, CALM_ATOMS, LONGEST_JUMP, MOST_SHORTENED, UNDONE_PER_CONFLICT
 
 
 @cython.final
@@ -30,7 +30,7 @@ cdef class Solver:
     cdef readonly bint refuted
     cdef Vector assumptions, scope
     cdef readonly long long conflicts
-    cdef long long last_restart, next_restart, restart_index, restart_factor
+    cdef long long shortened, shortened_at, last_restart, next_restart, restart_index, restart_factor
 
     cdef int reserve(self, Py_ssize_t atoms) except -1
     cdef int load(self, Vector literals, int name) except -1

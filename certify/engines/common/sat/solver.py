@@ -29,7 +29,10 @@ CALM_ATOMS = 1000
 # On a large formula, undoing and redoing unrelated assignments costs far more than the conflicts
 # do. So a backjump that would skip more literals than this goes back only one level.
 LONGEST_JUMP = 5000
-# For the same reason a restart may undo only so many literals for each conflict since the last one.
+# If that happens more often than this while the trail stays about as long, an early decision is at
+# fault, and the whole jump is made.
+MOST_SHORTENED = 20
+# A restart may undo only so many literals for each conflict since the last one.
 UNDONE_PER_CONFLICT = 500
 
 
@@ -65,6 +68,8 @@ class Solver:
         self.conflicts = 0
         self.next_restart = RESTART_CONFLICTS
         self.restart_index = self.restart_factor = 1
+        # How many backjumps were shortened since the trail had the length `shortened_at`.
+        self.shortened = self.shortened_at = 0
         self.last_restart = 0  # The conflicts when the search last began from its assumptions.
 
     def reserve(self, atoms: int) -> int:
@@ -248,7 +253,12 @@ class Solver:
         """
         decisions = self.trail.decisions
         skipped = decisions.items[decisions.size - 1] - decisions.items[level]
-        return decisions.size - 1 if skipped > LONGEST_JUMP else level
+        if skipped <= LONGEST_JUMP:
+            return level
+        if abs(self.trail.size - self.shortened_at) > LONGEST_JUMP:
+            self.shortened, self.shortened_at = 0, self.trail.size
+        self.shortened += 1
+        return decisions.size - 1 if self.shortened <= MOST_SHORTENED else level
 
     def _refute(self, conflict: int) -> int:
         if self.log is not None and not self.refuted:

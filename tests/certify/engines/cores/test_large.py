@@ -1,8 +1,10 @@
 """Formulas with many more variables than any one core concerns. Effort is counted, not timed."""
 
 import random
+from itertools import product
+from operator import mul
 
-from certify.engines.cores import minimising
+from certify.engines.cores import driver, minimising
 from formats import Formula
 from tests.certify.engines.cores.test_engine import certified, random_clause
 
@@ -60,3 +62,18 @@ def test_lemmas_that_were_learned_without_a_backjump_are_proved():
     run, _ = certified(wide)
     assert run.finished and run.cost == expected.cost
     assert run.statistics["lemmas written"] > 0
+
+
+def test_a_wrong_early_decision_is_not_undone_one_level_at_a_time(monkeypatch):
+    """Variable 1 must be true, which shows only after thousands of unrelated decisions."""
+    engines, work = [], driver.Engine.work
+    monkeypatch.setattr(
+        driver.Engine, "work", lambda self: engines.append(self.internal) or work(self)
+    )
+    hard = [[-x, -x - 1] for x in range(1, 12_000)]
+    hard += [
+        [1, *map(mul, signs, (10_000, 10_010, 10_020))] for signs in product((1, -1), repeat=3)
+    ]
+    run, _ = certified(Formula.from_clauses(hard=hard, soft=[(1, [-5])]))
+    assert run.cost == 0
+    assert 0 < engines[0].solver.conflicts < 40
