@@ -30,12 +30,13 @@ def decision_names(formula: Formula) -> dict[int, str]:
     """
     from formats.values.names import variable_names
 
-    names = dict(sorted(variable_names(formula).items()))
+    stated = variable_names(formula)
+    names = {variable: stated[variable] for variable in sorted(stated)}
     if not names:
         return {variable: f"x{variable}" for variable in range(1, formula.variables + 1)}
-    uses = Counter(names.values())
-    if len(uses) == len(names):
+    if len(set(names.values())) == len(names):
         return names
+    uses = Counter(names.values())
     for variable, name in names.items():
         if uses[name] > 1:
             while name in uses:
