@@ -19,7 +19,7 @@ cdef class LowerBound:
     cdef Propagator propagator
     cdef Cores cores
     cdef Rules rules
-    cdef bint failed_literals
+    cdef bint failed_literals, local_rule
     cdef int next_unit
     cdef int[::1] unit_place
     cdef long long work_limit, round

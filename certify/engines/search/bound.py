@@ -36,6 +36,7 @@ class LowerBound:
         self.cores = Cores(self.store, propagator, chains.log)
         self.rules = Rules(chains, propagator, inference.path_rules, inference.cycle_rules)
         self.failed_literals = inference.failed_literals
+        self.local_rule = inference.interval_rules and chains.many_valued
         self.next_unit = 0
         self.unit_place = ints(self.store.variables)  # `next_unit` when each trail entry was made
         self.work_limit = 0
@@ -84,7 +85,7 @@ class LowerBound:
 
         The trail is kept up to the first unit or lemma that the conflict needs.
         """
-        if self.rules.match(conflict):
+        if self.rules.match(conflict) or (self.local_rule and self.rules.match_local(conflict)):
             self.chains.apply()
             return self._retract(self.rules.first)
         if self.failed_literals and self.rules.match_cycle(conflict, 0, SQUARE):

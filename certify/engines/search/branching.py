@@ -91,7 +91,7 @@ class Brancher:
         unit = self.residual.unit_of[literal]
         for place in range(self.opposing.size):
             self.chains.of_pair(unit, self.opposing.items[place])
-            if not self.chains.is_boolean():
+            if not self.chains.is_valid():
                 return False
         for place in range(self.opposing.size):
             clause = self.opposing.items[place]

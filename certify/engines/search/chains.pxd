@@ -14,14 +14,17 @@ cdef class Chains:
     cdef readonly ClauseStore store
     cdef readonly Residual residual
     cdef readonly StepLog log
-    cdef bint many_valued
+    cdef readonly bint many_valued
     cdef readonly Vector premises
-    cdef Vector resolvent, premise, conclusion
+    cdef Vector resolvent, premise, conclusion, narrowed
 
     cdef int of_pair(self, int one, int other) except -1
-    cdef bint is_boolean(self) except -1
+    cdef bint is_valid(self) except -1
     @cython.locals(resolvent_hard=bint, premise_hard=bint)
     cdef int apply(self) except -1
     cdef int _pivot(self) noexcept
     cdef int _extend(self, Vector base, Vector other, int pivot, long long weight) except -1
     cdef int _cut(self, int pivot) except -1
+    cdef inline int _add(self, Vector clause, int literal) except -1
+    cdef inline bint _covers(self, Vector clause, int literal) noexcept
+    cdef inline bint _implies(self, int one, int other) noexcept

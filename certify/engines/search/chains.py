@@ -23,6 +23,7 @@ class Chains:
         self.resolvent = Vector()
         self.premise = Vector()
         self.conclusion = Vector()
+        self.narrowed = Vector()
 
     def of_pair(self, one: int, other: int) -> int:
         """Makes these two clauses the premises."""
@@ -30,26 +31,27 @@ class Chains:
         self.premises.push(one)
         return self.premises.push(other)
 
-    def is_boolean(self) -> bool:
-        """Whether the premises mention no variable at two thresholds.
+    def is_valid(self) -> bool:
+        """Whether the checker, which resolves intervals, accepts the premises as a chain.
 
-        Only then does the checker, which resolves intervals, draw the same conclusions.
+        At each step the intervals of exactly one variable must be disjoint, and these must touch.
         """
         if not self.many_valued:
             return True
-        seen = self.conclusion
-        seen.size = 0
         for place in range(self.premises.size):
-            clause = self.premises.items[place]
-            if self.store.number[clause] == UNNUMBERED:
+            if self.store.number[self.premises.items[place]] == UNNUMBERED:
                 return False
-            self.store.open_part(clause, self.premise)
+        self.store.open_part(self.premises.items[0], self.resolvent)
+        for place in range(1, self.premises.size):
+            self.store.open_part(self.premises.items[place], self.premise)
+            pivot = self._pivot()
+            if pivot == NONE:
+                return False
             for index in range(self.premise.size):
-                seen.insert_sorted(self.premise.items[index] >> 1)
-        for place in range(1, seen.size):
-            one, other = seen.items[place - 1], seen.items[place]
-            if one != other and self.store.source[one] == self.store.source[other]:
-                return False
+                literal = self.premise.items[index]
+                if literal >> 1 != pivot and self._covers(self.resolvent, literal ^ 1):
+                    return False
+            self._cut(pivot)
         return True
 
     def apply(self) -> int:
@@ -88,14 +90,22 @@ class Chains:
         conclusion.size = 0
         for place in range(other.size):
             literal = other.items[place]
-            if literal >> 1 == pivot or base.holds(literal):
+            if literal >> 1 == pivot or self._covers(base, literal):
                 continue
             if conclusion.size == 0:
                 for index in range(base.size):
                     conclusion.push(base.items[index])
-            conclusion.push(literal ^ 1)
-            self.residual.derive(conclusion, weight)
-            conclusion.items[conclusion.size - 1] = literal
+            if self.many_valued:
+                self.narrowed.size = 0
+                for index in range(conclusion.size):
+                    self.narrowed.push(conclusion.items[index])
+                self._add(self.narrowed, literal ^ 1)
+                self.residual.derive(self.narrowed, weight)
+                self._add(conclusion, literal)
+            else:
+                conclusion.push(literal ^ 1)
+                self.residual.derive(conclusion, weight)
+                conclusion.items[conclusion.size - 1] = literal
         return 0
 
     def _cut(self, pivot: int) -> int:
@@ -108,6 +118,27 @@ class Chains:
         self.resolvent.size = kept
         for place in range(self.premise.size):
             literal = self.premise.items[place]
-            if literal >> 1 != pivot and not self.resolvent.holds(literal):
-                self.resolvent.insert_sorted(literal)
+            if literal >> 1 != pivot and not self._covers(self.resolvent, literal):
+                self._add(self.resolvent, literal)
         return 0
+
+    def _add(self, clause: Vector, literal: int) -> int:
+        """Adds an uncovered literal to a sorted clause, in place of any that implies it."""
+        for place in range(clause.size):
+            if self._implies(clause.items[place], literal):
+                clause.items[place] = literal
+                return 0
+        return clause.insert_sorted(literal)
+
+    def _covers(self, clause: Vector, literal: int) -> bool:
+        """Whether the literal implies one of the clause's."""
+        place = 0
+        while place < clause.size and not self._implies(literal, clause.items[place]):
+            place += 1
+        return place < clause.size
+
+    def _implies(self, one: int, other: int) -> bool:
+        """Whether two literals bound one variable from the same side, the first as tightly."""
+        if (one ^ other) & 1 or self.store.source[one >> 1] != self.store.source[other >> 1]:
+            return False
+        return one <= other if one & 1 else one >= other

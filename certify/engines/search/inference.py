@@ -15,6 +15,8 @@ class Inference(NamedTuple):
     path_rules: bool = False  # MaxSatz Rules 3 and 4
     cycle_rules: bool = False  # MaxSatz Rules 5 and 6
     failed_literals: bool = False  # failed-literal probing, with cycle resolution
+    # On many-valued formulas: join clauses with adjacent intervals, and resolve small conflicts.
+    interval_rules: bool = False
     # How much a unit, a binary and a longer clause count in a literal's branching score.
     branching_factors: tuple[int, int, int] = (1, 4, 1)
 
@@ -33,6 +35,8 @@ INFERENCES = {
     "MaxSat12": _MAXSAT12,
     "MaxSat1234": _MAXSAT1234,
     "MaxSatz": _MAXSATZ,
-    "full": _MAXSATZ._replace(failed_literals=True, branching_factors=(3, 5, 2)),
+    "full": _MAXSATZ._replace(
+        failed_literals=True, interval_rules=True, branching_factors=(3, 5, 2)
+    ),
 }
 DEFAULT_INFERENCE = "full"

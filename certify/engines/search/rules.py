@@ -2,7 +2,8 @@
 """Finds MaxSatz's Rules 3 to 6, and cycle resolution, on the implication graph.
 
 They turn a conflict among unit and binary clauses into an empty clause that the whole subtree
-keeps, with compensation clauses of at most three literals.
+keeps, with compensation clauses of at most three literals. A conflict among a few many-valued
+variables is resolved too, whatever the length of its clauses.
 """
 
 from certify.engines.common.vector import Vector
@@ -10,6 +11,10 @@ from certify.engines.search.chains import Chains
 from certify.engines.search.constants import NONE, TRIANGLE
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.store import ClauseStore
+
+# The most many-valued variables in a conflict that `match_local` takes. With more, a long chain
+# could use up more of the checker's room than its premises earn (see docs/limits.md).
+LOCAL_VARIABLES = 4
 
 
 class Rules:
@@ -25,6 +30,8 @@ class Rules:
         self.propagator = propagator
         self.paths = paths
         self.cycles = cycles
+        self.pending = Vector()  # the sorted places on the trail that are still to be resolved
+        self.sources = Vector()  # the formula's variables that the premises mention
         self.first = 0  # the first place on the trail that the chain uses
         self.fork = NONE  # the variable at which the two sides of a cycle meet
 
@@ -36,7 +43,7 @@ class Rules:
         one = self._other_variable(conflict, NONE)
         other = self._other_variable(conflict, one)
         if other != NONE and self._cycle(conflict, one, other, TRIANGLE):  # Rules 5 and 6
-            return self.cycles and self._follow(self.fork) and self.chains.is_boolean()
+            return self.cycles and self._follow(self.fork) and self.chains.is_valid()
         self.premises.size = 0
         if not self._follow(one):
             return False
@@ -46,7 +53,7 @@ class Rules:
         if other != NONE and not self._follow(other):
             return False
         # Rules 3 and 4 need two paths from two units.
-        return self.premises.items[self.premises.size - 1] != unit and self.chains.is_boolean()
+        return self.premises.items[self.premises.size - 1] != unit and self.chains.is_valid()
 
     def match_cycle(self, conflict: int, start: int, longest: int) -> bool:
         """Whether a cycle of binary clauses refutes a literal on the trail.
@@ -59,7 +66,33 @@ class Rules:
         other = self._other_variable(conflict, one)
         if not self._cycle(conflict, one, other, longest):
             return False
-        return self.propagator.position[self.fork] >= start and self.chains.is_boolean()
+        return self.propagator.position[self.fork] >= start and self.chains.is_valid()
+
+    def match_local(self, conflict: int) -> bool:
+        """Whether the conflict follows from clauses on a few variables, with no lemma."""
+        self.premises.size = self.pending.size = self.sources.size = 0
+        self._take(conflict, NONE)
+        while self.pending.size and self.sources.size <= LOCAL_VARIABLES:
+            self.first = self.pending.pop()
+            pivot = self.propagator.trail[self.first] >> 1
+            if self.propagator.reason[pivot] < 0:
+                return False
+            self._take(self.propagator.reason[pivot], pivot)
+        return self.sources.size <= LOCAL_VARIABLES and self.chains.is_valid()
+
+    def _take(self, clause: int, pivot: int) -> int:
+        """Makes the clause the next premise, which leaves its other literals to be resolved."""
+        for place in range(self.store.start[clause], self.store.start[clause + 1]):
+            variable = self.store.literals[place] >> 1
+            if variable == pivot or self.store.position[variable] != NONE:
+                continue
+            if not self.pending.holds(self.propagator.position[variable]):
+                self.pending.insert_sorted(self.propagator.position[variable])
+            if not self.sources.holds(self.store.source[variable]):
+                self.sources.push(self.store.source[variable])
+            if self.sources.size > LOCAL_VARIABLES:
+                break
+        return self.premises.push(clause)
 
     def _cycle(self, conflict: int, one: int, other: int, longest: int) -> bool:
         """Walks back from both variables, and succeeds if they meet within `longest` clauses."""

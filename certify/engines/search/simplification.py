@@ -3,12 +3,17 @@
 
 These are the basic rules BR1 to BR4, which include absorbing, merging and hardening clauses, as
 well as unit clause reduction and neighbourhood resolution.
+
+On a many-valued variable, neighbourhood resolution *joins* two clauses that differ only in adjacent
+intervals of that variable. Joining a whole row of a cost table moves the row's least cost to a
+shorter clause, as soft arc consistency does.
 """
 
 from certify.engines.common.vector import Vector
 from certify.engines.search.chains import Chains
 from certify.engines.search.constants import INFINITE, NONE
 from certify.engines.search.encoding import UNNUMBERED
+from certify.engines.search.inference import Inference
 from certify.engines.search.log import StepLog
 from certify.engines.search.propagation import Propagator
 from certify.engines.search.residual import Occurrences, Residual
@@ -17,29 +22,36 @@ from certify.engines.search.store import ClauseStore
 # The root's search for subsumed clauses ends after it has passed over this many integers of the
 # occurrence lists. These are not work units.
 ABSORPTION_WORK = 2_000_000
+JOIN_LENGTH = 4  # the most literals of a clause that seeks joins: an entry of a binary cost table
+JOIN_WORK = 10_000_000  # the most ticks for joins at one time, so that a stop is seen soon
 
 
 class Simplifier:
     """Applies the simplification rules to the current node."""
 
-    def __init__(self, chains: Chains, propagator: Propagator, neighbour_length: int) -> None:
+    def __init__(self, chains: Chains, propagator: Propagator, inference: Inference) -> None:
         self.store: ClauseStore = chains.store
         self.residual: Residual = chains.residual
         self.log: StepLog = chains.log
         self.chains = chains
         self.propagator = propagator
-        self.neighbour_length = neighbour_length
+        self.neighbour_length = inference.neighbour_length
+        self.joins = inference.interval_rules and chains.many_valued
         self.literals = Vector()
         self.others = Vector()
 
     def simplify(self) -> int:
         """Runs until nothing applies or `lower` reaches `top`, and leaves the index current."""
         store = self.store
+        work_limit = self.propagator.work + JOIN_WORK
         while store.lower < store.top:
             self.residual.rebuild()
             self.propagator.work += 8 * store.active.size + store.variables
             while self.residual.fresh.size and store.lower < store.top:
-                self._resolve_neighbours(self.residual.fresh.pop())
+                clause = self.residual.fresh.pop()
+                self._resolve_neighbours(clause)
+                if self.joins and self.propagator.work < work_limit:
+                    self._join_neighbours(clause)
             store.settled_count, store.settled_trail = store.count, store.trail.size
             if self.neighbour_length >= 1:
                 self._resolve_opposite_units()
@@ -126,7 +138,64 @@ class Simplifier:
             self.residual.merge(clause, other)
         elif clashes == 1 and length <= self.neighbour_length:
             self.chains.of_pair(clause, other)
-            if self.chains.is_boolean():
+            if self.chains.is_valid():
+                self.chains.apply()
+        return 0
+
+    def _join_neighbours(self, clause: int) -> int:
+        """Joins a clause with its neighbours, which each negate one of its literals."""
+        store, residual = self.store, self.residual
+        if store.length[clause] > JOIN_LENGTH or store.number[clause] == UNNUMBERED:
+            return 0
+        store.open_part(clause, self.literals)
+        for index in range(self.literals.size):
+            pivot = self.literals.items[index] ^ 1
+            rest = 0  # the number of literals on other variables
+            for place in range(self.literals.size):
+                rest += store.source[self.literals.items[place] >> 1] != store.source[pivot >> 1]
+            if rest == 0 and residual.unit_of[pivot] != NONE:
+                self._join(clause, residual.unit_of[pivot], pivot, rest)
+            if rest <= 1:
+                self._scan_joins(clause, residual.binary, pivot, rest)
+            if rest >= 1:
+                self._scan_joins(clause, residual.longer, pivot, rest)
+        return 0
+
+    def _scan_joins(self, clause: int, lists: Occurrences, pivot: int, rest: int) -> int:
+        source = self.store.source[pivot >> 1]
+        offset = 0  # relative to the list's start, because adding a resolvent may move the list
+        while self.store.weight[clause] and lists.begin[pivot] + offset < lists.end[pivot]:
+            place = lists.begin[pivot] + offset
+            offset += lists.stride
+            one, other = lists.pool[place + 1], lists.pool[place + lists.stride - 1]
+            if self._fits(one, source) and self._fits(other, source):
+                self._join(clause, lists.pool[place], pivot, rest)
+        self.propagator.work += offset
+        return 0
+
+    def _fits(self, literal: int, source: int) -> bool:
+        """Whether a clause that differs from `literals` only on `source` may have the literal."""
+        fits = self.store.source[literal >> 1] == source
+        for place in range(self.literals.size):
+            fits |= self.literals.items[place] == literal
+        return fits
+
+    def _join(self, clause: int, other: int, pivot: int, rest: int) -> int:
+        store = self.store
+        weight = min(store.weight[clause], store.weight[other])
+        # Hard clauses are never used up, so joining two of them would only multiply the clauses.
+        if weight == 0 or weight == INFINITE:
+            return 0
+        source = store.source[pivot >> 1]
+        for place in range(store.start[other], store.start[other + 1]):
+            literal = store.literals[place]
+            if store.value[literal] == 0 and store.source[literal >> 1] != source:
+                if not self.literals.holds(literal):
+                    return 0
+                rest -= 1
+        if rest == 0:
+            self.chains.of_pair(clause, other)
+            if self.chains.is_valid():
                 self.chains.apply()
         return 0
 

@@ -44,7 +44,7 @@ class Tree:
         residual = Residual(store, log)
         self.chains = Chains(store, residual, log, not encoding.formula.is_boolean)
         self.propagator = Propagator(store, residual)
-        self.simplifier = Simplifier(self.chains, self.propagator, inference.neighbour_length)
+        self.simplifier = Simplifier(self.chains, self.propagator, inference)
         self.bound = LowerBound(self.chains, self.propagator, inference)
         self.brancher = Brancher(self.chains, inference, encoding.total)
         self.uses_cores = inference.cores

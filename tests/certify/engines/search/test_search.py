@@ -1,5 +1,5 @@
 import random
-from itertools import product
+from itertools import combinations, product
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +9,7 @@ from certify.engines.common.run import EngineError
 from certify.engines.search.inference import INFERENCES
 from checker import Outcome
 from formats import Formula
+from formats.values.literal import at_least, at_most
 from tests.support.engines import prove, verdict_of
 from tests.support.generate import KINDS, formulas, max_k_sat, random_formula
 from tests.support.oracle import optimum
@@ -76,6 +77,36 @@ def test_resolving_squares_keeps_the_optimum(seed, shape):
 def test_lattices_without_triangles_have_small_trees(sides, most):
     runs = [prove(spin_glass(seed, sides), "search")[0] for seed in range(4)]
     assert sum(run.statistics["nodes"] for run in runs) < most
+
+
+def cost_tables(seed, variables, values, tables, forbidden=0.0):
+    """Random binary cost tables, with a clause for each entry. Some entries may be hard."""
+    rng = random.Random(seed)
+    hard, soft = [], []
+    for scope in rng.sample(list(combinations(range(1, variables + 1), 2)), tables):
+        for entry in product(range(values), repeat=2):
+            clause = []
+            for variable, value in zip(scope, entry, strict=True):
+                clause += [at_most(variable, value - 1), at_least(variable, value + 1)]
+            if rng.random() < forbidden:
+                hard.append(clause)
+            else:
+                soft.append((rng.randint(0, 3), clause))
+    ranges = dict.fromkeys(range(1, variables + 1), (0, values - 1))
+    return Formula.from_clauses(hard=hard, soft=soft, ranges=ranges)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("forbidden", [0, 0.2])
+@pytest.mark.parametrize("shape", [(12, 3, 40), (7, 6, 15), (4, 12, 6)])
+def test_resolving_intervals_keeps_the_optimum(seed, forbidden, shape):
+    formula = cost_tables(seed, *shape, forbidden)
+    assert certified_optimum(formula) == certified_optimum(formula, inference="UP")
+
+
+def test_cost_tables_have_small_trees():
+    runs = [prove(cost_tables(seed, 30, 3, 120), "search")[0] for seed in range(3)]
+    assert sum(run.statistics["nodes"] for run in runs) < 500
 
 
 def test_the_default_uses_every_kind_of_inference():
