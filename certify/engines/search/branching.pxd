@@ -6,7 +6,7 @@ from certify.engines.common.vector cimport Vector
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long INFINITE
-cdef int NONE, AGAIN, UNNUMBERED, SCORE_BITS
+cdef int NONE, AGAIN, UNNUMBERED, SCORE_BITS, DOMINATED_LENGTH
 
 
 @cython.final

@@ -14,6 +14,9 @@ from certify.engines.search.store import ClauseStore
 
 # Weights are scaled down to this many bits, so that the product of two scores fits in 64 bits.
 SCORE_BITS = 24
+# The most literals of a clause that a dominating unit is resolved with. The conclusions grow with
+# the square of its length, and those of a longer one could use up the checker's room.
+DOMINATED_LENGTH = 32
 
 
 class Brancher:
@@ -91,7 +94,8 @@ class Brancher:
         unit = self.residual.unit_of[literal]
         for place in range(self.opposing.size):
             self.chains.of_pair(unit, self.opposing.items[place])
-            if not self.chains.is_valid():
+            too_long = self.store.length[self.opposing.items[place]] > DOMINATED_LENGTH
+            if too_long or not self.chains.is_valid():
                 return False
         for place in range(self.opposing.size):
             clause = self.opposing.items[place]

@@ -127,6 +127,14 @@ def test_a_hard_clause_absorbs_its_extensions():
     assert verdict_of(formula, certificate).optimum == 2
 
 
+def test_a_unit_that_dominates_a_long_clause_stays_within_the_checkers_room():
+    rng = random.Random(0)
+    soft = [(1, [rng.choice((x, -x)) for x in rng.sample(range(1, 13), 3)]) for _ in range(200)]
+    dominated = [(5, [13]), (1, [-13, *range(14, 2014)])]
+    expected = certified_optimum(Formula.from_clauses(soft=soft))
+    assert certified_optimum(Formula.from_clauses(soft=soft + dominated)) == expected
+
+
 @pytest.mark.parametrize("polls", [3, 20, 150])
 def test_a_stop_leaves_valid_bounds(polls):
     formula = max_k_sat(3, 2, 100, 1000)
