@@ -39,6 +39,7 @@ class Simplifier:
         self.joins = inference.interval_rules and chains.many_valued
         self.literals = Vector()
         self.others = Vector()
+        self.deferred = Vector()  # the clauses that have been joined on their last variable only
 
     def simplify(self) -> int:
         """Runs until nothing applies or `lower` reaches `top`, and leaves the index current."""
@@ -47,11 +48,7 @@ class Simplifier:
         while store.lower < store.top:
             self.residual.rebuild()
             self.propagator.work += 8 * store.active.size + store.variables
-            while self.residual.fresh.size and store.lower < store.top:
-                clause = self.residual.fresh.pop()
-                self._resolve_neighbours(clause)
-                if self.joins and self.propagator.work < work_limit:
-                    self._join_neighbours(clause)
+            self._resolve_fresh_clauses(work_limit)
             store.settled_count, store.settled_trail = store.count, store.trail.size
             if self.neighbour_length >= 1:
                 self._resolve_opposite_units()
@@ -98,6 +95,25 @@ class Simplifier:
             self.store.change_weight(clause, INFINITE)
         return 0
 
+    def _resolve_fresh_clauses(self, work_limit: int) -> int:
+        """Applies neighbourhood resolution to each new or newly shortened clause.
+
+        Joins on a clause's last variable go first. Otherwise the joins along a table's columns
+        would cut up its rows, and leave some of their least costs behind.
+        """
+        fresh, deferred = self.residual.fresh, self.deferred
+        deferred.size = 0
+        while (fresh.size or deferred.size) and self.store.lower < self.store.top:
+            is_fresh = fresh.size > 0
+            clause = fresh.pop() if is_fresh else deferred.pop()
+            if is_fresh:
+                self._resolve_neighbours(clause)
+            if self.joins and self.propagator.work < work_limit:
+                self._join_neighbours(clause, is_fresh)
+                if is_fresh:
+                    deferred.push(clause)
+        return 0
+
     def _resolve_neighbours(self, clause: int) -> int:
         """Merges a clause with its copies, and resolves it with those that differ in one sign."""
         length = self.store.length[clause]
@@ -142,14 +158,17 @@ class Simplifier:
                 self.chains.apply()
         return 0
 
-    def _join_neighbours(self, clause: int) -> int:
-        """Joins a clause with its neighbours, which each negate one of its literals."""
+    def _join_neighbours(self, clause: int, on_last: bool) -> int:
+        """Joins a clause with its neighbours, either on its last variable or on the others."""
         store, residual = self.store, self.residual
         if store.length[clause] > JOIN_LENGTH or store.number[clause] == UNNUMBERED:
             return 0
         store.open_part(clause, self.literals)
+        last = store.source[self.literals.items[self.literals.size - 1] >> 1]
         for index in range(self.literals.size):
-            pivot = self.literals.items[index] ^ 1
+            pivot = self.literals.items[index] ^ 1  # the literal that a neighbour must have
+            if (store.source[pivot >> 1] == last) != on_last:
+                continue
             rest = 0  # the number of literals on other variables
             for place in range(self.literals.size):
                 rest += store.source[self.literals.items[place] >> 1] != store.source[pivot >> 1]
