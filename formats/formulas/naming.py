@@ -51,8 +51,9 @@ def values_by_name(formula: Formula, model: Sequence[int]) -> dict[str, int]:
 
 def named_values(formula: Formula, model: Sequence[int] | None) -> dict[str, int] | None:
     """`values_by_name`, or None with no model and for a MaxSAT formula that names no variable."""
-    has_names = any(b"varname" in text for _, text in formula.remarks)
-    if model is None or (is_plain_maxsat(formula) and not has_names):
+    if model is None:
+        return None
+    if is_plain_maxsat(formula) and not any(b"varname" in text for _, text in formula.remarks):
         return None
     return values_by_name(formula, model)
 
