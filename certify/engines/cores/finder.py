@@ -10,18 +10,12 @@ from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from certify.engines.cores.minimising import Core, Minimiser
 from certify.engines.cores.polishing import Polisher
 from certify.engines.cores.row_incumbent import RowIncumbent
+from certify.engines.cores.turns import Turns
 
-# The conflicts that the internal solver gets on a call before CaDiCaL, which is stronger, joins in.
-INTERNAL_CONFLICTS = 3000
-# The internal solver gets one more conflict for every HEAD_START that it has had since CaDiCaL's
-# last turn, because CaDiCaL lacks the lemmas learned from those.
-HEAD_START = 4
-# The conflicts in CaDiCaL's first turn on a call. Each later turn is longer by half of this.
-CADICAL_CONFLICTS = 60_000
-# Between CaDiCaL's turns, the internal solver gets CaDiCaL's conflicts divided by this.
-INTERNAL_DIVISOR = 12
 # The conflicts allowed for a call that only looks for an easy core.
 EASY_CONFLICTS = 200
+# The conflicts allowed for repairing a model of CaDiCaL's that misses rows.
+REPAIR_CONFLICTS = 3000
 # A core that took more conflicts than this to find is minimised more thoroughly.
 HARD_CONFLICTS = 30
 # If a core appeared only after more assumptions than this, the next call starts its assumptions
@@ -52,7 +46,7 @@ class Finder:
         self.minimiser = Minimiser(internal, counts)
         self.start = 0  # The index of the candidate that is assumed first.
         self.was_hard = False
-        self.conflicts_at_last_cadical_call = 0  # This counts the internal solver's conflicts.
+        self.turns = Turns(internal)
 
     def find(
         self, easy_only: bool = False, meanwhile: Callable[[], None] = lambda: None
@@ -77,15 +71,16 @@ class Finder:
     def _solve(self, easy_only: bool, meanwhile: Callable[[], None]) -> int:
         internal = self.internal
         internal.tidy()
-        before = internal.solver.conflicts
-        patience = INTERNAL_CONFLICTS * internal.size_factor()
-        patience += (before - self.conflicts_at_last_cadical_call) // HEAD_START
-        answer = internal.solve_from(self.start, EASY_CONFLICTS if easy_only else patience)
+        before, work_before = internal.solver.conflicts, internal.work()
+        patience = EASY_CONFLICTS if easy_only else self.turns.first()
+        answer = internal.solve_from(self.start, patience)
         self.was_hard = internal.solver.conflicts - before > HARD_CONFLICTS
         if answer == UNSATISFIABLE and internal.passed > MANY_ASSUMPTIONS:
             self.start += 3 * internal.passed // 4
         if answer == UNDECIDED and not easy_only:
             answer = self._solve_hard_call(internal.live_assumptions(), meanwhile)
+        work, conflicts = internal.work() - work_before, internal.solver.conflicts - before
+        self.minimiser.note_finding(work, conflicts)
         return answer
 
     def _solve_hard_call(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:
@@ -95,25 +90,32 @@ class Finder:
         or the core as a clause. So callers always read the result from the internal solver. CaDiCaL
         knows only the clauses, so where there are rows its model may be of no use.
         """
-        internal, conflicts, answer = self.internal, CADICAL_CONFLICTS, UNDECIDED
+        internal, answer = self.internal, UNDECIDED
         self.counts["hard SAT calls"] += 1
+        rounds = self.turns.rounds()
         while answer == UNDECIDED:
+            cadical_conflicts, internal_conflicts = next(rounds)
             meanwhile()
-            self.conflicts_at_last_cadical_call = internal.solver.conflicts
-            if found := self.call_cadical(wanted, conflicts):
-                satisfiable, literals = found
-                internal.prefer(literals if satisfiable else [])
-                may_fail = satisfiable and isinstance(self.best, RowIncumbent)
-                patience = INTERNAL_CONFLICTS if may_fail else UNLIMITED
-                answer = internal.solve(wanted if satisfiable else literals, patience, UNLIMITED)
-                if answer != UNDECIDED:
-                    break
-            internal.tidy()
-            self.polisher.polish(wanted)
-            self.best.recall(internal)
-            answer = internal.solve(wanted, conflicts // INTERNAL_DIVISOR, UNLIMITED)
-            conflicts += CADICAL_CONFLICTS // 2
+            answer = self._ask_cadical(wanted, cadical_conflicts)
+            by_cadical = answer != UNDECIDED
+            if not by_cadical:
+                internal.tidy()
+                self.polisher.polish(wanted)
+                self.best.recall(internal)
+                answer = internal.solve(wanted, internal_conflicts, UNLIMITED)
+        self.turns.record(by_cadical)
         return answer
+
+    def _ask_cadical(self, wanted: list[int], conflicts: int) -> int:
+        found = self.call_cadical(wanted, conflicts)
+        if found is None:
+            return UNDECIDED
+        satisfiable, literals = found
+        if not satisfiable:
+            return self.internal.solve(literals, UNLIMITED, UNLIMITED)
+        self.internal.prefer(literals)
+        may_fail = isinstance(self.best, RowIncumbent)
+        return self.internal.solve(wanted, REPAIR_CONFLICTS if may_fail else UNLIMITED, UNLIMITED)
 
     def refute(self, literals: list[int]) -> Core:
         """Returns a core among literals that are already known not to hold together."""

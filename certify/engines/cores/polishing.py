@@ -17,7 +17,7 @@ from certify.engines.cores.row_incumbent import RowIncumbent
 
 # Polishing starts only after the main solver has had this many conflicts. On an easier formula, the
 # effort is better spent on the proof.
-FIRST_CONFLICTS = 10_000
+FIRST_CONFLICTS = 30_000
 # The most conflicts in one SAT call of an attempt.
 ATTEMPT_CONFLICTS = 100
 # Polishing gets this fraction of the main solver's ticks, and more while it finds better models.

@@ -154,8 +154,10 @@ class Search:
             self.finder.internal.trimmer.justify(core.lemma)
         self.counts["cores"] += 1
         self.run.spend(CORE_LITERAL_WORK * len(core.literals))
-        added = self.objective.relax_core(core.literals)
-        first = min(core.literals, key=self.place.__getitem__, default=0)
+        # In this order, the inner nodes of the sum count literals that are related.
+        literals = sorted(core.literals, key=self.place.__getitem__)
+        added = self.objective.relax_core(literals)
+        first = literals[0] if literals else 0
         for literal in added:
             self.place[literal] = self.place[first]
         if self.careful:

@@ -16,7 +16,7 @@ from certify.cubes import division
 from certify.engines.common.rows import restating
 from certify.engines.common.run import EngineError
 from certify.engines.common.suitability import Shape
-from certify.engines.cores import finder, internal_solver, polishing, rows, shortfalls
+from certify.engines.cores import internal_solver, polishing, rows, shortfalls, turns
 from certify.portfolio import entrants
 from certify.solving.compaction import Compaction
 from formats import at_least
@@ -136,7 +136,7 @@ def test_a_variable_with_no_lower_bound_gets_a_value_near_zero(engine):
 def test_cores_agrees_with_enumeration(largest, rng, lazily, by_cadical):
     with pytest.MonkeyPatch.context() as patch:
         if by_cadical:
-            patch.setattr(finder, "INTERNAL_CONFLICTS", 0)
+            patch.setattr(turns, "INTERNAL_CONFLICTS", 0)
         if lazily:
             patch.setattr(rows, "FIRST_STEPS", 1)
             patch.setattr(shortfalls, "FIRST_ATOMS", 1)
@@ -168,7 +168,7 @@ def planted(rng, variables=14):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MAXCERT_ROW_SEEDS", 24))))
 def test_cores_agrees_with_linear_on_larger_formulas(seed, monkeypatch):
     """The low limits bring in CaDiCaL, the polisher and the forgetting of lemmas."""
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", (3000, 0, 5)[seed % 3])
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", (3000, 0, 5)[seed % 3])
     monkeypatch.setattr(polishing, "FIRST_CONFLICTS", 5)
     monkeypatch.setattr(internal_solver, "LOG_CELLS", (1 << 24, 500)[seed % 2])
     formula = planted(random.Random(seed))

@@ -9,7 +9,7 @@ import pytest
 import certify
 from certify import Status
 from certify.engines.common.run import Run
-from certify.engines.cores import finder, internal_solver
+from certify.engines.cores import internal_solver, turns
 from certify.portfolio import dispatcher, first_attempt
 from formats import Formula, write_formula
 from tests.support.commands import ENVIRONMENT, lines_of, maxcert
@@ -108,7 +108,7 @@ def test_the_command_gives_what_python_gives_with_no_certificate_too(case, tmp_p
 
 def test_cadical_and_forgetting_find_the_same_model_with_no_certificate(tmp_path, monkeypatch):
     monkeypatch.setattr(first_attempt, "ATTEMPT_WORK", 0)
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 20)
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", 20)
     monkeypatch.setattr(internal_solver, "LOG_CELLS", 1000)
     formula = CASES["cores"][1]
     model, _, _, statistics = outcome(formula, tmp_path / "p.mcert", engine="cores")

@@ -17,11 +17,11 @@ from certify.engines.cores import (
     cadical,
     components,
     driver,
-    finder,
     internal_solver,
     minimising,
     objective,
     polishing,
+    turns,
 )
 from formats import Formula, at_least, at_most
 from formats.values.weight import HARD
@@ -154,7 +154,7 @@ def test_an_at_most_one_group_needs_no_search_for_its_cores():
 
 @pytest.mark.parametrize("seed", range(4))
 def test_cadical_can_take_over_every_sat_call(seed, monkeypatch):
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", 0)
     monkeypatch.setattr(cadical, "FIRST_CONFLICTS", 1)
     formula = larger_formula(seed)
     assert optimum_of(formula) == unlogged_optimum_of(formula) == rc2_optimum(*larger(seed))
@@ -193,8 +193,8 @@ def test_polishing_finds_models_and_leaves_the_proof_valid(seed, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_solvers_can_take_turns_on_every_question(seed, monkeypatch):
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
-    monkeypatch.setattr(finder, "CADICAL_CONFLICTS", 2)
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", 0)
+    monkeypatch.setattr(turns, "CADICAL_CONFLICTS", 2)
     monkeypatch.setattr(cadical, "FIRST_CONFLICTS", 1)
     monkeypatch.setattr(polishing, "FIRST_CONFLICTS", 0)
     assert optimum_of(larger_formula(seed)) == rc2_optimum(*larger(seed))
@@ -229,7 +229,7 @@ def test_every_part_hardens_its_heavy_clauses_and_not_only_the_last(monkeypatch)
 
 
 def test_unsatisfiable_hard_clauses_give_a_trimmed_proof_with_deletions(monkeypatch):
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", 0)
     placed, apart = generate.pigeonhole(7)
     run, certificate = certified(Formula.from_clauses(hard=apart + placed, soft=[(1, [1, 2])]))
     assert run.lower is HARD
@@ -252,7 +252,7 @@ def test_stops_at_any_poll_with_valid_bounds(seed):
 
 
 def test_stops_while_it_writes_lemmas(monkeypatch):
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 10**9)
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", 10**9)
     placed, apart = generate.pigeonhole(7)
     formula = Formula.from_clauses(hard=apart, soft=[(1, row) for row in placed])
     sink = io.BytesIO()

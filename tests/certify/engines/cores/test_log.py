@@ -12,7 +12,7 @@ import pytest
 
 from certify.engines.common.order import OrderEncoding
 from certify.engines.common.writer import StepWriter
-from certify.engines.cores import cadical, contract, finder, log
+from certify.engines.cores import cadical, contract, log, turns
 from certify.engines.cores.clauses import Clauses
 from certify.engines.cores.encoding import Encoding
 from certify.engines.cores.lidrup import DamagedLog, LidrupReader
@@ -24,7 +24,7 @@ from tests.support.engines import prove, verdict_of
 @pytest.fixture(autouse=True)
 def every_question_is_hard(monkeypatch):
     contract.complaint()  # Its answer is cached, so it must come before any test's patches.
-    monkeypatch.setattr(finder, "INTERNAL_CONFLICTS", 0)
+    monkeypatch.setattr(turns, "INTERNAL_CONFLICTS", 0)
 
 
 def unsatisfiable(variables=120):
@@ -124,8 +124,8 @@ LIMITED = """
 import resource, sys
 from formats import FileError, Formula
 from tests.support.engines import prove
-from certify.engines.cores import finder
-finder.INTERNAL_CONFLICTS = 0
+from certify.engines.cores import turns
+turns.INTERNAL_CONFLICTS = 0
 formula = Formula.from_clauses(hard=[[1]] + [[-x, x + 1] for x in range(1, 900)] + [[-900]])
 prove(formula, "cores")
 for size in range(0, 6000, 97):

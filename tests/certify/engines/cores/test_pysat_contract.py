@@ -81,8 +81,8 @@ heard = []
 signal.signal(signal.SIGINT, lambda *_: heard.append(True))
 rows = [range(20 * pigeon + 1, 20 * pigeon + 21) for pigeon in range(21)]
 apart = [[-a, -b] for column in zip(*rows) for a, b in itertools.combinations(column, 2)]
-from certify.engines.cores import finder
-finder.INTERNAL_CONFLICTS = 0
+from certify.engines.cores import turns
+turns.INTERNAL_CONFLICTS = 0
 polls = itertools.count()
 def should_stop():
     if next(polls) == 8:
