@@ -10,7 +10,8 @@ from formats.limits import UNBOUNDED
 from formats.values.formula import Formula
 
 # Arrays are indexed by variable, and a file may name a huge one. So a formula is declined if its
-# variables outnumber its literals and terms by more than this.
+# variables are more than VARIABLES_PER_LITERAL for each literal and term, plus UNUSED_VARIABLES.
+VARIABLES_PER_LITERAL = 16
 UNUSED_VARIABLES = 1 << 21
 
 
@@ -19,7 +20,7 @@ class Models:
 
     def __init__(self, rows: Rows, formula: Formula) -> None:
         """Loads the formula into the multiset, or declines it."""
-        if formula.variables > formula.size + UNUSED_VARIABLES:
+        if formula.variables > VARIABLES_PER_LITERAL * formula.size + UNUSED_VARIABLES:
             raise Declined
         self.rows = rows
         self.lexer = self.rows.lexer

@@ -135,7 +135,7 @@ def scripts():
         yield SMALL, f"count x{variable} 1"
     yield SMALL, f"sum x4 w1 3..{3 + limits.RANGE_SIZE} => 7"
     yield formula(f"{INFINITE}: 1"), "c"
-    yield formula("1: 1", variables=SOURCES.models.UNUSED_VARIABLES + 2), "c"
+    yield formula("1: 1", variables=2 * SOURCES.models.UNUSED_VARIABLES), "c"
     yield formula("1: 1", x1=(0, LARGEST_BOUND + 1)), "c"
     for length in SOURCES.containers.SHORT + 1, 2000:  # sorted another way, and out of room
         one, other = (" ".join(map(str, range(2 * length + end, 1, -2))) for end in (0, 1))
