@@ -27,10 +27,11 @@ class Compaction:
             used = {variable_of(subject) for each in original.rows for _, subject in each.row.terms}
             self.names.extend(sorted({*used, *map(abs, original.signed), original.variables}))
             places = {name: place for place, name in enumerate(self.names)}
+            literals = places | {-name: -place for name, place in places.items()}
             self.formula = evolve(
                 original,
                 variables=len(self.names) - 1,
-                signed=array("i", [places[x] if x > 0 else -places[-x] for x in original.signed]),
+                signed=array("i", map(literals.__getitem__, original.signed)),
                 rows=tuple([_renumbered(each, places) for each in original.rows]),
                 ranges={places[x]: span for x, span in original.ranges.items() if x in places},
             )

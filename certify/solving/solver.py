@@ -88,6 +88,8 @@ class Solving:
         # An order and a resume file speak of the original variables.
         renumbers = options.order is None and options.resume is None
         self.compaction = Compaction(formula, renumbers)
+        self.found: Sequence[int] = ()  # The engines' model that `expanded` was last made from.
+        self.expanded: Sequence[int] = ()
 
     def solve(self) -> Result:
         with Rescue() as rescue:
@@ -153,12 +155,14 @@ class Solving:
         return division(run, solver, root)
 
     def _model(self, bounds: SharedBounds) -> Sequence[int] | None:
-        given = self.options.model
-        if bounds.model is None:
-            return None
-        if given is not None and list(bounds.model) == list(self.compaction.restrict(given)):
-            return given
-        return self.compaction.expand(bounds.model)
+        """The best model in the original variables. It is asked for whenever either bound moves."""
+        if bounds.model is not None and bounds.model is not self.found:
+            self.found, given = bounds.model, self.options.model
+            if given is not None and list(self.found) == list(self.compaction.restrict(given)):
+                self.expanded = given
+            else:
+                self.expanded = self.compaction.expand(self.found)
+        return None if bounds.model is None else self.expanded
 
     def _tell(self, bounds: SharedBounds, engine: str) -> None:
         if self.on_progress is not None:
