@@ -4,7 +4,7 @@
 from array import array
 from collections.abc import Callable
 
-from certify.engines.common.arrays import ints, longs
+from certify.engines.common.arrays import ints, longs, zeros
 from formats.values.formula import Formula
 
 CLAUSES_PER_POLL = 1 << 16  # How many clauses are encoded between two checks for a stop.
@@ -32,7 +32,7 @@ class OrderEncoding:
         self.numbers = ints(len(formula))
         self.starts = longs(len(formula) + 1)
         self.literals = ints(len(formula.signed))
-        thresholds = ints(len(formula.signed))
+        thresholds = zeros("i", len(formula.signed))
         self._normalise(thresholds)
         self.first = ints(formula.variables + 2)
         self._name_atoms(thresholds)
@@ -40,7 +40,8 @@ class OrderEncoding:
     def _normalise(self, thresholds: "array[int]") -> int:
         """Reduces each clause to at most one upper and one lower bound on each variable.
 
-        It leaves signed variables in `literals`, and their atoms' bounds in `thresholds`.
+        It leaves signed variables in `literals`, and their atoms' bounds in `thresholds`. None is
+        written for a variable of two values, so that array takes no memory on a Boolean formula.
         """
         starts, signed, bounds = self.formula.starts, self.formula.signed, self.formula.bounds
         # The current clause's literals on variable v are all false from `lows[v]` to `highs[v]`.
@@ -68,10 +69,14 @@ class OrderEncoding:
             for place in range(size):
                 variable = met[place]
                 if lows[variable] > self.lows[variable]:
-                    self.literals[end], thresholds[end] = -variable, lows[variable]
+                    self.literals[end] = -variable
+                    if self.highs[variable] != self.lows[variable] + 1:
+                        thresholds[end] = lows[variable]
                     end += 1
                 if highs[variable] < self.highs[variable]:
-                    self.literals[end], thresholds[end] = variable, highs[variable] + 1
+                    self.literals[end] = variable
+                    if self.highs[variable] != self.lows[variable] + 1:
+                        thresholds[end] = highs[variable] + 1
                     end += 1
             if end > self.starts[self.count]:
                 self.numbers[self.count] = number
@@ -108,7 +113,10 @@ class OrderEncoding:
                 atom += 1
         self.poll()
         for place in range(size):
-            atom = self.last_true(abs(self.literals[place]), thresholds[place])
+            variable = abs(self.literals[place])
+            atom = self.first[variable]
+            if self.first[variable + 1] > atom + 1:
+                atom = self.last_true(variable, thresholds[place])
             self.literals[place] = atom if self.literals[place] > 0 else -atom
         return 0
 
