@@ -9,6 +9,7 @@ import time
 from collections.abc import Sequence
 
 from certify.engines.common.run import Run
+from certify.engines.common.work import SECOND
 from certify.portfolio.coordinator import Coordinator
 from certify.portfolio.entrants import Entrant
 from certify.portfolio.hosts import Host, start_host
@@ -21,7 +22,9 @@ from formats.values.records import evolve
 
 GRACE_SECONDS = 0.65  # after a stop, for a search to prove the bound that it has reached
 POLL_SECONDS = 0.02  # between two looks at the time limit and at the caller's `should_stop`
-SILENT_SECONDS = 3.0  # an engine that has said nothing for so long no longer holds a CPU
+# An engine that has said nothing for so long no longer holds a CPU. The time for loading the
+# formula is added, since one pass over a huge formula may take as long.
+SILENT_SECONDS = 3.0
 
 
 class Dispatcher:
@@ -113,7 +116,8 @@ class Dispatcher:
     def _hand_out_turns(self) -> None:
         now, free = time.monotonic(), self.resources.cpus if self.forks else 1
         for slot in self._live_slots():
-            if slot.playing and now < slot.last_heard + SILENT_SECONDS:
+            patience = SILENT_SECONDS + slot.entrant.load_work / SECOND
+            if slot.playing and now < slot.last_heard + patience:
                 free -= self._cpus_of(slot)
         for slot in self.scheduler.in_order():
             waits = not (slot.playing or slot.ended or slot.told_to_stop)

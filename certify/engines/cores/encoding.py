@@ -42,6 +42,8 @@ class Encoding:
         for atom in order.ladder():
             self.clauses.add((-atom, atom - 1), LADDER)
         for index in range(order.count):
+            if index & 0xFFFF == 0xFFFF:
+                order.poll()
             for place in range(order.starts[index], order.starts[index + 1]):
                 literals.push(order.literals[place])
             number = order.numbers[index]

@@ -63,6 +63,8 @@ class InternalSolver:
         while self.loaded < self.clauses.origins.size:
             self._next_clause()
             self.solver.load(self.literals, -self.loaded)
+            if self.loaded & 0xFFFF == 0:
+                poll_while_writing()  # This hears a stop, and ends no turn.
         self.solver.start()
         self.rows: list[LadderRow] = []  # Those that the solver has.
 
