@@ -3,9 +3,9 @@
 Nothing here is trusted: all that comes out is a Refusal or None, and never a Verdict.
 """
 
-from collections.abc import Iterator, Mapping, MutableMapping
+from collections.abc import Iterable, Iterator, Mapping, MutableMapping
 from functools import cache
-from typing import cast
+from typing import Any, cast
 
 from checker.fast import layout
 from checker.fast.exact import as_weight
@@ -18,10 +18,12 @@ from checker.replay import AFTER_CONCLUSION, refusal_of
 from checker.verdict import Refusal
 from formats.errors import FormatError
 from formats.proofs.certificate import read_steps
-from formats.proofs.steps import Comment
+from formats.proofs.steps import Comment, Model, Optimum, Step
 from formats.values.formula import Formula
 from formats.values.records import evolve
 from formats.values.weight import HARD
+
+SATISFIED = Entry({1: (1, 0)}, 0)  # No assignment lies in its box.
 
 
 def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refusal | None:
@@ -36,11 +38,22 @@ def explain(machine: Machine, formula: Formula, name: str, text: bytes) -> Refus
     if machine.outcome is not None:
         return Refusal(name, machine.line, None, AFTER_CONCLUSION)
     state = export(machine, formula)
+    _narrow(state, step, machine.models.falsified.as_list())
     try:
         apply(state, step)
     except Refused as error:
         return refusal_of(name, machine.line, step, error, state)
     return None
+
+
+def _narrow(state: State, step: Step, falsified: list[int]) -> None:
+    """Spares the kernel from building the input clauses that the latest model satisfies."""
+    formula = state.formula
+    numbers = [number for number in falsified if number <= len(formula)]
+    if isinstance(step, Optimum) and isinstance(state.clauses, _Clauses):
+        state.clauses.listed = numbers
+    elif isinstance(step, Model) and (hard := [n for n in numbers if formula.weight(n) is HARD]):
+        state.inputs = [*[SATISFIED] * (hard[0] - 1), state.inputs[hard[0] - 1]]
 
 
 def export(machine: Machine, formula: Formula) -> State:
@@ -93,12 +106,14 @@ class _Clauses(MutableMapping[int, Entry]):
         self, inputs: _Inputs, multiset: Multiset, added: Mapping[int, Entry | None]
     ) -> None:
         self._inputs, self._multiset = inputs, multiset
+        self._input_numbers = range(1, len(inputs) + 1)
+        self.listed: Iterable[int] = self._input_numbers  # The inputs that iteration considers.
         self._changed = dict(added)
         # Observers tell a clause that only lost weight by its box being the very same object.
         self._box = cache(lambda number: inputs[number - 1].box)
 
     def _weight(self, number: int) -> int:
-        is_input = 0 < number <= len(self._inputs) and number not in self._changed
+        is_input = number in self._input_numbers and number not in self._changed
         return self._multiset.input_weight(number) if is_input else 0
 
     def __getitem__(self, number: int) -> Entry:
@@ -108,8 +123,8 @@ class _Clauses(MutableMapping[int, Entry]):
             raise KeyError(number)
         return entry
 
-    def __contains__(self, number: object) -> bool:
-        return bool(self._weight(cast(int, number)) or self._changed.get(cast(int, number)))
+    def __contains__(self, number: Any) -> bool:
+        return bool(self._weight(number) or self._changed.get(number))
 
     def __setitem__(self, number: int, entry: Entry) -> None:
         self._changed[number] = entry
@@ -118,7 +133,7 @@ class _Clauses(MutableMapping[int, Entry]):
         self._changed[number] = None
 
     def __iter__(self) -> Iterator[int]:
-        yield from filter(self._weight, range(1, len(self._inputs) + 1))
+        yield from filter(self._weight, self.listed)
         yield from [number for number, entry in self._changed.items() if entry is not None]
 
     def __len__(self) -> int:

@@ -29,6 +29,8 @@ CHURN = "; ".join(["learn 99(2) by 4; delete 99"] * 11_000)
         ("merge 1 into 2; learn 1(2) by 4; delete 1; CHURN; merge 1 into 2", "1 is not in"),
         ("chain w1 1 3 => 0; chain w1 2 3 => 0; model bits 01; conclude optimum 5", None),
         ("chain w1 1 3 => 0; model bits 01; conclude optimum 5", "falsifies clause 2"),
+        ("model bits 01; model bits 10", "the hard input clause 4"),
+        ("model bits 01; model bits 1", "has 1 values"),
     ],
 )
 def test_both_checkers_see_the_same_inputs(script, reason):
