@@ -59,7 +59,7 @@ def _clausal_lines(formula: Formula) -> Iterator[str]:
             f"the upper bound {cost_text(formula.cost(formula.top))} may rule out assignments,"
             " and WCNF cannot state it: give the file a name in .rcnf"
         )
-    used = max(max(formula.signed, default=0), -min(formula.signed, default=0))
+    used = max(map(abs, formula.signed), default=0)
     plain = formula.is_boolean and formula.bounds == array("i", map((0).__lt__, formula.signed))
     top = total // 10**formula.decimals + 1
     if plain and used == formula.variables:

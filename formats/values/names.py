@@ -31,20 +31,12 @@ class Names:
 
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
-        self.variables = variable_names(formula)
-        found: list[Label] = []
-        for before, comment in formula.remarks:
-            _, statement = _first_word(comment.decode(errors="backslashreplace"))
-            keyword, text = _first_word(statement)
-            if keyword == "label":
-                if found:
-                    found[-1] = found[-1]._replace(clauses=range(found[-1].clauses[0], before + 1))
-                found.append(Label(_unescaped(text), range(before + 1, formula.entries + 2)))
-            elif statement == "reward" and found:
-                found[-1] = found[-1]._replace(is_reward=True)
-        if found:
-            found[-1] = found[-1]._replace(clauses=found[-1].clauses[:-1])
-        self.labels = [label for label in found if label.text and label.clauses]
+        # A formula never changes, and one command may ask for its names many times. So they are
+        # kept with it, as a cached property would be.
+        if "_names" not in vars(formula):
+            vars(formula)["_names"] = variable_names(formula), _labels(formula)
+        self.variables: dict[int, str] = vars(formula)["_names"][0]
+        self.labels: list[Label] = vars(formula)["_names"][1]
         self._starts = [label.clauses.start for label in self.labels]
 
     def __bool__(self) -> bool:
@@ -59,6 +51,22 @@ class Names:
         weight_of = self._formula.weight
         offered = (weight_of(n) for each in self.labels if each.is_reward for n in each.clauses)
         return sum(weight for weight in offered if weight is not HARD)
+
+
+def _labels(formula: Formula) -> list[Label]:
+    """A label lasts until the next one."""
+    texts, starts, rewarded = [], [], set()
+    for before, comment in formula.remarks:
+        _, statement = _first_word(comment.decode(errors="backslashreplace"))
+        keyword, text = _first_word(statement)
+        if keyword == "label":
+            texts.append(_unescaped(text))
+            starts.append(before + 1)
+        elif statement == "reward":
+            rewarded.add(len(texts))
+    spans = map(range, starts, [*starts[1:], formula.entries + 1])
+    found = enumerate(zip(texts, spans, strict=True), 1)
+    return [Label(text, span, k in rewarded) for k, (text, span) in found if text and span]
 
 
 def variable_names(formula: Formula) -> dict[int, str]:
