@@ -8,7 +8,7 @@ from certify.engines.common.vector import Vector
 
 # A clause's origin is its number in the certificate, or one of these until a proof cites it.
 LADDER = 0  # A clause of the order encoding, x>=k+1 implies x>=k. It needs no hint.
-LINK = -1  # A clause of a totalizer. Its last literal is the output.
+LINK = -1  # A clause of a totalizer. Its last literal is the output, or its negation.
 RELAXED = -2  # A relaxed soft clause. Its last literal is the selector.
 HARDENED = -3  # A soft unit that was made hard, because no better model falsifies it.
 # Where a clause's index is expected, this plus a row's number stands for that row.

@@ -28,7 +28,9 @@ from formats.values.weight import HARD, Weight
 if TYPE_CHECKING:
     from certify.engines.cores.cadical import Cadical
 
-# The most atoms that a component may have for a careful search (see `Search`).
+# The fewest and the most atoms that a component may have for a careful search (see `Search`). A
+# smaller one has too few cores for the care to pay.
+FEWEST_CAREFUL_ATOMS = 1000
 CAREFUL_ATOMS = 20_000
 # The cost of setting up one internal solver, on the work clock, for each literal of the formula.
 LITERAL_WORK = 200
@@ -171,7 +173,8 @@ class Engine:
         softs = list(map(self.encoding.softs.__getitem__, places))
         softs += self.shortfalls.softs if self.shortfalls else []
         objective = Objective(self.run, self.clauses, softs, self.steps, self.shortfalls)
-        careful = len(atoms) <= min(CAREFUL_ATOMS, 2 * len(softs)) and self._counts_atoms(softs)
+        fits = FEWEST_CAREFUL_ATOMS <= len(atoms) <= min(CAREFUL_ATOMS, 2 * len(softs))
+        careful = fits and self._counts_atoms(softs)
         return Search(self.run, objective, self.finder, careful)
 
     def _counts_atoms(self, softs: list[tuple[int, int, int]]) -> bool:

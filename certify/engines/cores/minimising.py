@@ -10,7 +10,7 @@ from formats.quick_typing import NamedTuple
 # took to find divided by TRIAL_DIVISOR, but no more than MOST_TRIAL_CONFLICTS.
 LEAST_TRIAL_CONFLICTS = 60
 MOST_TRIAL_CONFLICTS = 1000
-TRIAL_DIVISOR = 4
+TRIAL_DIVISOR = 12
 # The range within which the budget of such a call adapts, in the solver's ticks.
 LEAST_TRIAL_WORK = 3000
 MOST_TRIAL_WORK = 3_000_000
@@ -19,9 +19,10 @@ MOST_TRIAL_WORK = 3_000_000
 LONG_TRIAL_WORK = 100_000
 SPARSE_CONFLICT_WORK = 3000
 # On one core, `quickly` may spend LEAST_QUICK_WORK of the solver's ticks, plus those that recent
-# cores took to find, but no more than MOST_QUICK_WORK.
+# cores took to find divided by QUICK_DIVISOR, but no more than MOST_QUICK_WORK.
 LEAST_QUICK_WORK = 1_200_000
 MOST_QUICK_WORK = 10_000_000
+QUICK_DIVISOR = 3
 # `quickly` gives up once this many literals in a row could not be dropped.
 QUICK_FAILURES = 10
 # A core that was hard to find is allowed this many times as many failures.
@@ -119,7 +120,8 @@ class Minimiser:
         untried = sorted(core.literals, key=lambda each: (weights[each], abs(each)), reverse=True)
         needed: list[int] = []
         failures, stride, tight = 0, 1, False
-        end = self.internal.work() + min(LEAST_QUICK_WORK + self.finding_work, MOST_QUICK_WORK)
+        allowed = min(LEAST_QUICK_WORK + self.finding_work // QUICK_DIVISOR, MOST_QUICK_WORK)
+        end = self.internal.work() + allowed
         while untried and len(untried) + len(needed) > 1:
             if failures == patience or self.internal.work() > end:
                 break

@@ -9,6 +9,9 @@ from certify.engines.cores.totalizer import TotalizerNode
 from formats import limits
 from formats.values.weight import HARD
 
+# The most literals of a sum that is encoded in both directions, which takes twice the clauses.
+BOTH_WAYS_LITERALS = 100
+
 
 class Objective:
     """The reformulated objective of one component: its soft literals, with their weights.
@@ -35,6 +38,7 @@ class Objective:
         self.writing = run.proof.enabled
         self.weights: dict[int, int] = {}
         self.lower = 0
+        self.both_ways = True  # Whether small sums are encoded in both directions.
         self.numbers: dict[int, int] = {}  # The certificate's number for each literal's soft unit.
         # For the latest bound of each sum that has more: the sum, that bound, and the sum's weight.
         self.last_bounds: dict[int, tuple[TotalizerNode, int, int]] = {}
@@ -62,7 +66,7 @@ class Objective:
         total = self.add_up(core, weight)
         added = []
         if len(core) > 1:
-            total.extend(self.clauses, 2)
+            self.extend(total, 2)
             if self.writing:
                 for index in total.links_from_zero():
                     self.steps.hint(self.steps.cite(index))
@@ -102,6 +106,10 @@ class Objective:
         )
         return TotalizerNode(range(first, first + len(literals)), variable, (left, right))
 
+    def extend(self, total: TotalizerNode, outputs: int) -> None:
+        both_ways = self.both_ways and len(total.units) <= BOTH_WAYS_LITERALS
+        total.extend(self.clauses, outputs, both_ways)
+
     def take(self, literal: int, weight: int) -> list[int]:
         """Takes weight from a literal, and returns the next bound on its variable if one enters."""
         self.weights[literal] -= weight
@@ -117,7 +125,7 @@ class Objective:
 
     def bound(self, total: TotalizerNode, bound: int, weight: int) -> int:
         """Adds and returns the soft literal which says that the sum is at most `bound`."""
-        total.extend(self.clauses, bound + 1)
+        self.extend(total, bound + 1)
         literal = -total.outputs[bound]
         self.weights[literal], self.numbers[literal] = weight, total.units[bound]
         if bound + 1 < len(total.units):

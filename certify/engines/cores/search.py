@@ -43,6 +43,8 @@ class Search:
         self.level = 2 * max(self.weights.values(), default=1)
         self.exhausting = Backoff()
         self.careful = careful
+        # Most of a careful search's calls assign every sum, so fewer clauses matter more there.
+        objective.both_ways = not careful
 
     def is_open(self) -> bool:
         return self.level > 1 and self.objective.lower < self.best.cost
@@ -92,7 +94,10 @@ class Search:
 
     def relax_cores(self, level: int) -> bool:
         """Relaxes one round of cores, and tells whether the stratum needs another round."""
-        candidates = sorted(self.stratum(level), key=self.place.__getitem__)
+        # Unless the search is careful, the sums come last, with the oldest first.
+        candidates = sorted(
+            self.stratum(level), key=self.place.__getitem__ if self.careful else abs
+        )
         self.finder.internal.set_assumptions(candidates)
         if self.careful:
             self.relax_each_core()

@@ -89,7 +89,7 @@ class Steps:
             return origin
         last = self.clauses.literals.items[self.clauses.starts.items[index + 1] - 1]
         if origin == LINK:
-            number = self.link(index, last)
+            number = self.link(index, abs(last))
         elif origin == RELAXED:
             number = self.define(last) + 1
             if last in self.shared:

@@ -120,7 +120,8 @@ def test_every_technique_is_used_and_certified():
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_a_minimum_model_is_sought_one_core_at_a_time(seed):
+def test_a_minimum_model_is_sought_one_core_at_a_time(seed, monkeypatch):
+    monkeypatch.setattr(driver, "FEWEST_CAREFUL_ATOMS", 0)
     rng = random.Random(seed)
     hard = [[abs(x) for x in random_clause(rng, 40, 5)] for _ in range(60)]
     hard += [random_clause(rng, 40, 3) for _ in range(70)]
@@ -132,7 +133,6 @@ def test_a_minimum_model_is_sought_one_core_at_a_time(seed):
 
 def test_a_core_that_was_not_minimised_is_exhausted(monkeypatch):
     monkeypatch.setattr(minimising, "QUICK_FAILURES", 0)
-    monkeypatch.setattr(driver, "CAREFUL_ATOMS", 0)
     # Propagation shows that one of four fails. That two do takes a search through 5 and 6.
     triples = itertools.combinations([-1, -2, -3, -4], 3)
     hidden = [[*triple, x, y] for triple in triples for x in (5, -5) for y in (6, -6)]
