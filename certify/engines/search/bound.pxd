@@ -8,7 +8,7 @@ from certify.engines.search.rules cimport Rules
 from certify.engines.search.store cimport ClauseStore
 
 cdef long long NODE_WORK
-cdef int NONE, TRIANGLE, SQUARE, PROBING_SAMPLE_DIVISOR
+cdef int NONE, TRIANGLE, SQUARE, SPARSE_DEGREE, PROBING_SAMPLE_DIVISOR
 
 
 @cython.final
@@ -19,8 +19,8 @@ cdef class LowerBound:
     cdef Propagator propagator
     cdef Cores cores
     cdef Rules rules
-    cdef bint failed_literals, local_rule
-    cdef int next_unit
+    cdef bint failed_literals, local_rule, weighted
+    cdef int longest_cycle, next_unit
     cdef int[::1] unit_place
     cdef long long work_limit, round
     cdef long long[::1] harmless
@@ -32,7 +32,7 @@ cdef class LowerBound:
     cdef int _use_conflict(self, int conflict) except -1
     cdef int _retract(self, int first) noexcept
     @cython.locals(probed=int)
-    cdef int _probe_literals(self) except -1
+    cdef int _probe_literals(self, int unassigned) except -1
     cdef inline bint _is_hopeless(self, long long gap, int probed, int variables) noexcept
     cdef bint _fails(self, int literal) except -1
     cdef int _use_failure(self, int conflict, int start) except -1

@@ -14,10 +14,11 @@ from certify.engines.search.store import ClauseStore
 # The most ticks (not work units) for one computation of the bound. A huge formula gets a weaker
 # bound, so that a stop is seen in time.
 NODE_WORK = 20_000_000
-# Cycle resolution takes cycles of up to this many binary clauses, if the unit clauses lead to them.
-# A lattice has no triangles, so it needs 4. Longer cycles, and squares that only probing reaches,
-# make the tree larger, because the subtree cannot use their clauses in smaller subsets.
+# At a sparse node, cycle resolution also takes the squares that the unit clauses lead to, because
+# triangles are rare there, and a lattice has none. Elsewhere a longer cycle makes the tree larger,
+# because the subtree cannot use its clauses in smaller subsets.
 SQUARE = 4
+SPARSE_DEGREE = 13  # the most binary clauses of an average variable at a sparse node
 # Probing may be given up once the number of variables probed is their total divided by this.
 PROBING_SAMPLE_DIVISOR = 8
 
@@ -28,7 +29,9 @@ class LowerBound:
     A *lemma* is a literal that holds on the trial trail because its negation failed.
     """
 
-    def __init__(self, chains: Chains, propagator: Propagator, inference: Inference) -> None:
+    def __init__(
+        self, chains: Chains, propagator: Propagator, inference: Inference, weighted: bool
+    ) -> None:
         self.store: ClauseStore = chains.store
         self.residual: Residual = chains.residual
         self.chains = chains
@@ -37,6 +40,8 @@ class LowerBound:
         self.rules = Rules(chains, propagator, inference.path_rules, inference.cycle_rules)
         self.failed_literals = inference.failed_literals
         self.local_rule = inference.interval_rules and chains.many_valued
+        self.weighted = weighted
+        self.longest_cycle = TRIANGLE
         self.next_unit = 0
         self.unit_place = ints(self.store.variables)  # `next_unit` when each trail entry was made
         self.work_limit = 0
@@ -46,12 +51,15 @@ class LowerBound:
 
     def prunes(self) -> bool:
         """Whether the bound reaches `top`. If so, the proof of that is written."""
+        unassigned = self.store.variables - self.store.trail.size
+        is_sparse = 2 * self.residual.binaries <= SPARSE_DEGREE * unassigned
+        self.longest_cycle = SQUARE if is_sparse else TRIANGLE
         self.cores.clear()
         self.next_unit = 0
         self.work_limit = self.propagator.work + NODE_WORK
         self._propagate_units()
         if self.failed_literals:
-            self._probe_literals()
+            self._probe_literals(unassigned)
         self.propagator.undo(0)
         if self.gap() > 0:
             return False
@@ -88,7 +96,7 @@ class LowerBound:
         if self.rules.match(conflict) or (self.local_rule and self.rules.match_local(conflict)):
             self.chains.apply()
             return self._retract(self.rules.first)
-        if self.failed_literals and self.rules.match_cycle(conflict, 0, SQUARE):
+        if self.failed_literals and self.rules.match_cycle(conflict, 0, self.longest_cycle):
             conflict = self._resolve_cycle()
             # The cycle may have used up a lemma that the rest of the conflict needs.
             end = self.propagator.position[self.rules.fork] + 1
@@ -104,11 +112,10 @@ class LowerBound:
             self.propagator.undo(first)
         return 0
 
-    def _probe_literals(self) -> int:
+    def _probe_literals(self, unassigned: int) -> int:
         """Failed-literal probing. The negation of a failed literal is propagated as a lemma."""
         self.round += 1
         gap, probed = self.gap(), 0
-        unassigned = self.store.variables - self.store.trail.size
         for variable in range(self.store.variables):
             if self.store.position[variable] != NONE:
                 continue
@@ -126,9 +133,10 @@ class LowerBound:
     def _is_hopeless(self, gap: int, probed: int, variables: int) -> bool:
         """Whether probing, at its pace so far, will not close the `gap` that it began with.
 
-        Later probes find less than earlier ones, so this seldom costs a pruning.
+        Later probes find less than earlier ones, so this seldom costs a pruning. With weights,
+        the cycles that a full round resolves are worth more to the subtree than the time saved.
         """
-        if probed * PROBING_SAMPLE_DIVISOR < variables:
+        if self.weighted or probed * PROBING_SAMPLE_DIVISOR < variables:
             return False
         return float(gap - self.gap()) * variables < float(gap) * probed
 

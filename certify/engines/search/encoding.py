@@ -22,6 +22,7 @@ class Encoding:
         self.order = order
         self.formula = formula
         self.total = sum(weight for weight in formula.weights if weight is not HARD)
+        self.is_weighted = len(set(formula.weights) - {0, HARD}) > 1
         if self.total >= TOTAL_WEIGHT:
             raise EngineError(
                 f"{formula.name}: the soft weights add up to 2^56 or more, which is beyond the"

@@ -15,6 +15,9 @@ class Inference(NamedTuple):
     path_rules: bool = False  # MaxSatz Rules 3 and 4
     cycle_rules: bool = False  # MaxSatz Rules 5 and 6
     failed_literals: bool = False  # failed-literal probing, with cycle resolution
+    # On weighted formulas, which have many conflicts at a node: check a literal against the unit
+    # clauses as soon as it is implied. Without weights, the triangles that this misses matter more.
+    eager_units: bool = False
     # On many-valued formulas: join clauses with adjacent intervals, and resolve small conflicts.
     interval_rules: bool = False
     # How much a unit, a binary and a longer clause count in a literal's branching score.
@@ -36,7 +39,7 @@ INFERENCES = {
     "MaxSat1234": _MAXSAT1234,
     "MaxSatz": _MAXSATZ,
     "full": _MAXSATZ._replace(
-        failed_literals=True, interval_rules=True, branching_factors=(3, 5, 2)
+        failed_literals=True, eager_units=True, interval_rules=True, branching_factors=(3, 5, 2)
     ),
 }
 DEFAULT_INFERENCE = "full"

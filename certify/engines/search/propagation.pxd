@@ -13,6 +13,7 @@ cdef class Propagator:
     cdef Occurrences binary, longer
     cdef int[::1] value, trail, reason, position, sifted
     cdef int size
+    cdef bint eager_units
     cdef long long least_weight
     cdef readonly long long work
 
@@ -24,5 +25,6 @@ cdef class Propagator:
     cdef inline int _visit_binary(self, int false) noexcept
     @cython.locals(usable=int, found=int)
     cdef inline int _visit_longer(self, int false) noexcept
+    cdef inline int _usable_unit(self, int literal) noexcept
     cdef inline bint _is_conflict(self, int entry) noexcept
     cdef int _only_candidate(self, int clause) noexcept

@@ -17,9 +17,10 @@ class Propagator:
     It sets trial values in the store's `value`, and `undo(0)` takes them all back.
     """
 
-    def __init__(self, store: ClauseStore, residual: Residual) -> None:
+    def __init__(self, store: ClauseStore, residual: Residual, eager_units: bool) -> None:
         self.store = store
         self.residual = residual
+        self.eager_units = eager_units
         self.binary = self.residual.binary
         self.longer = self.residual.longer
         self.value = self.store.value
@@ -89,16 +90,20 @@ class Propagator:
                 clause, other = self.binary.pool[entry], self.binary.pool[entry + 1]
                 if self.value[other] == 0:
                     self.assign(other, clause)
+                    if self.eager_units and self._usable_unit(other ^ 1) != NONE:
+                        return self.residual.unit_of[other ^ 1]
                 elif (
                     self.value[other] < 0 and self.position[other >> 1] < self.position[false >> 1]
                 ):
                     # A conflict is reported from its later literal, so short cycles come first.
                     return clause
         # A unit clause on the false literal is a conflict, although its turn has not yet come.
-        unit = self.residual.unit_of[false]
-        if unit != NONE and self.store.spare[unit] >= least_weight:
-            return unit
-        return NONE
+        return self._usable_unit(false)
+
+    def _usable_unit(self, literal: int) -> int:
+        """The literal's unit clause if it has enough weight to spare, or NONE."""
+        unit = self.residual.unit_of[literal]
+        return unit if unit != NONE and self.store.spare[unit] >= self.least_weight else NONE
 
     def _visit_longer(self, false: int) -> int:
         place, end = self.longer.begin[false], self.longer.end[false]

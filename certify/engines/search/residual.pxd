@@ -24,6 +24,7 @@ cdef class Residual:
     cdef Occurrences binary, longer
     cdef int[::1] unit_of, open
     cdef Vector units, fresh
+    cdef int binaries
 
     cdef int rebuild(self) except -1
     cdef inline bint enter(self, int clause) except -1

@@ -66,6 +66,7 @@ class Residual:
         self.unit_of = ints(2 * store.variables, NONE)
         self.units = Vector()  # the literals that have a unit clause
         self.fresh = Vector()  # clauses of two literals or more that are new or newly shortened
+        self.binaries = 0  # the number of clauses in `binary`, with those that are used up
         self.open = ints(store.variables + 1)
 
     def rebuild(self) -> int:
@@ -75,7 +76,7 @@ class Residual:
         self.longer.clear()
         while self.units.size:
             self.unit_of[self.units.pop()] = NONE
-        self.fresh.size = 0
+        self.fresh.size = self.binaries = 0
         kept = 0
         for place in range(store.active.size):
             clause = store.active.items[place]
@@ -135,6 +136,7 @@ class Residual:
         self.store.length[clause] = length
         self.store.spare[clause] = self.store.weight[clause]
         if length == 2:
+            self.binaries += 1
             self.binary.append(self.open[0], clause, self.open[1])
             self.binary.append(self.open[1], clause, self.open[0])
         elif length > 2:

@@ -43,9 +43,11 @@ class Tree:
         self.log = log
         residual = Residual(store, log)
         self.chains = Chains(store, residual, log, not encoding.formula.is_boolean)
-        self.propagator = Propagator(store, residual)
+        self.propagator = Propagator(
+            store, residual, inference.eager_units and encoding.is_weighted
+        )
         self.simplifier = Simplifier(self.chains, self.propagator, inference)
-        self.bound = LowerBound(self.chains, self.propagator, inference)
+        self.bound = LowerBound(self.chains, self.propagator, inference, encoding.is_weighted)
         self.brancher = Brancher(self.chains, inference, encoding.total)
         self.uses_cores = inference.cores
         self.decisions = Vector()  # the literals of the open first branches
