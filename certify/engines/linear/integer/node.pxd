@@ -21,7 +21,7 @@ cdef class Node:
     cdef public object dual
     cdef public Py_ssize_t first_droppable
     cdef Simplex _simplex, _root_simplex
-    cdef Vector _literals
+    cdef Vector _literals, _no_rows
     cdef object _cutoff_top
     cdef double _cutoff
     cdef long long _other_iterations, _counted, _pool_ticks, _simplex_ticks
@@ -45,6 +45,8 @@ cdef class Node:
     cpdef bint dual_closes(self) except -1
     @cython.locals(simplex=Simplex, weighing=Weighing)
     cpdef bint fix_by_costs(self) except -1
+    @cython.locals(simplex=Simplex)
+    cpdef object weigh_prices(self)
     cpdef object write(self, object dual, object changes=*)
     @cython.locals(end=Py_ssize_t, limit=cython.longlong)
     cpdef Vector literals(self, object changes)

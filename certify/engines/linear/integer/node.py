@@ -49,7 +49,7 @@ class Node:
         self.dual = DualSolution(self.objective.lower)
         self.first_droppable = program.own_rows  # rows before this stay in the linear program
         self._cutoff, self._cutoff_top = NO_LIMIT, cast(Weight, HARD)
-        self._literals = Vector()
+        self._literals, self._no_rows = Vector(), Vector()
         self._other_iterations = 0  # of all linear programs but the present one
         self._simplex: Simplex | None = None
         self._root_simplex: Simplex | None = None
@@ -227,7 +227,7 @@ class Node:
         return True
 
     def fix_by_costs(self) -> bool:
-        """After `closes`: fixes what its multipliers rule out, and propagates. False if closed."""
+        """Fixes what the last weighing rules out, and propagates. False if the node is closed."""
         simplex, top = self.simplex, self.run.top
         weighing = simplex.weighing
         if top is HARD or weighing.least == NO_BOUND:
@@ -243,6 +243,11 @@ class Node:
                 self.write(dual, changes if consistent else ())
             return consistent and self.propagate()
         return True
+
+    def weigh_prices(self) -> None:
+        """Weighs no row at all. Unlike the dual solution, that can narrow a basic column."""
+        simplex = self.simplex
+        simplex.weighing.weigh(self._no_rows, simplex.duals, True)
 
     def write(self, dual: DualSolution, changes: Sequence[Sequence[int]] = ()) -> None:
         if self.proof.enabled:

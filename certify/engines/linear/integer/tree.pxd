@@ -17,6 +17,7 @@ cdef class Tree:
     cdef double objective, share, explored
     cdef list path, holes
     cdef Vector hint
+    cdef bint has_few_prices
 
     @cython.locals(simplex=Simplex, closed=bint, is_empty=bint, reached=double)
     cdef object _visit(self, object branch)

@@ -30,6 +30,9 @@ NODE_WORK = 15_000  # on the work clock, for the bookkeeping of one node
 # A subtree gets a linear program of its own where only this share of many columns is still open.
 SHRUNK = 0.4
 LEAST_WIDTH = 200
+# Where a smaller share of the columns has a price, as when a makespan is minimised, every node
+# bounds those columns by the best model's cost.
+FEW_PRICES = 0.1
 TIER_ROOM = 0.5, 4  # in a tier's units: the gap at which it is split even at a whole value
 OVERTIME = 6  # an attempt may take this many times longer, times the share that it has searched
 SMALL_BRANCH = 0.1  # of a slice
@@ -75,6 +78,8 @@ class Tree:
         self.path: list[Parent] = []
         # Guesses at the node's share of the tree, and at the share that has been searched.
         self.share, self.explored = 1.0, 0.0
+        prices = node.program.prices
+        self.has_few_prices = len(prices) - prices.count(0) < FEW_PRICES * len(prices)
         self.hint = Vector([0])
         self.holes: list[tuple[int, Cube]] = []
 
@@ -143,6 +148,10 @@ class Tree:
         node.run.spend(NODE_WORK)
         if node.dual_closes():
             return None
+        if self.has_few_prices:
+            node.weigh_prices()
+            if not node.fix_by_costs():
+                return None
         changes = node.domain.trail.size
         is_empty = not node.propagate()
         closed = is_empty or node.closes()
