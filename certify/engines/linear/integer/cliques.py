@@ -11,7 +11,22 @@ from certify.engines.linear.integer.probing import Prober, bit_set
 
 STARTS = 200  # literals from which a violated clique is grown, in one round
 LEAST_VIOLATION = 1e-3
+# Merging leaves a literal after so many pairs in succession that are in no clique. It ends after so
+# many literals in succession that are in none.
+MOST_MISSES = 5
+PATIENCE = 100
 STEP_TICKS = 60  # for each operation on sets, besides one for each machine word
+
+
+class _Uncovered(dict[int, int]):
+    """By literal, its partners that no clique shares with it yet. Each set is made on demand."""
+
+    def __init__(self, partners: dict[int, list[int]]) -> None:
+        self.partners = partners
+
+    def __missing__(self, literal: int) -> int:
+        bits = self[literal] = bit_set(self.partners.get(literal, []))
+        return bits
 
 
 class Cliques:
@@ -28,20 +43,34 @@ class Cliques:
         for first, second in pairs.values():
             partners.setdefault(first, []).append(second)
             partners.setdefault(second, []).append(first)
-        uncovered = {literal: bit_set(others) for literal, others in partners.items()}
-        cliques = []
+        uncovered, cliques, patience = _Uncovered(partners), [], PATIENCE
         for first in sorted(partners, key=lambda literal: -len(partners[literal])):
-            untried = uncovered[first] & self._excluded(first)
-            while untried and self.domain.ticks < self.last_tick:
-                second = untried.bit_length() - 1
-                members = self._extended([first, second], uncovered)
-                if len(members) > 2:
-                    cliques.append(self._cut(members, 0.0))
-                    outside = ~bit_set(members)
-                    for literal in members:
-                        uncovered[literal] = uncovered.get(literal, 0) & outside
-                untried &= uncovered[first] & ~(1 << second)
-        return cliques, [row for row, (a, b) in pairs.items() if not uncovered[a] >> b & 1]
+            if not patience or self.domain.ticks >= self.last_tick:
+                break
+            found = self._cover(first, uncovered)
+            patience = PATIENCE if found else patience - (found is not None)
+            cliques += found or ()
+        covered = [
+            row for row, (a, b) in pairs.items() if a in uncovered and not uncovered[a] >> b & 1
+        ]
+        return cliques, covered
+
+    def _cover(self, first: int, uncovered: _Uncovered) -> list[Cut] | None:
+        """Cliques for the pairs of one literal. None if earlier cliques have covered them all."""
+        if not uncovered[first]:
+            return None
+        untried, cliques, misses = uncovered[first] & self._excluded(first), [], 0
+        while untried and misses < MOST_MISSES and self.domain.ticks < self.last_tick:
+            second = untried.bit_length() - 1
+            members = self._extended([first, second], uncovered)
+            if len(members) > 2:
+                cliques.append(self._cut(members, 0.0))
+                outside = ~bit_set(members)
+                for literal in members:
+                    uncovered[literal] &= outside
+            misses = 0 if len(members) > 2 else misses + 1
+            untried &= uncovered[first] & ~(1 << second)
+        return cliques
 
     def violated(self, truths: dict[int, float]) -> list[Cut]:
         """Grown greedily from the literals that hold most. `truths` says how far each does."""
@@ -58,7 +87,9 @@ class Cliques:
             if violation > LEAST_VIOLATION and frozenset(members) not in seen:
                 seen.add(frozenset(members))
                 found.append(
-                    self._cut(self._extended(members, {}), violation / len(members) ** 0.5)
+                    self._cut(
+                        self._extended(members, _Uncovered({})), violation / len(members) ** 0.5
+                    )
                 )
         return found
 
@@ -68,17 +99,17 @@ class Cliques:
             self.prober.probe(literal)
         return self.prober.excluded.get(literal, 0) & self.open
 
-    def _extended(self, members: list[int], preferred: dict[int, int]) -> list[int]:
+    def _extended(self, members: list[int], preferred: _Uncovered) -> list[int]:
         """Adds literals while any is excluded by all. Those `preferred` by the members go first."""
         members, others, liked = list(members), -1, -1
         for literal in members:
             others &= self._excluded(literal)
-            liked &= preferred.get(literal, 0)
+            liked &= preferred[literal]
         while others:
             literal = (others & liked or others).bit_length() - 1
             members.append(literal)
             others &= self._excluded(literal)
-            liked &= preferred.get(literal, 0)
+            liked &= preferred[literal]
         return members
 
     def _cut(self, members: list[int], efficacy: float) -> Cut:

@@ -78,7 +78,7 @@ class Prober:
             moved.append(end)
             if end != literal and not self.is_unlinked[end >> 1]:
                 self.narrowed[end] = domain.limits[end]
-        domain.ticks += 200 + 10 * (domain.trail.size - start)
+        domain.ticks += 200 + 10 * (domain.trail.size - start) + domain.columns // 8
         domain.backtrack(domain.levels.size - 1)
         for end in self.narrowed:
             if self._has_two_values(end >> 1):

@@ -141,7 +141,10 @@ class Root:
             simplex, node.run.promised = node.simplex, node.dual.bound
             if simplex.add_violated(max(ROUND_ROWS, simplex.width // 8)):
                 continue
-            node.offer(rounded(simplex))
+            # Rounding a large solution is slow, and a whole one is most often a model as it is.
+            is_whole = not (simplex.fractions or node.program.unlinked)
+            if not (is_whole and node.offer(list(map(round, simplex.point)))):
+                node.offer(rounded(simplex))
             if node.dual_closes() or not node.fix_by_costs():
                 raise Closed
             self._propagate_cutoff()

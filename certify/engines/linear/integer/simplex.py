@@ -287,7 +287,7 @@ class Simplex:
         for position in range(self.active.size):
             if basis.basics[position] < basis.width:
                 duals[position] = self.prices[basis.basics[position]]
-        basis.factor.solve_transposed(duals)
+        basis.factor.solve_transposed(duals, False)
         for row in range(self.active.size):
             duals[row] *= self.scales[row] if basis.directions[basis.width + row] != BASIC else 0.0
         return duals

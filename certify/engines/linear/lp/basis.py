@@ -151,7 +151,7 @@ class Basis:
             reduced[variable] = self.costs[variable] = self.true_costs[variable]
         for position in range(rows.lines):
             duals[position] = self.costs[self.basics[position]]
-        self.factor.solve_transposed(duals)
+        self.factor.solve_transposed(duals, False)
         for row in range(rows.lines):
             dual = duals[row]
             if dual and self.directions[self.width + row] != BASIC:
@@ -210,7 +210,7 @@ class Basis:
             if values[variable]:
                 self.add_column(variable, -values[variable], vector)
                 objective += values[variable] * self.reduced[variable]
-        self.factor.solve(vector)
+        self.factor.solve(vector, False)
         for position in range(rows):
             values[self.basics[position]] = vector[position]
         self.objective = objective

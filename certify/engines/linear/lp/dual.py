@@ -26,6 +26,10 @@ LEAST_ENTRY = 1e-8  # a smaller entry of the pivot row is never a pivot
 DRIFT = 1e-7  # the relative difference between the pivot's two values that calls for new factors
 LEAST_WEIGHT = 1e-4
 NO_POSITION = -1
+UNKNOWN = -1.0  # in place of a group's merit
+GROUP = 64  # positions, whose most violated variable is remembered until one of them changes
+# Solves are sparse while the program has this many rows for each entry of a recent solution.
+SPARSE_ROWS = 30
 
 
 class DualSimplex:
@@ -35,7 +39,7 @@ class DualSimplex:
         self.basis = basis
         self.factor = self.basis.factor
         self.iterations = self.own_ticks = 0
-        self.sign = 1.0
+        self.sign, self.mean_length, self.is_sparse = 1.0, 10.0, False
         self._allocate()
 
     def _allocate(self) -> int:
@@ -44,7 +48,11 @@ class DualSimplex:
         # The pivot row of the tableau, by variable, and the variables that have an entry in it.
         self.entries, self.touched, self.count = doubles(variables), ints(variables + 1), 0
         self.inverse_row, self.column, self.spare = doubles(rows), doubles(rows), doubles(rows)
-        self.rows, self.length = ints(rows + 1), 0  # those in which `column` has an entry
+        # The rows in which each of those three has an entry.
+        self.inverse_rows, self.inverse_length = ints(rows + 1), 0
+        self.rows, self.length = ints(rows + 1), 0
+        self.spare_rows = ints(rows + 1)
+        self.leaders, self.merits = ints(rows // GROUP + 1), doubles(rows // GROUP + 1)
         return 0
 
     def ticks(self) -> int:
@@ -56,7 +64,7 @@ class DualSimplex:
         basis = self.basis
         if len(self.entries) != len(basis.lows) or len(self.column) != len(basis.basics):
             self._allocate()
-        basis.refresh()
+        self._refresh()
         while True:
             if basis.objective > cutoff and not basis.rests_on_far_bound():
                 return CUT_OFF
@@ -70,20 +78,35 @@ class DualSimplex:
                 return INFEASIBLE
             if basis.is_stale or self.factor.is_worn():
                 basis.is_stale = True
-                basis.refresh()
+                self._refresh()
+
+    def _refresh(self) -> int:
+        for group in range(len(self.merits)):
+            self.merits[group] = UNKNOWN
+        return self.basis.refresh()
 
     def _leaving(self) -> int:
         """The position of the basic variable whose violation is greatest for its weight."""
+        best, merit, groups = NO_POSITION, 0.0, self.basis.rows.lines // GROUP + 1
+        for group in range(groups):
+            if self.merits[group] == UNKNOWN:
+                self._find_leader(group)
+            if self.merits[group] > merit:
+                best, merit = self.leaders[group], self.merits[group]
+        self.own_ticks += 2 * groups
+        return best
+
+    def _find_leader(self, group: int) -> None:
         basis, best, merit = self.basis, NO_POSITION, 0.0
-        for position in range(basis.rows.lines):
+        for position in range(group * GROUP, min(basis.rows.lines, (group + 1) * GROUP)):
             variable = basis.basics[position]
             value = basis.values[variable]
             violation = max(basis.lows[variable] - value, value - basis.highs[variable])
             is_violated = violation > FEASIBLE and violation > RELATIVE * abs(value)
             if is_violated and violation * violation > merit * basis.weights[variable]:
                 best, merit = position, violation * violation / basis.weights[variable]
-        self.own_ticks += 2 * basis.rows.lines
-        return best
+        self.leaders[group], self.merits[group] = best, merit
+        self.own_ticks += 2 * GROUP
 
     def _iterate(self, position: int) -> bool:
         """False if no variable can enter, which means that the program is infeasible."""
@@ -91,6 +114,7 @@ class DualSimplex:
         is_above = basis.values[leaving] > basis.highs[leaving]
         bound = basis.highs[leaving] if is_above else basis.lows[leaving]
         self.sign = 1.0 if is_above else -1.0
+        self.is_sparse = SPARSE_ROWS * self.mean_length < basis.rows.lines
         self.find_inverse_row(position)
         self._price()
         entering = self._entering(abs(basis.values[leaving] - bound) - FEASIBLE / 2)
@@ -100,27 +124,41 @@ class DualSimplex:
             self._pivot(entering, position, bound)
         for place in range(self.count):
             self.entries[self.touched[place]] = 0.0
-        self.own_ticks += 8 * self.count + 8 * basis.rows.lines + 200
+        self.own_ticks += 8 * (self.count + self.length) + 200
         return entering != NO_VARIABLE
 
     def find_inverse_row(self, position: int) -> None:
-        self._clear(self.inverse_row)
+        _clear(self.inverse_row, self.inverse_rows, self.inverse_length)
         self.inverse_row[position] = 1.0
-        self.factor.solve_transposed(self.inverse_row)
+        self.factor.mark(position)
+        self.factor.solve_transposed(self.inverse_row, self.is_sparse)
+        self.inverse_length = self.factor.gather(
+            self.inverse_row, self.inverse_rows, self.is_sparse
+        )
 
-    def _clear(self, vector: Any) -> None:
-        for position in range(self.basis.rows.lines):
-            vector[position] = 0.0
+    def _add_column(self, variable: int, factor: float, vector: Any) -> None:
+        basis = self.basis
+        basis.add_column(variable, factor, vector)
+        if variable >= basis.width:
+            self.factor.mark(variable - basis.width)
+        elif self.is_sparse:
+            self.factor.mark_line(basis.columns, variable)
+
+    def _solve(self, vector: Any, rows: Any) -> int:
+        """Lists the solution's rows, and gives their count."""
+        self.factor.solve(vector, self.is_sparse)
+        length = self.factor.gather(vector, rows, self.is_sparse)
+        self.mean_length += (length - self.mean_length) / 20
+        return length
 
     def _price(self) -> None:
         """Computes the pivot row. A sparse one lists its variables as they get an entry."""
         basis, entries, touched, count, size = self.basis, self.entries, self.touched, 0, 0
         starts, indexes, values = basis.rows.starts, basis.rows.indexes, basis.rows.values
-        for row in range(basis.rows.lines):
-            if abs(self.inverse_row[row]) > TINY:
-                entries[basis.width + row] = self.inverse_row[row]
-                touched[count] = basis.width + row
-                count, size = count + 1, size + starts[row + 1] - starts[row]
+        for place in range(self.inverse_length):
+            row = self.inverse_rows[place]
+            entries[basis.width + row], touched[count] = self.inverse_row[row], basis.width + row
+            count, size = count + 1, size + starts[row + 1] - starts[row]
         is_sparse, slacks = 2 * size < basis.width, count
         for place in range(slacks):
             row, factor = touched[place] - basis.width, entries[touched[place]]
@@ -164,14 +202,9 @@ class DualSimplex:
 
     def _find_column(self, entering: int, position: int) -> bool:
         """False if the factors have become too inexact to pivot with, and must be renewed."""
-        self._clear(self.column)
-        self.basis.add_column(entering, 1.0, self.column)
-        self.factor.solve(self.column)
-        pivot, rows, length = self.entries[entering], self.rows, 0
-        for row in range(self.basis.rows.lines):
-            rows[length] = row
-            length += 1 if abs(self.column[row]) > TINY else 0
-        self.length = length
+        _clear(self.column, self.rows, self.length)
+        self._add_column(entering, 1.0, self.column)
+        self.length, pivot = self._solve(self.column, self.rows), self.entries[entering]
         if abs(self.column[position] - pivot) > DRIFT * abs(pivot):
             self.basis.is_stale = True
             return self.factor.updates.lines == 0 and self.column[position] * pivot > 0
@@ -181,25 +214,27 @@ class DualSimplex:
         basis = self.basis
         if not self.ratio.flips:
             return
-        self._clear(self.spare)
         for place in range(self.ratio.flips):
             variable = self.ratio.passed[place]
             direction = basis.directions[variable]
             value = basis.highs[variable] if direction > 0 else basis.lows[variable]
-            basis.add_column(variable, value - basis.values[variable], self.spare)
+            self._add_column(variable, value - basis.values[variable], self.spare)
             basis.objective += (value - basis.values[variable]) * basis.reduced[variable]
             basis.directions[variable], basis.values[variable] = -direction, value
-        self.factor.solve(self.spare)
-        for position in range(basis.rows.lines):
+        for place in range(self._solve(self.spare, self.spare_rows)):
+            position = self.spare_rows[place]
             basis.values[basis.basics[position]] -= self.spare[position]
+            self.spare[position], self.merits[position // GROUP] = 0.0, UNKNOWN
 
     def _update_weights(self, entering: int, position: int) -> None:
         """A weight is the squared norm of the variable's row of the inverse."""
         basis, spare, weight = self.basis, self.spare, 0.0
-        for row in range(basis.rows.lines):
+        for place in range(self.inverse_length):
+            row = self.inverse_rows[place]
             spare[row] = self.inverse_row[row]
             weight += spare[row] * spare[row]
-        self.factor.solve(spare)
+            self.factor.mark(row)
+        length = self._solve(spare, self.spare_rows)
         inverse = 1 / self.column[position]
         for place in range(self.length):
             row = self.rows[place]
@@ -207,6 +242,7 @@ class DualSimplex:
             changed = basis.weights[variable] + share * (share * weight - 2 * spare[row])
             basis.weights[variable] = max(changed, LEAST_WEIGHT)
         basis.weights[entering] = max(weight * inverse * inverse, LEAST_WEIGHT)
+        _clear(spare, self.spare_rows, length)
 
     def _pivot(self, entering: int, position: int, bound: float) -> None:
         basis, leaving = self.basis, self.basis.basics[position]
@@ -216,17 +252,22 @@ class DualSimplex:
         step = (basis.values[leaving] - bound) / self.column[position]
         for place in range(self.length):
             basis.values[basis.basics[self.rows[place]]] -= step * self.column[self.rows[place]]
+            self.merits[self.rows[place] // GROUP] = UNKNOWN
         basis.values[entering] += step
         basis.objective += step * basis.reduced[entering]
         dual_step = basis.reduced[entering] / self.entries[entering]
         for place in range(self.count):
             variable = self.touched[place]
-            basis.reduced[variable] -= dual_step * self.entries[variable]
-        for row in range(basis.rows.lines):  # These had entries only by rounding.
-            basis.reduced[basis.basics[row]] = 0.0
+            is_nonbasic = basis.directions[variable] != BASIC  # Others have entries by rounding.
+            basis.reduced[variable] -= is_nonbasic * dual_step * self.entries[variable]
         basis.reduced[entering], basis.reduced[leaving] = 0.0, -dual_step
         basis.basics[position], basis.directions[entering] = entering, BASIC
         is_fixed = basis.lows[leaving] == basis.highs[leaving]
         basis.directions[leaving] = 0 if is_fixed else -1 if self.sign > 0 else 1
         basis.values[leaving] = bound
         self.factor.update(position, self.column, self.rows, self.length)
+
+
+def _clear(vector: Any, rows: Any, length: int) -> None:
+    for place in range(length):
+        vector[rows[place]] = 0.0

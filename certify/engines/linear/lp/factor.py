@@ -7,6 +7,10 @@ pivot row, so that no permutation is needed when a system is solved.
 
 An *eta* is an elementary matrix, stored as one line. Its first entry gives the pivot row and the
 inverse of the pivot, and the others are the rest of that column.
+
+In a large program, most entries of a solution are often 0. The rows are therefore cut into *blocks*
+in the order of their pivots. A *sparse* solve marks each block in which it writes, and passes over
+the others.
 """
 
 from certify.engines.common.arrays import ints
@@ -17,7 +21,9 @@ from formats.quick_typing import Any
 
 LEAST_PIVOT = 1e-10  # a column with no larger entry left depends on the earlier ones
 THRESHOLD = 0.1  # a pivot is at least this share of the largest entry that could be chosen
-MOST_UPDATES = 100
+MOST_UPDATES = 100  # and one more for every so many rows:
+ROWS_PER_UPDATE = 25
+BLOCK = 16  # rows
 WINDOW = 100  # the columns among which the shortest is sought
 FREE = -1  # in place of the variable, for a row that has no pivot yet
 
@@ -29,7 +35,9 @@ class Factor:
         self.lower, self.upper, self.upper_rows = Sparse(), Sparse(), Sparse()
         self.updates = Sparse()
         self.kernel, self.kernel_rows = Sparse(), Sparse()
-        self.variables, self.singletons, self.touched = Vector(), Vector(), Vector()
+        self.variables, self.touched = Vector(), Vector()
+        # The columns with one entry left, and those that are alone in some row.
+        self.singletons, self.row_singletons = Vector(), Vector()
         self.left = Vector()  # the kernel's columns, less some of those that are done
         self.order = Vector()  # the rows, in the order in which they got their pivots
         self.rows = -1
@@ -37,7 +45,10 @@ class Factor:
 
     def is_worn(self) -> bool:
         """Whether the updates have by now cost more than factorising again would."""
-        return self.updates.lines >= MOST_UPDATES or self.update_ticks > self.build_ticks
+        return (
+            self.updates.lines >= MOST_UPDATES + self.rows // ROWS_PER_UPDATE
+            or self.update_ticks > self.build_ticks
+        )
 
     def build(self, columns: Sparse, basics: Any, rows: int) -> int:
         """Reorders `basics`. A variable that makes the basis singular gives way to a slack."""
@@ -50,6 +61,7 @@ class Factor:
             else:
                 self.pivoted[basics[position] - columns.lines] = basics[position]
                 self.order.push(basics[position] - columns.lines)
+        self.first_line = self.order.size  # the place in `order` of the first line of `upper`
         self._count_kernel(columns)
         for _ in range(self.variables.size):
             self._eliminate(columns, self._next_column())
@@ -58,7 +70,11 @@ class Factor:
                 self.pivoted[row] = columns.lines + row
                 self.order.push(row)
             basics[row] = self.pivoted[row]
+        for place in range(rows):
+            self.blocks[self.order.items[place]] = place // BLOCK
         self.upper_rows.transpose(self.upper, rows)
+        for entry in range(self.upper_rows.size):
+            self.upper_rows.indexes[entry] = self.pivot_rows[self.upper_rows.indexes[entry]]
         self.ticks += 12 * rows + 6 * self.upper.size + 200
         self.build_ticks, self.update_ticks = 2 * (self.ticks - started) + 2 * columns.size, 0
         return 0
@@ -68,12 +84,13 @@ class Factor:
             self.rows, self.work, self.listed = rows, doubles(rows), ints(rows)
             self.pivoted, self.row_counts, self.column_counts = ints(rows), ints(rows), ints(rows)
             self.inverses, self.pivot_rows = doubles(rows), ints(rows)
+            self.blocks, self.marks = ints(rows), ints(rows // BLOCK + 1)
         for row in range(rows):
             self.pivoted[row], self.inverses[row] = FREE, 1.0
         self.lower.clear()
         self.upper.clear()
         self.updates.clear()
-        self.order.size = self.singletons.size = self.left.size = 0
+        self.order.size = self.singletons.size = self.row_singletons.size = self.left.size = 0
         self.first_filling = -1
         self.builds += 1
         return 0
@@ -106,13 +123,14 @@ class Factor:
     def _note_row_singleton(self, row: int) -> int:
         for entry in range(self.kernel_rows.starts[row], self.kernel_rows.starts[row + 1]):
             if self.column_counts[self.kernel_rows.indexes[entry]] >= 0:
-                return self.singletons.push(self.kernel_rows.indexes[entry])
+                return self.row_singletons.push(self.kernel_rows.indexes[entry])
         return 0
 
     def _next_column(self) -> int:
         """A singleton, which causes no fill, or else a short one. A count of -1 means done."""
-        while self.singletons.size:
-            place = self.singletons.pop()
+        while self.singletons.size or self.row_singletons.size:
+            # A column with one entry adds nothing to `lower`, where a solve cannot skip blocks.
+            place = self.singletons.pop() if self.singletons.size else self.row_singletons.pop()
             if self.column_counts[place] >= 0:
                 return place
         best, least, left, place = 0, self.rows + 1, self.left, self.left.size
@@ -236,21 +254,53 @@ class Factor:
         self.update_ticks += 2 * size
         return 0
 
-    def solve(self, vector: Any) -> None:
-        """Multiplies the vector by the basis's inverse, in place. The field calls this FTRAN."""
-        self._apply(self.lower, vector)
-        upper, visited = self.upper, self.upper.lines
-        for line in range(upper.lines - 1, -1, -1):
-            row = self.pivot_rows[line]
-            if abs(vector[row]) > TINY:
-                factor = vector[row] = vector[row] * self.inverses[row]
-                for entry in range(upper.starts[line], upper.starts[line + 1]):
-                    vector[upper.indexes[entry]] -= factor * upper.values[entry]
-                visited += 4 + upper.starts[line + 1] - upper.starts[line]
-        self.ticks += visited
-        self._apply(self.updates, vector)
+    def mark(self, row: int) -> None:
+        """Before a sparse solve, for each row in which the vector has an entry."""
+        self.marks[self.blocks[row]] = True
 
-    def _apply(self, etas: Sparse, vector: Any) -> None:
+    def mark_line(self, lines: Sparse, line: int) -> None:
+        for entry in range(lines.starts[line], lines.starts[line + 1]):
+            self.mark(lines.indexes[entry])
+
+    def gather(self, vector: Any, rows: Any, is_sparse: bool) -> int:
+        """After a solve: lists the rows that have an entry, and counts them. Noise becomes 0."""
+        count = 0
+        for block in range(self.rows // BLOCK + 1):
+            if self.marks[block] or not is_sparse:
+                self.marks[block] = False
+                self.ticks += 2 * BLOCK
+                for place in range(block * BLOCK, min(self.rows, (block + 1) * BLOCK)):
+                    row = rows[count] = self.order.items[place]
+                    is_entry = abs(vector[row]) > TINY
+                    vector[row], count = vector[row] * is_entry, count + is_entry
+        self.ticks += 2 * self.rows // BLOCK
+        return count
+
+    def solve(self, vector: Any, is_sparse: bool) -> None:
+        """Multiplies the vector by the basis's inverse, in place. The field calls this FTRAN."""
+        self._apply(self.lower, vector, is_sparse)
+        upper, first, visited = self.upper, self.first_line, 0
+        for block in range((first + upper.lines) // BLOCK, first // BLOCK - 1, -1):
+            if is_sparse and not self.marks[block]:
+                continue
+            visited += BLOCK
+            start, end = (
+                max(0, block * BLOCK - first),
+                min(upper.lines, (block + 1) * BLOCK - first),
+            )
+            for line in range(end - 1, start - 1, -1):
+                row = self.pivot_rows[line]
+                if abs(vector[row]) > TINY:
+                    factor = vector[row] = vector[row] * self.inverses[row]
+                    for entry in range(upper.starts[line], upper.starts[line + 1]):
+                        vector[upper.indexes[entry]] -= factor * upper.values[entry]
+                    visited += 4 + upper.starts[line + 1] - upper.starts[line]
+                    if is_sparse:
+                        self.mark_line(upper, line)
+        self.ticks += visited
+        self._apply(self.updates, vector, is_sparse)
+
+    def _apply(self, etas: Sparse, vector: Any, is_sparse: bool) -> None:
         visited = etas.lines
         for eta in range(etas.lines):
             start, end = etas.starts[eta], etas.starts[eta + 1]
@@ -260,27 +310,37 @@ class Factor:
                 for entry in range(start + 1, end):
                     vector[etas.indexes[entry]] -= factor * etas.values[entry]
                 visited += 4 + end - start
+                if is_sparse:
+                    self.mark_line(etas, eta)
         self.ticks += visited
 
-    def solve_transposed(self, vector: Any) -> None:
+    def solve_transposed(self, vector: Any, is_sparse: bool) -> None:
         """The same for the transposed basis, which the field calls BTRAN."""
-        self._apply_transposed(self.updates, vector)
-        lines, visited = self.upper_rows, self.rows
-        for place in range(self.rows):
-            row = self.order.items[place]
-            if abs(vector[row]) > TINY:
-                factor = vector[row] = vector[row] * self.inverses[row]
-                for entry in range(lines.starts[row], lines.starts[row + 1]):
-                    vector[self.pivot_rows[lines.indexes[entry]]] -= factor * lines.values[entry]
-                visited += 4 + lines.starts[row + 1] - lines.starts[row]
+        self._apply_transposed(self.updates, vector, is_sparse)
+        lines, visited = self.upper_rows, 0
+        for block in range(self.rows // BLOCK + 1):
+            if is_sparse and not self.marks[block]:
+                continue
+            visited += BLOCK
+            for place in range(block * BLOCK, min(self.rows, (block + 1) * BLOCK)):
+                row = self.order.items[place]
+                if abs(vector[row]) > TINY:
+                    factor = vector[row] = vector[row] * self.inverses[row]
+                    for entry in range(lines.starts[row], lines.starts[row + 1]):
+                        vector[lines.indexes[entry]] -= factor * lines.values[entry]
+                    visited += 4 + lines.starts[row + 1] - lines.starts[row]
+                    if is_sparse:
+                        self.mark_line(lines, row)
         self.ticks += visited
-        self._apply_transposed(self.lower, vector)
+        self._apply_transposed(self.lower, vector, is_sparse)
 
-    def _apply_transposed(self, etas: Sparse, vector: Any) -> None:
+    def _apply_transposed(self, etas: Sparse, vector: Any, is_sparse: bool) -> None:
         for eta in range(etas.lines - 1, -1, -1):
             start = etas.starts[eta]
             total = vector[etas.indexes[start]]
             for entry in range(start + 1, etas.starts[eta + 1]):
                 total -= vector[etas.indexes[entry]] * etas.values[entry]
             vector[etas.indexes[start]] = total * etas.values[start]
+            if is_sparse and total:
+                self.mark(etas.indexes[start])
         self.ticks += etas.size + 3 * etas.lines

@@ -19,11 +19,15 @@ RANGES = [(0, 1), (0, 1), (-4, 9), (0, UNBOUNDED), (-UNBOUNDED, UNBOUNDED)]
 
 
 def random_node(rng, columns, rows):
-    """Its rows hold at some point, and every third one is an equation."""
+    """Its rows hold at some point, and every third one is an equation.
+
+    A large one falls into parts of ten columns, so that the solves with its basis are sparse.
+    """
     ranges = [rng.choice(RANGES) for _ in range(columns)]
     inside, entries = [rng.randint(0, 1) for _ in ranges], []
     for row in range(rows):
-        chosen = rng.sample(range(1, columns + 1), rng.randint(2, min(columns, 8)))
+        first, size = (1, columns) if columns < 500 else (rng.randrange(1, columns, 10), 10)
+        chosen = rng.sample(range(first, first + size), rng.randint(2, min(columns, 8)))
         terms = [(rng.choice([-1, 1, 1, rng.randint(2, 50)]), x) for x in chosen]
         total = sum(a * inside[x - 1] for a, x in terms)
         entries.append((HARD, terms, total - (row % 3 and rng.randint(0, 2))))
@@ -33,7 +37,8 @@ def random_node(rng, columns, rows):
         if low != -UNBOUNDED:
             entries.append((rng.choice([0, 1, 1, rng.randint(1, 99)]), [(-1, x)], -low))
     run = Run(with_rows(ranges, entries), StepWriter(None))
-    return Node(run, Program(run))
+    program = Program(run)
+    return Node(run, program, program.matrix)
 
 
 def optimum_by_highs(node):
@@ -54,7 +59,9 @@ def solve(node, cutoff=math.inf, iterations=math.inf):
     return node.simplex.solve(cutoff, iterations, lambda: None)
 
 
-@pytest.mark.parametrize(("columns", "rows"), [(3, 2), (8, 5), (20, 25), (70, 40), (150, 160)])
+@pytest.mark.parametrize(
+    ("columns", "rows"), [(3, 2), (8, 5), (20, 25), (70, 40), (150, 160), (600, 700)]
+)
 def test_it_finds_the_optimum_as_bounds_come_and_go(columns, rows):
     rng, endings = random.Random(columns), set()
     for _ in range(200 // columns + 1):
