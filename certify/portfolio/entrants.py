@@ -79,6 +79,8 @@ def _engine(name: str) -> ModuleType:
 def _entrant(name: str, suitability: Suitability, shape: Shape, division: Division) -> Entrant:
     engine = _engine(name)
     traits: Traits = engine.TRAITS
+    if suitability.import_work is not None:
+        traits = evolve(traits, import_work=suitability.import_work)
     divided = division.shared and traits.divides
     cubes = {"divide": division.divide} if divided or traits.needs_cubes else {}
     prove = partial(engine.prove, **suitability.options, **cubes)

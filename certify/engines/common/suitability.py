@@ -43,6 +43,7 @@ class Suitability:
     score: float
     reason: str
     options: Mapping[str, Any] = field(factory=dict)  # Keyword arguments for the engine's `prove`.
+    import_work: int | None = None  # In place of its trait, where this formula needs fewer modules.
 
 
 class Shape:

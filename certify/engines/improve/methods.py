@@ -32,7 +32,7 @@ SCORES_WORK = 400
 SAT_INSTANCE_WORK = 200
 # Costs on the work clock, for each step of a walk and each tick of the SAT solver.
 WEIGHTING_STEP_WORK = 5
-ANNEALING_STEP_WORK = 30
+ANNEALING_STEP_WORK = 12
 SAT_TICK_WORK = 45
 # A walk on more than CACHED_LITERALS literals waits for memory. Its steps cost one unit more for
 # every LITERALS_PER_MISS beyond that, up to MISS_WORK.

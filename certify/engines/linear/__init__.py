@@ -15,6 +15,7 @@ from formats.quick_typing import Any
 
 TRAITS = Traits(takes_rows=True, divides=True, needs_cubes=True, import_work=150 * MILLISECOND)
 
+ROWS_IMPORT_WORK = 15 * MILLISECOND  # rows need neither HiGHS nor NumPy
 MOST_LITERALS = 1_500_000  # `auto` does not try the engine on more literal occurrences
 VARIED_WEIGHTS = 20  # with this many distinct soft weights, the engine may be rated higher
 FEW_PRICED = 0.3  # with a smaller share of variables that have a price, it is rated lowest
@@ -24,7 +25,7 @@ MOSTLY_PRICED = 0.9  # with a larger share, and varied weights, it is rated high
 def suitability(shape: Shape) -> Suitability | None:
     formula = shape.formula
     if formula.rows:
-        return Suitability(2, "the formula has rows")
+        return Suitability(2, "the formula has rows", import_work=ROWS_IMPORT_WORK)
     if len(formula.signed) > MOST_LITERALS or not shape.soft_weights or shape.is_dense:
         return None
     options = {"trial": True}

@@ -43,7 +43,8 @@ class Cliques:
         for first, second in pairs.values():
             partners.setdefault(first, []).append(second)
             partners.setdefault(second, []).append(first)
-        uncovered, cliques, patience = _Uncovered(partners), [], PATIENCE
+        uncovered, patience = _Uncovered(partners), PATIENCE
+        cliques: list[Cut] = []
         for first in sorted(partners, key=lambda literal: -len(partners[literal])):
             if not patience or self.domain.ticks >= self.last_tick:
                 break

@@ -197,7 +197,7 @@ def test_a_big_coefficient_is_tightened_so_that_no_branch_is_needed(no_cuts, no_
     rows = [(HARD, [(-1, 1), (-1, 2), (10**6, 3)], 0), (8, [(-1, 3)], 0)]
     rows += [(5, [(1, task)], 1) for task in (1, 2)]
     run, verdict, certificate = proved(with_rows([(0, 1)] * 3, rows))
-    assert verdict.optimum == 8 and run.statistics["nodes"] == 1
+    assert verdict.optimum == 8 and "nodes" not in run.statistics
     assert b"{1x1 1x2 -2x3 >= 1}" in certificate
 
 
