@@ -79,6 +79,17 @@ def test_choosing_engines_does_a_bounded_amount_of_planning(clauses, monkeypatch
     assert sum(spent) < 1.2 * eliminate.PLANNING_WORK
 
 
+def test_planning_that_could_not_finish_is_cut_short(monkeypatch):
+    def counted(formula, budget, should_stop):
+        return estimate(formula, budget, lambda work: spent.append(work) or should_stop(work))
+
+    spent, estimate = [], driver.estimate
+    monkeypatch.setattr(driver, "estimate", counted)
+    monkeypatch.setattr(eliminate, "PLANNED_VARIABLES", 1000)
+    assert eliminate.suitability(Shape(near_clauses(30_000, 900), lambda: False)).options["trial"]
+    assert sum(spent) < 2 * eliminate.GLANCE_WORK
+
+
 @pytest.mark.parametrize(("reach", "favourite"), [(6, "eliminate"), (900, "cores")])
 def test_a_long_strip_is_planned_in_full_however_it_is_numbered(reach, favourite, monkeypatch):
     monkeypatch.setattr(eliminate, "PLANNING_LITERALS", 0)

@@ -36,6 +36,11 @@ NARROW_WIDTH = 2
 # Finding an order can take longer than another engine needs to finish. So `suitability`, which runs
 # before any engine has started, may spend only this many work units on it.
 PLANNING_WORK = 60 * MILLISECOND
+# That is seldom enough for more variables than this, if each has more than so many occurrences.
+# Such a formula gets only GLANCE_WORK, in which most that are far too wide show it.
+PLANNED_VARIABLES = 30_000
+SPARSE_OCCURRENCES = 6
+GLANCE_WORK = 8 * MILLISECOND
 # `suitability` does not look for an order in a formula with more literal occurrences than this.
 PLANNING_LITERALS = 2_000_000
 # The suitability when either limit is passed. The engine then finds its order in its own turns.
@@ -50,7 +55,8 @@ SAMPLED_CLAUSES = 20_000  # Most formulas show within this many clauses that the
 
 def suitability(shape: Shape) -> Suitability | None:
     literals, is_strip = len(shape.formula.signed), _is_long_strip(shape)
-    left = STRIP_WORK * literals if is_strip else PLANNING_WORK
+    is_hopeless = PLANNED_VARIABLES < shape.formula.variables < literals // SPARSE_OCCURRENCES
+    left = STRIP_WORK * literals if is_strip else GLANCE_WORK if is_hopeless else PLANNING_WORK
 
     def should_stop(work: int) -> bool:
         nonlocal left
