@@ -1,6 +1,7 @@
 """Arrays of machine integers, which compiled modules hold as typed memoryviews."""
 
 from array import array
+from contextlib import suppress
 
 from formats.quick_typing import Any
 
@@ -23,10 +24,13 @@ def zeros(typecode: str, length: int) -> Any:
     import mmap
 
     try:
-        pages: Any = memoryview(mmap.mmap(-1, size, access=mmap.ACCESS_COPY))
+        pages = mmap.mmap(-1, size, access=mmap.ACCESS_COPY)
     except OSError:
         raise MemoryError from None
-    return pages.cast(typecode)
+    with suppress(AttributeError, OSError):  # Only Linux has huge pages, which fault less often.
+        pages.madvise(mmap.MADV_HUGEPAGE)
+    view: Any = memoryview(pages)
+    return view.cast(typecode)
 
 
 def grown(items: Any, least: int = 0) -> "array[Any]":
