@@ -35,6 +35,9 @@ CADICAL_OPTIONS = {
     "walk": 0,
     # Each call starts in focused mode. By default, a slice would end before stable mode begins.
     "stabilizeinit": 300,
+    # Target phases lead to models. By default only stable mode has them, and each slice cuts that
+    # mode short.
+    "target": 2,
     "lidrup": 1,
     "binary": 1,
 }
