@@ -21,9 +21,9 @@ ROUND_ROWS = 500  # violated rows that enter in one round
 ROW_AGE = 3  # solutions after which a cut with no multiplier leaves
 FIRST_PHASE = 15 * MILLISECOND  # of cutting. Each later phase may take twice as long as the last.
 MOST_PHASES = 9
-SEARCH_SHARE = 1.5  # of a phase's length, for the try of the tree that follows it
+SEARCH_SHARE = 3  # of a phase's length, for the try of the tree that follows it
 # A round of cuts, and a phase, is useful if it gains this share of what all cuts have gained.
-USEFUL_ROUND = 0.02
+USEFUL_ROUND = 0.04
 USEFUL_PHASE = 0.015
 STRONG_PHASE = 0.3  # after a phase that gains more, the tree is not tried yet
 IDLE_ROUNDS = 3  # rounds in a row that are not useful, before a phase ends
