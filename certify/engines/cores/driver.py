@@ -172,9 +172,12 @@ class Engine:
     def _search(self, atoms: list[int], places: list[int]) -> Search:
         softs = list(map(self.encoding.softs.__getitem__, places))
         softs += self.shortfalls.softs if self.shortfalls else []
-        objective = Objective(self.run, self.clauses, softs, self.steps, self.shortfalls)
         fits = FEWEST_CAREFUL_ATOMS <= len(atoms) <= min(CAREFUL_ATOMS, 2 * len(softs))
         careful = fits and self._counts_atoms(softs)
+        # Most of a careful search's calls assign every sum, so fewer clauses matter more there.
+        objective = Objective(
+            self.run, self.clauses, softs, self.steps, self.shortfalls, both_ways=not careful
+        )
         return Search(self.run, objective, self.finder, careful)
 
     def _counts_atoms(self, softs: list[tuple[int, int, int]]) -> bool:

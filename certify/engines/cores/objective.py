@@ -30,6 +30,7 @@ class Objective:
         softs: list[tuple[int, int, int]],
         steps: Steps,
         shortfalls: Shortfalls | None = None,
+        both_ways: bool = True,
     ) -> None:
         self.shortfalls = shortfalls
         self.run = run
@@ -38,7 +39,7 @@ class Objective:
         self.writing = run.proof.enabled
         self.weights: dict[int, int] = {}
         self.lower = 0
-        self.both_ways = True  # Whether small sums are encoded in both directions.
+        self.both_ways = both_ways  # Whether small sums are encoded in both directions.
         self.numbers: dict[int, int] = {}  # The certificate's number for each literal's soft unit.
         # For the latest bound of each sum that has more: the sum, that bound, and the sum's weight.
         self.last_bounds: dict[int, tuple[TotalizerNode, int, int]] = {}

@@ -36,15 +36,13 @@ class Search:
         self.finder = finder
         self.best = finder.best
         self.counts = finder.counts
-        # Variables with near numbers tend to be related, so assuming them in that order keeps
-        # cores small. A sum takes the place of its first member.
+        # Variables with near numbers tend to be related, so sums count them in that order, and a
+        # careful search assumes them in it. A sum takes the place of its first member.
         self.place = dict(zip(self.weights, map(abs, self.weights), strict=True))
         self.probed: set[int] = set()
         self.level = 2 * max(self.weights.values(), default=1)
         self.exhausting = Backoff()
         self.careful = careful
-        # Most of a careful search's calls assign every sum, so fewer clauses matter more there.
-        objective.both_ways = not careful
 
     def is_open(self) -> bool:
         return self.level > 1 and self.objective.lower < self.best.cost
@@ -159,7 +157,6 @@ class Search:
             self.finder.internal.trimmer.justify(core.lemma)
         self.counts["cores"] += 1
         self.run.spend(CORE_LITERAL_WORK * len(core.literals))
-        # In this order, the inner nodes of the sum count literals that are related.
         literals = sorted(core.literals, key=self.place.__getitem__)
         added = self.objective.relax_core(literals)
         first = literals[0] if literals else 0
