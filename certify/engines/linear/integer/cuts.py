@@ -71,11 +71,8 @@ class Cuts:
 
     def separate(self) -> bool:
         """Adds a round of cuts to the linear program. False if none was found."""
-        simplex = self.node.simplex
-        self.schedule.judge(simplex)
-        if self._round(self.schedule.due()):
-            return True
-        return self._round(self.schedule.wake())
+        self.schedule.judge(self.node.simplex)
+        return self._round(self.schedule.due()) or self._round(self.schedule.wake())
 
     def _round(self, separators: list[Separator]) -> bool:
         node, simplex, size = self.node, self.node.simplex, self.node.program.formula.size

@@ -257,11 +257,8 @@ class Node:
 
     def literals(self, changes: Iterable[Sequence[int]]) -> Vector:
         """Each change is an end and its new limit. The next call overwrites the result."""
-        self._literals.size, variables, thresholds = (
-            0,
-            self.program.variables,
-            self.program.thresholds,
-        )
+        variables, thresholds = self.program.variables, self.program.thresholds
+        self._literals.size = 0
         for end, limit in changes:
             least = thresholds.get(end >> 1, -limit if end & 1 else limit + 1)
             literal = self.proof.at_least(variables[end >> 1], least)

@@ -112,6 +112,7 @@ class Root:
         """Looks for failed literals, until so much work has found none."""
         node, prober = self.node, self.cuts.prober
         while True:
+            node.poll()
             prober.sweep(node.domain.ticks + work // PROPAGATION_WORK)
             if not prober.failed:
                 return
