@@ -8,7 +8,9 @@ class CollectorPaused:
 
     def __enter__(self) -> None:
         self._was_enabled = gc.isenabled()
-        gc.disable()
+        # Another thread's pause may end just now, and then nobody would undo a second `disable`.
+        if self._was_enabled:
+            gc.disable()
 
     def __exit__(self, *_: object) -> None:
         if self._was_enabled:
