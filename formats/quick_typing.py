@@ -4,7 +4,10 @@ A type checker sees the real ones. At run time only `NamedTuple`, `cast` and `ge
 and the others merely fill their place in an annotation or in a list of base classes.
 """
 
+import sys
+
 __all__ = [
+    "EXACT_HINTS",
     "IO",
     "TYPE_CHECKING",
     "Any",
@@ -20,6 +23,10 @@ __all__ = [
     "cast",
     "get_args",
 ]
+
+# A program that has loaded `typing` may read the hints, as libraries for serialising do. It gets
+# the real types in them. A short run of a command has not loaded it.
+EXACT_HINTS = "typing" in sys.modules
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -48,6 +55,9 @@ else:
     Any = Protocol = TextIO = TypeAlias = object
     IO = Final = Generic = Literal = TypeGuard = _Placeholder
 
+    if EXACT_HINTS:
+        from typing import Any, Literal
+
     def TypeVar(name, **constraints):
         return object
 
@@ -67,6 +77,7 @@ else:
             fields = body.get("__annotations__") or type(name, (), body).__annotations__
             defaults = [body[field] for field in fields if field in body]
             made = namedtuple(name, fields, defaults=defaults, module=body["__module__"])
+            made.__new__.__annotations__ = fields
             for key, value in body.items():
                 if key not in fields and key not in ("__classcell__", "__classdictcell__"):
                     setattr(made, key, value)

@@ -16,8 +16,10 @@ if TYPE_CHECKING:
 
         def solve(self) -> Any: ...
 
+else:  # `Problem` is slow to load, and a hint in quotes could not be resolved in other modules.
+    Problem = LibraryModel = object
 
-FormulaLike: TypeAlias = "Formula | PathLike | Problem | LibraryModel"
+FormulaLike: TypeAlias = Formula | PathLike | Problem | LibraryModel
 # Each library's package, and its class for a model. `formats.modelling` has a module for each.
 LIBRARIES = {"pulp": "LpProblem", "cpmpy": "Model"}
 

@@ -13,13 +13,12 @@ from formats.modelling.conditions import (
     Boolean,
     Condition,
     Expression,
-    Operand,
     Variable,
     bottom_up,
     checked,
     linear,
 )
-from formats.modelling.numbers import Rational, fixed, from_fixed, is_float, rational
+from formats.modelling.numbers import Number, Rational, fixed, from_fixed, is_float, rational
 from formats.modelling.solution import HasModel, Solution, solution_of
 from formats.modelling.statements import (
     Declaration,
@@ -93,11 +92,11 @@ class Problem:
         """Meeting the condition earns `amount`. In the formula, missing it costs that much."""
         self._state(Rule(label, checked(condition), _amount(amount), True, _priority(priority)))
 
-    def maximize(self, expression: Operand, label: str, *, priority: int = 1) -> None:
+    def maximize(self, expression: Expression | Number, label: str, *, priority: int = 1) -> None:
         """The objective is this expression, plus the rewards earned, less the costs."""
         self._optimise(expression, label, True, priority)
 
-    def minimize(self, expression: Operand, label: str, *, priority: int = 1) -> None:
+    def minimize(self, expression: Expression | Number, label: str, *, priority: int = 1) -> None:
         """The objective is this expression, plus the costs, less the rewards earned."""
         self._optimise(expression, label, False, priority)
 
@@ -160,7 +159,9 @@ class Problem:
         self._formulas.clear()
         return self._variables - 1
 
-    def _optimise(self, expression: Operand, label: str, maximised: bool, priority: int) -> None:
+    def _optimise(
+        self, expression: Expression | Number, label: str, maximised: bool, priority: int
+    ) -> None:
         flat = linear(expression)
         for number in {flat.constant, *[coefficient for coefficient, _ in flat.terms]}:
             fixed(number, "a number in the objective")

@@ -39,13 +39,12 @@ def _record(
     for name in cls.__annotations__:
         stated = vars(cls).get(name, _REQUIRED)
         fields[name] = stated if isinstance(stated, _Field) else _Field(default=stated)
-        if fields[name].default is not _REQUIRED:
-            setattr(cls, name, fields[name].default)  # for a pickle that is older than the field
-        elif stated is not _REQUIRED:
-            delattr(cls, name)
+        # A pickle that is older than the field gets the default from the class. A field with none
+        # is put there too, because `dir` and `unittest.mock` find the fields of attrs in the class.
+        setattr(cls, name, None if fields[name].default is _REQUIRED else fields[name].default)
     cls._record_fields = fields
     cls.__match_args__ = () if kw_only else tuple(fields)  # type: ignore[misc]
-    cls.__attrs_attrs__ = _AttrsFields(cls, kw_only)
+    cls.__attrs_attrs__, cls.__signature__ = _AttrsFields(cls, kw_only), _Signature(cls, kw_only)
     cls.__init__, cls.__replace__ = _initialise, _evolve
     if frozen:
         cls.__setattr__, cls.__delattr__ = _set_attribute, _refuse_change
@@ -115,22 +114,39 @@ def _repr(self: Any) -> str:
     return f"{type(self).__name__}({', '.join(shown)})"
 
 
-class _AttrsFields:
-    """The attribute by which attrs knows a class and its fields. It is made on first use."""
+class _FromAttrs:
+    """A class attribute that is taken on demand from a twin of the class, which attrs makes."""
 
     def __init__(self, cls: Any, kw_only: bool) -> None:
         self._cls, self._kw_only = cls, kw_only
 
-    def __get__(self, *_: object) -> object:
+    def _twin(self) -> Any:
         import attrs
 
         cls, fields = self._cls, {}
         for name, field in cls._record_fields.items():
             stated = {key: value for key, value in vars(field).items() if value is not _REQUIRED}
             fields[name] = attrs.field(type=cls.__annotations__[name], **stated)
-        twin = attrs.make_class(cls.__name__, fields, kw_only=self._kw_only)
-        cls.__attrs_attrs__ = attrs.fields(twin)
-        return cls.__attrs_attrs__
+        return attrs.make_class(cls.__name__, fields, kw_only=self._kw_only)
+
+
+class _AttrsFields(_FromAttrs):
+    """The attribute by which attrs knows a class and its fields."""
+
+    def __get__(self, *_: object) -> object:
+        self._cls.__attrs_attrs__ = self._twin().__attrs_attrs__
+        return self._cls.__attrs_attrs__
+
+
+class _Signature(_FromAttrs):
+    """The constructor's parameters, for `inspect.signature` and `help`."""
+
+    def __get__(self, instance: object, owner: Any) -> object:
+        from inspect import signature
+
+        if instance is not None or owner.__init__ is not _initialise:
+            return None  # `inspect` then looks at a subclass's own methods.
+        return signature(self._twin())
 
 
 if TYPE_CHECKING:  # Type checkers know what the originals do.

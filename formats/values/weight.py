@@ -2,9 +2,9 @@
 
 from enum import Enum
 
-from formats.quick_typing import TYPE_CHECKING, Final, TypeAlias
+from formats.quick_typing import EXACT_HINTS, TYPE_CHECKING, Final, TypeAlias
 
-if TYPE_CHECKING:
+if TYPE_CHECKING or EXACT_HINTS:
     from decimal import Decimal
 else:  # `decimal` is slow to load, and most formulas have only whole weights.
     Decimal = object

@@ -1,10 +1,12 @@
 """The stand-ins for attrs must behave as attrs does, so each test runs on both."""
 
 import copy
+import inspect
 import pickle
 import typing
 import weakref
 from types import SimpleNamespace
+from unittest import mock
 
 import attrs
 import pytest
@@ -102,6 +104,13 @@ def test_a_subclass_made_by_attrs(made, decorator):
         tagged.tag = "v"
 
 
+@both
+def test_a_mock_has_every_field(made):
+    for double in mock.Mock(spec=made.Named), mock.create_autospec(made.Named, instance=True):
+        assert all(hasattr(double, name) for name in ("size", "name", "parts"))
+        assert not hasattr(double, "other")
+
+
 def test_attrs_sees_the_same_fields():
     for name in "Point", "Named", "Box":
         ours, theirs = (attrs.fields(getattr(made, name)) for made in (OURS, THEIRS))
@@ -109,6 +118,23 @@ def test_attrs_sees_the_same_fields():
     point = OURS.Point(1, [5])
     assert attrs.evolve(point, y=3) == records.evolve(point, y=3) == OURS.Point(1, [5], 3)
     assert attrs.asdict(point) == records.fields_of(point)
+
+
+@pytest.mark.parametrize("name", ["Point", "Named", "Box"])
+def test_the_signature_is_that_of_attrs(name):
+    assert inspect.signature(getattr(OURS, name)) == inspect.signature(getattr(THEIRS, name))
+
+
+def test_a_subclass_has_the_signature_of_its_own_constructor():
+    class Plain(OURS.Point):
+        pass
+
+    class Origin(OURS.Point):
+        def __init__(self, note):
+            super().__init__(0, [], 0, note)
+
+    assert list(inspect.signature(Plain).parameters) == ["x", "hidden", "y", "note"]
+    assert list(inspect.signature(Origin).parameters) == ["note"]
 
 
 def test_a_pickle_of_an_attrs_class_still_loads():
