@@ -11,9 +11,10 @@ from formats.values.weight import HARD
 from tests.forgery.damage import DAMAGES, EDGES, damaged
 from tests.forgery.judge import Truth
 from tests.forgery.row_formulas import row_formula
-from tests.forgery.walk import Walk
+from tests.forgery.walk import SpanWalk, Walk
 from tests.support.engines import prove
 from tests.support.generate import KINDS, random_formula
+from tests.support.rows import with_rows
 
 ROW_AUTHORS = (
     "walk with rows",
@@ -21,6 +22,7 @@ ROW_AUTHORS = (
     "walk in version 3",
     "walk with rows",
     "cores with rows",
+    "walk with spans",
 )
 AUTHORS = ("walk", "search", "walk", "eliminate", "walk", "cores", "linear", *ROW_AUTHORS)
 WEIGHTS = re.compile(rb"(?<= w)[0-9]+|\*-?[0-9]+|(?<=^top )[0-9]+|^conclude .*", re.MULTILINE)
@@ -39,9 +41,7 @@ def forgeries(rng, author):
     """Yields (kind of forgery, truth about the formula, certificate). The first is intact."""
     truth, misses = Truth(_formula_for(rng, author)), []
     if author.startswith("walk"):
-        walk = Walk(rng, truth.formula, version=2 if author == "walk" else 3)
-        walk.wander(rng.randint(2, 24))
-        walk.finish(search=rng.random() < 0.5)
+        walk = _walk(rng, truth.formula, author)
         certificate, misses = walk.certificate(), walk.misses
     else:
         _, certificate = prove(truth.formula, author.split()[0])
@@ -62,7 +62,27 @@ def forgeries(rng, author):
     yield "huge weights, damaged", heavy, damaged(rng, rng.choice(DAMAGES), scaled)
 
 
+def _walk(rng, formula, author):
+    if author == "walk with spans":
+        walk = SpanWalk(rng, formula)
+        walk.finish(search=True)
+        return walk
+    walk = Walk(rng, formula, version=2 if author == "walk" else 3)
+    walk.wander(rng.randint(2, 24))
+    walk.finish(search=rng.random() < 0.5)
+    return walk
+
+
+def _covering_formula(rng):
+    """Each variable costs something, and two rows ask for some of them."""
+    variables = range(1, 5)
+    rows = [(HARD, [(rng.randint(1, 3), x) for x in variables], bound) for bound in (3, 4)]
+    return with_rows([(0, 1)] * 4, rows, soft=[(rng.randint(1, 5), [-x]) for x in variables])
+
+
 def _formula_for(rng, author):
+    if author == "walk with spans":
+        return _covering_formula(rng)
     if author == "cores with rows":
         return row_formula(rng, "rows")
     if author == "linear with rows":  # On an open range, its search need not end.

@@ -15,7 +15,7 @@ from tests.forgery.invariant import Invariant
 from tests.forgery.moves import Moves
 from tests.forgery.row_formulas import NEAR
 from tests.forgery.row_moves import RowMoves
-from tests.support.weighing import duplicate
+from tests.support.weighing import duplicate, random_literal
 
 
 def claim(state):
@@ -137,6 +137,22 @@ class Walk:
             if low < high:
                 return at_most(variable, (low + high) // 2)
         return None
+
+
+class SpanWalk(Walk):
+    """Its search cites whole spans, of which the compiled replay keeps shorter copies."""
+
+    def _charge_falsified(self):
+        spans = []
+        for number in sorted(self.state.clauses):
+            first = spans.pop().start if spans and spans[-1].stop == number else number
+            spans.append(range(first, number + 1))
+        rows = tuple((number, self.rng.randint(0, 1)) for number in self.state.rows)
+        for _ in range(2):
+            literal = random_literal(self.rng, self.state)
+            self.attempt(steps.Weigh(1, tuple(spans), rows, (), (literal,)))
+        self.attempt(steps.Weigh(1, tuple(spans), rows))
+        return super()._charge_falsified()
 
 
 def _reread(line, version):

@@ -10,6 +10,7 @@ from checker.fast import containers
 from checker.fast.running import NAME
 from tests.checker.fast.comparing import agreed
 from tests.checker.kernel.case import certificate, formula
+from tests.support.rows import with_rows
 
 UNITS = formula("1: 1, 1: 1, 2: -1, h: 2, 5: 1 -1, 0: 1, 3: ")
 # Enough learned clauses come and go for the arena to be compacted.
@@ -55,3 +56,26 @@ def test_a_forked_worker_cannot_change_the_words_of_its_parent():
     """
     result = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert result.stdout == "0 memoryview\n"
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("jobs", "excess"), [(1, 0), (2, 0), (2, 1)])
+def test_inputs_in_mapped_memory_outlast_its_growth(jobs, excess):
+    pairs = containers.MAPPED_WORDS // 24
+    units = with_rows([(0, 1)], [], soft=[(2, [1]), (2, [-1])] * pairs)
+    last = 2 * pairs
+    # Every clause is cited once in a scope. The halves then outgrow the arena's first size.
+    splits = [f"split w1 0 on 1 => {last + 2 * n + 1}" for n in range(2 * pairs - 2)]
+    script = [
+        f"chain w2 1 2 => 0; top {2 * pairs + excess}",
+        *[f"assume; weigh 1 3..{last} => 1>=0; leave"] * 2,
+        "assume",
+        *(f"core w2 {n} {n + 1}" for n in range(3, last, 2)),
+        *splits,
+        "leave; assume 1",
+        f"assume; weigh 1 3..{last}; close => 0; close => 1",
+        "conclude bounds 2 inf",
+    ]
+    verdict = agreed(units, certificate("; ".join(script)), jobs=jobs)
+    assert verdict.verified == (not excess), verdict.refusal
+    assert "from the start" not in verdict.checker

@@ -137,3 +137,19 @@ def test_a_row_of_an_inner_scope_leaves_no_copy_for_the_row_that_takes_its_place
 def test_a_variable_that_is_only_narrowed_keeps_its_term():
     formula = with_rows([(-1, 2)], [(HARD, [(1, 1)], 1)])
     assert refuses_only_the_last_line(formula, "assume 1<=1; assume; weigh 1 1*1")
+
+
+def test_a_span_that_outlives_a_clause_under_an_inputs_number_is_refused():
+    # Splitting the empty clause adds the soft units 2 and 3, and changes the weight of no record.
+    formula = with_rows([(0, 1)], [], soft=[(1, [1]), (0, [1]), (0, [1]), (1, [])])
+    inner = "assume; split w1 0 on 1 => 2; weigh 1 1..3 => 1>=0; leave"
+    assert refuses_only_the_last_line(formula, f"assume; {inner}; weigh 1 1..3 => 1>=0")
+
+
+@pytest.mark.parametrize("value", [-(10**9), -2, -1, 0, 1, 2, 10**9])
+@pytest.mark.parametrize("coefficient", [3, 2**61, 2**70])
+@pytest.mark.parametrize("step", ["weigh 1 1*1", "core h 1"])
+def test_a_fixed_term_of_any_size_counts_in_full(value, coefficient, step):
+    formula = with_rows([(-(10**9), 10**9), (0, 1)], [(HARD, [(coefficient, 1), (1, 2)], 0)])
+    script = f"assume 1>={value} 1<={value}; assume; {step}"
+    assert accepts(formula, certificate(script).splitlines()) == (value < 0)
