@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from checker.foreign.proposal import Listener
     from checker.replay import Observer
     from checker.workers import Scheduler
+else:
+    Scheduler = object  # So that the hints of `check` resolve without loading the workers.
 
 Replay: TypeAlias = Literal["auto", "reference", "fast"]
 # A file, or a list of its lines, as PySAT's `get_proof()` returns.

@@ -11,6 +11,7 @@ from decimal import Decimal
 import pytest
 
 import certify
+import checker
 from formats import Clause, Literal, Problem, quick_typing, write_formula
 
 
@@ -49,7 +50,7 @@ def test_a_named_tuple_is_pickled_by_its_name():
 @pytest.mark.parametrize(
     "function",
     [
-        *(certify.solve, certify.explain, certify.refute, certify.whatif),
+        *(checker.check, certify.solve, certify.explain, certify.refute, certify.whatif),
         *(write_formula, Problem.minimize, Problem.maximize),
     ],
 )

@@ -135,8 +135,8 @@ class Engine:
     def _find_first_model(self, components: list[Component]) -> None:
         """Solves the hard clauses of one component after another, so that each call stays short."""
         for component in components:
-            if len(components) > 1:
-                self.internal.focus(component.atoms)
+            if len(components) > 1 or self.run.seed:
+                self.internal.focus(self._rotated(component.atoms))
             self.best.is_whole = component is components[-1]
             self.best.begin(component.atoms, component.places)
             if (core := self.finder.find()) is not None:
