@@ -71,7 +71,7 @@ class Finder:
     def _solve(self, easy_only: bool, meanwhile: Callable[[], None]) -> int:
         internal = self.internal
         internal.tidy()
-        before, work_before = internal.solver.conflicts, internal.work()
+        before = internal.solver.conflicts
         patience = EASY_CONFLICTS if easy_only else self.turns.first()
         answer = internal.solve_from(self.start, patience)
         self.was_hard = internal.solver.conflicts - before > HARD_CONFLICTS
@@ -79,8 +79,6 @@ class Finder:
             self.start += 3 * internal.passed // 4
         if answer == UNDECIDED and not easy_only:
             answer = self._solve_hard_call(internal.live_assumptions(), meanwhile)
-        work, conflicts = internal.work() - work_before, internal.solver.conflicts - before
-        self.minimiser.note_finding(work, conflicts)
         return answer
 
     def _solve_hard_call(self, wanted: list[int], meanwhile: Callable[[], None]) -> int:

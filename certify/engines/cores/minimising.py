@@ -6,11 +6,9 @@ from certify.engines.common.sat.constants import SATISFIABLE, UNSATISFIABLE
 from certify.engines.cores.internal_solver import UNLIMITED, InternalSolver
 from formats.quick_typing import NamedTuple
 
-# One call of `Minimiser.trial` may have LEAST_TRIAL_CONFLICTS, plus the conflicts that recent cores
-# took to find divided by TRIAL_DIVISOR, but no more than MOST_TRIAL_CONFLICTS.
-LEAST_TRIAL_CONFLICTS = 60
-MOST_TRIAL_CONFLICTS = 1000
-TRIAL_DIVISOR = 12
+# The most conflicts in one call of `Minimiser.trial`. Smaller budgets, here and in QUICK_WORK, save
+# a tenth on many formulas. But on some, the larger cores make the whole run ten times as long.
+TRIAL_CONFLICTS = 500
 # The range within which the budget of such a call adapts, in the solver's ticks.
 LEAST_TRIAL_WORK = 3000
 MOST_TRIAL_WORK = 3_000_000
@@ -18,11 +16,8 @@ MOST_TRIAL_WORK = 3_000_000
 # is only assigning the atoms of a large formula. The budget then falls quickly.
 LONG_TRIAL_WORK = 100_000
 SPARSE_CONFLICT_WORK = 3000
-# On one core, `quickly` may spend LEAST_QUICK_WORK of the solver's ticks, plus those that recent
-# cores took to find divided by QUICK_DIVISOR, but no more than MOST_QUICK_WORK.
-LEAST_QUICK_WORK = 1_200_000
-MOST_QUICK_WORK = 10_000_000
-QUICK_DIVISOR = 3
+# The solver's ticks that `quickly` may spend on one core.
+QUICK_WORK = 10_000_000
 # `quickly` gives up once this many literals in a row could not be dropped.
 QUICK_FAILURES = 10
 # A core that was hard to find is allowed this many times as many failures.
@@ -65,22 +60,11 @@ class Backoff:
 
 
 class Minimiser:
-    """A small core pays by making later cores easier to find.
-
-    So the budgets follow what the recent searches for a core have cost.
-    """
-
     def __init__(self, internal: InternalSolver, counts: Counter[str]) -> None:
         self.internal = internal
         self.counts = counts
         self.backoff = Backoff()
         self.trial_work = MOST_TRIAL_WORK
-        self.finding_work = self.finding_conflicts = 0
-
-    def note_finding(self, work: int, conflicts: int) -> None:
-        """Takes in the effort of a search for a core. That of earlier ones fades by halves."""
-        self.finding_work = max(self.finding_work // 2, work)
-        self.finding_conflicts = max(self.finding_conflicts // 2, conflicts)
 
     def trial(self, assumptions: list[int]) -> Core | bool:
         """Makes a short SAT call. Returns a core, or else whether it found a model.
@@ -90,9 +74,8 @@ class Minimiser:
         """
         internal, before = self.internal, self.internal.work()
         conflicts_before = internal.solver.conflicts
-        allowed = LEAST_TRIAL_CONFLICTS + self.finding_conflicts // TRIAL_DIVISOR
         answer = internal.solve(
-            assumptions, min(allowed, MOST_TRIAL_CONFLICTS), self.trial_work + 4 * len(assumptions)
+            assumptions, TRIAL_CONFLICTS, self.trial_work + 4 * len(assumptions)
         )
         if answer == UNSATISFIABLE:
             needed = 4 * (internal.work() - before)
@@ -120,8 +103,7 @@ class Minimiser:
         untried = sorted(core.literals, key=lambda each: (weights[each], abs(each)), reverse=True)
         needed: list[int] = []
         failures, stride, tight = 0, 1, False
-        allowed = min(LEAST_QUICK_WORK + self.finding_work // QUICK_DIVISOR, MOST_QUICK_WORK)
-        end = self.internal.work() + allowed
+        end = self.internal.work() + QUICK_WORK
         while untried and len(untried) + len(needed) > 1:
             if failures == patience or self.internal.work() > end:
                 break
