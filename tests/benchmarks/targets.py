@@ -55,6 +55,7 @@ def _definitions(results):
     yield "Integer programs: time ÷ HiGHS's", 1, _mean_ratio("HiGHS"), integer
     yield "The same, without the new families", 1, _mean_ratio("HiGHS"), seen
     yield "Integer programs: time with checking ÷ SCIP's", 0.5, _mean_ratio("SCIP"), integer
+    yield "The same, without the new families", 0.5, _mean_ratio("SCIP"), seen
     slow = solved_by(integer, OURS, SLOW)
     title = f"Integer programs that take {SLOW} s or more: check ÷ solve"
     yield title, 0.25, lambda files: _mean([x.check_ratio() for x in files]), slow

@@ -21,9 +21,12 @@ ROUND_ROWS = 500  # violated rows that enter in one round
 ROW_AGE = 3  # solutions after which a cut with no multiplier leaves
 FIRST_PHASE = 15 * MILLISECOND  # of cutting. Each later phase may take twice as long as the last.
 MOST_PHASES = 9
-SEARCH_SHARE = 3  # of a phase's length, for the try of the tree that follows it
+# The try of the tree that follows a phase takes this share of the phase's length. Many trees are
+# small, so it takes at least LEAST_TRY.
+SEARCH_SHARE = 0.7
+LEAST_TRY = 100 * MILLISECOND
 # A round of cuts, and a phase, is useful if it gains this share of what all cuts have gained.
-USEFUL_ROUND = 0.04
+USEFUL_ROUND = 0.02
 USEFUL_PHASE = 0.015
 STRONG_PHASE = 0.3  # after a phase that gains more, the tree is not tried yet
 IDLE_ROUNDS = 3  # rounds in a row that are not useful, before a phase ends
@@ -70,7 +73,7 @@ class Root:
                 if not self._has_gained(before, USEFUL_PHASE):
                     break
                 if not self._has_gained(before, STRONG_PHASE):
-                    self._try_tree(int(SEARCH_SHARE * work))
+                    self._try_tree(max(LEAST_TRY, int(SEARCH_SHARE * work)))
                 work *= 2
         except Closed:
             return True
