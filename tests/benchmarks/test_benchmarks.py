@@ -276,9 +276,9 @@ def test_each_target_has_its_figure():
     ]
     found = targets(results)
     figures = [line.split(" | ")[2] for line in found.table.splitlines()[2:]]
-    integer, large, dense = figures[:7], figures[10:13], figures[15:]
+    integer, large, dense = figures[:8], figures[11:14], figures[16:]
     assert integer[:5] == ["**1 of 2**", "1 of 1", "0.25 on 1", "0.25 on 1", "0.30 on 1"]
-    assert integer[5:] == ["**0.50 on 1**", "**0.50: small**"]
+    assert integer[5:] == ["0.30 on 1", "**0.50 on 1**", "**0.50: small**"]
     assert large == ["**2.00**", "11.00", "11.00"]
     assert dense == ["**2.50**", "0.25 on 1", "0.25: small"]
     assert found.missed and not targets(results[-1:]).missed
