@@ -13,12 +13,13 @@ from itertools import count
 
 from certify.engines.cores.internal_solver import InternalSolver
 
-# The conflicts that the internal solver gets on a call before CaDiCaL joins in.
+# The conflicts that the internal solver gets at the start of a call, while CaDiCaL leads.
 INTERNAL_CONFLICTS = 3000
-# While the internal solver leads, each of its turns is this many times as long as that.
+# While the internal solver leads, each of its turns is this many times as long, the first included.
 LEADING_FACTOR = 6
-# It keeps the lead for LEAST_LEADING_TURNS, and then for as many conflicts as it had before the
-# call times HEAD_START, but for no more than MOST_LEADING_TURNS.
+# After its first turn in a call, the internal solver leads for at least LEAST_LEADING_TURNS more.
+# Its earlier work earns it further turns, worth HEAD_START times the conflicts of all earlier
+# calls, up to MOST_LEADING_TURNS in all. A large formula gets fewer.
 LEAST_LEADING_TURNS = 1
 MOST_LEADING_TURNS = 8
 HEAD_START = 2

@@ -12,6 +12,7 @@ from certify.engines.linear.integer.node import Node
 def tightened_rows(node: Node) -> dict[int, Cut]:
     """By index, a stronger row for each that has one."""
     matrix, domain = node.program.matrix, node.domain
+    # Fixed columns go first, since their coefficients would hide a divisor that the others share.
     if domain.trail_size:
         matrix.rewrite(domain.limits, {})
     loose = filter(matrix.number, domain.loose(range(node.program.cutoff_index)))
